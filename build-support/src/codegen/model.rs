@@ -1,0 +1,333 @@
+//! Decides the types of the typed syntax tree, and their names.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use spinney::internal::{Production, Shape, SymbolId, SymbolKind};
+use spinney_front::ast::{Attribute, Operator, Term};
+use spinney_normalizer::Grammar;
+
+use super::names::{Scope, camel, snake, spell};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Type {
+    Text,
+    Character,
+    /// A node of which nothing is known before the parse, or that no text has.
+    Node,
+    List(Box<Type>),
+    Option(Box<Type>),
+    Tuple(Vec<Type>),
+    Enum(SymbolId),
+}
+
+pub(super) struct Enum<'a> {
+    pub name: String,
+    /// Where the types of its constructors are.
+    pub module: String,
+    pub variants: Vec<Variant<'a>>,
+    /// Productions that only put brackets round the same sort, with the position of what is inside.
+    pub brackets: Vec<(&'a Production, usize)>,
+}
+
+pub(super) struct Variant<'a> {
+    pub name: String,
+    /// Several, if they have one constructor and differ only in their literals.
+    pub productions: Vec<&'a Production>,
+    pub payload: Payload,
+}
+
+pub(super) enum Payload {
+    /// The child at a position, which is of this enum.
+    Child(usize, SymbolId),
+    Constructor(Vec<Accessor>),
+}
+
+pub(super) struct Accessor {
+    pub name: String,
+    /// For a token, which has no span of its own: the name of the accessor for that.
+    pub span: Option<String>,
+    pub position: usize,
+    pub symbol: SymbolId,
+    pub ty: Type,
+}
+
+pub(super) struct Model<'a> {
+    grammar: &'a Grammar,
+    pub enums: BTreeMap<SymbolId, Enum<'a>>,
+}
+
+impl<'a> Model<'a> {
+    /// `scope` has the names of the module that are taken already.
+    pub fn new(grammar: &'a Grammar, roots: &[SymbolId], scope: &mut Scope) -> Self {
+        let mut model = Self { grammar, enums: BTreeMap::new() };
+        let (mut pending, mut seen) = (roots.to_vec(), BTreeSet::new());
+        while let Some(id) = pending.pop().map(|id| model.original(id)) {
+            if !grammar.syntax.symbols[id].kind.is_leaf() && model.ty(id) != Type::Node && seen.insert(id) {
+                pending.extend(model.productions(id).flat_map(|production| &production.symbols));
+            }
+        }
+        // The names that the author spelled as Rust would come first, so that no other can take them.
+        let mut symbols: Vec<SymbolId> = seen.into_iter().filter(|&id| model.ty(id) == Type::Enum(id)).collect();
+        symbols.sort_by_key(|&id| (*grammar.syntax.symbols[id].name != model.title(id), !grammar.syntax.is_named(id)));
+        for id in symbols {
+            let name = scope.claim(&model.title(id), "Sort");
+            let own = Enum { module: scope.claim(&snake(&name), "sort"), name, ..model.variants(id) };
+            model.enums.insert(id, own);
+        }
+        model
+    }
+
+    fn original(&self, id: SymbolId) -> SymbolId {
+        self.grammar.symbols[id].original
+    }
+
+    fn productions(&self, id: SymbolId) -> impl Iterator<Item = &'a Production> + Clone + use<'a> {
+        self.grammar.syntax.productions_of(id).filter(|production| !production.reject)
+    }
+
+    /// The children that are no literals, with their positions among all children.
+    fn members(&self, production: &Production) -> Vec<(usize, SymbolId)> {
+        let syntax = &self.grammar.syntax;
+        let children = syntax.visible(production).map(|child| self.original(child)).enumerate();
+        children.filter(|&(_, child)| syntax.symbols[child].kind != SymbolKind::Literal).collect()
+    }
+
+    pub fn ty(&self, id: SymbolId) -> Type {
+        let (id, syntax) = (self.original(id), &self.grammar.syntax);
+        let symbol = &syntax.symbols[id];
+        let productions: Vec<&Production> =
+            if symbol.kind.is_leaf() { Vec::new() } else { self.productions(id).collect() };
+        let last = |production: &Production| syntax.visible(production).last();
+        let is_text = |child: SymbolId| matches!(syntax.symbols[child].kind, SymbolKind::Literal | SymbolKind::Lexical);
+        match (&symbol.kind, &productions[..]) {
+            (SymbolKind::Class(_), _) => Type::Character,
+            (SymbolKind::Literal | SymbolKind::Lexical | SymbolKind::Variable, _) => Type::Text,
+            (_, all) if symbol.is_pending() || all.iter().all(|production| self.bracket(production).is_some()) => {
+                Type::Node
+            }
+            (SymbolKind::List, [.., more]) if more.symbols.len() == 1 => self.ty(more.symbols[0]),
+            (SymbolKind::List, [.., more]) => {
+                Type::List(more.symbols.last().map_or(Type::Node, |&item| self.ty(item)).into())
+            }
+            (SymbolKind::Option, [_, some]) if some.shape == Shape::Some => {
+                Type::Option(last(some).map_or(Type::Node, |item| self.ty(item)).into())
+            }
+            (SymbolKind::Group, [only]) if symbol.productions.len() == 1 && self.members(only).len() <= 12 => {
+                let mut members: Vec<Type> =
+                    self.members(only).into_iter().map(|(_, member)| self.ty(member)).collect();
+                if members.len() == 1 { members.remove(0) } else { Type::Tuple(members) }
+            }
+            (SymbolKind::Alternative, all)
+                if all.iter().all(|side| side.shape == Shape::Choice && last(side).is_some_and(is_text)) =>
+            {
+                Type::Text
+            }
+            _ => Type::Enum(id),
+        }
+    }
+
+    /// The child that a production adds no node to: that of an injection or of brackets.
+    fn passed_child(&self, production: &Production) -> Option<(usize, SymbolId)> {
+        let is_bracket = self.grammar.origins[production.origin].attributes.contains(&Attribute::Bracket);
+        let [only] = self.members(production)[..] else { return None };
+        (production.constructor().is_none() && (is_bracket || self.grammar.syntax.visible(production).count() == 1))
+            .then_some(only)
+    }
+
+    fn bracket(&self, production: &Production) -> Option<usize> {
+        self.passed_child(production)
+            .filter(|&(_, child)| child == self.original(production.result))
+            .map(|(position, _)| position)
+    }
+
+    /// Whether a value of `outer` would hold one of `inner`, were every passed child a payload.
+    fn holds(&self, outer: SymbolId, inner: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![outer], BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            if let Type::Enum(id) = self.ty(id)
+                && seen.insert(id)
+            {
+                pending.extend(self.productions(id).filter_map(|production| Some(self.passed_child(production)?.1)));
+            }
+        }
+        seen.contains(&inner)
+    }
+
+    /// A symbol's name in camel case.
+    pub fn title(&self, id: SymbolId) -> String {
+        match self.grammar.syntax.symbols[id].kind {
+            SymbolKind::Start => "Root".to_owned(),
+            _ => title(&self.grammar.symbols[id].term),
+        }
+    }
+
+    fn variants(&self, id: SymbolId) -> Enum<'a> {
+        let mut own = Enum { name: String::new(), module: String::new(), variants: Vec::new(), brackets: Vec::new() };
+        let mut productions: Vec<&Production> = self.productions(id).collect();
+        productions.retain(|&production| {
+            self.bracket(production).map(|position| own.brackets.push((production, position))).is_none()
+        });
+        let mut twins: Vec<Vec<&Production>> = Vec::new();
+        for production in productions {
+            let is_twin = |other: &Production| {
+                declared_name(production).is_some()
+                    && other.shape == production.shape
+                    && self.signature(other) == self.signature(production)
+            };
+            match twins.iter_mut().find(|twins| is_twin(twins[0])) {
+                Some(twins) => twins.push(production),
+                None => twins.push(vec![production]),
+            }
+        }
+        let productions: Vec<&Production> = twins.iter().map(|twins| twins[0]).collect();
+        // Declared names are claimed first, so that no derived name can take them.
+        let mut order: Vec<usize> = (0..productions.len()).collect();
+        order.sort_by_key(|&index| declared_name(productions[index]).is_none());
+        let (mut scope, mut names) = (Scope::default(), vec![String::new(); productions.len()]);
+        for index in order {
+            let production = productions[index];
+            let mut name = declared_name(production).unwrap_or_else(|| self.derived_name(production));
+            // A second production of one name is told apart by the first symbol that the other does not have.
+            if let Some(other) = names.iter().position(|known| *known == name) {
+                let titles = |production| self.grammar.syntax.visible(production).map(|child| self.title(child));
+                let others: BTreeSet<String> = titles(productions[other]).collect();
+                name.extend(titles(production).find(|title| !others.contains(title)));
+            }
+            names[index] = scope.claim(&name, "N");
+        }
+        for (productions, name) in twins.into_iter().zip(names) {
+            let production = productions[0];
+            let child = self.passed_child(production).and_then(|(position, child)| match self.ty(child) {
+                Type::Enum(inner) if !self.holds(inner, id) => Some(Payload::Child(position, inner)),
+                _ => None,
+            });
+            own.variants.push(Variant {
+                name,
+                productions,
+                payload: child.unwrap_or_else(|| Payload::Constructor(self.accessors(production))),
+            });
+        }
+        own
+    }
+
+    fn signature(&self, production: &Production) -> Vec<(String, usize, Type)> {
+        self.accessors(production).into_iter().map(|accessor| (accessor.name, accessor.position, accessor.ty)).collect()
+    }
+
+    /// After its words; else its punctuation, brackets last; else its children.
+    fn derived_name(&self, production: &Production) -> String {
+        let syntax = &self.grammar.syntax;
+        let (literals, others): (Vec<SymbolId>, Vec<SymbolId>) =
+            syntax.visible(production).partition(|&child| syntax.symbols[child].kind == SymbolKind::Literal);
+        let having = |test: fn(char) -> bool| -> Vec<SymbolId> {
+            literals
+                .iter()
+                .copied()
+                .filter(|&literal| syntax.symbols[literal].name.trim_matches(['"', '\'']).contains(test))
+                .collect()
+        };
+        let candidates = [
+            having(char::is_alphanumeric),
+            having(|c| !"()[]{},;".contains(c)),
+            literals.iter().copied().take(1).collect(),
+            others,
+        ];
+        let Some(chosen) = candidates.into_iter().find(|symbols| !symbols.is_empty()) else {
+            return "Empty".to_owned();
+        };
+        let name: String = chosen.into_iter().take(4).map(|child| self.title(child)).collect();
+        let pairs = [("LParen", "Parens"), ("LBracket", "Brackets"), ("LBrace", "Braces")];
+        pairs.iter().find(|pair| pair.0 == name && literals.len() > 1).map_or(name, |pair| pair.1.to_owned())
+    }
+
+    fn accessors(&self, production: &Production) -> Vec<Accessor> {
+        let syntax = &self.grammar.syntax;
+        let labels = &self.grammar.origins[production.origin].labels;
+        let children = production
+            .symbols
+            .iter()
+            .enumerate()
+            .filter(|&(_, &child)| syntax.symbols[child].kind != SymbolKind::Layout);
+        let wanted = children.enumerate().filter_map(|(position, (index, &child))| {
+            let label = labels.get(index).cloned().flatten().map(|label| snake(&spell(&label)));
+            let is_literal = syntax.symbols[child].kind == SymbolKind::Literal;
+            let name =
+                label.clone().or_else(|| (!is_literal).then(|| snake(&field(&self.grammar.symbols[child].term))))?;
+            Some((label.is_none(), name, position, child))
+        });
+        let mut wanted: Vec<(bool, String, usize, SymbolId)> = wanted.collect();
+        let names: Vec<String> = wanted.iter().map(|own| own.1.clone()).collect();
+        for (index, (is_derived, name, ..)) in wanted.iter_mut().enumerate() {
+            let before = names[..index].iter().filter(|other| *other == name).count();
+            if *is_derived && names.iter().filter(|other| *other == name).count() > 1 {
+                name.push_str(&(before + 1).to_string());
+            } else if ["node", "span"].contains(&name.as_str()) {
+                name.push('_');
+            }
+        }
+        wanted.sort_by_key(|own| own.0);
+        let mut scope = Scope::with(&["node", "span"]);
+        let accessor = |(_, name, position, symbol): (bool, String, usize, SymbolId)| Accessor {
+            name: scope.claim(&name, "child"),
+            span: None,
+            position,
+            symbol,
+            ty: self.ty(symbol),
+        };
+        let mut accessors: Vec<Accessor> = wanted.into_iter().map(accessor).collect();
+        accessors.sort_by_key(|accessor| accessor.position);
+        for accessor in accessors.iter_mut().filter(|accessor| matches!(accessor.ty, Type::Text | Type::Character)) {
+            accessor.span = Some(
+                scope.claim(&format!("{}_span", accessor.name.trim_start_matches("r#").trim_end_matches('_')), ""),
+            );
+        }
+        accessors
+    }
+}
+
+/// A constructor's name, unless it is only a pattern, as in classic SDF, or the sort's own, as in BNF.
+fn declared_name(production: &Production) -> Option<String> {
+    let Shape::Constructor(name) = &production.shape else { return None };
+    (!name.split(' ').any(|word| word == "_")).then(|| spell(name)).filter(|name| !name.is_empty())
+}
+
+fn title(term: &Term) -> String {
+    let joined = |terms: &[Term], separator| terms.iter().map(title).collect::<Vec<_>>().join(separator);
+    match term {
+        Term::Sort(name) | Term::Word(name) | Term::Literal(name) | Term::CaseInsensitive(name) => spell(name),
+        Term::Applied(name, arguments) => camel(name) + &joined(arguments, ""),
+        Term::Class(_) => "Char".to_owned(),
+        Term::Parameter(_) | Term::Layout | Term::Start => camel(&term.to_string()),
+        Term::Leveled(spinney_front::ast::Level::Variable, _) => "MetaVar".to_owned(),
+        Term::Leveled(_, inner) => title(inner),
+        // The item of a list that has productions of its own.
+        Term::Compound(Operator::Alternative, only) if only.len() == 1 => joined(only, "") + "Item",
+        Term::Compound(Operator::Alternative, sides) => joined(sides, "Or"),
+        Term::Compound(Operator::Optional, item) => "Optional".to_owned() + &joined(item, ""),
+        Term::Compound(Operator::List(_), operands) => joined(&operands[..1], "") + "List",
+        Term::Compound(_, members) => joined(members, ""),
+    }
+}
+
+/// What to call a child that has no label: after its sort, in the plural for a list.
+fn field(term: &Term) -> String {
+    match term {
+        Term::Leveled(_, inner) => field(inner),
+        Term::Compound(Operator::Optional, item) => field(&item[0]),
+        Term::Compound(Operator::List(_), operands) => {
+            let item = field(&operands[0]);
+            match item.strip_suffix('y') {
+                Some(stem) if !stem.ends_with(['a', 'e', 'o', 'u']) => format!("{stem}ies"),
+                _ if item.ends_with(['s', 'x']) => item + "List",
+                _ => item + "s",
+            }
+        }
+        Term::Compound(Operator::Sequence | Operator::Tuple, members)
+            if members.iter().any(|member| !member.is_literal()) =>
+        {
+            members.iter().filter(|member| !member.is_literal()).map(field).collect()
+        }
+        Term::Compound(Operator::Alternative, sides) if sides.len() > 3 => "Choice".to_owned(),
+        _ => title(term),
+    }
+}

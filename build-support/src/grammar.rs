@@ -1,0 +1,255 @@
+//! The options of a grammar, and what can be made from it.
+
+use std::path::PathBuf;
+
+use spinney::Parser;
+use spinney_front::{FileId, Root};
+
+use crate::diagnostics::{Diagnostic, Error};
+use crate::libraries::Finder;
+use crate::pipeline::Purpose;
+use crate::rules::Rules;
+use crate::script;
+
+/// A grammar in SDF2, classic SDF or plain BNF, and how to compile it. The dialect is recognised from the text.
+///
+/// ```no_run
+/// use spinney_build::Grammar;
+///
+/// Grammar::new("grammar/Java.sdf").include("vendor/sdf").start("CompilationUnit").build().unwrap();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a grammar does nothing until it is built or compiled"]
+pub struct Grammar {
+    pub(crate) root: Root,
+    pub(crate) include: Vec<PathBuf>,
+    pub(crate) texts: Vec<String>,
+    pub(crate) module: Option<String>,
+    pub(crate) starts: Vec<String>,
+    pub(crate) name: Option<String>,
+    pub(crate) lexer: Option<Lexer>,
+    pub(crate) engine: Engine,
+    pub(crate) lookahead: Lookahead,
+    pub(crate) encoding: Option<String>,
+    pub(crate) max_states: usize,
+    pub(crate) crate_folder: Option<PathBuf>,
+}
+
+/// What cuts a text into tokens. Without one, SDF2 is scannerless and the other dialects use the generated lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lexer {
+    /// A lexer made from the lexical syntax, which must be regular. It takes the longest match and skips layout.
+    Generated,
+    /// Your own. The tokens are the literals, the lexical sorts, and the sorts that are declared and not defined.
+    External,
+}
+
+/// The parsing algorithm. Both give the same trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Generalised LR, the fast one.
+    #[default]
+    Glr,
+    /// Generalised LL: no tables to generate, any sort as the start, and parameterised nonterminals without end.
+    /// The runtime needs its `gll` feature.
+    Gll,
+}
+
+/// How the LR tables use the next token. All give the same trees; the stronger ones fork less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lookahead {
+    /// LR(0).
+    Lr0,
+    /// SLR(1).
+    Slr,
+    /// LALR(1).
+    #[default]
+    Lalr,
+    /// Canonical LR(1), which can have many more states.
+    Lr1,
+}
+
+impl Grammar {
+    /// The grammar in a file. A build script runs in its crate's folder.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self::with_root(Root::File(path.into()))
+    }
+
+    /// The grammar in a string.
+    pub fn from_text(text: impl Into<String>) -> Self {
+        Self::with_root(Root::Text(text.into()))
+    }
+
+    /// A grammar that was put together in code.
+    pub fn from_rules(rules: &Rules) -> Self {
+        Self::from_text(rules.to_string())
+    }
+
+    fn with_root(root: Root) -> Self {
+        Self {
+            root,
+            include: Vec::new(),
+            texts: Vec::new(),
+            module: None,
+            starts: Vec::new(),
+            name: None,
+            lexer: None,
+            engine: Engine::default(),
+            lookahead: Lookahead::default(),
+            encoding: None,
+            max_states: 100_000,
+            crate_folder: None,
+        }
+    }
+
+    /// Adds a folder to search for imports, or a `definition` file to take them from.
+    pub fn include(mut self, path: impl Into<PathBuf>) -> Self {
+        self.include.push(path.into());
+        self
+    }
+
+    /// Adds modules in a string, for the grammar to import.
+    pub fn include_text(mut self, text: impl Into<String>) -> Self {
+        self.texts.push(text.into());
+        self
+    }
+
+    /// Lets imports come from the grammar libraries that the crate in or above this folder depends on.
+    ///
+    /// This runs Cargo, and only if an import is not found elsewhere. [`Grammar::build`] does it for its own crate.
+    pub fn libraries_of(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.crate_folder = Some(folder.into());
+        self
+    }
+
+    /// Chooses the top module of a `definition` file.
+    pub fn module(mut self, name: impl Into<String>) -> Self {
+        self.module = Some(name.into());
+        self
+    }
+
+    /// Makes a sort a start symbol, in place of the declared ones. Call it once for each.
+    pub fn start(mut self, sort: impl Into<String>) -> Self {
+        self.starts.push(sort.into());
+        self
+    }
+
+    /// Names the module for `include_grammar!`. The default is the file's name in lower case or in snake case.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Parses tokens from a lexer, not characters.
+    pub fn lexer(mut self, lexer: Lexer) -> Self {
+        self.lexer = Some(lexer);
+        self
+    }
+
+    /// Chooses the parsing algorithm.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Chooses the kind of LR table.
+    pub fn lookahead(mut self, lookahead: Lookahead) -> Self {
+        self.lookahead = lookahead;
+        self
+    }
+
+    /// Names the encoding of the grammar files that are not UTF-8 and have no byte-order mark, such as `latin2`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// Bounds the states of the LR automaton, and those of the scanners. The default is 100,000 each.
+    pub fn max_states(mut self, states: usize) -> Self {
+        self.max_states = states;
+        self
+    }
+
+    /// For build scripts: writes the tables and the typed syntax tree for `spinney::include_grammar!`.
+    ///
+    /// It tells Cargo of every file that it read and passes warnings on. Nothing is generated again unless a module,
+    /// an option or the build script has changed.
+    ///
+    /// # Errors
+    /// The grammar has errors, or the output cannot be written. No output is left behind.
+    pub fn build(&self) -> Result<(), Error> {
+        script::build(self)
+    }
+
+    /// Reads and checks the grammar without generating tables, and returns its warnings.
+    ///
+    /// # Errors
+    /// The grammar has errors.
+    pub fn check(&self) -> Result<Vec<Diagnostic>, Error> {
+        Ok(self.analyze(Purpose::Checking)?.warnings())
+    }
+
+    /// Generates the tables.
+    ///
+    /// # Errors
+    /// The grammar has errors, or is past a limit.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let analysis = self.analyze(Purpose::Checking)?;
+        Ok(Compiled { bytes: analysis.tables()?.to_bytes(), warnings: analysis.warnings() })
+    }
+
+    /// Generates a parser. Warnings are not looked for.
+    ///
+    /// # Errors
+    /// The grammar has errors, or is past a limit; or it is for the GLL engine and the `gll` feature is off.
+    pub fn parser(&self) -> Result<Parser, Error> {
+        self.analyze(Purpose::Parsing)?.parser()
+    }
+
+    /// Internal. The top file's text, and this grammar with a search path that no edit of that text can change.
+    #[doc(hidden)]
+    pub fn pinned(&self) -> Result<(String, Self), Error> {
+        let finder = Finder::new(self.crate_folder.clone());
+        let loaded = self.load(&finder);
+        let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else { return Err(loaded.error()) };
+        let first = spinney_front::read(FileId(0), &loaded.sources[FileId(0)], &mut Vec::new())
+            .ok()
+            .and_then(|(_, modules)| modules.into_iter().next());
+        let mut pinned = Self { crate_folder: None, ..self.with_text(text.clone()) };
+        if let Root::File(path) = &self.root {
+            pinned.include.push(spinney_front::implied_root(path, &first.unwrap_or_default().name));
+        }
+        if !finder.consulted().is_empty() {
+            pinned.include.extend(finder.libraries().unwrap_or_default().into_iter().map(|library| library.folder));
+        }
+        Ok((text, pinned))
+    }
+
+    /// Internal. The same options for another text.
+    #[doc(hidden)]
+    pub fn with_text(&self, text: String) -> Self {
+        Self { root: Root::Text(text), ..self.clone() }
+    }
+}
+
+/// The tables of a grammar.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    bytes: Vec<u8>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// The table file, for [`Parser::from_bytes`]. The same grammar always gives the same bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The warnings, but for those about modules of a dependency.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}

@@ -1,0 +1,36 @@
+//! Compiles SDF grammars into parsers for the [`spinney`] runtime.
+//!
+//! In a build script, [`Grammar::build`] writes the tables and a typed syntax tree for `spinney::include_grammar!`:
+//!
+//! ```no_run
+//! spinney_build::Grammar::new("grammar/Calc.sdf").build().unwrap();
+//! ```
+//!
+//! At run time, [`Grammar::parser`] returns a parser at once, from a file, from text or from [`Rules`]:
+//!
+//! ```
+//! let parser = spinney_build::Grammar::from_text("list -> item list | item").parser()?;
+//! assert_eq!(parser.parse("item item")?.to_aterm(), r#"list("item",list("item"))"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod codegen;
+mod diagnostics;
+mod files;
+mod grammar;
+mod libraries;
+mod pipeline;
+mod rules;
+mod script;
+
+pub use self::diagnostics::{Diagnostic, Error, Location};
+pub use self::grammar::{Compiled, Engine, Grammar, Lexer, Lookahead};
+pub use self::rules::{Rule, Rules, Symbol};
+
+/// Internal to Spinney's crates. Nothing here is promised to stay.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codegen::generate;
+    pub use crate::files::replace;
+    pub use crate::pipeline::{Analysis, Purpose};
+}

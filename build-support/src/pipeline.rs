@@ -1,0 +1,168 @@
+//! Runs the stages in turn: load, normalise, generate.
+
+use std::sync::Arc;
+
+use spinney::Parser;
+use spinney::internal::{Lexicon, Tables};
+use spinney_front::{Definition, Diagnostics, Dialect, Kind, Request, Sources};
+use spinney_normalizer::{Options, normalize};
+use spinney_tablegen::TooLarge;
+
+use crate::diagnostics::{Diagnostic, Error};
+use crate::grammar::{Engine, Grammar, Lexer, Lookahead};
+use crate::libraries::Finder;
+
+/// The most instances of parameterised nonterminals in LR tables.
+const LR_INSTANCES: usize = 20_000;
+/// The most that are expanded for the GLL engine, where that has a use.
+const GLL_INSTANCES: usize = 200;
+
+/// What an analysis is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// No warnings are looked for.
+    Parsing,
+    /// Warnings are.
+    Checking,
+    /// Warnings are, and instances should have types.
+    Generating,
+}
+
+/// A grammar's modules, read and not yet normalised.
+pub(crate) struct Loaded {
+    pub sources: Arc<Sources>,
+    pub definition: Option<Definition>,
+    diagnostics: Diagnostics,
+}
+
+impl Loaded {
+    pub fn error(&self) -> Error {
+        Error { diagnostics: Diagnostic::all(&self.diagnostics, &self.sources) }
+    }
+}
+
+/// A grammar in normal form.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// The normal form.
+    pub normal: spinney_normalizer::Grammar,
+    /// The files.
+    pub sources: Arc<Sources>,
+    /// The name of the top module.
+    pub top: String,
+    pub(crate) options: Grammar,
+    diagnostics: Diagnostics,
+}
+
+impl Grammar {
+    /// Internal. Everything up to the tables.
+    #[doc(hidden)]
+    pub fn analyze(&self, purpose: Purpose) -> Result<Analysis, Error> {
+        self.normalize(self.load(&Finder::new(self.crate_folder.clone())), purpose)
+    }
+
+    pub(crate) fn load(&self, finder: &Finder) -> Loaded {
+        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::new());
+        let request = Request {
+            root: &self.root,
+            include: &self.include,
+            texts: &self.texts,
+            module: self.module.as_deref(),
+            encoding: self.encoding.as_deref(),
+            libraries: &|| finder.libraries(),
+        };
+        let definition = spinney_front::load(&request, &mut sources, &mut diagnostics);
+        Loaded { sources: Arc::new(sources), definition, diagnostics }
+    }
+
+    pub(crate) fn normalize(
+        &self,
+        Loaded { sources, definition, diagnostics }: Loaded,
+        purpose: Purpose,
+    ) -> Result<Analysis, Error> {
+        let failure = |diagnostics: &Diagnostics| Error { diagnostics: Diagnostic::all(diagnostics, &sources) };
+        let definition = definition.ok_or_else(|| failure(&diagnostics))?;
+        let lexicon = match self.lexer {
+            Some(Lexer::Generated) if definition.dialect == Dialect::Sdf2 => {
+                Some(Lexicon::LongestMatch { literals_win: false })
+            }
+            Some(Lexer::External) => Some(Lexicon::External),
+            _ => None,
+        };
+        let attempt = |instances| {
+            let options = Options {
+                starts: self.starts.clone(),
+                lexicon,
+                instances,
+                all_entries: self.engine == Engine::Gll,
+                lint: purpose != Purpose::Parsing,
+            };
+            let mut diagnostics = diagnostics.clone();
+            let normal =
+                normalize(&definition, &sources, &options, &mut diagnostics).ok_or_else(|| failure(&diagnostics))?;
+            Ok(Analysis {
+                normal,
+                sources: sources.clone(),
+                top: definition.top.clone(),
+                options: self.clone(),
+                diagnostics,
+            })
+        };
+        // Types are made for instances that exist, and so are the variants that carry a priority through injections.
+        let has_priorities = definition
+            .modules
+            .values()
+            .any(|module| !module.exports.priorities.is_empty() || !module.hiddens.priorities.is_empty());
+        match self.engine {
+            Engine::Glr => attempt(Some(LR_INSTANCES)),
+            Engine::Gll if purpose == Purpose::Generating || has_priorities => {
+                attempt(Some(GLL_INSTANCES)).or_else(|_: Error| attempt(None))
+            }
+            Engine::Gll => attempt(None),
+        }
+    }
+}
+
+impl Analysis {
+    /// The warnings to show.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        Diagnostic::all(&self.diagnostics, &self.sources)
+    }
+
+    /// The normal form, with automata if the engine needs them.
+    pub fn tables(&self) -> Result<Tables, Error> {
+        let syntax = self.normal.syntax.clone();
+        let automata = if self.options.engine == Engine::Gll { Vec::new() } else { self.automata(&syntax)? };
+        Ok(Tables { syntax, automata })
+    }
+
+    /// The LR automata of this normal form, or of one derived from it.
+    pub fn automata(&self, syntax: &spinney::internal::Syntax) -> Result<Vec<spinney::internal::Automaton>, Error> {
+        let lookahead = match self.options.lookahead {
+            Lookahead::Lr0 => spinney_tablegen::Lookahead::Lr0,
+            Lookahead::Slr => spinney_tablegen::Lookahead::Slr,
+            Lookahead::Lalr => spinney_tablegen::Lookahead::Lalr,
+            Lookahead::Lr1 => spinney_tablegen::Lookahead::Lr1,
+        };
+        let states = self.options.max_states;
+        spinney_tablegen::generate(syntax, spinney_tablegen::Options { lookahead, states }).map_err(|what| {
+            let raise =
+                "raise it with `--max-states` or `Grammar::max_states`, or use the GLL engine, which needs no tables";
+            let (message, help) = match what {
+                TooLarge::States => (format!("the LR automaton grows past the state limit of {states}"), raise),
+                TooLarge::Scanners => (format!("the scanners grow past the state limit of {states}"), raise),
+                TooLarge::Cells => (
+                    "the tables grow past the limit of 2^26 cells".to_owned(),
+                    "use weaker lookahead, or the GLL engine",
+                ),
+            };
+            let error = spinney_front::Diagnostic::error(Kind::Limit, message).help(help);
+            Error { diagnostics: Diagnostic::all(&[&self.diagnostics[..], &[error]].concat(), &self.sources) }
+        })
+    }
+
+    /// A parser for the grammar.
+    pub fn parser(&self) -> Result<Parser, Error> {
+        Parser::from_tables(self.tables()?).map_err(|error| Error::plain(error.to_string()))
+    }
+}

@@ -1,0 +1,125 @@
+//! What happens in a build script: outputs, and what Cargo is told.
+
+use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use heck::ToSnakeCase;
+use spinney_front::{Root, Sources};
+
+use crate::codegen::{generate, is_identifier};
+use crate::diagnostics::Error;
+use crate::files::replace;
+use crate::grammar::Grammar;
+use crate::libraries::Finder;
+use crate::pipeline::{Loaded, Purpose};
+
+/// The outputs that this run of the build script has made.
+static TAKEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+struct Outputs {
+    /// The code has the first name. Another, if any, includes it.
+    names: Vec<String>,
+    folder: PathBuf,
+}
+
+pub(crate) fn build(grammar: &Grammar) -> Result<(), Error> {
+    let out = std::env::var_os("OUT_DIR")
+        .ok_or_else(|| Error::plain("`Grammar::build` is for build scripts; elsewhere, use `Grammar::parser`"))?;
+    let outputs = Outputs::claim(grammar, Path::new(&out).join("spinney"))?;
+    let finder = Finder::for_build_script(grammar.crate_folder.clone());
+    let loaded = grammar.load(&finder);
+    let root = if let Root::File(path) = &grammar.root { Some(path.clone()) } else { None };
+    let read: BTreeSet<PathBuf> =
+        loaded.sources.iter().filter_map(|source| source.path.clone()).chain(root).chain(finder.consulted()).collect();
+    read.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+    let warnings = outputs.update(grammar, loaded).inspect_err(|_| outputs.remove())?;
+    warnings.lines().for_each(|line| println!("cargo:warning={line}"));
+    Ok(())
+}
+
+impl Outputs {
+    fn claim(grammar: &Grammar, folder: PathBuf) -> Result<Self, Error> {
+        let stem = if let Root::File(path) = &grammar.root {
+            path.file_stem().map(|stem| stem.to_string_lossy())
+        } else {
+            None
+        };
+        let lower = |stem: &str| stem.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "_");
+        let mut names = grammar
+            .name
+            .clone()
+            .map(|name| vec![name])
+            .or(stem.map(|stem| vec![lower(&stem), stem.to_snake_case()]))
+            .unwrap_or_default();
+        if !names.first().is_some_and(|name| is_identifier(name)) {
+            return Err(Error::plain(
+                "the grammar needs a name that is a Rust identifier; give it one with `Grammar::name`",
+            ));
+        }
+        let mut taken = TAKEN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if taken.contains(&folder.join(&names[0])) {
+            return Err(Error::plain(format!(
+                "two grammars are called `{}`; rename one with `Grammar::name`",
+                names[0]
+            )));
+        }
+        names.retain(|name| taken.insert(folder.join(name)));
+        Ok(Self { names, folder })
+    }
+
+    fn path(&self, name: &str, extension: &str) -> PathBuf {
+        self.folder.join(format!("{name}.{extension}"))
+    }
+
+    fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let code = self.names.iter().map(|name| self.path(name, "rs"));
+        ["stamp", "tbl"].into_iter().map(|extension| self.path(&self.names[0], extension)).chain(code)
+    }
+
+    fn remove(&self) {
+        self.files().for_each(|path| _ = std::fs::remove_file(path));
+    }
+
+    /// Returns the warnings. The stamp file has a hash of all inputs, then those.
+    fn update(&self, grammar: &Grammar, loaded: Loaded) -> Result<String, Error> {
+        let name = &self.names[0];
+        let hash = format!("{:016x}\n", fingerprint(grammar, &loaded.sources));
+        let stamp = std::fs::read_to_string(self.path(name, "stamp")).unwrap_or_default();
+        if let Some(warnings) =
+            stamp.strip_prefix(&hash).filter(|_| loaded.definition.is_some() && self.files().all(|path| path.is_file()))
+        {
+            return Ok(warnings.to_owned());
+        }
+        self.remove();
+        let analysis = grammar.normalize(loaded, Purpose::Generating)?;
+        let warnings: String = analysis
+            .warnings()
+            .iter()
+            .map(|warning| format!("{}\n", warning.to_string().replacen("warning", "", 1)))
+            .collect();
+        let write = |path: PathBuf, bytes: &[u8]| {
+            let written = std::fs::create_dir_all(&self.folder).and_then(|()| replace(&path, bytes));
+            written.map_err(|error| Error::plain(format!("cannot write {}: {error}", path.display())))
+        };
+        write(self.path(name, "tbl"), &analysis.tables()?.to_bytes())?;
+        write(self.path(name, "rs"), generate(&analysis, &format!("{name}.tbl")).as_bytes())?;
+        for other in &self.names[1..] {
+            write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
+        }
+        write(self.path(name, "stamp"), (hash + &warnings).as_bytes())?;
+        Ok(warnings)
+    }
+}
+
+/// The generator is part of the build script, so the script's own file stands for its version.
+fn fingerprint(grammar: &Grammar, sources: &Sources) -> u64 {
+    let script = std::env::current_exe()
+        .and_then(std::fs::metadata)
+        .and_then(|metadata| Ok((metadata.len(), metadata.modified()?)));
+    let mut hasher = DefaultHasher::new();
+    (format!("{grammar:?}"), script.unwrap_or((0, std::time::SystemTime::now()))).hash(&mut hasher);
+    sources.iter().for_each(|source| (&source.path, &source.text, source.is_dependency).hash(&mut hasher));
+    hasher.finish()
+}

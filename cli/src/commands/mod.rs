@@ -1,0 +1,10 @@
+//! One module for each command: its arguments, and `run`.
+
+pub mod ambiguities;
+pub mod check;
+pub mod compile;
+pub mod completions;
+pub mod inspect;
+pub mod parse;
+pub mod playground;
+pub mod test;

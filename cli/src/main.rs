@@ -1,0 +1,56 @@
+//! The `spinney` command.
+
+mod commands;
+mod options;
+mod playground;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::commands::{ambiguities, check, compile, completions, inspect, parse, test};
+
+/// Turns SDF grammars into parsers.
+#[derive(Parser)]
+#[command(
+    name = "spinney",
+    version,
+    after_help = "\
+Examples:
+  spinney check Calc.sdf
+  echo '1 + 2' | spinney parse Calc.sdf --format aterm
+  spinney compile Calc.sdf -o calc.tbl
+  spinney playground Calc.sdf
+
+Exit status: 0 on success, 1 if an input was refused, 2 for a bad grammar, table, option or file."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Compile(compile::Arguments),
+    Parse(parse::Arguments),
+    Check(check::Arguments),
+    Inspect(inspect::Arguments),
+    Test(test::Arguments),
+    Ambiguities(ambiguities::Arguments),
+    Playground(commands::playground::Arguments),
+    Completions(completions::Arguments),
+}
+
+fn main() -> ExitCode {
+    terminal::conclude(match Cli::parse().command {
+        Command::Compile(arguments) => compile::run(&arguments),
+        Command::Parse(arguments) => parse::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Ambiguities(arguments) => ambiguities::run(&arguments),
+        Command::Playground(arguments) => commands::playground::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    })
+}

@@ -1,0 +1,117 @@
+//! The playground's server.
+//!
+//! Grammars are compiled and run in a worker process, which is killed when a request takes too long. So no grammar can
+//! hang the server or crash it.
+
+mod answer;
+mod http;
+mod worker;
+
+use std::io::Write;
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde_json::json;
+use spinney_build::Grammar;
+
+use self::http::{Request, Response};
+use self::worker::Worker;
+pub use self::worker::work;
+use crate::terminal::{Failure, Outcome};
+
+const DEFAULT_PORT: u16 = 7878;
+const MOST_CONNECTIONS: usize = 64;
+
+pub struct Setup {
+    /// The name and text of the user's grammar.
+    pub own: Option<(String, String)>,
+    /// Its options and search path.
+    pub grammar: Grammar,
+    pub gll: bool,
+}
+
+pub fn serve(setup: &Setup, port: Option<u16>) -> Outcome {
+    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+    let listener = port.map_or_else(|| bind(DEFAULT_PORT).or_else(|_| bind(0)), bind);
+    let listener =
+        listener.map_err(|error| Failure::about(format_args!("cannot listen on port {}", port.unwrap_or(0)), error))?;
+    let server = Server {
+        setup,
+        port: listener.local_addr()?.port(),
+        worker: Mutex::default(),
+        connections: AtomicUsize::new(0),
+    };
+    writeln!(std::io::stdout(), "http://127.0.0.1:{}/", server.port)?;
+    std::thread::scope(|scope| {
+        loop {
+            let Ok((stream, _)) = listener.accept() else { continue };
+            if server.connections.load(Ordering::Relaxed) < MOST_CONNECTIONS {
+                server.connections.fetch_add(1, Ordering::Relaxed);
+                let server = &server;
+                scope.spawn(move || {
+                    server.connection(&stream);
+                    server.connections.fetch_sub(1, Ordering::Relaxed);
+                });
+            }
+        }
+    })
+}
+
+struct Server<'a> {
+    setup: &'a Setup,
+    port: u16,
+    worker: Mutex<Worker>,
+    connections: AtomicUsize,
+}
+
+impl Server<'_> {
+    fn connection(&self, stream: &TcpStream) {
+        let response = http::read(stream).and_then(|request| self.respond(&request));
+        response.unwrap_or_else(|refusal| refusal).send(stream);
+    }
+
+    fn respond(&self, request: &Request) -> Result<Response, Response> {
+        // A page elsewhere can send requests here, or point its own name at this address. It can fake neither header.
+        let hosts = ["127.0.0.1", "localhost"]
+            .map(|host| if self.port == 80 { host.to_owned() } else { format!("{host}:{}", self.port) });
+        let host = request
+            .header("host")
+            .filter(|host| hosts.iter().any(|own| own == host))
+            .ok_or(Response::refusal(403, "wrong Host"))?;
+        if request.header("origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host)) {
+            return Err(Response::refusal(403, "wrong Origin"));
+        }
+        Ok(match (request.method.as_str(), request.path.as_str()) {
+            ("GET", "/") => Response::ok("text/html", include_str!("../../assets/index.html")),
+            ("GET", "/style.css") => Response::ok("text/css", include_str!("../../assets/style.css")),
+            ("GET", "/app.js") => Response::ok("text/javascript", include_str!("../../assets/app.js")),
+            ("GET", "/editor.js") => Response::ok("text/javascript", include_str!("../../assets/editor.js")),
+            ("GET", "/outline.js") => Response::ok("text/javascript", include_str!("../../assets/outline.js")),
+            ("GET", "/examples") => Response::ok("application/json", self.examples()),
+            ("POST", "/run")
+                if request.header("content-type").is_some_and(|kind| kind.starts_with("application/json")) =>
+            {
+                let question: answer::Question =
+                    serde_json::from_slice(&request.body).map_err(|_| Response::refusal(400, "malformed request"))?;
+                let mut worker = self.worker.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+                Response::ok(
+                    "application/json",
+                    worker.ask(&question).unwrap_or_else(|failure| json!({"failure": failure}).to_string()),
+                )
+            }
+            ("POST", "/run") => Response::refusal(415, "the body must be JSON"),
+            _ => Response::refusal(404, "not found"),
+        })
+    }
+
+    fn examples(&self) -> String {
+        let own = self.setup.own.iter().map(
+            |(name, text)| json!({"name": name, "grammar": text, "input": "", "shipped": false, "gll": self.setup.gll}),
+        );
+        let ambiguous = ("An ambiguous grammar", include_str!("../../assets/Ambiguous.sdf"), "1 + 2 * 3 + 4");
+        let shipped = spinney_grammars::internal::EXAMPLES.iter().chain([&ambiguous]);
+        let shipped = shipped.map(|(name, grammar, input)| json!({"name": name, "grammar": grammar, "input": input, "shipped": true, "gll": name.starts_with("generic/")}));
+        json!(own.chain(shipped).collect::<Vec<_>>()).to_string()
+    }
+}

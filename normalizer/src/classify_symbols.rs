@@ -1,0 +1,124 @@
+//! Works out what engines need to know of each symbol: its rank, its order, and whether it is cyclic.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use spinney::internal::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, Syntax};
+
+pub(crate) fn run(syntax: &mut Syntax) {
+    let has_templates = !syntax.templates.is_empty();
+    for (order, (members, cyclic)) in (0..).zip(same_span_components(syntax, true)) {
+        for id in members {
+            let symbol = &mut syntax.symbols[id];
+            (symbol.order, symbol.cyclic) = (order, (cyclic || has_templates) && !symbol.kind.is_leaf());
+        }
+    }
+    let ranks = possible_ranks(syntax);
+    for (symbol, &possible) in syntax.symbols.iter_mut().zip(ranks.iter()) {
+        symbol.rank = match possible {
+            _ if symbol.kind == SymbolKind::Layout => Some(Rank::Neutral),
+            0 => Some(Rank::Neutral),
+            _ => [Rank::Avoid, Rank::Neutral, Rank::Prefer].into_iter().find(|&rank| possible == 1 << rank as u8),
+        };
+    }
+}
+
+fn is_unknown(symbol: &Symbol) -> bool {
+    symbol.is_pending() || matches!(symbol.kind, SymbolKind::Parameter(_))
+}
+
+/// The symbols that derive a string of `given` ones, by productions that are no rejects. Linear in the grammar.
+pub(crate) fn deriving(syntax: &Syntax, given: impl Fn(SymbolId) -> bool) -> IdVec<SymbolId, bool> {
+    let mut holds = syntax.symbols.parallel(false);
+    let mut uses = syntax.symbols.parallel(Vec::new());
+    let mut missing: Vec<usize> = syntax.productions.iter().map(|production| production.symbols.len()).collect();
+    let mut pending: Vec<SymbolId> = syntax.symbols.ids().filter(|&id| given(id)).collect();
+    for (id, production) in syntax.productions.pairs().filter(|(_, production)| !production.reject) {
+        production.symbols.iter().for_each(|&symbol| uses[symbol].push(id));
+        pending.extend(production.symbols.is_empty().then_some(production.result));
+    }
+    while let Some(symbol) = pending.pop() {
+        if !std::mem::replace(&mut holds[symbol], true) {
+            for &id in &uses[symbol] {
+                missing[id.index()] -= 1;
+                pending.extend((missing[id.index()] == 0).then(|| syntax.productions[id].result));
+            }
+        }
+    }
+    holds
+}
+
+/// The symbols that may derive the empty text, restrictions and rejects aside.
+pub fn nullable(syntax: &Syntax) -> IdVec<SymbolId, bool> {
+    deriving(syntax, |id| is_unknown(&syntax.symbols[id]))
+}
+
+/// The symbols at or below `roots`.
+pub fn reachable(syntax: &Syntax, roots: impl IntoIterator<Item = SymbolId>) -> IdVec<SymbolId, bool> {
+    let mut seen = syntax.symbols.parallel(false);
+    let mut pending: Vec<SymbolId> = roots.into_iter().collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut seen[id], true) {
+            pending.extend(syntax.productions_of(id).flat_map(|production| &production.symbols));
+            if let Some(application) = &syntax.symbols[id].application {
+                pending.extend(application.arguments.iter().chain([&syntax.templates[application.template].pattern]));
+            }
+        }
+    }
+    seen
+}
+
+/// The strongly connected components of a relation on symbols, each after those that it leads to, and whether each is a cycle.
+pub(crate) fn components(
+    syntax: &Syntax,
+    edges: impl Iterator<Item = (SymbolId, SymbolId)>,
+) -> Vec<(Vec<SymbolId>, bool)> {
+    let mut graph: DiGraph<(), ()> = DiGraph::with_capacity(syntax.symbols.len(), 0);
+    syntax.symbols.iter().for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(edges.map(|(from, to)| (from.0, to.0)));
+    let component = |mut nodes: Vec<NodeIndex>| {
+        nodes.sort_unstable();
+        let is_cycle = nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
+        (nodes.into_iter().map(|node| SymbolId::new(node.index())).collect(), is_cycle)
+    };
+    kosaraju_scc(&graph).into_iter().map(component).collect()
+}
+
+/// The components of "can have, over its whole span, a child that is".
+pub(crate) fn same_span_components(syntax: &Syntax, with_rejects: bool) -> Vec<(Vec<SymbolId>, bool)> {
+    // Engines must allow for what instances might turn out to be. A warning must not.
+    let nullable = if with_rejects { nullable(syntax) } else { deriving(syntax, |_| false) };
+    let spanning = |production: &Production| {
+        let solid: Vec<SymbolId> =
+            production.symbols.iter().copied().filter(|&symbol| !nullable[symbol]).take(2).collect();
+        let children = if solid.is_empty() { production.symbols.clone() } else { solid.clone() };
+        let result = production.result;
+        children.into_iter().filter(move |_| solid.len() < 2).map(move |child| (result, child))
+    };
+    let written = syntax.productions.iter().filter(|production| with_rejects || !production.reject).flat_map(spanning);
+    let applications = syntax
+        .symbols
+        .pairs()
+        .filter_map(|(id, symbol)| Some((id, symbol.application.as_ref().filter(|a| a.pending && with_rejects)?)));
+    let applied = applications
+        .flat_map(|(id, a)| a.arguments.iter().chain([&syntax.templates[a.template].pattern]).map(move |&to| (id, to)));
+    components(syntax, written.chain(applied))
+}
+
+/// For each symbol, a bit for each rank that a reading of it may have.
+fn possible_ranks(syntax: &Syntax) -> IdVec<SymbolId, u8> {
+    let any_ranked = syntax.productions.iter().any(|production| production.rank != Rank::Neutral);
+    let mut ranks: IdVec<SymbolId, u8> =
+        syntax.symbols.iter().map(|symbol| if any_ranked && is_unknown(symbol) { 0b111 } else { 0 }).collect();
+    let mut productions: Vec<&Production> = syntax.productions.iter().filter(|production| !production.reject).collect();
+    productions.sort_by_key(|production| syntax.symbols[production.result].order);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &production in &productions {
+            let inherits = production.rank == Rank::Neutral && syntax.is_injection(production);
+            let added = if inherits { ranks[production.symbols[0]] } else { 1 << production.rank as u8 };
+            changed |= added & !ranks[production.result] != 0;
+            ranks[production.result] |= added;
+        }
+    }
+    ranks
+}

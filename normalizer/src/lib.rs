@@ -1,0 +1,121 @@
+//! Internal to Spinney; use `spinney-build`. Nothing here is promised to stay.
+//!
+//! Modules go in; the normal form, BNF with character classes, comes out. The passes, in order:
+//!
+//! | Pass | What holds after it |
+//! |---|---|
+//! | `expand_imports` | There is one flat grammar: no modules, module parameters or renamings |
+//! | `resolve_aliases` | No alias is left |
+//! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
+//! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
+//! | `relate_priorities` | Each position of each production has the set that it forbids |
+//! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
+//! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
+//! | `lint` | The warnings are out |
+//!
+//! [`regular_components`] then says which symbols a finite automaton can match.
+
+#![doc(hidden)]
+
+mod bind_parameters;
+mod classify_symbols;
+mod expand_imports;
+mod lint;
+mod lower;
+mod refine_symbols;
+mod regularity;
+mod relate_priorities;
+mod resolve_aliases;
+
+use spinney::internal::{IdVec, Lexicon, Origin, SymbolId, Syntax};
+use spinney_front::ast::{Attribute, Level, Term};
+use spinney_front::{Definition, Diagnostics, Dialect, Sources, Span};
+
+pub use self::classify_symbols::{nullable, reachable};
+pub use self::regularity::{Component, Recursion, regular_components};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// In place of the declared start symbols.
+    pub starts: Vec<String>,
+    /// In place of the dialect's own.
+    pub lexicon: Option<Lexicon>,
+    /// The most instances of parameterised nonterminals to expand. Without it, the GLL engine makes them on demand.
+    pub instances: Option<usize>,
+    /// Give every sort an entry.
+    pub all_entries: bool,
+    pub lint: bool,
+}
+
+/// The normal form, and what tools need to know of where it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub syntax: Syntax,
+    pub symbols: IdVec<SymbolId, SymbolSource>,
+    pub origins: IdVec<Origin, Declaration>,
+    /// The entries after this many are for sorts that are no start symbols.
+    pub start_entries: usize,
+    /// Pairs of an importing and an imported module.
+    pub imports: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SymbolSource {
+    pub level: Level,
+    pub term: Term,
+    /// Where it is first used.
+    pub span: Option<Span>,
+    /// The symbol that this one is a copy of; else itself.
+    pub original: SymbolId,
+}
+
+/// A production as it was declared.
+#[derive(Clone, Debug, Default)]
+pub struct Declaration {
+    /// None if the normaliser made it.
+    pub span: Option<Span>,
+    /// One for each symbol of the normal form, or none at all.
+    pub labels: Vec<Option<String>>,
+    pub attributes: Vec<Attribute>,
+}
+
+/// Returns `None` after an error.
+pub fn normalize(
+    definition: &Definition,
+    sources: &Sources,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
+    let lexicon = options.lexicon.unwrap_or(match definition.dialect {
+        Dialect::Sdf2 => Lexicon::Characters,
+        dialect => Lexicon::LongestMatch { literals_win: dialect == Dialect::Sdf1989 },
+    });
+    let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
+    resolve_aliases::run(&mut sections, diagnostics)?;
+    let stride = bind_parameters::run(&mut sections, diagnostics)?;
+    let top = definition.modules[&definition.top].span;
+    let lower::Lowered { mut grammar, chains, roots } =
+        lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
+    let forbidden = relate_priorities::run(&grammar, &chains, definition.dialect, diagnostics);
+    if options.lint {
+        lint::run(&grammar, &sections, &forbidden, &roots, diagnostics);
+    }
+    refine_symbols::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
+    classify_symbols::run(&mut grammar.syntax);
+    regularity::check_tokens(&grammar, diagnostics);
+    grammar.imports = imports;
+    diagnostics.iter().all(|diagnostic| !diagnostic.is_error).then_some(grammar)
+}
+
+impl Grammar {
+    /// Where a symbol is first defined; else where it is first used.
+    pub fn span_of(&self, symbol: SymbolId) -> Option<Span> {
+        let declared =
+            |symbol| self.syntax.productions_of(symbol).find_map(|production| self.origins[production.origin].span);
+        // A lexical sort is declared one level down.
+        let below = || self.syntax.productions_of(symbol).find_map(|production| declared(*production.symbols.first()?));
+        declared(symbol)
+            .or_else(|| self.syntax.symbols[symbol].kind.is_leaf().then(below)?)
+            .or(self.symbols[symbol].span)
+    }
+}

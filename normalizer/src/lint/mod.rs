@@ -1,0 +1,45 @@
+//! Warnings about grammars that compile, and probably do not mean what they say.
+
+mod lexical;
+mod operators;
+mod sorts;
+
+use spinney::internal::{IdVec, Lexicon, SymbolId};
+use spinney_front::Diagnostics;
+use spinney_front::ast::Sections;
+
+use crate::relate_priorities::Forbidden;
+use crate::{Grammar, reachable};
+
+struct Linter<'a> {
+    grammar: &'a Grammar,
+    used: IdVec<SymbolId, bool>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+pub(crate) fn run(
+    grammar: &Grammar,
+    sections: &Sections,
+    forbidden: &Forbidden,
+    roots: &[SymbolId],
+    diagnostics: &mut Diagnostics,
+) {
+    let mut linter = Linter { grammar, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
+    linter.check_definitions(sections);
+    linter.check_reachability();
+    linter.check_cycles();
+    linter.check_operators(forbidden);
+    if grammar.syntax.lexicon == Lexicon::Characters {
+        linter.check_tokens();
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn closest(name: &str, candidates: impl Iterator<Item = String>) -> Option<String> {
+    let most = (name.chars().count() / 3).clamp(1, 4);
+    let plausible = candidates
+        .filter(|candidate| candidate != name && candidate.len().abs_diff(name.len()) <= 4 && name.len() < 200);
+    let scored =
+        plausible.map(|candidate| (strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase()), candidate));
+    scored.filter(|&(distance, _)| distance <= most).min().map(|(_, candidate)| candidate)
+}

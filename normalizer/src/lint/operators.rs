@@ -1,0 +1,57 @@
+//! Operators that nothing tells how to nest.
+
+use spinney::internal::{Production, Rank};
+use spinney_front::{Diagnostic, Kind};
+
+use super::Linter;
+use crate::relate_priorities::Forbidden;
+
+impl Linter<'_> {
+    pub(super) fn check_operators(&mut self, forbidden: &Forbidden) {
+        let (syntax, origins) = (&self.grammar.syntax, &self.grammar.origins);
+        let bans = |parent: &Production, position, child: &Production| {
+            forbidden.get(&(parent.origin, position)).is_some_and(|bans| bans.iter().any(|ban| ban.1 == child.origin))
+        };
+        // `p` ends in the sort and `q` starts with it, so either can be the child of the other.
+        let clash = |p: &Production, q: &Production| {
+            p.symbols.last() == Some(&p.result)
+                && q.symbols[0] == q.result
+                && !bans(p, p.symbols.len() - 1, q)
+                && !bans(q, 0, p)
+        };
+        for sort in syntax.symbols.ids().filter(|&sort| self.used[sort] && !syntax.symbols[sort].kind.is_leaf()) {
+            let is_operator = |p: &&Production| {
+                let is_open = p.symbols.len() > 1 && (p.symbols[0] == sort || p.symbols.last() == Some(&sort));
+                is_open && !p.reject && p.rank == Rank::Neutral && p.place.is_some()
+            };
+            let operators: Vec<&Production> = syntax.productions_of(sort).filter(is_operator).collect();
+            for (index, &p) in operators.iter().enumerate() {
+                let (text, span) = (syntax.describe(p), origins[p.origin].span);
+                if clash(p, p) {
+                    let warning = Diagnostic::warning(
+                        Kind::MissingPriority,
+                        format!("the operator `{text}` has no associativity"),
+                    );
+                    let help = format!("add `left`, `right` or `non-assoc`: `{text} {{left}}`");
+                    self.diagnostics.push(warning.label(span, "so two of them in a row are ambiguous").help(help));
+                }
+                if let Some(&q) = operators[..index].iter().find(|&&q| clash(p, q) || clash(q, p)) {
+                    let other = syntax.describe(q);
+                    let warning = Diagnostic::warning(
+                        Kind::MissingPriority,
+                        format!("no priority relates `{text}` and `{other}`"),
+                    );
+                    let help = format!(
+                        "add this, or the other order, with the tighter one first: `context-free priorities {text} > {other}`"
+                    );
+                    self.diagnostics.push(
+                        warning
+                            .label(span, "this operator")
+                            .label(origins[q.origin].span, "is ambiguous next to this one")
+                            .help(help),
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Sorts that are undefined, unproductive, unreachable or cyclic.
+
+use std::collections::BTreeSet;
+
+use spinney::internal::{Lexicon, SymbolId, SymbolKind};
+use spinney_front::ast::{Level, Sections, Term};
+use spinney_front::{Diagnostic, Kind};
+
+use super::{Linter, closest};
+use crate::classify_symbols::{deriving, same_span_components};
+use crate::lower::is_open;
+
+/// Suggestions take time in proportion to the grammar, so only the first few warnings get one.
+const MOST_SUGGESTIONS: usize = 100;
+
+impl Linter<'_> {
+    /// The symbols that the author named.
+    fn sorts(&self) -> Vec<SymbolId> {
+        let named =
+            self.grammar.symbols.pairs().filter(|(_, source)| matches!(source.term, Term::Sort(_) | Term::Applied(..)));
+        named.filter(|(_, source)| source.level != Level::Variable).map(|(id, _)| id).collect()
+    }
+
+    pub(super) fn check_definitions(&mut self, sections: &Sections) {
+        let (syntax, sources) = (&self.grammar.syntax, &self.grammar.symbols);
+        let is_external = |id: SymbolId| syntax.lexicon == Lexicon::External && syntax.tokens.contains(&id);
+        let is_template = |id: SymbolId| syntax.symbols[id].is_pending() || is_open(&sources[id].term);
+        let is_undefined =
+            |id: SymbolId| syntax.productions_of(id).all(|p| p.reject) && !is_external(id) && !is_template(id);
+        let sorts = self.sorts();
+        let defined: BTreeSet<&str> =
+            sorts.iter().filter(|&&id| !is_undefined(id)).map(|&id| &*syntax.symbols[id].name).collect();
+        let in_productions: BTreeSet<SymbolId> =
+            syntax.productions.iter().flat_map(|production| production.symbols.clone()).collect();
+        let is_unexpanded = |id: SymbolId| !self.used[id] && matches!(sources[id].term, Term::Applied(..));
+        let undefined =
+            sorts.iter().filter(|&&id| is_undefined(id) && in_productions.contains(&id) && !is_unexpanded(id));
+        for (count, &id) in
+            undefined.filter(|&&id| self.used[id] || !defined.contains(&*syntax.symbols[id].name)).enumerate()
+        {
+            let name = &*syntax.symbols[id].name;
+            let is_declared = sections.sorts.iter().any(|sort| sort.term == sources[id].term);
+            let others =
+                defined.iter().filter(|_| count < MOST_SUGGESTIONS && !is_declared).map(|&name| name.to_owned());
+            let help = match (defined.contains(name), sources[id].level, closest(name, others)) {
+                (true, Level::Lexical, _) => {
+                    format!("`{name}` has only context-free productions, which lexical syntax cannot use")
+                }
+                (true, Level::Kernel, _) => format!("in kernel syntax, write `<{name}-CF>` or `<{name}-LEX>`"),
+                (.., Some(other)) => format!("did you mean `{other}`?"),
+                _ if syntax.lexicon == Lexicon::External => {
+                    format!("if it is a token of your lexer, declare it: `sorts {name}`")
+                }
+                _ => format!("add a production `… -> {name}`, or import the module that has one"),
+            };
+            let warning = Diagnostic::warning(Kind::UndefinedSort, format!("the sort `{name}` has no production"));
+            self.diagnostics.push(warning.label(sources[id].span, "so nothing matches here").help(help));
+        }
+        // What fails only for want of a definition has been reported above.
+        let productive = deriving(syntax, |id| {
+            matches!(syntax.symbols[id].kind, SymbolKind::Class(_))
+                || is_template(id)
+                || syntax.productions_of(id).all(|p| p.reject)
+        });
+        let mut seen = BTreeSet::new();
+        for &id in sorts.iter().filter(|&&id| !productive[id] && seen.insert(&sources[id].term)) {
+            let name = &syntax.symbols[id].name;
+            let warning = Diagnostic::warning(Kind::UnproductiveSort, format!("the sort `{name}` matches no text"));
+            let warning =
+                warning.label(self.grammar.span_of(id), "each of its productions needs a sort that never ends");
+            self.diagnostics.push(warning.help(format!("add a production for `{name}` that ends the recursion")));
+        }
+    }
+
+    pub(super) fn check_reachability(&mut self) {
+        let (syntax, sources) = (&self.grammar.syntax, &self.grammar.symbols);
+        let sorts = self.sorts();
+        // A sort counts as used at any level.
+        let mut seen: BTreeSet<&Term> =
+            sorts.iter().filter(|&&id| self.used[id]).map(|&id| &sources[id].term).collect();
+        for id in sorts.into_iter().filter(|&id| !is_open(&sources[id].term)) {
+            let span = syntax.productions_of(id).find_map(|production| self.grammar.origins[production.origin].span);
+            if span.is_some() && seen.insert(&sources[id].term) {
+                let name = &syntax.symbols[id].name;
+                let warning =
+                    Diagnostic::warning(Kind::UnreachableSort, format!("no start symbol leads to the sort `{name}`"));
+                self.diagnostics.push(
+                    warning
+                        .label(span, "")
+                        .help(format!("use it, remove it, or add `context-free start-symbols {name}`")),
+                );
+            }
+        }
+    }
+
+    pub(super) fn check_cycles(&mut self) {
+        let syntax = &self.grammar.syntax;
+        for (members, _) in same_span_components(syntax, false).into_iter().filter(|component| component.1) {
+            let Some(&id) = members
+                .iter()
+                .filter(|&&id| self.used[id] && !syntax.symbols[id].kind.is_leaf())
+                .max_by_key(|&&id| (syntax.is_named(id), !id.0))
+            else {
+                continue;
+            };
+            let closing = syntax
+                .productions_of(id)
+                .filter(|production| production.symbols.iter().any(|symbol| members.contains(symbol)));
+            let span = closing
+                .min_by_key(|production| production.symbols.len())
+                .and_then(|production| self.grammar.origins[production.origin].span);
+            let names: Vec<String> =
+                members.iter().take(8).map(|&member| format!("`{}`", syntax.symbols[member].name)).collect();
+            let help = match syntax.symbols[id].kind {
+                SymbolKind::List => "make the items of the list non-empty".to_owned(),
+                _ => format!("make one step of the cycle through {} read some text", names.join(", ")),
+            };
+            let warning = Diagnostic::warning(
+                Kind::CyclicSort,
+                format!("`{}` can derive itself without reading anything", syntax.symbols[id].name),
+            );
+            self.diagnostics.push(
+                warning
+                    .label(span.or(self.grammar.symbols[id].span), "so some texts have infinitely many trees")
+                    .help(help),
+            );
+        }
+    }
+}

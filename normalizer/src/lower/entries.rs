@@ -1,0 +1,188 @@
+//! Start symbols become entries; with a lexer, the leaves of context-free productions become tokens.
+
+use std::collections::BTreeSet;
+
+use spinney::internal::{Entry, Lexicon, Shape, SymbolId, SymbolKind};
+use spinney_front::ast::{Level, Sections, Term};
+use spinney_front::{Diagnostic, Diagnostics, Kind};
+
+use super::Lowering;
+use super::symbols::resolve;
+use super::templates::is_open;
+use crate::lint::closest;
+
+impl Lowering<'_> {
+    /// Returns the symbols that the grammar means to use.
+    pub(super) fn add_entries(&mut self, sections: &Sections, diagnostics: &mut Diagnostics) -> Option<Vec<SymbolId>> {
+        let declared = self.declared_starts(sections);
+        let mut starts = match &self.settings.options.starts[..] {
+            [] => self.default_starts(sections, &declared, diagnostics),
+            names => names.iter().filter_map(|name| self.named_start(name, diagnostics)).collect(),
+        };
+        if diagnostics.iter().any(|diagnostic| diagnostic.is_error) {
+            return None;
+        }
+        let mut seen = BTreeSet::new();
+        starts.retain(|&start| seen.insert(start));
+        if starts.len() > 1 {
+            self.add_entry("", &starts);
+        }
+        let name = |this: &Self, start: SymbolId| this.grammar.syntax.symbols[start].name.clone();
+        starts.iter().for_each(|&start| self.add_entry(&name(self, start), &[start]));
+        self.grammar.start_entries = self.grammar.syntax.entries.len();
+        if self.settings.options.all_entries {
+            let others = self
+                .sorts(Level::ContextFree)
+                .into_iter()
+                .chain(self.sorts(Level::Kernel))
+                .filter(|sort| !seen.contains(sort));
+            others.collect::<Vec<_>>().into_iter().for_each(|sort| self.add_entry(&name(self, sort), &[sort]));
+        }
+        match self.settings.lexicon {
+            Lexicon::Characters => _ = self.optional_layout(),
+            Lexicon::LongestMatch { .. } => self.grammar.syntax.layout = Some(self.layout_piece()),
+            Lexicon::External => {}
+        }
+        Some(starts.into_iter().chain(declared).chain(self.grammar.syntax.layout).collect())
+    }
+
+    fn declared_starts(&mut self, sections: &Sections) -> Vec<SymbolId> {
+        let declared = sections.starts.iter().map(|(level, symbol)| {
+            self.span = Some(symbol.span);
+            self.symbol(*level, &symbol.term)
+        });
+        let mut declared: Vec<SymbolId> = declared.collect();
+        self.span = None;
+        declared.extend(self.symbols.get(&(Level::Kernel, Term::Start)));
+        declared
+    }
+
+    /// The named sorts of a level that have productions.
+    fn sorts(&self, level: Level) -> Vec<SymbolId> {
+        let is_sort = |term: &Term| matches!(term, Term::Sort(_) | Term::Applied(..)) && !is_open(term);
+        let named = self.grammar.symbols.pairs().filter(|(_, source)| source.level == level && is_sort(&source.term));
+        named.map(|(id, _)| id).filter(|&id| self.is_defined(id)).collect()
+    }
+
+    fn is_defined(&self, id: SymbolId) -> bool {
+        let symbol = &self.grammar.syntax.symbols[id];
+        !symbol.productions.is_empty()
+            || matches!(symbol.kind, SymbolKind::Class(_))
+            || matches!(self.grammar.symbols[id].term, Term::Applied(..))
+    }
+
+    fn default_starts(
+        &mut self,
+        sections: &Sections,
+        declared: &[SymbolId],
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<SymbolId> {
+        let is_known = |&id: &SymbolId| {
+            self.is_defined(id) || sections.sorts.iter().any(|sort| sort.term == self.grammar.symbols[id].term)
+        };
+        if !declared.iter().any(is_known) {
+            let unknown = declared.iter().map(|&id| {
+                self.unknown_start(&self.grammar.syntax.symbols[id].name).label(self.grammar.symbols[id].span, "")
+            });
+            diagnostics.extend(unknown.collect::<Vec<_>>());
+        }
+        if !declared.is_empty() {
+            return declared.to_vec();
+        }
+        let written = sections.productions.iter().filter(|(level, _)| *level != Level::Lexical);
+        let phrases: BTreeSet<(Level, &Term)> =
+            written.map(|(level, production)| resolve(*level, &production.result.term)).collect();
+        let (context_free, kernel) = (self.sorts(Level::ContextFree), self.sorts(Level::Kernel));
+        let is_phrase = |id: &&SymbolId| phrases.contains(&(Level::ContextFree, &self.grammar.symbols[**id].term));
+        let choices = [context_free.iter().filter(is_phrase).copied().collect(), context_free.clone(), kernel];
+        let starts: Vec<SymbolId> = choices.into_iter().find(|sorts| !sorts.is_empty()).unwrap_or_default();
+        diagnostics.push(match starts.first() {
+            None => Diagnostic::error(Kind::NoStart, "the grammar has no sort to parse")
+                .label(self.settings.top, "")
+                .help("add a production, such as `context-free syntax \"hello\" -> Greeting`"),
+            Some(&first) => {
+                let name = &self.grammar.syntax.symbols[first].name;
+                let declaration =
+                    if self.settings.options.lexicon.is_none() && self.settings.lexicon != Lexicon::Characters {
+                        String::new()
+                    } else {
+                        format!("add `context-free start-symbols {name}`, or ")
+                    };
+                Diagnostic::warning(Kind::NoStart, "no start symbol is declared, so every context-free sort is one")
+                    .label(self.settings.top, "")
+                    .help(format!("{declaration}choose one with `--start {name}` or `Grammar::start`"))
+            }
+        });
+        starts
+    }
+
+    fn named_start(&mut self, name: &str, diagnostics: &mut Diagnostics) -> Option<SymbolId> {
+        let squeeze = |text: &str| text.split_whitespace().collect::<String>();
+        let all = [Level::ContextFree, Level::Kernel, Level::Lexical].into_iter().flat_map(|level| self.sorts(level));
+        let found = all.into_iter().find(|&id| squeeze(&self.grammar.syntax.symbols[id].name) == squeeze(name));
+        if found.is_none() {
+            diagnostics.push(self.unknown_start(name).label(self.settings.top, "not in this module or its imports"));
+        }
+        found
+    }
+
+    fn unknown_start(&self, name: &str) -> Diagnostic {
+        let sorts =
+            self.sorts(Level::ContextFree).into_iter().map(|id| self.grammar.syntax.symbols[id].name.to_string());
+        let help = closest(name, sorts)
+            .map_or_else(|| "name a sort that has a production".to_owned(), |other| format!("did you mean `{other}`?"));
+        Diagnostic::error(Kind::UnknownStart, format!("the start symbol `{name}` is no sort of the grammar")).help(help)
+    }
+
+    fn add_entry(&mut self, name: &str, starts: &[SymbolId]) {
+        let symbol = self.new_symbol(Level::Kernel, Term::Start, SymbolKind::Start);
+        for &start in starts {
+            let level = self.grammar.symbols[start].level;
+            let symbols = if self.has_layout(level) {
+                vec![self.optional_layout(), start, self.optional_layout()]
+            } else {
+                vec![start]
+            };
+            self.add(symbol, symbols, Shape::Choice);
+        }
+        self.grammar.syntax.entries.push(Entry { name: name.into(), symbol });
+    }
+
+    /// Unreachable productions count too, so that the choice of start symbol does not change how a text is cut up.
+    pub(super) fn list_tokens(&mut self, sections: &Sections) {
+        let (syntax, sources) = (&mut self.grammar.syntax, &self.grammar.symbols);
+        if syntax.lexicon == Lexicon::Characters {
+            return;
+        }
+        if syntax.lexicon == Lexicon::External {
+            // A sort that is declared and not defined is the lexer's to recognise.
+            for (id, source) in
+                sources.pairs().filter(|(_, source)| sections.sorts.iter().any(|sort| sort.term == source.term))
+            {
+                let symbol = &mut syntax.symbols[id];
+                if symbol.kind == SymbolKind::Sort
+                    && symbol.productions.is_empty()
+                    && matches!(source.term, Term::Sort(_))
+                {
+                    symbol.kind = SymbolKind::Lexical;
+                }
+            }
+        }
+        let phrases = syntax.productions.iter().filter(|production| !syntax.symbols[production.result].kind.is_leaf());
+        let applications = syntax
+            .symbols
+            .iter()
+            .filter(|symbol| !symbol.kind.is_leaf())
+            .filter_map(|symbol| symbol.application.as_ref());
+        let arguments =
+            applications.flat_map(|application| application.arguments.iter().step_by(self.settings.stride as usize));
+        let is_token = |&id: &SymbolId| {
+            syntax.symbols[id].kind.is_leaf()
+                && syntax.symbols[id].kind != SymbolKind::Layout
+                && !is_open(&sources[id].term)
+        };
+        let tokens: BTreeSet<SymbolId> =
+            phrases.flat_map(|production| &production.symbols).chain(arguments).copied().filter(is_token).collect();
+        syntax.tokens = tokens.into_iter().collect();
+    }
+}

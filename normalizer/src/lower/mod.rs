@@ -1,0 +1,308 @@
+//! Lowers terms to symbols, and declarations to plain productions.
+//!
+//! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, and `entries` the
+//! start symbols and tokens.
+
+mod entries;
+mod symbols;
+mod templates;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use spinney::internal::{Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
+use spinney_front::ast::{self, Associativity, Attribute, Level, Operator, Sections, Term};
+use spinney_front::{Diagnostic, Diagnostics, Kind, Sources, Span};
+
+pub(crate) use self::templates::is_open;
+use self::templates::{Head, Pattern};
+use crate::{Declaration, Grammar, Options};
+
+pub(crate) struct Settings<'a> {
+    pub lexicon: Lexicon,
+    pub stride: u32,
+    /// The name of the top module.
+    pub top: Span,
+    pub options: &'a Options,
+    pub sources: &'a Sources,
+}
+
+pub(crate) struct Lowered {
+    pub grammar: Grammar,
+    pub chains: Vec<Vec<Group>>,
+    /// The symbols that are meant to be used: the entries, the declared start symbols, and layout.
+    pub roots: Vec<SymbolId>,
+}
+
+/// A group of a priority chain.
+pub(crate) struct Group {
+    pub members: Vec<(ProductionId, Span)>,
+    pub associativity: Option<Associativity>,
+    /// Positions in the normal form.
+    pub positions: Option<Vec<usize>>,
+    pub non_transitive: bool,
+}
+
+struct Lowering<'a> {
+    settings: Settings<'a>,
+    grammar: Grammar,
+    symbols: FxHashMap<(Level, Term), SymbolId>,
+    productions: FxHashMap<(SymbolId, Vec<SymbolId>), ProductionId>,
+    /// The operands of the lists that have productions or variables of their own.
+    spliced: FxHashSet<(Level, Vec<Term>)>,
+    patterns: BTreeMap<Head, Pattern>,
+    templates: BTreeMap<Head, TemplateId>,
+    /// Where the symbol being lowered is written.
+    span: Option<Span>,
+}
+
+pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Lowered> {
+    let mut lowering = Lowering::new(sections, settings);
+    sections.productions.iter().for_each(|(level, production)| _ = lowering.declare(*level, production));
+    sections.variables.iter().for_each(|(level, variable)| lowering.declare_variable(*level, variable));
+    lowering.add_parentheses();
+    let chain = |(level, priority): &(Level, ast::Priority)| {
+        priority.groups.iter().map(|group| lowering.group(*level, group, diagnostics)).collect()
+    };
+    let chains = sections.priorities.iter().map(chain).collect();
+    for (level, restriction) in &sections.restrictions {
+        restriction.symbols.iter().for_each(|symbol| lowering.restrict(*level, symbol, &restriction.lookaheads));
+    }
+    let roots = lowering.add_entries(sections, diagnostics)?;
+    lowering.expand_reachable().map_err(|error| diagnostics.push(error)).ok()?;
+    lowering.mark_lexical_sorts();
+    lowering.list_tokens(sections);
+    Some(Lowered { grammar: lowering.grammar, chains, roots })
+}
+
+impl<'a> Lowering<'a> {
+    fn new(sections: &Sections, settings: Settings<'a>) -> Self {
+        let mut grammar = Grammar::default();
+        grammar.syntax.lexicon = settings.lexicon;
+        grammar.syntax.filters.push(Vec::new());
+        grammar.syntax.files = settings.sources.iter().map(|source| source.name.as_str().into()).collect();
+        let splice =
+            |(level, production): &(Level, ast::Production)| match symbols::resolve(*level, &production.result.term) {
+                (Level::Lexical, Term::Compound(Operator::List(_), operands)) => {
+                    Some((Level::ContextFree, operands.clone()))
+                }
+                (level, Term::Compound(Operator::List(_), operands)) => Some((level, operands.clone())),
+                _ => None,
+            };
+        let variables = sections.variables.iter().map(|(level, variable)| (variable_level(*level), variable.clone()));
+        let spliced =
+            sections.productions.iter().filter_map(splice).chain(variables.filter_map(|v| splice(&v))).collect();
+        let (symbols, productions, patterns, templates) = Default::default();
+        let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span: None };
+        lowering.note_patterns(sections);
+        lowering
+    }
+
+    /// Adds a production as it is written in a section.
+    fn declare(&mut self, level: Level, written: &ast::Production) -> ProductionId {
+        let (symbols, result) = self.lower_sides(level, written);
+        let id = self.add(result, symbols, Shape::Plain);
+        let Grammar { syntax, origins, .. } = &mut self.grammar;
+        let production = &mut syntax.productions[id];
+        let declaration = &mut origins[production.origin];
+        if declaration.span.is_none() {
+            declaration.span = Some(written.span);
+            production.place =
+                Some((written.span.file.0, self.settings.sources[written.span.file].line(written.span.start) as u32));
+        }
+        if declaration.labels.iter().all(Option::is_none) {
+            let gaps = usize::from(production.symbols.len() > written.symbols.len());
+            let labels =
+                written.symbols.iter().flat_map(|symbol| [symbol.label.clone(), None].into_iter().take(1 + gaps));
+            declaration.labels = labels.collect();
+        }
+        // Declarations of one production add up.
+        for attribute in &written.attributes {
+            match attribute {
+                _ if declaration.attributes.contains(attribute) => continue,
+                Attribute::Constructor(name) if production.shape == Shape::Plain => {
+                    production.shape = Shape::Constructor(name.as_str().into())
+                }
+                Attribute::Rule(name) => production.shape = Shape::Rule(name.as_str().into()),
+                Attribute::Reject => production.reject = true,
+                Attribute::Prefer => production.rank = Rank::Prefer,
+                Attribute::Avoid => production.rank = Rank::Avoid,
+                Attribute::Other(text) => production.attributes.push(text.as_str().into()),
+                _ => {}
+            }
+            declaration.attributes.push(attribute.clone());
+        }
+        self.remember_pattern(level, written, id);
+        let (result_level, term) = symbols::resolve(level, &written.result.term);
+        if result_level == Level::Lexical && level == Level::Lexical && !written.attributes.contains(&Attribute::Reject)
+        {
+            self.inject(Level::Lexical, Level::ContextFree, term);
+        }
+        id
+    }
+
+    fn lower_sides(&mut self, level: Level, written: &ast::Production) -> (Vec<SymbolId>, SymbolId) {
+        self.span = Some(written.result.span);
+        let result = self.target(level, &written.result.term);
+        let symbols = written.symbols.iter().map(|symbol| {
+            self.span = Some(symbol.span);
+            self.symbol(level, &symbol.term)
+        });
+        let symbols = symbols.collect();
+        self.span = None;
+        (self.spaced(level, symbols), result)
+    }
+
+    /// Adds `<A-LEX> -> <A-CF>` or the like.
+    fn inject(&mut self, from: Level, to: Level, term: &Term) {
+        let (inner, outer) = (self.symbol(from, term), self.target(to, term));
+        if inner != outer {
+            let id = self.add(outer, vec![inner], Shape::Plain);
+            let side = |level| ast::Symbol::new(Term::Leveled(level, term.clone().into()), Span::default());
+            let written = ast::Production {
+                symbols: vec![side(from)],
+                result: side(to),
+                attributes: Vec::new(),
+                span: Span::default(),
+            };
+            self.remember_pattern(Level::Kernel, &written, id);
+        }
+    }
+
+    fn declare_variable(&mut self, level: Level, variable: &ast::Production) {
+        let (level, term) = symbols::resolve(variable_level(level), &variable.result.term);
+        let result = ast::Symbol::new(
+            Term::Leveled(Level::Variable, Term::Leveled(level, term.clone().into()).into()),
+            variable.result.span,
+        );
+        let id = self.declare(Level::Lexical, &ast::Production { result, ..variable.clone() });
+        let (inner, outer) = (self.grammar.syntax.productions[id].result, self.target(level, term));
+        self.add(outer, vec![inner], Shape::Plain);
+    }
+
+    /// SDF 1987: `"(" S ")" -> S` for each sort with a `par` function. Priorities keep the other functions out of it.
+    fn add_parentheses(&mut self) {
+        let Grammar { syntax, origins, .. } = &self.grammar;
+        let marked = syntax
+            .productions
+            .iter()
+            .filter(|production| origins[production.origin].attributes.contains(&Attribute::Par));
+        for sort in marked.map(|production| production.result).collect::<Vec<_>>() {
+            let [open, close] = ["(", ")"].map(|text| self.symbol(Level::Kernel, &Term::Literal(text.to_owned())));
+            let symbols = self.spaced(Level::ContextFree, vec![open, sort, close]);
+            let id = self.add(sort, symbols, Shape::Plain);
+            let declaration = &mut self.grammar.origins[self.grammar.syntax.productions[id].origin];
+            if declaration.span.is_none() {
+                declaration.attributes = vec![Attribute::Bracket];
+            }
+        }
+    }
+
+    /// A production that only a priority mentions is declared by it, as in the reference tools.
+    fn group(&mut self, level: Level, group: &ast::Group, diagnostics: &mut Diagnostics) -> Group {
+        let mut members = Vec::new();
+        for written in &group.productions {
+            let (symbols, result) = self.lower_sides(level, written);
+            if !self.productions.contains_key(&(result, symbols)) && self.settings.options.lint {
+                let warning = Diagnostic::warning(
+                    Kind::UnknownPriority,
+                    format!("no syntax section has the production `{written}`"),
+                );
+                let warning = warning.label(written.span, "so this priority adds it to the grammar");
+                let syntax = &self.grammar.syntax;
+                let others = syntax.productions_of(result).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
+                diagnostics.push(warning.help(match crate::lint::closest(&written.to_string(), others) {
+                    Some(other) => {
+                        format!("did you mean `{other}`? If not, declare the production in a syntax section too")
+                    }
+                    None => "declare the production in a syntax section too, or remove it here".to_owned(),
+                }));
+            }
+            members.push((self.declare(level, written), written.span));
+        }
+        let scale = if self.has_layout(level) { 2 } else { 1 };
+        let positions = group
+            .arguments
+            .as_ref()
+            .map(|arguments| arguments.iter().map(|&at| (at as usize).saturating_mul(scale)).collect());
+        Group { members, associativity: group.associativity, positions, non_transitive: group.non_transitive }
+    }
+
+    fn restrict(&mut self, level: Level, symbol: &ast::Symbol, lookaheads: &[Vec<spinney::internal::CharClass>]) {
+        let id = self.symbol(level, &symbol.term);
+        let restrictions = &mut self.grammar.syntax.symbols[id].restrictions;
+        for lookahead in lookaheads {
+            if !restrictions.contains(lookahead) {
+                restrictions.push(lookahead.clone());
+            }
+        }
+    }
+
+    /// Adds a production, unless it is there.
+    fn add(&mut self, result: SymbolId, symbols: Vec<SymbolId>, shape: Shape) -> ProductionId {
+        *self.productions.entry((result, symbols)).or_insert_with_key(|(_, symbols)| {
+            let origin = self.grammar.origins.push(Declaration::default());
+            let (symbols, filters, attributes) = (symbols.clone(), Vec::new(), Vec::new());
+            let production = Production {
+                result,
+                symbols,
+                filters,
+                shape,
+                rank: Rank::Neutral,
+                reject: false,
+                origin,
+                place: None,
+                attributes,
+            };
+            self.grammar.syntax.add_production(production)
+        })
+    }
+
+    fn has_layout(&self, level: Level) -> bool {
+        level == Level::ContextFree && self.settings.lexicon == Lexicon::Characters
+    }
+
+    /// Puts `LAYOUT?` between the symbols of a context-free production.
+    fn spaced(&mut self, level: Level, symbols: Vec<SymbolId>) -> Vec<SymbolId> {
+        if !self.has_layout(level) || symbols.len() < 2 {
+            return symbols;
+        }
+        let layout = self.optional_layout();
+        symbols.into_iter().flat_map(|symbol| [layout, symbol]).skip(1).collect()
+    }
+
+    /// A context-free sort that is only ever its lexical namesake is a token, with no node around it.
+    fn mark_lexical_sorts(&mut self) {
+        let Grammar { syntax, symbols: sources, .. } = &mut self.grammar;
+        for id in syntax.symbols.ids() {
+            let is_namesake = |production: &Production| match production.symbols[..] {
+                [only] => {
+                    sources[only].level == Level::Lexical
+                        && sources[only].term == sources[id].term
+                        && production.shape == Shape::Plain
+                }
+                _ => false,
+            };
+            let mut productions = syntax.productions_of(id).filter(|production| !production.reject);
+            let is_lexical = productions.next().is_some_and(is_namesake) && productions.next().is_none();
+            drop(productions);
+            if is_lexical && syntax.symbols[id].kind == SymbolKind::Sort && !syntax.symbols[id].is_pending() {
+                syntax.symbols[id].kind = SymbolKind::Lexical;
+            }
+        }
+        for id in syntax.symbols.ids() {
+            if let Some(application) = syntax.symbols[id]
+                .application
+                .as_ref()
+                .filter(|a| a.pending && syntax.symbols[id].productions.is_empty())
+            {
+                syntax.symbols[id].kind = syntax.symbols[syntax.templates[application.template].pattern].kind.clone();
+            }
+        }
+    }
+}
+
+/// `variables` stand for context-free phrases, `lexical variables` for lexical ones.
+fn variable_level(section: Level) -> Level {
+    if section == Level::Lexical { Level::Lexical } else { Level::ContextFree }
+}

@@ -1,0 +1,185 @@
+//! Ambiguity errors.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+use core::ops::Range;
+
+use super::excerpt::{Excerpt, Lines, Position, push_visible};
+use super::remedy::{essence, remedy};
+use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
+use crate::syntax::{ProductionId, SymbolKind, Syntax};
+
+/// The text has more than one reading. This describes the smallest ambiguous span.
+///
+/// ```text
+/// 1:1: this Exp is ambiguous
+///  1 | 1 + 2 + 3
+///    | ^^^^^^^^^
+///   reading 1: [1 + 2] + 3
+///     by Exp "+" Exp -> Exp (Calc.sdf:9)
+///   reading 2: 1 + [2 + 3]
+///     by Exp "+" Exp -> Exp (Calc.sdf:9)
+///   help: give the production an associativity: Exp "+" Exp -> Exp {left}
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AmbiguityError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    span: Range<usize>,
+    sort: String,
+    readings: [String; 2],
+    productions: [String; 2],
+    remedy: String,
+    excerpt: Excerpt,
+}
+
+impl AmbiguityError {
+    /// Where the span starts.
+    pub fn position(&self) -> Position {
+        self.0.excerpt.position
+    }
+
+    /// The byte offsets of the span.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The symbol that has several readings there.
+    pub fn sort(&self) -> &str {
+        &self.0.sort
+    }
+
+    /// Two readings, each as the text with brackets around its children.
+    pub fn readings(&self) -> [&str; 2] {
+        self.0.readings.each_ref().map(String::as_str)
+    }
+
+    /// The production of each reading, with its file and line.
+    pub fn productions(&self) -> [&str; 2] {
+        self.0.productions.each_ref().map(String::as_str)
+    }
+
+    /// A declaration that would settle it.
+    pub fn remedy(&self) -> &str {
+        &self.0.remedy
+    }
+
+    /// The position is a placeholder until [`Self::located`], which costs a pass over the text.
+    pub(crate) fn new(syntax: &Syntax, graph: &Graph, id: u32, text: &str) -> Self {
+        let vertex = graph.vertex(id);
+        let sort = match vertex.kind {
+            VertexKind::Symbol(symbol) if syntax.symbols[symbol].kind != SymbolKind::Start => {
+                &syntax.symbols[symbol].name
+            }
+            _ => "input",
+        };
+        let found: Vec<Sequence> = graph.sequences(syntax, id, Prefixes::Unambiguous).take(2).collect();
+        let show = |sequence, sorts| bracketed(syntax, graph, sequence, text, sorts);
+        let (readings, productions, remedy) = match &found[..] {
+            [first, second] => {
+                let cores = [first, second].map(|sequence| essence(syntax, graph, sequence));
+                let mut readings = [show(&cores[0], false), show(&cores[1], false)];
+                if readings[0] == readings[1] {
+                    readings = [show(first, true), show(second, true)];
+                }
+                let same = cores[0].production == cores[1].production && first.production != second.production;
+                let named = if same { [first, second] } else { cores.each_ref() };
+                let productions = named.map(|sequence| cite(syntax, sequence.production));
+                (readings, productions, remedy(syntax, graph, [first, second], &cores, text))
+            }
+            _ => {
+                let own = found.first().map(|sequence| (show(sequence, false), sequence.production));
+                let (reading, production) = own.unwrap_or_default();
+                let looping = vertex.looping.unwrap_or(production);
+                let remedy = format!("break the cycle through {}", syntax.describe(&syntax.productions[looping]));
+                let again = format!("{reading}, inside itself any number of times");
+                ([reading, again], [cite(syntax, production), cite(syntax, looping)], remedy)
+            }
+        };
+        let span = vertex.start as usize..vertex.end as usize;
+        let excerpt = Lines::new("").excerpt(0..0);
+        Self(Box::new(Details { span, sort: sort.into(), readings, productions, remedy, excerpt }))
+    }
+
+    pub(crate) fn located(mut self, lines: &mut Lines<'_>) -> Self {
+        self.0.excerpt = lines.excerpt(self.span());
+        self
+    }
+}
+
+fn cite(syntax: &Syntax, production: ProductionId) -> String {
+    let production = &syntax.productions[production];
+    match syntax.place(production) {
+        Some((file, line)) => format!("{} ({file}:{line})", syntax.describe(production)),
+        None => syntax.describe(production),
+    }
+}
+
+/// A reading's text, with brackets around its children of several tokens, or with the sort of every child.
+pub(crate) fn bracketed(syntax: &Syntax, graph: &Graph, sequence: &Sequence, text: &str, sorts: bool) -> String {
+    /// The most children shown, and the most characters shown at either end of one.
+    const MOST: usize = 24;
+    let mut out = String::new();
+    let hidden = sequence.children.len().saturating_sub(MOST);
+    out.push_str(if hidden > 0 { "…" } else { "" });
+    for &child in &sequence.children[hidden..] {
+        let vertex = graph.vertex(child);
+        let symbol = match vertex.kind {
+            VertexKind::Leaf(symbol) | VertexKind::Symbol(symbol) => Some(&syntax.symbols[symbol]),
+            VertexKind::Part | VertexKind::Done(_) => None,
+        };
+        let name = symbol.filter(|symbol| sorts && symbol.kind != SymbolKind::Literal).map(|symbol| &symbol.name);
+        let own = text.get(vertex.start as usize..vertex.end as usize).unwrap_or("");
+        if vertex.start == vertex.end && name.is_none() {
+            continue;
+        }
+        let is_item =
+            syntax.productions[sequence.production].is_list() && symbol.is_none_or(|s| s.kind != SymbolKind::Literal);
+        let compound = graph.leaves(&[child], 2).len() > 1 || own.contains(char::is_whitespace);
+        let wrapped = name.is_some() || compound || is_item;
+        out.push_str(if out.is_empty() { "" } else { " " });
+        out.extend(name.map(|name| &**name));
+        out.push_str(if wrapped { "[" } else { "" });
+        if let (Some((head, _)), Some((tail, _))) = (own.char_indices().nth(MOST), own.char_indices().nth_back(MOST))
+            && head + 4 < tail
+        {
+            push_line(&mut out, &own[..head]);
+            out.push('…');
+            push_line(&mut out, &own[tail..]);
+        } else if text.is_empty() && vertex.start < vertex.end {
+            _ = write!(out, "{}..{}", vertex.start, vertex.end);
+        } else {
+            push_line(&mut out, own);
+        }
+        out.push_str(if wrapped { "]" } else { "" });
+    }
+    out
+}
+
+fn push_line(out: &mut String, text: &str) {
+    for c in text.chars() {
+        match c {
+            '\n' | '\r' | '\t' | ' ' if out.ends_with(' ') => {}
+            '\n' | '\r' | '\t' => out.push(' '),
+            c => push_visible(out, c),
+        }
+    }
+}
+
+impl fmt::Display for AmbiguityError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { sort, readings, productions, remedy, excerpt, .. } = &*self.0;
+        excerpt.write_place(f)?;
+        write!(f, ": this {sort} is ambiguous{excerpt}")?;
+        for (number, (reading, production)) in (1..).zip(readings.iter().zip(productions)) {
+            write!(f, "\n  reading {number}: {reading}\n    by {production}")?;
+        }
+        write!(f, "\n  help: {remedy}")
+    }
+}
+
+impl core::error::Error for AmbiguityError {}

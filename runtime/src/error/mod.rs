@@ -1,0 +1,103 @@
+//! Why a parse gave no result.
+
+mod ambiguity;
+mod excerpt;
+mod remedy;
+mod syntax;
+
+use alloc::string::String;
+use core::fmt;
+
+pub use self::ambiguity::AmbiguityError;
+pub(crate) use self::ambiguity::bracketed;
+pub(crate) use self::excerpt::Lines;
+pub use self::excerpt::{Position, invisible};
+pub use self::syntax::{DeadEnd, Expected, ExpectedKind, SyntaxError};
+pub(crate) use self::syntax::{Failure, unclosed_bracket, word_end};
+use crate::limits::LimitError;
+
+/// Why a parse gave no result.
+///
+/// It displays as a message for people. So does its `Debug` form, which `unwrap` and `?` in `main` print.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not in the language.
+    Syntax(SyntaxError),
+    /// The text has more than one reading.
+    Ambiguity(AmbiguityError),
+    /// The parse reached one of its [`Limits`](crate::Limits).
+    Limit(LimitError),
+    /// This parser cannot do what was asked.
+    Usage(UsageError),
+}
+
+impl Error {
+    /// Where in the text it is, for syntax errors and ambiguities.
+    pub fn position(&self) -> Option<Position> {
+        match self {
+            Self::Syntax(error) => Some(error.position()),
+            Self::Ambiguity(error) => Some(error.position()),
+            Self::Limit(_) | Self::Usage(_) => None,
+        }
+    }
+
+    pub(crate) fn damaged_tables() -> Self {
+        Self::usage("the tables are damaged; compile the grammar again")
+    }
+
+    pub(crate) fn usage(message: impl Into<String>) -> Self {
+        Self::Usage(UsageError { message: message.into() })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax(error) => error.fmt(f),
+            Self::Ambiguity(error) => error.fmt(f),
+            Self::Limit(error) => error.fmt(f),
+            Self::Usage(error) => error.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<SyntaxError> for Error {
+    fn from(error: SyntaxError) -> Self {
+        Self::Syntax(error)
+    }
+}
+
+impl From<AmbiguityError> for Error {
+    fn from(error: AmbiguityError) -> Self {
+        Self::Ambiguity(error)
+    }
+}
+
+impl From<LimitError> for Error {
+    fn from(error: LimitError) -> Self {
+        Self::Limit(error)
+    }
+}
+
+/// A request that a parser cannot serve, such as tokens for a scannerless grammar or an unknown start symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UsageError {
+    message: String,
+}
+
+impl fmt::Display for UsageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl core::error::Error for UsageError {}

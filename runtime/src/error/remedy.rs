@@ -1,0 +1,90 @@
+//! Finds the declaration that would settle an ambiguity.
+
+use alloc::format;
+use alloc::string::String;
+
+use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
+use crate::syntax::{CharClass, Production, SymbolKind, Syntax};
+
+/// The first reading below a chain of injections.
+pub(super) fn essence(syntax: &Syntax, graph: &Graph, sequence: &Sequence) -> Sequence {
+    let mut sequence = sequence.clone();
+    while let [only] = sequence.children[..]
+        && let Some(inner) = graph.sequences(syntax, only, Prefixes::Unambiguous).next()
+    {
+        sequence = inner;
+    }
+    sequence
+}
+
+pub(super) fn remedy(
+    syntax: &Syntax,
+    graph: &Graph,
+    tops: [&Sequence; 2],
+    cores: &[Sequence; 2],
+    text: &str,
+) -> String {
+    if let Some(remedy) = lexical(syntax, graph, tops, text) {
+        return remedy;
+    }
+    let [p, q] = cores.each_ref().map(|core| &syntax.productions[core.production]);
+    let (first, second) = (syntax.describe(p), syntax.describe(q));
+    let is_below = |outer: &Sequence, inner: &Production| {
+        let readings =
+            outer.children.iter().filter_map(|&child| graph.sequences(syntax, child, Prefixes::Unambiguous).next());
+        readings
+            .map(|reading| essence(syntax, graph, &reading))
+            .any(|core| syntax.productions[core.production].origin == inner.origin)
+    };
+    let extends = |long: &Production, short: &Production| {
+        long.symbols.len() > short.symbols.len() && long.symbols.starts_with(&short.symbols)
+    };
+    let nested = is_below(&cores[0], q) && is_below(&cores[1], p);
+    if p.origin == q.origin && nested && p.place.is_some() {
+        format!("give the production an associativity: {first} {{left}}")
+    } else if nested && (extends(p, q) || extends(q, p)) {
+        let short = if extends(p, q) { second } else { first };
+        format!("attach the optional part to the nearest candidate: {short} {{prefer}}")
+    } else if nested && p.place.is_some() && q.place.is_some() {
+        format!("say which binds tighter, in this order or the other: context-free priorities {first} > {second}")
+    } else {
+        let [a, b] = tops.map(|top| &syntax.productions[top.production]);
+        let choices = [(p, q), (q, p), (a, b), (b, a)];
+        match choices.into_iter().find(|(own, other)| own.origin != other.origin && own.place.is_some()) {
+            Some((own, _)) => {
+                format!("choose one reading with `prefer` or `avoid`: {} {{prefer}}", syntax.describe(own))
+            }
+            None => format!("the children of {first} can be divided in two ways; put a literal between them"),
+        }
+    }
+}
+
+/// The remedy when two readings cut the text into different tokens.
+fn lexical(syntax: &Syntax, graph: &Graph, tops: [&Sequence; 2], text: &str) -> Option<String> {
+    let [first, second] = tops.map(|top| graph.leaves(&top.children, 10_000));
+    let (a, b) = first.iter().zip(&second).map(|(&a, &b)| (graph.vertex(a), graph.vertex(b))).find(|(a, b)| {
+        let literal = |kind| matches!(kind, VertexKind::Leaf(s) if syntax.symbols[s].kind == SymbolKind::Literal);
+        (a.start, a.end) != (b.start, b.end) || literal(a.kind) != literal(b.kind)
+    })?;
+    let (VertexKind::Leaf(a_symbol), VertexKind::Leaf(b_symbol)) = (a.kind, b.kind) else { return None };
+    let (a_symbol, b_symbol) = (&syntax.symbols[a_symbol], &syntax.symbols[b_symbol]);
+    if a.start != b.start {
+        let early = if a.start < b.start { a_symbol } else { b_symbol };
+        let class = class_of(text.get(a.start.min(b.start) as usize..)?.chars().next()?);
+        return Some(format!("keep layout out of {}: context-free restrictions LAYOUT? -/- {class}", early.name));
+    }
+    if a.end == b.end {
+        let (literal, sort) =
+            if a_symbol.kind == SymbolKind::Literal { (a_symbol, b_symbol) } else { (b_symbol, a_symbol) };
+        return Some(format!("reserve the word: lexical syntax {} -> {} {{reject}}", literal.name, sort.name));
+    }
+    let short = if a.end < b.end { a_symbol } else { b_symbol };
+    let class = class_of(text.get(a.end.min(b.end) as usize..)?.chars().next()?);
+    Some(format!("take the longest match: lexical restrictions {} -/- {class}", short.name))
+}
+
+fn class_of(c: char) -> CharClass {
+    let range = [('a', 'z'), ('A', 'Z'), ('0', '9')].into_iter().find(|&(low, high)| (low..=high).contains(&c));
+    let (low, high) = range.unwrap_or((c, c));
+    CharClass::new([(low as u32, high as u32)])
+}

@@ -1,0 +1,261 @@
+//! The readings that count: a shared, binarised graph without cycles, layout or repeats.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::ids::NONE;
+use crate::syntax::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use crate::tree::records::Records;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VertexKind {
+    Leaf(SymbolId),
+    Symbol(SymbolId),
+    /// Some of the children of a production, to be spliced into it.
+    Part,
+    /// An entry of the LR stack.
+    Done(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Vertex {
+    pub kind: VertexKind,
+    /// Byte offsets, from the first token to the last.
+    pub start: u32,
+    pub end: u32,
+    pub alternatives: Range<u32>,
+    pub rank: Rank,
+    /// Whether it has more than one reading, not counting those inside the symbols below it.
+    pub branching: bool,
+    /// A production by which it derives a node above it, or itself, over the same span.
+    pub looping: Option<ProductionId>,
+    /// The number of nodes in its largest tree.
+    pub size: u32,
+    /// Equal for vertices with the same trees, wherever in the layout their empty nodes lie.
+    pub fingerprint: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alternative {
+    pub production: ProductionId,
+    pub left: u32,
+    pub right: u32,
+}
+
+impl Alternative {
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = u32> + use<> {
+        [self.left, self.right].into_iter().filter(|&child| child != NONE)
+    }
+}
+
+/// Children come before their parents. Not every vertex is below a root.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    pub vertices: Vec<Vertex>,
+    pub alternatives: Vec<Alternative>,
+}
+
+/// The choices of a depth-first walk at its ambiguous vertices, which count up like an odometer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Choices {
+    /// The choice made, and how many there are.
+    digits: Vec<(u32, u32)>,
+    read: usize,
+}
+
+impl Choices {
+    pub fn choose(&mut self, count: u32) -> u32 {
+        if self.read == self.digits.len() {
+            self.digits.push((0, count));
+        }
+        self.read += 1;
+        self.digits[self.read - 1].0
+    }
+
+    /// Prepares the next walk. Returns whether there is one.
+    pub fn advance(&mut self) -> bool {
+        self.read = 0;
+        while let Some((choice, count)) = self.digits.pop() {
+            if choice + 1 < count {
+                self.digits.push((choice + 1, count));
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// A production, and vertices for its children.
+#[derive(Clone, Debug)]
+pub(crate) struct Sequence {
+    pub production: ProductionId,
+    pub children: Vec<u32>,
+    /// Whether the first child is the front of this same list.
+    pub has_prefix: bool,
+}
+
+/// How much of a list's front a [`Sequence`] spells out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Prefixes {
+    Unambiguous,
+    All,
+}
+
+impl Graph {
+    #[inline]
+    pub fn vertex(&self, id: u32) -> &Vertex {
+        &self.vertices[id as usize]
+    }
+
+    #[inline]
+    pub fn alternatives_of(&self, id: u32) -> &[Alternative] {
+        let range = &self.vertex(id).alternatives;
+        &self.alternatives[range.start as usize..range.end as usize]
+    }
+
+    fn pick(&self, id: u32, choose: &mut impl FnMut(u32) -> u32) -> Alternative {
+        match self.alternatives_of(id) {
+            [only] => *only,
+            all => all[choose(all.len() as u32) as usize],
+        }
+    }
+
+    /// The vertices at or below `roots`, children first.
+    pub fn reachable(&self, roots: &[u32]) -> Vec<u32> {
+        let mut marked = alloc::vec![false; self.vertices.len()];
+        roots.iter().filter(|&&root| root != NONE).for_each(|&root| marked[root as usize] = true);
+        for id in (0..self.vertices.len() as u32).rev() {
+            if marked[id as usize] {
+                self.alternatives_of(id).iter().flat_map(Alternative::children).for_each(|c| marked[c as usize] = true);
+            }
+        }
+        (0..self.vertices.len() as u32).filter(|&id| marked[id as usize]).collect()
+    }
+
+    pub fn is_ambiguous(&self, id: u32) -> bool {
+        let vertex = self.vertex(id);
+        matches!(vertex.kind, VertexKind::Symbol(_)) && (vertex.branching || vertex.looping.is_some())
+    }
+
+    /// The shortest ambiguous vertex at or below `roots`.
+    pub fn smallest_ambiguity(&self, roots: &[u32]) -> Option<u32> {
+        let ambiguous = self.reachable(roots).into_iter().filter(|&id| self.is_ambiguous(id));
+        ambiguous.min_by_key(|&id| (self.vertex(id).end - self.vertex(id).start, self.vertex(id).start))
+    }
+
+    /// The readings of a symbol's vertex, in order.
+    pub fn sequences(&self, syntax: &Syntax, id: u32, prefixes: Prefixes) -> impl Iterator<Item = Sequence> {
+        let mut choices = Choices::default();
+        let mut more = matches!(self.vertex(id).kind, VertexKind::Symbol(_));
+        core::iter::from_fn(move || {
+            let sequence = more.then(|| self.sequence(syntax, id, prefixes, &mut |count| choices.choose(count)))?;
+            more = choices.advance();
+            Some(sequence)
+        })
+    }
+
+    fn sequence(&self, syntax: &Syntax, id: u32, prefixes: Prefixes, choose: &mut impl FnMut(u32) -> u32) -> Sequence {
+        let top = self.pick(id, choose);
+        let continues = |production| syntax.productions[production].shape == crate::syntax::Shape::ListMore;
+        let mut expects_prefix = continues(top.production);
+        let mut sequence = Sequence { production: top.production, children: Vec::new(), has_prefix: false };
+        let mut pending: Vec<u32> = top.children().rev().collect();
+        while let Some(child) = pending.pop() {
+            let vertex = self.vertex(child);
+            let is_prefix = expects_prefix && matches!(vertex.kind, VertexKind::Symbol(_));
+            if vertex.kind == VertexKind::Part || is_prefix && (prefixes == Prefixes::All || !self.is_ambiguous(child))
+            {
+                let alternative = self.pick(child, choose);
+                if is_prefix {
+                    expects_prefix = continues(alternative.production);
+                }
+                pending.extend(alternative.children().rev());
+            } else {
+                sequence.has_prefix |= is_prefix;
+                expects_prefix = false;
+                sequence.children.push(child);
+            }
+        }
+        sequence
+    }
+
+    /// Appends one tree of `root` to `records`, and returns the index of its first record.
+    pub fn emit(
+        &self,
+        root: u32,
+        records: &mut Records,
+        done: &mut DoneCursor<'_>,
+        mut choose: impl FnMut(u32) -> u32,
+    ) -> u32 {
+        enum Task {
+            Enter(u32),
+            Leave(ProductionId, u32),
+        }
+        let first = done.first(records);
+        let mut tasks = alloc::vec![Task::Enter(root)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Enter(NONE) => {}
+                Task::Enter(id) => match self.vertex(id).kind {
+                    VertexKind::Done(entry) => done.next = entry as usize + 1,
+                    VertexKind::Leaf(symbol) => {
+                        // Text that recovery skipped inside a leaf is part of the leaf.
+                        records.items.truncate(done.first(records) as usize);
+                        records.leaf(symbol, (self.vertex(id).start, self.vertex(id).end));
+                        done.next = usize::MAX;
+                    }
+                    kind => {
+                        let alternative = self.pick(id, &mut choose);
+                        if kind != VertexKind::Part {
+                            tasks.push(Task::Leave(alternative.production, done.first(records)));
+                        }
+                        tasks.extend([Task::Enter(alternative.right), Task::Enter(alternative.left)]);
+                    }
+                },
+                Task::Leave(production, first) => {
+                    records.node(production, first);
+                    done.next = usize::MAX;
+                }
+            }
+        }
+        first
+    }
+
+    /// Up to `most` tokens of the first tree of `children`, left to right.
+    pub fn leaves(&self, children: &[u32], most: usize) -> Vec<u32> {
+        let mut pending: Vec<u32> = children.iter().rev().copied().collect();
+        let mut leaves = Vec::new();
+        while let Some(id) = pending.pop().filter(|_| leaves.len() < most) {
+            match self.alternatives_of(id).first() {
+                _ if self.vertex(id).start == self.vertex(id).end => {}
+                Some(alternative) => pending.extend(alternative.children().rev()),
+                None => leaves.push(id),
+            }
+        }
+        leaves
+    }
+
+    /// Skips the hidden node of the entry, when it has one reading.
+    pub fn below_entry(&self, syntax: &Syntax, id: u32) -> u32 {
+        let is_entry =
+            matches!(self.vertex(id).kind, VertexKind::Symbol(s) if syntax.symbols[s].kind == SymbolKind::Start);
+        let only = || self.sequences(syntax, id, Prefixes::Unambiguous).next()?.children.first().copied();
+        if is_entry && !self.is_ambiguous(id) { only().unwrap_or(id) } else { id }
+    }
+}
+
+/// Follows a walk over the stack entries that it covers. They come first in the walk, and in order.
+pub(crate) struct DoneCursor<'stack> {
+    pub first_of: &'stack dyn Fn(usize) -> Option<u32>,
+    pub next: usize,
+}
+
+impl DoneCursor<'_> {
+    pub fn none() -> Self {
+        Self { first_of: &|_| None, next: usize::MAX }
+    }
+
+    fn first(&self, records: &Records) -> u32 {
+        (self.first_of)(self.next).unwrap_or(records.len())
+    }
+}

@@ -1,0 +1,401 @@
+//! Reads a raw forest into a [`Graph`]: applies priorities, rejects, `prefer` and `avoid`, drops layout, merges
+//! readings that differ only in layout, and unrolls cycles into the trees that have none.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::graph::{Alternative, Graph, Vertex, VertexKind};
+use super::raw::{RawForest, RawKind, Slot};
+use crate::Map;
+use crate::ids::NONE;
+use crate::limits::{Budget, LimitError, headroom};
+use crate::syntax::{FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use crate::tree::records::Record;
+
+// The outcomes that are no vertex. `NONE` is a node that no tree shows.
+const UNKNOWN: u32 = NONE - 1;
+/// No derivation is allowed.
+const DEAD: u32 = NONE - 2;
+/// Every allowed derivation repeats a node above it.
+const CUT: u32 = NONE - 3;
+
+/// Turns an engine's positions into byte offsets.
+pub(crate) trait Offsets {
+    fn bytes(&self, start: u32, end: u32) -> (u32, u32);
+
+    /// The span and rank of an entry of the LR stack.
+    fn done(&self, _entry: u32) -> ((u32, u32), Rank) {
+        ((0, 0), Rank::Neutral)
+    }
+}
+
+/// A raw node in a context.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    node: u32,
+    filter: FilterId,
+    /// The set of cyclic symbols above it over the same span.
+    above: u32,
+}
+
+struct Frame {
+    key: Key,
+    /// `key.above`, with this node's own symbol.
+    below: u32,
+    packed: u32,
+    /// Where its candidates start.
+    base: usize,
+    looping: Option<(Rank, ProductionId)>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    alternative: Alternative,
+    rank: Rank,
+    split: u32,
+    fingerprint: u64,
+}
+
+pub(crate) struct Resolver<'a> {
+    syntax: &'a Syntax,
+    raw: &'a RawForest,
+    slots: &'a [Slot],
+    offsets: &'a dyn Offsets,
+    budget: &'a Budget,
+    pub graph: Graph,
+    /// Outcomes of the keys with no filter and nothing above, then of the others.
+    plain: Vec<u32>,
+    contextual: Map<Key, u32>,
+    shared: Map<(u64, u32, u32), u32>,
+    /// Sorted sets of symbols; the first is empty.
+    sets: Vec<Vec<SymbolId>>,
+    set_ids: Map<Vec<SymbolId>, u32>,
+    set_bytes: usize,
+    candidates: Vec<Candidate>,
+}
+
+fn mix(hash: u64, value: u64) -> u64 {
+    let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
+    (product as u64 ^ (product >> 64) as u64).wrapping_add(hash.rotate_left(23))
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(
+        syntax: &'a Syntax,
+        raw: &'a RawForest,
+        slots: &'a [Slot],
+        offsets: &'a dyn Offsets,
+        budget: &'a Budget,
+    ) -> Self {
+        Self {
+            syntax,
+            raw,
+            slots,
+            offsets,
+            budget,
+            graph: Graph::default(),
+            plain: alloc::vec![UNKNOWN; raw.nodes.len()],
+            contextual: Map::default(),
+            shared: Map::default(),
+            sets: alloc::vec![Vec::new()],
+            set_ids: Map::default(),
+            set_bytes: 0,
+            candidates: Vec::new(),
+        }
+    }
+
+    /// The vertex for those derivations of `root` whose slot is `wanted`: `NONE` if it is hidden, `None` if it has none.
+    pub fn resolve(&mut self, root: u32, wanted: &dyn Fn(u32) -> bool) -> Result<Option<u32>, LimitError> {
+        let key = Key { node: root, filter: FilterId::OPEN, above: 0 };
+        let mut outcome = self.without_children(root);
+        let mut frames = Vec::new();
+        if outcome == UNKNOWN {
+            frames.push(self.frame(key));
+        }
+        let mut steps = 0u32;
+        while let Some(mut frame) = frames.pop() {
+            steps += 1;
+            if steps.is_multiple_of(Budget::INTERVAL / 16) {
+                self.check(size_of_val(frames.as_slice()))?;
+            }
+            let is_root = frames.is_empty();
+            if let Some(child) = self.gather(&mut frame, is_root.then_some(wanted)) {
+                // Should a damaged table hide a cycle, meeting a node that is under way cuts it.
+                self.remember(child, CUT);
+                frames.extend([frame, self.frame(child)]);
+            } else {
+                outcome = self.finish(&frame);
+                if !is_root {
+                    self.remember(frame.key, outcome);
+                }
+            }
+        }
+        // Empty nodes are shared, so a tree can be far larger than its graph.
+        let nodes = self.graph.vertices.get(outcome as usize).map_or(0, |vertex| vertex.size as usize);
+        self.budget.check(nodes.saturating_mul(size_of::<Record>()))?;
+        Ok((outcome != DEAD && outcome != CUT).then_some(outcome))
+    }
+
+    fn check(&mut self, frames: usize) -> Result<(), LimitError> {
+        let graph = headroom(&mut self.graph.vertices)? + headroom(&mut self.graph.alternatives)?;
+        self.budget.check(graph + frames + self.set_bytes + 24 * self.contextual.len())
+    }
+
+    fn frame(&mut self, key: Key) -> Frame {
+        let node = self.raw.node(key.node);
+        let below = match node.kind {
+            RawKind::Symbol(symbol) if self.syntax.symbols[symbol].cyclic => self.extend(key.above, symbol),
+            _ => key.above,
+        };
+        Frame { key, below, packed: node.packed, base: self.candidates.len(), looping: None }
+    }
+
+    fn extend(&mut self, set: u32, symbol: SymbolId) -> u32 {
+        let mut symbols = self.sets[set as usize].clone();
+        symbols.insert(symbols.partition_point(|&other| other < symbol), symbol);
+        *self.set_ids.entry(symbols).or_insert_with_key(|symbols| {
+            self.set_bytes += 8 * symbols.len() + 64;
+            self.sets.push(symbols.clone());
+            self.sets.len() as u32 - 1
+        })
+    }
+
+    fn remember(&mut self, key: Key, outcome: u32) {
+        if key.filter == FilterId::OPEN && key.above == 0 {
+            self.plain[key.node as usize] = outcome;
+        } else {
+            self.contextual.insert(key, outcome);
+        }
+    }
+
+    /// The outcome of a child, or the key that must be resolved first.
+    #[inline]
+    fn child(&mut self, frame: &Frame, node: u32, filter: FilterId) -> Result<u32, Key> {
+        if node == NONE {
+            return Ok(NONE);
+        }
+        let known = self.plain[node as usize];
+        if known != UNKNOWN && filter == FilterId::OPEN && frame.below == 0 {
+            return Ok(known);
+        }
+        self.child_in_context(frame, node, filter)
+    }
+
+    fn child_in_context(&mut self, frame: &Frame, node: u32, filter: FilterId) -> Result<u32, Key> {
+        let simple = self.without_children(node);
+        if simple != UNKNOWN {
+            return Ok(simple);
+        }
+        let (parent, child) = (self.raw.node(frame.key.node), self.raw.node(node));
+        let mut key = Key { node, filter, above: 0 };
+        if frame.below != 0 && (parent.start, parent.end) == (child.start, child.end) {
+            let set = &self.sets[frame.below as usize];
+            match child.kind {
+                RawKind::Symbol(symbol) if set.binary_search(&symbol).is_ok() => return Ok(CUT),
+                RawKind::Symbol(symbol) if !self.syntax.may_share_cycle(symbol, set[0]) => {}
+                _ => key.above = frame.below,
+            }
+        }
+        // A filter that removes nothing here must not keep the node from being shared.
+        let allowed = |slot: u32| self.allows(filter, slot);
+        let derivations = || self.raw.derivations(node);
+        if child.kind == RawKind::Part || derivations().nth(8).is_none() && derivations().all(|p| allowed(p.slot)) {
+            key.filter = FilterId::OPEN;
+        }
+        let known = match key {
+            Key { filter: FilterId::OPEN, above: 0, .. } => self.plain[node as usize],
+            _ => self.contextual.get(&key).copied().unwrap_or(UNKNOWN),
+        };
+        if known == UNKNOWN { Err(key) } else { Ok(known) }
+    }
+
+    fn allows(&self, filter: FilterId, slot: u32) -> bool {
+        let production = self.slots[slot as usize].production;
+        production.is_some_and(|production| self.syntax.allows(filter, &self.syntax.productions[production]))
+    }
+
+    /// The outcome of a node whose derivations need no reading; else `UNKNOWN`.
+    fn without_children(&mut self, id: u32) -> u32 {
+        let node = *self.raw.node(id);
+        let symbols = &self.syntax.symbols;
+        let (kind, (start, end), rank, identity) = match node.kind {
+            _ if node.rejected => return DEAD,
+            RawKind::Part => return UNKNOWN,
+            RawKind::Symbol(symbol) if !symbols[symbol].kind.is_leaf() => return UNKNOWN,
+            _ if self.plain[id as usize] != UNKNOWN => return self.plain[id as usize],
+            RawKind::Symbol(symbol) if symbols[symbol].kind != SymbolKind::Layout => {
+                let span = self.offsets.bytes(node.start, node.end);
+                let place = if node.start == node.end { 0 } else { u64::from(node.start) << 32 | u64::from(node.end) };
+                (VertexKind::Leaf(symbol), span, self.leaf_rank(id), mix(u64::from(symbol.0), place))
+            }
+            RawKind::Done(entry) => {
+                let (span, rank) = self.offsets.done(entry);
+                (VertexKind::Done(entry), span, rank, mix(u64::MAX, u64::from(entry)))
+            }
+            RawKind::Symbol(_) | RawKind::Hidden => {
+                self.plain[id as usize] = NONE;
+                return NONE;
+            }
+        };
+        let (end, alternatives) = (end.max(start), 0..0);
+        let vertex = Vertex {
+            kind,
+            start,
+            end,
+            alternatives,
+            rank,
+            branching: false,
+            looping: None,
+            size: 1,
+            fingerprint: identity,
+        };
+        self.graph.vertices.push(vertex);
+        self.plain[id as usize] = self.graph.vertices.len() as u32 - 1;
+        self.plain[id as usize]
+    }
+
+    /// The best rank among the derivations inside a leaf.
+    fn leaf_rank(&self, leaf: u32) -> Rank {
+        let fixed = |id: u32| match self.raw.node(id).kind {
+            RawKind::Symbol(symbol) => self.syntax.symbols[symbol].rank,
+            _ => Some(Rank::Neutral),
+        };
+        if let Some(rank) = fixed(leaf) {
+            return rank;
+        }
+        let (mut best, mut seen, mut next) = (None, alloc::vec![leaf], 0);
+        while let Some(&id) = seen.get(next) {
+            next += 1;
+            for packed in self.raw.derivations(id) {
+                let production = self.slots[packed.slot as usize].production.map(|id| &self.syntax.productions[id]);
+                let only = packed.left.min(packed.right);
+                let rank = match production {
+                    Some(p) if p.rank == Rank::Neutral && self.syntax.is_injection(p) && only != NONE => fixed(only),
+                    _ => Some(production.map_or(Rank::Neutral, |production| production.rank)),
+                };
+                if rank.is_none() && !seen.contains(&only) {
+                    seen.push(only);
+                }
+                best = best.max(rank);
+            }
+        }
+        best.unwrap_or_default()
+    }
+
+    /// Collects the frame's derivations as candidates, until one has a child that must be resolved first.
+    fn gather(&mut self, frame: &mut Frame, wanted: Option<&dyn Fn(u32) -> bool>) -> Option<Key> {
+        let is_symbol = self.raw.node(frame.key.node).kind != RawKind::Part;
+        while let Some(&packed) = self.raw.packed.get(frame.packed as usize) {
+            let slot = self.slots[packed.slot as usize];
+            if let Some(id) = slot.production
+                && self.syntax.allows(frame.key.filter, &self.syntax.productions[id])
+                && wanted.is_none_or(|wanted| wanted(packed.slot))
+            {
+                let left = match self.child(frame, packed.left, slot.left) {
+                    Ok(left) => left,
+                    Err(key) => return Some(key),
+                };
+                let right = match self.child(frame, packed.right, slot.right) {
+                    Ok(right) => right,
+                    Err(key) => return Some(key),
+                };
+                self.consider(frame, is_symbol, Alternative { production: id, left, right });
+            }
+            frame.packed = packed.next;
+        }
+        None
+    }
+
+    #[inline]
+    fn consider(&mut self, frame: &mut Frame, is_symbol: bool, mut alternative: Alternative) {
+        let Alternative { left, right, .. } = alternative;
+        if left == DEAD || right == DEAD {
+            return;
+        }
+        let production = &self.syntax.productions[alternative.production];
+        let mut rank = if is_symbol { production.rank } else { Rank::Neutral };
+        let inherits = is_symbol && rank == Rank::Neutral && self.syntax.is_injection(production);
+        if left == CUT || right == CUT {
+            // An injection that loops has the rank of the best reading, whichever that is.
+            let rank = if inherits { Rank::Prefer } else { rank };
+            frame.looping = frame.looping.max(Some((rank, alternative.production)));
+            return;
+        }
+        if left == NONE {
+            (alternative.left, alternative.right) = (right, NONE);
+        }
+        let vertex = |id: u32| self.graph.vertices.get(id as usize);
+        let (left, right) = (vertex(alternative.left), vertex(alternative.right));
+        if inherits {
+            rank = left.map_or(rank, |only| only.rank);
+        }
+        let print = |vertex: Option<&Vertex>| vertex.map_or(0, |vertex| vertex.fingerprint);
+        let fingerprint = mix(mix(u64::from(production.origin.0), print(left)), print(right));
+        let split = left.filter(|left| left.start < left.end).map_or(0, |left| left.end);
+        self.candidates.push(Candidate { alternative, rank, split, fingerprint });
+    }
+
+    /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
+    fn finish(&mut self, frame: &Frame) -> u32 {
+        let candidates = &mut self.candidates[frame.base..];
+        candidates
+            .sort_unstable_by_key(|c| (Reverse(c.rank), c.alternative.production, Reverse(c.split), c.fingerprint));
+        let Some(&best) = candidates.first() else { return if frame.looping.is_some() { CUT } else { DEAD } };
+        let node = self.raw.node(frame.key.node);
+        let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
+        let mut looping = frame.looping.filter(|&(rank, _)| rank >= best.rank).map(|(_, production)| production);
+        let first = self.graph.alternatives.len();
+        let (mut fingerprint, mut previous, mut branching) = (u64::from(kind == VertexKind::Part), None, false);
+        let (mut start, mut end, mut size) = (NONE, 0, 0);
+        for candidate in candidates.iter().take_while(|candidate| candidate.rank == best.rank) {
+            if previous.replace(candidate.fingerprint) == Some(candidate.fingerprint) {
+                continue;
+            }
+            fingerprint = mix(fingerprint, candidate.fingerprint);
+            self.graph.alternatives.push(candidate.alternative);
+            let mut nodes = u32::from(kind != VertexKind::Part);
+            for child in candidate.alternative.children().map(|child| &self.graph.vertices[child as usize]) {
+                nodes = nodes.saturating_add(child.size);
+                if child.start < child.end {
+                    (start, end) = (start.min(child.start), end.max(child.end));
+                }
+                if child.kind == VertexKind::Part {
+                    branching |= child.branching;
+                    looping = looping.or(child.looping);
+                }
+            }
+            size = size.max(nodes);
+        }
+        self.candidates.truncate(frame.base);
+        let count = self.graph.alternatives.len() - first;
+        if kind == VertexKind::Part && count == 1 && best.alternative.right == NONE && frame.looping.is_none() {
+            self.graph.alternatives.truncate(first);
+            return best.alternative.left;
+        }
+        if start == NONE {
+            start = self.offsets.bytes(node.start, node.start).0;
+            end = start;
+        }
+        let id = self.graph.vertices.len() as u32;
+        let identity = (fingerprint ^ u64::from(looping.is_some()), start, end);
+        let known = if kind == VertexKind::Part { id } else { *self.shared.entry(identity).or_insert(id) };
+        if known != id {
+            self.graph.alternatives.truncate(first);
+            return known;
+        }
+        let alternatives = first as u32..(first + count) as u32;
+        let branching = branching || count > 1;
+        self.graph.vertices.push(Vertex {
+            kind,
+            start,
+            end,
+            alternatives,
+            rank: best.rank,
+            branching,
+            looping,
+            size,
+            fingerprint,
+        });
+        id
+    }
+}

@@ -1,0 +1,117 @@
+//! Says what went wrong. Lookahead hides what was expected, so the end of the parse is run again without it.
+
+use alloc::vec::Vec;
+
+use super::descriptors::{Descriptor, Run};
+use super::grammar::Dot;
+use crate::error::{Failure, unclosed_bracket};
+use crate::limits::LimitError;
+use crate::syntax::{SymbolId, SymbolKind, Syntax};
+
+/// How far up the callers to look.
+const DEEPEST: usize = 256;
+
+/// Where the parse last wanted a token.
+#[derive(Debug, Default)]
+pub(super) struct Attempts {
+    at: u32,
+    /// The position of the attempts before those. Whatever lookahead hid, it hid after this.
+    previous: u32,
+    /// Kept only while lookahead is off.
+    descriptors: Vec<Descriptor>,
+    /// The last descriptor that matched a terminal.
+    pub last: Option<Descriptor>,
+    /// Where a piece of layout last ended.
+    pub after_layout: u32,
+}
+
+impl Attempts {
+    #[inline]
+    pub fn note(&mut self, syntax: &Syntax, descriptor: Descriptor, dot: &Dot, at: u32, keep: bool) {
+        let is_layout = |symbol: SymbolId| syntax.symbols[symbol].kind == SymbolKind::Layout;
+        if syntax.symbols[syntax.productions[dot.production].result].kind.is_leaf() || dot.next.is_some_and(is_layout) {
+            return;
+        }
+        if at != self.at {
+            (self.previous, self.at) = (self.at, at);
+            self.descriptors.clear();
+        }
+        self.descriptors.extend(keep.then_some(descriptor));
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn diagnose(&mut self, root: SymbolId) -> Result<Failure, LimitError> {
+        self.blind_from = self.attempts.previous;
+        self.parse(&[root], 0)?;
+        let (syntax, dots) = (&*self.grammar.syntax, &self.grammar.dots);
+        let ended = self.answers.last().map(|&(_, end, _)| end).filter(|&end| end >= self.attempts.at);
+        let mut failure = Failure { at: ended.unwrap_or(self.attempts.at), ..Failure::default() };
+        let attempts = if failure.at == self.attempts.at { &self.attempts.descriptors[..] } else { &[] };
+        for descriptor in attempts {
+            let dot = &dots[descriptor.slot as usize];
+            let Some(symbol) = dot.next else { continue };
+            let is_first = self.calls[descriptor.call as usize].start == failure.at && descriptor.call > 0;
+            failure.wanted.extend((!is_first).then_some(Some(symbol)));
+            let owner = syntax.productions[dot.production].result;
+            match syntax.symbols[symbol].kind {
+                SymbolKind::Literal | SymbolKind::Lexical => failure.tokens.push(Some(symbol)),
+                SymbolKind::Class(_) if syntax.is_named(owner) => failure.tokens.push(Some(owner)),
+                _ => {}
+            }
+        }
+        failure.tokens.extend(ended.map(|_| None));
+        failure.wanted.extend(ended.map(|_| None));
+        let at_end = failure.at == self.reader.length();
+        let bracket = attempts.iter().find_map(|&descriptor| self.open_bracket(descriptor));
+        failure.bracket = bracket.filter(|b| at_end || failure.tokens.contains(&Some(b.2))).map(|b| (b.0, b.1));
+        if let Some(window) = self.reader.source.tokens {
+            window.locate(failure.at, self.reader.source.text, &mut failure);
+        } else if let Some((symbol, start)) = self.unfinished().filter(|&(_, start)| start >= failure.at) {
+            (failure.at, failure.inside) = (self.at, Some((symbol, start)));
+        }
+        Ok(failure)
+    }
+
+    /// A descriptor, then the first caller of each call above it.
+    fn callers(&self, descriptor: Descriptor) -> impl Iterator<Item = Descriptor> {
+        let caller = |descriptor: &Descriptor| {
+            let at = |index: u32| self.waiters.get(index as usize);
+            let waiters =
+                core::iter::successors(at(self.calls[descriptor.call as usize].waiters), |waiter| at(waiter.next));
+            waiters.last().map(|waiter| waiter.descriptor)
+        };
+        core::iter::successors(Some(descriptor), caller).take(DEEPEST)
+    }
+
+    /// The token or comment that the parse died inside, and its start.
+    pub(super) fn unfinished(&self) -> Option<(SymbolId, u32)> {
+        let symbols = &self.grammar.syntax.symbols;
+        let calls = self.callers(self.attempts.last?).map(|descriptor| self.calls[descriptor.call as usize]);
+        let outermost = calls.take_while(|call| symbols[call.symbol].kind.is_leaf()).last()?;
+        let is_layout = symbols[outermost.symbol].kind == SymbolKind::Layout;
+        let start = if is_layout { outermost.start.max(self.attempts.after_layout) } else { outermost.start };
+        let is_word = self.reader.source.text.get(start as usize..)?.starts_with(char::is_alphabetic);
+        (start < self.at && !is_word).then_some((outermost.symbol, start))
+    }
+
+    /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.
+    fn open_bracket(&self, descriptor: Descriptor) -> Option<(SymbolId, (u32, u32), SymbolId)> {
+        let syntax = &*self.grammar.syntax;
+        self.callers(descriptor).find_map(|Descriptor { slot, mut node, .. }| {
+            let dot = &self.grammar.dots[slot as usize];
+            let symbols: Vec<_> = syntax.productions[dot.production].symbols.iter().copied().map(Some).collect();
+            let (position, closer) =
+                unclosed_bracket(syntax, &symbols, dot.position as usize).filter(|_| dot.recorded)?;
+            for _ in position + 1..dot.position as usize {
+                node = self.raw.derivations(node).next()?.left;
+            }
+            let node = self.raw.node(if position == 0 { node } else { self.raw.derivations(node).next()?.right });
+            Some((
+                symbols[position]?,
+                crate::forest::resolve::Offsets::bytes(&self.reader, node.start, node.end),
+                closer,
+            ))
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! The normal form as grammar slots: a slot is a production with a dot in it.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use super::instantiate::Instances;
+use super::lookahead::{Lookahead, Set};
+use crate::forest::raw::Slot;
+use crate::ids::IdVec;
+use crate::syntax::{CharClass, FilterId, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
+
+/// How a symbol is matched without a call.
+#[derive(Clone, Debug)]
+pub(super) enum Terminal {
+    No,
+    Characters(Vec<CharClass>),
+    Token(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dot {
+    pub production: ProductionId,
+    /// The number of symbols before it.
+    pub position: u32,
+    pub next: Option<SymbolId>,
+    pub filter: FilterId,
+    pub select: Set,
+    /// Whether the production's derivations are ever read.
+    pub recorded: bool,
+}
+
+/// Grows during a parse, as parameterised nonterminals are instantiated.
+#[derive(Clone, Debug)]
+pub(super) struct Grammar {
+    pub syntax: Arc<Syntax>,
+    pub terminals: IdVec<SymbolId, Terminal>,
+    pub rejectable: IdVec<SymbolId, bool>,
+    pub first_slot: IdVec<ProductionId, u32>,
+    pub dots: Vec<Dot>,
+    pub slots: Vec<Slot>,
+    /// `LAYOUT?`, if it is empty wherever the next character starts no layout.
+    pub plain_layout: Option<SymbolId>,
+    pub blanks: Set,
+    pub comments: Set,
+    pub instances: Instances,
+}
+
+impl Grammar {
+    pub fn new(syntax: Arc<Syntax>, over_tokens: bool) -> Self {
+        let mut terminals: IdVec<SymbolId, Terminal> = syntax.symbols.ids().map(|id| characters(&syntax, id)).collect();
+        let mut roots: Vec<SymbolId> = syntax.entries.iter().map(|entry| entry.symbol).collect();
+        let scannerless = syntax.lexicon == Lexicon::Characters;
+        if over_tokens {
+            syntax.tokens.iter().zip(0..).for_each(|(&symbol, kind)| terminals[symbol] = Terminal::Token(kind));
+        } else if !scannerless {
+            roots = syntax.tokens.iter().chain(&syntax.layout).copied().collect();
+        }
+        let layout = syntax.layout.filter(|_| scannerless);
+        let after = if over_tokens || scannerless { Set::END } else { Set::ALL };
+        let sets = Lookahead::new(&syntax, &terminals, layout, (&roots, after));
+        let is_plain = |&layout: &SymbolId| {
+            let mut productions = syntax.productions_of(layout);
+            productions.clone().any(|production| production.symbols.is_empty()) && productions.all(|p| !p.reject)
+        };
+        let mut grammar = Self {
+            instances: Instances::new(&syntax, &terminals, &sets.nullable),
+            rejectable: syntax.symbols.parallel(false),
+            plain_layout: layout.filter(is_plain),
+            syntax: syntax.clone(),
+            terminals,
+            first_slot: IdVec::default(),
+            dots: Vec::new(),
+            slots: Vec::new(),
+            blanks: sets.blanks,
+            comments: sets.comments,
+        };
+        syntax.productions.pairs().for_each(|(id, production)| grammar.add_slots(id, &sets.select(id, production)));
+        grammar
+    }
+
+    /// Productions must be added in order. Without `select`, any lookahead passes.
+    pub fn add_slots(&mut self, id: ProductionId, select: &[Set]) {
+        let production = &self.syntax.productions[id];
+        let result = &self.syntax.symbols[production.result];
+        let recorded = !production.reject && (!result.kind.is_leaf() || result.rank.is_none());
+        self.rejectable[production.result] |= production.reject;
+        self.first_slot.push(self.dots.len() as u32);
+        for position in 0..=production.symbols.len() {
+            let (next, filter) = (production.symbols.get(position).copied(), production.filter(position));
+            let select = select.get(position).copied().unwrap_or(Set::ALL);
+            self.dots.push(Dot { production: id, position: position as u32, next, filter, select, recorded });
+            // A derivation has the symbols before the last on its left. One symbol alone is its own node.
+            let left = if position == 2 { production.filter(0) } else { FilterId::OPEN };
+            let right = position.checked_sub(1).map_or(FilterId::OPEN, |last| production.filter(last));
+            self.slots.push(Slot { production: Some(id), left, right });
+        }
+    }
+}
+
+fn characters(syntax: &Syntax, id: SymbolId) -> Terminal {
+    let class = |id: SymbolId| match &syntax.symbols[id].kind {
+        SymbolKind::Class(class) => Some(class.clone()),
+        _ => None,
+    };
+    let symbol = &syntax.symbols[id];
+    let classes = match symbol.productions[..] {
+        [only] if symbol.kind == SymbolKind::Literal && !syntax.productions[only].reject => {
+            let unrestricted = |&id: &SymbolId| class(id).filter(|_| syntax.symbols[id].restrictions.is_empty());
+            syntax.productions[only].symbols.iter().map(unrestricted).collect()
+        }
+        _ => class(id).map(|class| alloc::vec![class]),
+    };
+    classes.filter(|classes: &Vec<_>| !classes.is_empty()).map_or(Terminal::No, Terminal::Characters)
+}

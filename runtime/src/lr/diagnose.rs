@@ -1,0 +1,99 @@
+//! Says what went wrong once every stack has died.
+
+use alloc::vec::Vec;
+
+use super::Stop;
+use super::gss::Gss;
+use super::input::Input;
+use super::machine::Machine;
+use super::threads::{ENDED, View};
+use crate::error::{Failure, unclosed_bracket};
+use crate::forest::raw::RawKind;
+use crate::syntax::{SymbolId, SymbolKind};
+use crate::table::automaton::TerminalId;
+
+/// How far down a stack to look for an open bracket.
+const DEEPEST_BRACKET: usize = 64;
+const MOST_DEAD_ENDS: usize = 20;
+
+impl Gss {
+    pub(super) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
+        let (machine, syntax) = (view.context.machine, view.context.syntax);
+        let mut failure = Failure::default();
+        if self.at == ENDED {
+            // The input was read, but no reading of it counts.
+            return Ok(failure);
+        }
+        let rows: Vec<u32> = self.level[..self.shifted].iter().map(|&node| self.nodes[node as usize].state).collect();
+        input.locate(machine, &rows, self.at, &mut failure);
+        self.explore(view, input)?;
+        let mut can_shift = false;
+        for state in self.level.iter().map(|&node| machine.state(self.nodes[node as usize].state)) {
+            can_shift |= !state.shifts.is_empty();
+            failure.tokens.extend(state.shifts.iter().filter_map(|&(terminal, _)| shown(machine, terminal)));
+            for &(rule, dot) in &state.items {
+                let rule = &machine.automaton.rules[rule];
+                let next = rule.places[dot as usize..].iter().map(|&place| machine.automaton.symbol_at(place));
+                let mut next =
+                    next.filter(|symbol| symbol.is_none_or(|s| syntax.symbols[s].kind != SymbolKind::Layout));
+                let class = &machine.automaton.classes[rule.class];
+                if !class.silent && !syntax.symbols[class.symbol].kind.is_leaf() {
+                    failure.wanted.extend(next.next());
+                }
+            }
+        }
+        if !can_shift && let Some(edge) = self.oldest_edge(view, self.level[0]) {
+            // A reject or a restriction removed the phrase that the last token ends.
+            let (start, end) = self.bytes_of(view, input, edge.child).unwrap_or((failure.at, failure.at));
+            (failure.at, failure.end, failure.inside) = (start, Some(end).filter(|&end| end > start), None);
+        }
+        let at_end = failure.at as usize >= input.text().len() && failure.end.is_none_or(|end| end == failure.at);
+        let bracket = self.open_bracket(view, input);
+        failure.bracket =
+            bracket.filter(|&(_, _, closer)| at_end || failure.tokens.contains(&Some(closer))).map(|b| (b.0, b.1));
+        let earlier = self.dead_ends.iter().rev().filter(|&&(at, _)| at < self.at).take(MOST_DEAD_ENDS);
+        for &(at, row) in earlier.collect::<Vec<_>>().into_iter().rev() {
+            let terminals = machine.automaton.terminals.ids().filter(|terminal| machine.action(row, terminal.0) != 0);
+            let mut place = Failure::default();
+            input.locate(machine, &[row], at, &mut place);
+            failure.dead_ends.push((place.at, terminals.filter_map(|terminal| shown(machine, terminal)).collect()));
+        }
+        Ok(failure)
+    }
+
+    /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.
+    fn open_bracket(&mut self, view: View<'_>, input: &dyn Input) -> Option<(SymbolId, (u32, u32), SymbolId)> {
+        let machine = view.context.machine;
+        let mut path = Vec::new();
+        let mut node = self.level[0];
+        while path.len() < DEEPEST_BRACKET
+            && let Some(edge) = self.oldest_edge(view, node)
+        {
+            path.push((self.nodes[node as usize].state, edge.child));
+            node = edge.to;
+        }
+        path.iter().enumerate().find_map(|(height, &(state, _))| {
+            let found = machine.state(state).items.iter().map(|&(rule, dot)| {
+                let places = &machine.automaton.rules[rule].places;
+                let symbols: Vec<_> = places.iter().map(|&place| machine.automaton.symbol_at(place)).collect();
+                let (position, closer) = unclosed_bracket(view.context.syntax, &symbols, dot as usize)?;
+                let &(_, child) = path.get(height + dot as usize - position - 1)?;
+                Some((symbols[position]?, self.bytes_of(view, input, child)?, closer))
+            });
+            // If some production here needs no closer, the literal may have been an operator.
+            found.collect::<Option<Vec<_>>>()?.first().copied()
+        })
+    }
+
+    fn bytes_of(&self, view: View<'_>, input: &dyn Input, child: u32) -> Option<(u32, u32)> {
+        match *self.raw.node(child) {
+            crate::forest::raw::RawNode { kind: RawKind::Done(entry), .. } => view.stack.bytes_of(entry as usize),
+            node => Some(input.bytes(node.start, node.end)),
+        }
+    }
+}
+
+/// What to call a terminal: `Some(None)` for the end of the input, and `None` for layout.
+fn shown(machine: &Machine, terminal: TerminalId) -> Option<Option<SymbolId>> {
+    if terminal.is_end() { Some(None) } else { machine.automaton.terminals[terminal].shown.map(Some) }
+}

@@ -1,0 +1,139 @@
+//! Leaves the graph-structured stack: turns one path through it into entries and records of the flat stack.
+
+use alloc::vec::Vec;
+
+use super::gss::Gss;
+use super::input::Input;
+use super::stack::Stack;
+use super::threads::View;
+use super::{Context, Stop};
+use crate::error::AmbiguityError;
+use crate::forest::graph::{DoneCursor, Graph};
+use crate::forest::resolve::{Offsets, Resolver};
+use crate::ids::NONE;
+use crate::syntax::Rank;
+use crate::table::automaton::RuleId;
+
+/// Where the ambiguities that a flush passes over go. The tree gets the first reading of each.
+#[derive(Debug, Default)]
+pub(crate) struct Ambiguities {
+    pub found: Vec<AmbiguityError>,
+    pub keep: Keep,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Keep {
+    #[default]
+    Smallest,
+    All,
+    None,
+}
+
+impl Ambiguities {
+    fn note(&mut self, context: &Context<'_>, graph: &Graph, roots: &[u32], text: &str) {
+        let Some(id) = (self.keep != Keep::None).then(|| graph.smallest_ambiguity(roots)).flatten() else { return };
+        if self.keep == Keep::Smallest {
+            let length = (graph.vertex(id).end - graph.vertex(id).start) as usize;
+            if self.found.iter().any(|known| known.span().len() <= length) {
+                return;
+            }
+            self.found.clear();
+        }
+        self.found.push(AmbiguityError::new(context.syntax, graph, id, text));
+    }
+}
+
+struct WithStack<'a> {
+    input: &'a dyn Input,
+    view: View<'a>,
+}
+
+impl Offsets for WithStack<'_> {
+    fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
+        self.input.bytes(start, end)
+    }
+
+    fn done(&self, entry: u32) -> ((u32, u32), Rank) {
+        let View { context, stack } = self.view;
+        // Only the top entry can be all of a new node, and that is a terminal, whose rank is fixed.
+        let symbol = context.machine.entered_by(stack.state_at(entry as usize + 1));
+        let rank = symbol.and_then(|(symbol, _)| context.syntax.symbols[symbol].rank).unwrap_or_default();
+        (stack.bytes_of(entry as usize).unwrap_or((stack.records.end, stack.records.end)), rank)
+    }
+}
+
+impl Gss {
+    /// The graph of all the readings of `root`, and its vertex.
+    pub(super) fn resolve(&self, view: View<'_>, input: &dyn Input, root: u32) -> Result<Option<(Graph, u32)>, Stop> {
+        let (context, offsets) = (view.context, WithStack { input, view });
+        let mut resolver = Resolver::new(context.syntax, &self.raw, &context.machine.slots, &offsets, context.budget);
+        let top = resolver.resolve(root, &|_| true)?.filter(|&top| top != NONE);
+        Ok(top.map(|top| (resolver.graph, top)))
+    }
+
+    /// Finishes the tree of an accepted input. Returns whether it has one.
+    pub(super) fn flush_root(
+        &self,
+        context: &Context<'_>,
+        stack: &mut Stack,
+        input: &dyn Input,
+        root: u32,
+        ambiguities: &mut Ambiguities,
+    ) -> Result<bool, Stop> {
+        let Some((graph, top)) = self.resolve(View { context, stack }, input, root)? else { return Ok(false) };
+        ambiguities.note(context, &graph, &[top], input.text());
+        // Recovery may have skipped text before the first entry.
+        let entries = &stack.entries[..stack.depth];
+        let first_of = |entry: usize| entries.get(entry).map(|entry| entry.first);
+        graph.emit(top, &mut stack.records, &mut DoneCursor { first_of: &first_of, next: 0 }, |_| 0);
+        stack.records.items.last_mut().into_iter().for_each(|top| top.from = 0);
+        Ok(true)
+    }
+
+    /// Makes the flat stack the oldest path from `top`. Returns whether every edge of that has a reading.
+    pub(super) fn flush(
+        &mut self,
+        context: &Context<'_>,
+        stack: &mut Stack,
+        input: &dyn Input,
+        mut top: u32,
+        ambiguities: &mut Ambiguities,
+    ) -> Result<bool, Stop> {
+        let (machine, view) = (context.machine, View { context, stack });
+        let mut path = Vec::new();
+        while self.nodes[top as usize].depth == NONE {
+            let Some(edge) = self.oldest_edge(view, top) else { return Ok(false) };
+            path.push((self.nodes[top as usize].state, edge));
+            top = edge.to;
+        }
+        path.reverse();
+        let offsets = WithStack { input, view };
+        let mut resolver = Resolver::new(context.syntax, &self.raw, &machine.slots, &offsets, context.budget);
+        let mut roots = Vec::with_capacity(path.len());
+        for &(state, edge) in &path {
+            // The forest node also has the readings of other contexts. This edge has those that lead to its state.
+            let below = machine.state(self.nodes[edge.to as usize].state);
+            let class = |slot: u32| machine.automaton.rules[RuleId(machine.slot_rules[slot as usize])].class;
+            let wanted = |slot| below.goto(class(slot)) == Some(machine.id(state));
+            let is_silent = machine.entered_by(state).is_some_and(|(_, silent)| silent);
+            let Some(root) = (if is_silent { Some(NONE) } else { resolver.resolve(edge.child, &wanted)? }) else {
+                return Ok(false);
+            };
+            roots.push(root);
+        }
+        let graph = resolver.graph;
+        ambiguities.note(context, &graph, &roots, input.text());
+        let depth = self.nodes[top as usize].depth as usize;
+        let firsts: Vec<u32> = stack.entries[depth..stack.depth].iter().map(|entry| entry.first).collect();
+        let first_of = |entry: usize| firsts.get(entry.wrapping_sub(depth)).copied();
+        let mut done = DoneCursor { first_of: &first_of, next: depth };
+        stack.pop_to(depth);
+        for ((state, edge), root) in path.into_iter().zip(roots) {
+            let first = graph.emit(root, &mut stack.records, &mut done, |_| 0);
+            stack.push(state, first, self.raw.node(edge.child).start);
+            done.next = usize::MAX;
+        }
+        stack.at = self.at;
+        Ok(true)
+    }
+}

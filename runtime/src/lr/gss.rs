@@ -1,0 +1,488 @@
+//! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
+//!
+//! Reductions are binarised as in BRNGLR (Scott, Johnstone and Economopoulos, 2007): a reduction walks one edge at a
+//! time and is remembered at each node that it reaches. In place of right-nulled tables, a reduction that stands on a
+//! node of the current position waits there for edges yet to come; empty nodes can be restricted and rejected, so they
+//! cannot be made ahead of time.
+//!
+//! Work is done shortest span first, and within a span in the order of the symbols. All derivations of a node, its
+//! rejects too, are thus known before it becomes an edge.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::input::{Input, Lexeme};
+use super::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use super::stack::Stack;
+use super::threads::{ENDED, View};
+use super::{Event, Stop};
+use crate::forest::raw::{RawForest, RawKind};
+use crate::ids::{Id, NONE};
+use crate::limits::{Budget, LimitError, headroom};
+use crate::table::automaton::{ConditionId, RuleId, TerminalId};
+use crate::{Map, clear_map};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub state: u32,
+    edges: u32,
+    /// If it stands for a part of the flat stack, the depth of that; else `NONE`.
+    pub depth: u32,
+    /// The reductions that have reached it, valid if `stamp` is the current one.
+    memo: u32,
+    stamp: u32,
+    waiters: u32,
+    /// Whether there is one path from it to the flat stack.
+    linear: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub to: u32,
+    pub child: u32,
+    next: u32,
+}
+
+/// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
+#[derive(Clone, Copy, Debug)]
+struct Memo {
+    key: (u32, u32, u32),
+    forest: u32,
+    next: u32,
+}
+
+const CLASS: u32 = 1 << 31;
+
+/// A reduction with the symbol at `slot` still to pop, and the forest node of those after it.
+#[derive(Clone, Copy, Debug)]
+struct Waiter {
+    slot: u32,
+    suffix: u32,
+    next: u32,
+}
+
+/// The greatest comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Task {
+    /// The complement of the end, the start, and the complements of the order and of the forest node.
+    priority: u128,
+    node: u32,
+    /// A slot to go on from, or with `CLASS` a rule whose node becomes an edge.
+    step: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Shift {
+    end: u32,
+    state: u32,
+    from: u32,
+    token: u32,
+}
+
+pub(super) enum Level {
+    /// There is one stack again, with this top.
+    Single(u32),
+    /// The input is accepted, with this forest node.
+    Accepted(u32),
+    Dead,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Gss {
+    pub nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    pub raw: RawForest,
+    pub at: u32,
+    /// The nodes of the current position. The first `shifted` were made by shifts.
+    pub level: Vec<u32>,
+    pub shifted: usize,
+    /// For each state, its node at the current position, if that is at least `level[0]`.
+    by_state: Vec<u32>,
+    stamp: u32,
+    memos: Vec<Memo>,
+    waiters: Vec<Waiter>,
+    tasks: BinaryHeap<Task>,
+    shifts: BinaryHeap<Reverse<Shift>>,
+    lexemes: Vec<Lexeme>,
+    scanned: Vec<(u32, u32)>,
+    rules: Vec<u32>,
+    shared: Map<(u32, u32, u32, u32), u32>,
+    /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
+    horizon: u32,
+    /// Whether to reduce whatever the lookahead.
+    any_lookahead: bool,
+    root: u32,
+    work: u32,
+    /// Positions and states at which a stack had nothing to do.
+    pub dead_ends: Vec<(u32, u32)>,
+}
+
+impl Gss {
+    pub fn start(&mut self, machine: &Machine, stack: &Stack) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.raw.clear();
+        self.shifts.clear();
+        self.tasks.clear();
+        self.level.clear();
+        clear_map(&mut self.shared);
+        self.by_state.resize(machine.rows.len(), NONE);
+        (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
+        let top = self.add_node(stack.state, stack.depth as u32);
+        self.level.push(top);
+        self.begin_level();
+    }
+
+    /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
+    pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
+        loop {
+            self.scan(view, input)?;
+            self.reduce_all(view, input)?;
+            if self.at == ENDED {
+                return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
+            }
+            self.shift_all(view, input);
+            if !self.next_level(view) {
+                return Ok(Level::Dead);
+            }
+            if let [top] = self.level[..]
+                && until_single
+                && (self.horizon + 1..ENDED).contains(&self.at)
+                && self.is_linear(top)
+            {
+                return Ok(Level::Single(top));
+            }
+        }
+    }
+
+    /// After a failure, does every reduction that some lookahead would allow.
+    pub fn explore(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+        self.any_lookahead = true;
+        self.reduce_all(view, input)
+    }
+
+    fn scan(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+        let machine = view.context.machine;
+        self.lexemes.clear();
+        self.scanned.clear();
+        self.any_lookahead = self.at == ENDED;
+        for &node in self.level.iter().filter(|_| !self.any_lookahead) {
+            let state = self.nodes[node as usize].state;
+            if !self.scanned.contains(&machine.scanners(state)) {
+                self.scanned.push(machine.scanners(state));
+                input.scan(machine, state, self.at, &mut self.lexemes)?;
+            }
+        }
+        self.lexemes.sort_unstable();
+        self.lexemes.dedup();
+        Ok(())
+    }
+
+    fn reduce_all(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+        for index in 0..self.level.len() {
+            self.activate(view, input, self.level[index])?;
+        }
+        while let Some(task) = self.tasks.pop() {
+            let forest = !(task.priority as u32);
+            match task.step & CLASS {
+                0 => self.walk(view, input, task.node, task.step, forest),
+                _ => self.commit(view, input, task.node, task.step ^ CLASS, forest)?,
+            }
+            self.work += 1;
+            self.check(view.context.budget)?;
+        }
+        self.check(view.context.budget).map_err(Stop::from)
+    }
+
+    #[inline]
+    fn check(&mut self, budget: &Budget) -> Result<(), LimitError> {
+        if self.work < Budget::INTERVAL {
+            return Ok(());
+        }
+        self.work = 0;
+        let stack = headroom(&mut self.nodes)? + headroom(&mut self.edges)? + headroom(&mut self.memos)?;
+        budget.check(stack + self.raw.memory()? + 32 * (self.shifts.len() + self.tasks.len() + self.shared.len()))
+    }
+
+    /// Starts the reductions of a node of the current position.
+    fn activate(&mut self, view: View<'_>, input: &mut dyn Input, node: u32) -> Result<(), Stop> {
+        let (machine, state) = (view.context.machine, self.nodes[node as usize].state);
+        let mut rules = core::mem::take(&mut self.rules);
+        rules.clear();
+        let mut shifts = 0;
+        if self.any_lookahead {
+            rules.extend(machine.state(state).reductions.iter().map(|&(rule, _)| rule.0));
+        } else {
+            for action in self.lexemes.iter().flat_map(|lexeme| machine.actions(state, lexeme.terminal)) {
+                if is_row(action) || action & ACCEPT != 0 {
+                    shifts += 1;
+                } else if !rules.contains(&(action & PAYLOAD)) {
+                    rules.push(action & PAYLOAD);
+                }
+            }
+            match shifts + rules.len() {
+                0 if view.context.dead_ends => self.dead_ends.push((self.at, state)),
+                0 | 1 => {}
+                ways => {
+                    view.context.observe(|| Event::Fork { state: machine.id(state), at: self.at, ways, terminal: None })
+                }
+            }
+        }
+        for &rule in &rules {
+            let (length, facts) = (machine.reductions[rule as usize].length, &machine.facts[rule as usize]);
+            if length > 0 {
+                self.walk(view, input, node, facts.slot + length - 1, NONE);
+            } else if let Some(at) =
+                if facts.loose && self.at != ENDED { input.after_layout(machine, self.at)? } else { Some(self.at) }
+            {
+                self.horizon = self.horizon.max(at.min(ENDED - 1));
+                self.complete(machine, input, node, facts.slot, (at, at), (NONE, NONE));
+            }
+        }
+        self.rules = rules;
+        Ok(())
+    }
+
+    /// Takes a reduction over each edge of a node, those still to come included.
+    fn walk(&mut self, view: View<'_>, input: &dyn Input, node: u32, slot: u32, suffix: u32) {
+        if node >= self.level[0] && self.nodes[node as usize].depth == NONE {
+            let waiters = &mut self.nodes[node as usize].waiters;
+            self.waiters.push(Waiter { slot, suffix, next: *waiters });
+            *waiters = self.waiters.len() as u32 - 1;
+        }
+        let mut edge = self.first_edge(view, node);
+        while let Some(&Edge { to, child, next }) = self.edges.get(edge as usize) {
+            self.step(view.context.machine, input, to, child, slot, suffix);
+            edge = next;
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, machine: &Machine, input: &dyn Input, to: u32, child: u32, slot: u32, suffix: u32) {
+        self.work += 1;
+        let rule = machine.slot_rules[slot as usize] as usize;
+        let facts = &machine.facts[rule];
+        let span = (self.raw.node(child).start, self.raw.node(if suffix == NONE { child } else { suffix }).end);
+        if slot == facts.slot {
+            return self.complete(machine, input, to, slot, span, (child, suffix));
+        }
+        let forest = self.recall(to, (slot, span.0, span.1)).unwrap_or_else(|| {
+            let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
+            let forest =
+                if suffix == NONE { child } else { self.share((production, slot - facts.slot), span, RawKind::Part) };
+            self.schedule(to, (slot, span.0, span.1), forest, 0, slot - 1);
+            forest
+        });
+        if suffix != NONE && facts.recorded {
+            self.raw.pack(forest, slot, child, suffix);
+        }
+    }
+
+    /// Ends a reduction at the node below its first symbol.
+    #[inline(always)]
+    fn complete(
+        &mut self,
+        machine: &Machine,
+        input: &dyn Input,
+        bottom: u32,
+        slot: u32,
+        span: (u32, u32),
+        children: (u32, u32),
+    ) {
+        let rule = machine.slot_rules[slot as usize];
+        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+        if reduction.condition != ConditionId::ALWAYS && !input.holds(machine, reduction.condition, span.1) {
+            return;
+        }
+        let (key, kind) = ((reduction.column | CLASS, span.0, span.1), RawKind::Symbol(facts.symbol));
+        let forest = if facts.reject {
+            let forest = self.share((facts.group, 0), span, kind);
+            self.raw.nodes[forest as usize].rejected = true;
+            return;
+        } else if facts.is_start {
+            self.root = self.share((facts.group, 0), (0, ENDED), kind);
+            self.root
+        } else {
+            self.recall(bottom, key).unwrap_or_else(|| {
+                let forest = self.share((facts.group, 0), span, kind);
+                self.schedule(bottom, key, forest, facts.order.saturating_add(1), rule | CLASS);
+                forest
+            })
+        };
+        if facts.recorded {
+            self.raw.pack(forest, slot, children.0, children.1);
+        }
+    }
+
+    #[inline(always)]
+    fn recall(&self, node: u32, key: (u32, u32, u32)) -> Option<u32> {
+        let node = &self.nodes[node as usize];
+        let at = |index: u32| self.memos.get(index as usize);
+        let first = at(node.memo).filter(|_| node.stamp == self.stamp);
+        core::iter::successors(first, |memo| at(memo.next)).find(|memo| memo.key == key).map(|memo| memo.forest)
+    }
+
+    fn schedule(&mut self, node: u32, key: (u32, u32, u32), forest: u32, order: u32, step: u32) {
+        let own = &mut self.nodes[node as usize];
+        self.memos.push(Memo { key, forest, next: if own.stamp == self.stamp { own.memo } else { NONE } });
+        (own.memo, own.stamp) = (self.memos.len() as u32 - 1, self.stamp);
+        let priority = [!key.2, key.1, !order, !forest].into_iter().fold(0, |all, word| all << 32 | u128::from(word));
+        self.tasks.push(Task { priority, node, step });
+    }
+
+    fn share(&mut self, label: (u32, u32), (start, end): (u32, u32), kind: RawKind) -> u32 {
+        *self.shared.entry((label.0, label.1, start, end)).or_insert_with(|| self.raw.add(kind, start, end))
+    }
+
+    /// Makes a finished forest node an edge, unless it was rejected.
+    fn commit(
+        &mut self,
+        view: View<'_>,
+        input: &mut dyn Input,
+        bottom: u32,
+        rule: u32,
+        forest: u32,
+    ) -> Result<(), Stop> {
+        let machine = view.context.machine;
+        let raw = *self.raw.node(forest);
+        let Some(state) = machine.goto(self.nodes[bottom as usize].state, &machine.reductions[rule as usize]) else {
+            return Ok(());
+        };
+        let (rule, span, rejected) = (RuleId(rule), || input.bytes(raw.start, raw.end), raw.rejected);
+        view.context.observe(|| Event::Reduce { rule, span: span(), state: machine.id(state), rejected });
+        if rejected {
+            return Ok(());
+        }
+        let (node, is_new) = self.node_for(machine, state);
+        // Two classes can lead to one state; they are then one edge, and come one after the other.
+        let newest = self.edges.get(self.nodes[node as usize].edges as usize);
+        let same_child = core::iter::successors(newest, |edge| self.edges.get(edge.next as usize));
+        if same_child.take_while(|edge| edge.child == forest).any(|edge| edge.to == bottom) {
+            return Ok(());
+        }
+        self.add_edge(node, bottom, forest);
+        if is_new {
+            return self.activate(view, input, node);
+        }
+        view.context.observe(|| Event::Merge { state: machine.id(state), at: self.at });
+        let mut waiter = self.nodes[node as usize].waiters;
+        while let Some(&Waiter { slot, suffix, next }) = self.waiters.get(waiter as usize) {
+            self.step(machine, input, bottom, forest, slot, suffix);
+            waiter = next;
+        }
+        Ok(())
+    }
+
+    fn shift_all(&mut self, view: View<'_>, input: &dyn Input) {
+        let machine = view.context.machine;
+        for &node in &self.level {
+            self.nodes[node as usize].linear = self.is_linear(node);
+        }
+        for &Lexeme { terminal, start, end } in &self.lexemes {
+            let terminal = TerminalId(terminal);
+            let kind = machine.automaton.terminals[terminal].symbol.map_or(RawKind::Hidden, RawKind::Symbol);
+            let (mut token, next) = (NONE, if terminal.is_end() { ENDED } else { end });
+            for &from in &self.level {
+                let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
+                let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
+                if token == NONE {
+                    token = self.raw.add(kind, start, next);
+                }
+                let state = action & PAYLOAD;
+                view.context.observe(|| Event::Shift {
+                    terminal,
+                    span: input.bytes(start, end),
+                    state: machine.id(state),
+                });
+                self.shifts.push(Reverse(Shift { end: next, state, from, token }));
+                self.work += 1;
+            }
+        }
+    }
+
+    /// Moves to the nearest position that a shift reaches, if there is one.
+    fn next_level(&mut self, view: View<'_>) -> bool {
+        let Some(&Reverse(Shift { end, .. })) = self.shifts.peek() else { return false };
+        if end > self.horizon {
+            clear_map(&mut self.shared);
+        }
+        self.at = end;
+        self.level.clear();
+        self.begin_level();
+        while let Some(&Reverse(shift)) = self.shifts.peek().filter(|shift| shift.0.end == end) {
+            self.shifts.pop();
+            let (node, is_new) = self.node_for(view.context.machine, shift.state);
+            if !is_new {
+                view.context.observe(|| Event::Merge { state: view.context.machine.id(shift.state), at: end });
+            }
+            self.add_edge(node, shift.from, shift.token);
+        }
+        self.shifted = self.level.len();
+        // A stack that waits further on is a second stack.
+        self.horizon = self.horizon.max(if self.shifts.is_empty() { 0 } else { end.min(ENDED - 1) });
+        true
+    }
+
+    fn begin_level(&mut self) {
+        self.stamp = self.stamp.wrapping_add(1);
+        self.memos.clear();
+        self.waiters.clear();
+    }
+
+    fn is_linear(&self, node: u32) -> bool {
+        let node = &self.nodes[node as usize];
+        let only = self.edges.get(node.edges as usize).filter(|edge| edge.next == NONE);
+        node.depth != NONE || only.is_some_and(|edge| self.nodes[edge.to as usize].linear)
+    }
+
+    /// The node of a state at the current position, and whether it is new.
+    fn node_for(&mut self, machine: &Machine, state: u32) -> (u32, bool) {
+        let index = machine.id(state).index();
+        let known = self.by_state[index];
+        let is_current = self.level.first().is_some_and(|&first| known >= first)
+            && self.nodes.get(known as usize).is_some_and(|node| node.state == state && node.depth == NONE);
+        if !is_current {
+            self.by_state[index] = self.add_node(state, NONE);
+            self.level.push(self.by_state[index]);
+        }
+        (self.by_state[index], !is_current)
+    }
+
+    fn add_node(&mut self, state: u32, depth: u32) -> u32 {
+        let stamp = self.stamp.wrapping_sub(1);
+        self.nodes.push(Node { state, edges: NONE, depth, memo: NONE, stamp, waiters: NONE, linear: depth != NONE });
+        self.nodes.len() as u32 - 1
+    }
+
+    fn add_edge(&mut self, from: u32, to: u32, child: u32) {
+        self.edges.push(Edge { to, child, next: self.nodes[from as usize].edges });
+        self.nodes[from as usize].edges = self.edges.len() as u32 - 1;
+    }
+
+    /// The newest edge of a node. The flat stack becomes nodes and edges only as far down as reductions reach.
+    #[inline]
+    fn first_edge(&mut self, view: View<'_>, node: u32) -> u32 {
+        let Node { state, edges, depth, .. } = self.nodes[node as usize];
+        if edges == NONE && depth != NONE && depth > 0 {
+            let (stack, index) = (view.stack, depth as usize - 1);
+            let end = if index + 1 < stack.depth { stack.entries[index + 1].start } else { stack.at };
+            let kind = match view.context.machine.entered_by(state) {
+                Some((symbol, true)) => RawKind::Symbol(symbol),
+                _ => RawKind::Done(depth - 1),
+            };
+            let child = self.raw.add(kind, stack.entries[index].start, end);
+            let below = self.add_node(stack.entries[index].state, depth - 1);
+            self.add_edge(node, below, child);
+        }
+        self.nodes[node as usize].edges
+    }
+
+    /// The oldest edge of a node. Following those always leads to the bottom of the stack.
+    pub fn oldest_edge(&mut self, view: View<'_>, node: u32) -> Option<Edge> {
+        let first = self.first_edge(view, node);
+        core::iter::successors(self.edges.get(first as usize), |edge| self.edges.get(edge.next as usize))
+            .last()
+            .copied()
+    }
+}

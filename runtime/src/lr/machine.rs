@@ -1,0 +1,240 @@
+//! The dense form of an automaton, built when a table is loaded.
+//!
+//! A state is the offset of its row. A row is a header, one action for each terminal, and the gotos.
+
+use alloc::vec::Vec;
+
+use super::scanner::Scanner;
+use crate::forest::raw::Slot;
+use crate::ids::{IdVec, NONE};
+use crate::syntax::{FilterId, SymbolId, SymbolKind, Syntax};
+use crate::table::automaton::{Automaton, ConditionId, Place, RuleId, State, StateId, TerminalId};
+use crate::tree::records::LEAF;
+
+// An action is 0 for an error, a row for a shift, or one of these tags with a payload.
+/// A rule with places, no condition and no leaf to make.
+pub(super) const REDUCE: u32 = 1 << 31;
+/// Any other rule.
+pub(super) const REDUCE_WITH_CARE: u32 = 1 << 30;
+/// An index into `conflicts`.
+pub(super) const CONFLICT: u32 = 1 << 29;
+/// Shifts the end of the input, to this row.
+pub(super) const ACCEPT: u32 = 1 << 28;
+pub(super) const PAYLOAD: u32 = ACCEPT - 1;
+
+/// The loose scanner, the tight scanner and the state's id. Each is stored inverted, so that none looks like a row.
+const HEADER: u32 = 3;
+/// The row of a scanner that matches nothing.
+pub(super) const NO_SCANNER: u32 = 0;
+
+#[inline(always)]
+pub(super) fn is_row(cell: u32) -> bool {
+    cell.wrapping_sub(1) < PAYLOAD
+}
+
+/// What the hot loop needs of a rule.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reduction {
+    pub length: u32,
+    /// The offset of its class's goto in a row.
+    pub column: u32,
+    /// The tag of the record that it leaves in the tree, or `NONE`.
+    pub tag: u32,
+    pub condition: ConditionId,
+}
+
+/// What the slower tiers need of a rule.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RuleFacts {
+    pub symbol: SymbolId,
+    /// Rules of one group that span the same text share a forest node.
+    pub group: u32,
+    pub order: u32,
+    /// Its first slot; it has one for each place, and at least one.
+    pub slot: u32,
+    pub loose: bool,
+    pub reject: bool,
+    /// Whether its symbol has a reject rule.
+    pub rejectable: bool,
+    pub is_start: bool,
+    /// Whether its derivations are ever read.
+    pub recorded: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Machine {
+    pub automaton: Automaton,
+    pub(super) cells: Vec<u32>,
+    pub(super) rows: IdVec<StateId, u32>,
+    /// An action, and the cell with the others.
+    pub(super) conflicts: Vec<(u32, u32)>,
+    pub(super) reductions: Vec<Reduction>,
+    pub(super) facts: Vec<RuleFacts>,
+    /// For each terminal, the tag of its record, or `NONE`.
+    pub(super) tags: Vec<u32>,
+    /// For each terminal, a state that shifts it, or `NONE`.
+    pub(super) shifters: Vec<u32>,
+    pub(super) slots: Vec<Slot>,
+    pub(super) slot_rules: Vec<u32>,
+    pub(super) scanner: Scanner,
+}
+
+impl Machine {
+    pub fn new(automaton: Automaton, syntax: &Syntax) -> Self {
+        let terminals = automaton.terminals.len() as u32;
+        let mut size = 1;
+        let row = |state| {
+            let row = size;
+            size += HEADER + terminals + automaton.goto_width(state) as u32;
+            row
+        };
+        let rows = automaton.states.iter().map(row).collect();
+        let tag = |symbol: Option<SymbolId>, silent: bool| symbol.filter(|_| !silent).map_or(NONE, |s| s.0 | LEAF);
+        let mut machine = Self {
+            // The padding keeps a goto from the last row in bounds, whatever a damaged table says.
+            cells: alloc::vec![0; size as usize + automaton.classes.len()],
+            rows,
+            conflicts: Vec::new(),
+            reductions: Vec::with_capacity(automaton.rules.len()),
+            facts: Vec::with_capacity(automaton.rules.len()),
+            tags: automaton.terminals.iter().map(|terminal| tag(terminal.symbol, terminal.silent)).collect(),
+            shifters: alloc::vec![NONE; automaton.terminals.len()],
+            slots: Vec::new(),
+            slot_rules: Vec::new(),
+            scanner: Scanner::new(&automaton.scanners),
+            automaton: Automaton::default(),
+        };
+        machine.add_rules(&automaton, syntax);
+        automaton.states.pairs().for_each(|(id, state)| machine.fill_row(&automaton, id, state));
+        Self { automaton, ..machine }
+    }
+
+    fn add_rules(&mut self, automaton: &Automaton, syntax: &Syntax) {
+        let mut rejectable = syntax.symbols.parallel(false);
+        syntax.productions.iter().for_each(|production| rejectable[production.result] |= production.reject);
+        for (id, rule) in automaton.rules.pairs() {
+            let class = &automaton.classes[rule.class];
+            let symbol = &syntax.symbols[class.symbol];
+            let tag = match rule.production {
+                _ if class.silent => NONE,
+                Some(production) if !symbol.kind.is_leaf() => production.0,
+                _ => class.symbol.0 | LEAF,
+            };
+            let column = HEADER + automaton.terminals.len() as u32 + class.column;
+            self.reductions.push(Reduction {
+                length: rule.places.len() as u32,
+                column,
+                tag,
+                condition: rule.condition,
+            });
+            let reject = rule.production.is_some_and(|production| syntax.productions[production].reject);
+            self.facts.push(RuleFacts {
+                symbol: class.symbol,
+                group: class.symbol.0 * 2 + u32::from(class.silent),
+                order: symbol.order,
+                slot: self.slots.len() as u32,
+                loose: rule.loose,
+                reject,
+                rejectable: rejectable[class.symbol],
+                is_start: symbol.kind == SymbolKind::Start,
+                recorded: !reject && if symbol.kind.is_leaf() { symbol.rank.is_none() } else { !class.silent },
+            });
+            let filter = |position: usize| match rule.places.get(position) {
+                Some(Place::Nonterminal { filter, .. }) => *filter,
+                _ => FilterId::OPEN,
+            };
+            for position in 0..rule.places.len().max(1) {
+                let right = if position + 2 == rule.places.len() { filter(position + 1) } else { FilterId::OPEN };
+                self.slots.push(Slot { production: rule.production, left: filter(position), right });
+                self.slot_rules.push(id.0);
+            }
+        }
+    }
+
+    fn fill_row(&mut self, automaton: &Automaton, id: StateId, state: &State) {
+        let row = self.rows[id] as usize;
+        let scanners = [state.loose_scanner, state.tight_scanner].map(|scanner| self.scanner.row(scanner));
+        self.cells[row..row + HEADER as usize].copy_from_slice(&[!scanners[0], !scanners[1], !id.0]);
+        let actions = row + HEADER as usize;
+        let mut add = |terminal: TerminalId, action: u32| {
+            let cell = &mut self.cells[actions + terminal.0 as usize];
+            if *cell == 0 {
+                *cell = action;
+            } else {
+                self.conflicts.push((action, *cell));
+                *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
+            }
+        };
+        for &(rule, set) in &state.reductions {
+            let Reduction { length, tag, condition, .. } = self.reductions[rule.0 as usize];
+            let plain = length > 0 && condition == ConditionId::ALWAYS && (tag == NONE || tag & LEAF == 0);
+            let kind = if plain && !self.facts[rule.0 as usize].reject { REDUCE } else { REDUCE_WITH_CARE };
+            automaton.sets[set].iter().for_each(|&terminal| add(terminal, kind | rule.0));
+        }
+        for &(terminal, target) in &state.shifts {
+            add(terminal, self.rows[target] | if terminal.is_end() { ACCEPT } else { 0 });
+            self.shifters[terminal.0 as usize] = row as u32;
+        }
+        for &(class, target) in &state.gotos {
+            self.cells[actions + automaton.terminals.len() + automaton.classes[class].column as usize] =
+                self.rows[target];
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn action(&self, row: u32, terminal: u32) -> u32 {
+        self.cells[(row + HEADER + terminal) as usize]
+    }
+
+    /// Every action of a cell, the shift first.
+    #[inline]
+    pub(super) fn actions(&self, row: u32, terminal: u32) -> impl Iterator<Item = u32> {
+        let mut cell = self.action(row, terminal);
+        core::iter::from_fn(move || {
+            let (action, rest) =
+                if cell & CONFLICT != 0 { self.conflicts[(cell & PAYLOAD) as usize] } else { (cell, 0) };
+            cell = rest;
+            (action != 0).then_some(action)
+        })
+    }
+
+    /// Only a damaged table lacks a goto.
+    #[inline(always)]
+    pub(super) fn goto(&self, row: u32, reduction: &Reduction) -> Option<u32> {
+        Some(self.cells[(row + reduction.column) as usize]).filter(|&cell| is_row(cell))
+    }
+
+    /// The rows of a state's loose and tight scanner.
+    #[inline(always)]
+    pub(super) fn scanners(&self, row: u32) -> (u32, u32) {
+        (!self.cells[row as usize], !self.cells[row as usize + 1])
+    }
+
+    #[inline]
+    pub(super) fn id(&self, row: u32) -> StateId {
+        StateId(!self.cells[row as usize + 2])
+    }
+
+    pub(super) fn state(&self, row: u32) -> &State {
+        &self.automaton.states[self.id(row)]
+    }
+
+    /// The rule that ends the parse after the end of the input was shifted to `row`, if there is just one.
+    pub(super) fn final_rule(&self, row: u32) -> Option<RuleId> {
+        match self.state(row).reductions[..] {
+            [(rule, _)] if self.reductions[rule.0 as usize].tag & LEAF == 0 => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// The symbol that was passed to reach a state, and whether it is silent.
+    pub(super) fn entered_by(&self, row: u32) -> Option<(SymbolId, bool)> {
+        let automaton = &self.automaton;
+        let place = automaton.entered_by(self.id(row))?;
+        let silent = match place {
+            Place::Terminal(terminal) => automaton.terminals[terminal].silent,
+            Place::Nonterminal { shortest, .. } => automaton.classes[automaton.rules[shortest].class].silent,
+        };
+        Some((automaton.symbol_at(place)?, silent))
+    }
+}

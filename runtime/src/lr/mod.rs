@@ -1,0 +1,234 @@
+//! The generalised LR engine, in three tiers. Each hands over to the next where it cannot be sure, and the first takes
+//! over again as soon as one stack is left:
+//!
+//! 1. [`stack`]: plain LR;
+//! 2. [`threads`]: short forks, tried side by side;
+//! 3. [`gss`]: everything else, and whole forests.
+
+mod complete;
+mod diagnose;
+mod flush;
+mod gss;
+mod input;
+mod lexer;
+mod machine;
+mod recover;
+mod repair;
+mod runs;
+mod scanner;
+mod stack;
+mod threads;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use self::flush::Ambiguities;
+pub(crate) use self::flush::Keep;
+use self::gss::{Gss, Level};
+use self::input::{Input, Text, Tokens};
+pub(crate) use self::lexer::tokenize;
+pub(crate) use self::machine::Machine;
+use self::stack::Stack;
+use self::threads::{Outcome, Threads, View};
+use crate::error::{AmbiguityError, Failure};
+use crate::forest::graph::Graph;
+use crate::limits::{Budget, LimitError};
+use crate::syntax::Syntax;
+use crate::table::automaton::{RuleId, StateId, TerminalId};
+use crate::tokens::Window;
+use crate::tree::records::Record;
+
+/// Why an engine stopped before the end.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Failed(Box<Failure>),
+    Limit(LimitError),
+    /// It needs the next token.
+    Starved,
+    /// This input's layout can end in several places, so the automaton that skips layout does not apply.
+    Layout,
+}
+
+impl From<LimitError> for Stop {
+    fn from(error: LimitError) -> Self {
+        Self::Limit(error)
+    }
+}
+
+/// Something that the engine did. Spans are byte offsets; `at` is a position of the input.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Shift {
+        terminal: TerminalId,
+        span: (u32, u32),
+        state: StateId,
+    },
+    Reduce {
+        rule: RuleId,
+        span: (u32, u32),
+        state: StateId,
+        rejected: bool,
+    },
+    /// Without a terminal, the fork may be between several terminals.
+    Fork {
+        state: StateId,
+        at: u32,
+        ways: usize,
+        terminal: Option<u32>,
+    },
+    Merge {
+        state: StateId,
+        at: u32,
+    },
+    /// These bytes took more than one stack; with `graph`, they took the graph-structured one.
+    Forked {
+        span: (u32, u32),
+        graph: bool,
+    },
+}
+
+/// What stays the same during a parse.
+pub(crate) struct Context<'a> {
+    pub machine: &'a Machine,
+    pub syntax: &'a Syntax,
+    pub budget: &'a Budget,
+    pub dead_ends: bool,
+    pub observer: Option<&'a dyn Fn(Event)>,
+}
+
+impl Context<'_> {
+    #[inline(always)]
+    fn observe(&self, event: impl FnOnce() -> Event) {
+        if let Some(observer) = self.observer.filter(|_| cfg!(feature = "observe")) {
+            observer(event());
+        }
+    }
+}
+
+/// Text or tokens, with the text that they came from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub text: &'a str,
+    pub tokens: Option<&'a Window>,
+}
+
+impl Source<'_> {
+    fn read<T>(self, recovering: bool, read: impl FnOnce(&mut dyn Input) -> T) -> T {
+        match self.tokens {
+            Some(window) => read(&mut Tokens { window, text: self.text }),
+            None if recovering => read(&mut Text::for_recovery(self.text)),
+            None => read(&mut Text::new(self.text)),
+        }
+    }
+}
+
+/// The state of a parse. It can be used again, and keeps its memory.
+#[derive(Debug, Default)]
+pub(crate) struct Engine {
+    stack: Stack,
+    threads: Threads,
+    gss: Gss,
+    /// Where the graph-structured stack took over, while it is in charge.
+    forked_at: Option<u32>,
+    ambiguities: Ambiguities,
+}
+
+impl Engine {
+    pub fn start(&mut self, machine: &Machine, entry: usize, keep: Keep) {
+        self.stack.reset(machine.rows[machine.automaton.entries[entry]]);
+        self.gss.dead_ends.clear();
+        self.ambiguities.found.clear();
+        (self.ambiguities.keep, self.forked_at) = (keep, None);
+    }
+
+    /// The records made so far; after a parse, the tree.
+    pub fn records(&mut self) -> &mut Vec<Record> {
+        &mut self.stack.records.items
+    }
+
+    pub fn ambiguities(&mut self) -> &mut Vec<AmbiguityError> {
+        &mut self.ambiguities.found
+    }
+
+    /// The earliest position whose token may still be needed.
+    pub fn settled(&self) -> u32 {
+        self.stack.at
+    }
+
+    pub fn parse_text(&mut self, context: &Context<'_>, text: &str) -> Result<(), Stop> {
+        self.run(context, &mut Text::new(text))
+    }
+
+    /// Parses the tokens so far. After [`Stop::Starved`], it can be called again with more.
+    pub fn parse_tokens(&mut self, context: &Context<'_>, text: &str, window: &Window) -> Result<(), Stop> {
+        self.run(context, &mut Tokens { window, text })
+    }
+
+    pub fn parse_forest(&mut self, context: &Context<'_>, source: Source<'_>) -> Result<(Graph, u32), Stop> {
+        source.read(false, |input| {
+            let view = View { context, stack: &self.stack };
+            self.gss.start(context.machine, &self.stack);
+            if let Level::Accepted(root) = self.gss.run(view, input, false)?
+                && let Some(forest) = self.gss.resolve(view, input, root)?
+            {
+                return Ok(forest);
+            }
+            Err(Stop::Failed(self.gss.diagnose(view, input)?.into()))
+        })
+    }
+
+    pub fn parse_recovering(
+        &mut self,
+        context: &Context<'_>,
+        source: Source<'_>,
+        synchronizers: &[u32],
+    ) -> Result<Vec<Failure>, Stop> {
+        source.read(true, |input| self.recover(context, input, synchronizers))
+    }
+
+    fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
+        let mut work = 0;
+        loop {
+            if self.forked_at.is_none() {
+                if self.stack.run(context, input)? {
+                    return Ok(());
+                }
+                let from = self.stack.at;
+                match self.threads.settle(context, &mut self.stack, input)? {
+                    Outcome::Accepted => return Ok(()),
+                    Outcome::Settled => {
+                        context.observe(|| Event::Forked { span: input.bytes(from, self.stack.at), graph: false })
+                    }
+                    Outcome::Dead | Outcome::Unsettled => {
+                        self.gss.start(context.machine, &self.stack);
+                        self.forked_at = Some(from);
+                    }
+                }
+                work += self.threads.cells.len() + 1;
+                if work > Budget::INTERVAL as usize {
+                    work = 0;
+                    self.stack.check(context.budget)?;
+                }
+            }
+            if self.forked_at.is_some() && self.run_graph(context, input)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Runs the third tier. Returns whether it accepted the input.
+    fn run_graph(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<bool, Stop> {
+        let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
+        let from = self.forked_at.take().unwrap_or_default();
+        context.observe(|| Event::Forked {
+            span: input.bytes(from, self.gss.at.min(input.text().len() as u32)),
+            graph: true,
+        });
+        let Self { gss, stack, ambiguities, .. } = self;
+        match level {
+            Level::Single(top) if gss.flush(context, stack, input, top, ambiguities)? => Ok(false),
+            Level::Accepted(root) if gss.flush_root(context, stack, input, root, ambiguities)? => Ok(true),
+            _ => Err(Stop::Failed(gss.diagnose(View { context, stack }, input)?.into())),
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Runs the scanner automata.
+//!
+//! A state is the offset of its row. Column 0 is for bytes above ASCII, which are decoded; column `a + 1` is atom `a`.
+
+use alloc::vec::Vec;
+
+use super::runs::{ByteSet, Vectors};
+use crate::Map;
+use crate::ids::Id;
+use crate::syntax::SymbolId;
+use crate::table::automaton::{ConditionId, ScanId, ScanState, Scanners, StepId};
+
+// A cell is the next row, or one of these tags with a payload.
+const TAG: u32 = 28;
+const PAYLOAD: u32 = (1 << TAG) - 1;
+/// This terminal ends before the character, and nothing goes on.
+const ENDS_BEFORE: u32 = 1;
+/// This terminal ends after the character, and nothing goes on.
+const ENDS_AFTER: u32 = 2;
+/// Moves to the state of this run, which loops on a set of bytes.
+const RUN: u32 = 3;
+/// Anything else: this stored step says what to do.
+const STEP: u32 = 4;
+const WIDE: u32 = 5;
+const DEAD: u32 = 6;
+
+#[derive(Debug)]
+pub(super) struct Scanner {
+    cells: Vec<u32>,
+    stride: u32,
+    columns: [u8; 256],
+    runs: Vec<(u32, ByteSet)>,
+    vectors: Vectors,
+    pub layout: u32,
+}
+
+impl Scanner {
+    pub fn new(stored: &Scanners) -> Self {
+        let stride = stored.atoms + 1;
+        let columns = core::array::from_fn(|byte| if byte < 128 { atom_of(stored, byte as u32) as u8 + 1 } else { 0 });
+        let mut scanner =
+            Self { cells: Vec::new(), stride, columns, runs: Vec::new(), vectors: Vectors::detect(), layout: 0 };
+        scanner.layout = scanner.row(stored.layout);
+        let mut is_wide = alloc::vec![false; stored.atoms as usize];
+        let ends = stored.alphabet.iter().skip(1).map(|range| range.0).chain([u32::MAX]);
+        stored.alphabet.iter().zip(ends).for_each(|(&(_, atom), end)| is_wide[atom as usize] |= end > 128);
+        let mut sets = Map::default();
+        let arrivals: Vec<u32> =
+            stored.states.pairs().map(|(id, state)| scanner.arrival(stored, id, state, &is_wide, &mut sets)).collect();
+        let cell = |(id, step): (StepId, &crate::table::automaton::Step)| match (&step.accepts[..], step.next) {
+            ([], None) => DEAD << TAG,
+            ([], Some(next)) => arrivals[next.index()],
+            (&[(terminal, ConditionId::ALWAYS)], None) => ENDS_BEFORE << TAG | terminal.0,
+            _ => STEP << TAG | id.0,
+        };
+        let cells: Vec<u32> = stored.steps.pairs().map(cell).collect();
+        // Row 0 matches nothing.
+        scanner.cells = Vec::with_capacity((stored.states.len() + 1) * stride as usize);
+        scanner.cells.resize(stride as usize, DEAD << TAG);
+        for state in stored.states.iter() {
+            scanner.cells.push(WIDE << TAG);
+            for &(length, step) in &state.steps {
+                scanner.cells.extend(core::iter::repeat_n(cells[step.index()], length as usize));
+            }
+        }
+        scanner
+    }
+
+    /// The cell for a plain move into a state.
+    fn arrival(
+        &mut self,
+        stored: &Scanners,
+        id: ScanId,
+        state: &ScanState,
+        is_wide: &[bool],
+        sets: &mut Map<Vec<bool>, ByteSet>,
+    ) -> u32 {
+        if let [(_, step)] = state.steps[..]
+            && let [(terminal, ConditionId::ALWAYS)] = stored.steps[step].accepts[..]
+        {
+            return ENDS_AFTER << TAG | terminal.0;
+        }
+        let loops = |step: StepId| stored.steps[step].next == Some(id) && stored.steps[step].accepts.is_empty();
+        if !state.steps.iter().any(|&(_, step)| loops(step)) {
+            return self.row(Some(id));
+        }
+        let atoms: Vec<bool> =
+            state.steps.iter().flat_map(|&(n, step)| core::iter::repeat_n(loops(step), n as usize)).collect();
+        let set = *sets.entry(atoms).or_insert_with_key(|atoms| {
+            let wide = atoms.iter().zip(is_wide).all(|(&loops, &wide)| loops || !wide);
+            ByteSet::new(|byte| atoms[usize::from(self.columns[usize::from(byte)]) - 1], wide)
+        });
+        self.runs.push((self.row(Some(id)), set));
+        RUN << TAG | (self.runs.len() as u32 - 1)
+    }
+
+    pub fn row(&self, state: Option<ScanId>) -> u32 {
+        state.map_or(0, |state| (state.0 + 1) * self.stride)
+    }
+
+    /// Reports each terminal that starts at `at`, with its end. Returns how far it read.
+    #[inline(always)]
+    pub fn run(
+        &self,
+        stored: &Scanners,
+        text: &str,
+        mut row: u32,
+        mut at: usize,
+        mut accept: impl FnMut(u32, usize),
+    ) -> usize {
+        let bytes = text.as_bytes();
+        loop {
+            let column = bytes.get(at).map_or(self.stride - 1, |&byte| u32::from(self.columns[usize::from(byte)]));
+            let mut cell = self.cells[(row + column) as usize];
+            if cell <= PAYLOAD {
+                (row, at) = (cell, at + 1);
+                continue;
+            }
+            if cell >> TAG == ENDS_BEFORE {
+                accept(cell & PAYLOAD, at);
+                return at;
+            }
+            let mut after = at + 1;
+            if cell >> TAG == WIDE {
+                let (atom, width) = atom_at(stored, text, at);
+                (cell, after) = (self.cells[(row + atom + 1) as usize], at + width);
+            }
+            let payload = cell & PAYLOAD;
+            if cell >> TAG == ENDS_AFTER {
+                accept(payload, after);
+                return after;
+            } else if cell >> TAG == RUN {
+                let (next, set) = &self.runs[payload as usize];
+                (row, at) = (*next, set.skip(bytes, after, self.vectors));
+            } else if cell <= PAYLOAD {
+                (row, at) = (cell, after);
+            } else if cell >> TAG == ENDS_BEFORE {
+                accept(payload, at);
+                return at;
+            } else if cell >> TAG == STEP {
+                let step = &stored.steps[StepId(payload)];
+                for &(terminal, condition) in &step.accepts {
+                    if holds(stored, text, condition, after) {
+                        accept(terminal.0, at);
+                    }
+                }
+                let Some(next) = step.next else { return at };
+                (row, at) = (self.row(Some(next)), after);
+            } else {
+                return at;
+            }
+        }
+    }
+
+    /// If a scan from `start` dies inside a token or a comment: its symbol, where it began and where the scan died.
+    pub fn unfinished(
+        &self,
+        stored: &Scanners,
+        text: &str,
+        row: u32,
+        start: usize,
+    ) -> Option<(SymbolId, usize, usize)> {
+        let mut state = &stored.states[ScanId((row / self.stride).checked_sub(1)?)];
+        let (mut at, mut whole) = (start, start);
+        loop {
+            let (atom, width) = atom_at(stored, text, at);
+            let mut covered = 0;
+            let &(_, step) = state.steps.iter().find(|&&(length, _)| {
+                covered += length;
+                atom < covered
+            })?;
+            let Some(next) = stored.steps[step].next else { break };
+            (state, at) = (&stored.states[next], at + width);
+            whole = if state.inside.is_none() { at } else { whole };
+        }
+        let began = if row == self.layout { whole } else { start };
+        // A word that is no token, such as a reserved one, is better shown whole.
+        let is_word = text.get(began..)?.starts_with(char::is_alphabetic);
+        Some((state.inside.filter(|_| at > start && !is_word)?, began, at))
+    }
+}
+
+fn atom_of(stored: &Scanners, code: u32) -> u32 {
+    stored.alphabet[stored.alphabet.partition_point(|&(start, _)| start <= code) - 1].1
+}
+
+/// The atom at an offset, and its length in bytes.
+#[inline(never)]
+fn atom_at(stored: &Scanners, text: &str, at: usize) -> (u32, usize) {
+    match text.get(at..).and_then(|rest| rest.chars().next()) {
+        Some(c) => (atom_of(stored, c as u32), c.len_utf8()),
+        None => (stored.atoms - 1, 0),
+    }
+}
+
+/// Whether the text from `at` on passes a condition.
+#[inline]
+pub(super) fn holds(stored: &Scanners, text: &str, mut condition: ConditionId, mut at: usize) -> bool {
+    while condition > ConditionId::ALWAYS {
+        let (atom, width) = atom_at(stored, text, at);
+        (condition, at) = (stored.conditions[condition][atom as usize], at + width);
+    }
+    condition == ConditionId::ALWAYS
+}

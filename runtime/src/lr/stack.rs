@@ -1,0 +1,261 @@
+//! The first tier: plain LR on a flat array, for as long as there is one thing to do.
+//!
+//! An entry holds the state *before* its symbol, so a reduction writes nothing to the stack. That makes it cheap to
+//! take back the reductions since the last shift, and the slower tiers always start right after a shift.
+
+use alloc::vec::Vec;
+
+use super::Context;
+use super::input::{Input, Lexeme};
+use super::machine::{ACCEPT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
+use crate::ids::NONE;
+use crate::limits::{Budget, LimitError, headroom};
+use crate::syntax::{ProductionId, SymbolId};
+use crate::table::automaton::ConditionId;
+use crate::tree::records::{LEAF, Record, Records, extent};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Entry {
+    pub state: u32,
+    /// The first record of the symbol's subtree.
+    pub first: u32,
+    pub start: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stack {
+    /// Those from `depth` on are stale.
+    pub entries: Vec<Entry>,
+    pub depth: usize,
+    pub state: u32,
+    /// The position after the last shift.
+    pub at: u32,
+    pub records: Records,
+    /// Entries that were overwritten, so that [`Stack::roll_back`] can restore them.
+    pub journal: Vec<(usize, Entry)>,
+    pub journaling: bool,
+}
+
+/// A moment to return to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    depth: usize,
+    state: u32,
+    at: u32,
+    records: usize,
+    end: u32,
+    pub journal: usize,
+}
+
+impl Stack {
+    pub fn reset(&mut self, state: u32) {
+        (self.depth, self.state, self.at, self.journaling) = (0, state, 0, false);
+        self.records.clear();
+        self.journal.clear();
+    }
+
+    /// Parses until the input is accepted, or there is not exactly one thing to do. Returns whether it was accepted.
+    pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<bool, LimitError> {
+        let machine = context.machine;
+        let (mut depth, mut state) = (self.depth, self.state);
+        let mut fuel = Budget::INTERVAL;
+        let mut checked = (NONE, 0);
+        self.journal.clear();
+        'tokens: while let Some(lexeme) = input.single(machine, state, self.at) {
+            let records = self.records.items.len();
+            // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
+            let mut end = self.at;
+            loop {
+                let action = machine.action(state, lexeme.terminal);
+                if is_row(action) {
+                    self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
+                    self.record_token(machine, input, lexeme);
+                    (depth, state) = (depth + 1, action);
+                    (self.depth, self.state, self.at) = (depth, state, lexeme.end);
+                    self.journal.clear();
+                    continue 'tokens;
+                }
+                let next = if action & REDUCE != 0 {
+                    self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
+                } else if action & REDUCE_WITH_CARE != 0 {
+                    self.reduce_with_care(machine, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
+                } else if action & ACCEPT != 0 && self.accept(machine, action & PAYLOAD) {
+                    return Ok(true);
+                } else {
+                    None
+                };
+                fuel -= 1;
+                if fuel == 0 {
+                    fuel = Budget::INTERVAL;
+                    self.check(context.budget)?;
+                    // Reducing without end is a cycle in the grammar, which the slower tiers can handle.
+                    let previous = core::mem::replace(&mut checked, (self.at, depth));
+                    if previous.0 == self.at && previous.1 <= depth {
+                        break;
+                    }
+                }
+                let Some(next) = next else { break };
+                (depth, state) = next;
+            }
+            self.records.items.truncate(records);
+            self.restore(0);
+            break;
+        }
+        Ok(false)
+    }
+
+    #[cold]
+    pub fn check(&mut self, budget: &Budget) -> Result<(), LimitError> {
+        headroom(&mut self.records.items)?;
+        if self.records.items.len() > Records::MOST { Err(LimitError::OUT_OF_MEMORY) } else { budget.check(0) }
+    }
+
+    #[inline(always)]
+    fn place(&mut self, depth: usize, entry: Entry) {
+        match self.entries.get_mut(depth) {
+            Some(slot) => *slot = entry,
+            None => self.grow(entry),
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, entry: Entry) {
+        self.entries.reserve(16);
+        self.entries.push(entry);
+    }
+
+    #[inline(always)]
+    fn record_token<I: Input + ?Sized>(&mut self, machine: &Machine, input: &I, lexeme: Lexeme) {
+        let tag = machine.tags[lexeme.terminal as usize];
+        if tag != NONE {
+            let (from, end) = input.bytes(lexeme.start, lexeme.end);
+            self.records.items.push(Record { tag, from, end });
+            self.records.end = end;
+        }
+    }
+
+    /// Reduces by a rule with places that makes no leaf. Returns the new depth and state.
+    #[inline(always)]
+    fn reduce_from(&mut self, machine: &Machine, reduction: &Reduction, depth: usize) -> Option<(usize, u32)> {
+        let bottom = depth.wrapping_sub(reduction.length as usize);
+        let entry = self.entries.get(bottom)?;
+        if reduction.tag != NONE {
+            self.records.node(ProductionId(reduction.tag), entry.first);
+        }
+        Some((bottom + 1, machine.goto(entry.state, reduction)?))
+    }
+
+    #[inline(always)]
+    fn reduce_with_care<I: Input>(
+        &mut self,
+        machine: &Machine,
+        input: &I,
+        rule: u32,
+        (depth, state): (usize, u32),
+        lookahead: Lexeme,
+        end: &mut u32,
+    ) -> Option<(usize, u32)> {
+        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+        if reduction.length == 0 {
+            *end = if facts.loose { lookahead.start } else { self.at };
+            if depth < self.depth {
+                self.journal.push((depth, self.entries[depth]));
+            }
+            self.place(depth, Entry { state, first: self.records.len(), start: *end });
+        }
+        if facts.reject
+            || reduction.condition != ConditionId::ALWAYS && !input.holds(machine, reduction.condition, *end)
+        {
+            return None;
+        }
+        self.finish_reduction(machine, input, reduction, depth.checked_sub(reduction.length as usize)?)
+    }
+
+    #[inline(always)]
+    fn finish_reduction<I: Input + ?Sized>(
+        &mut self,
+        machine: &Machine,
+        input: &I,
+        reduction: &Reduction,
+        bottom: usize,
+    ) -> Option<(usize, u32)> {
+        let entry = self.entries[bottom];
+        if reduction.tag & LEAF == 0 {
+            self.records.node(ProductionId(reduction.tag), entry.first);
+        } else if reduction.tag != NONE {
+            self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
+        }
+        Some((bottom + 1, machine.goto(entry.state, reduction)?))
+    }
+
+    /// Ends the parse, if just one rule can once the end of the input is shifted to `row`.
+    pub fn accept(&mut self, machine: &Machine, row: u32) -> bool {
+        let rule = machine.final_rule(row);
+        rule.map(|rule| self.records.node(ProductionId(machine.reductions[rule.0 as usize].tag), 0)).is_some()
+    }
+
+    /// Pushes a symbol whose records start at `first`, and moves to `state`.
+    #[inline]
+    pub fn push(&mut self, state: u32, first: u32, start: u32) {
+        if self.journaling && self.depth < self.entries.len() {
+            self.journal.push((self.depth, self.entries[self.depth]));
+        }
+        self.place(self.depth, Entry { state: self.state, first, start });
+        (self.depth, self.state) = (self.depth + 1, state);
+    }
+
+    #[inline]
+    pub fn shift<I: Input + ?Sized>(&mut self, machine: &Machine, input: &I, lexeme: Lexeme, state: u32) {
+        self.push(state, self.records.len(), lexeme.start);
+        self.record_token(machine, input, lexeme);
+        self.at = lexeme.end;
+    }
+
+    /// Carries out a reduction that is known to be possible. An empty one lies at `start`.
+    #[inline]
+    pub fn reduce<I: Input + ?Sized>(&mut self, machine: &Machine, input: &I, rule: u32, start: u32) {
+        let reduction = &machine.reductions[rule as usize];
+        if reduction.length == 0 {
+            self.push(self.state, self.records.len(), start);
+        }
+        let bottom = self.depth - reduction.length.max(1) as usize;
+        if self.journaling && reduction.tag & LEAF != 0 && reduction.tag != NONE {
+            // Text that recovery skipped inside a leaf is part of the leaf.
+            self.records.items.truncate(self.entries[bottom].first as usize);
+        }
+        if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
+            (self.depth, self.state) = next;
+        }
+    }
+
+    /// The state after the first `depth` symbols.
+    #[inline]
+    pub fn state_at(&self, depth: usize) -> u32 {
+        if depth == self.depth { self.state } else { self.entries[depth].state }
+    }
+
+    pub fn pop_to(&mut self, depth: usize) {
+        (self.state, self.depth) = (self.state_at(depth), depth);
+    }
+
+    /// The bytes of the tokens of an entry, if it has any that are still recorded.
+    pub fn bytes_of(&self, entry: usize) -> Option<(u32, u32)> {
+        let next = if entry + 1 < self.depth { self.entries[entry + 1].first } else { self.records.len() };
+        extent(self.records.items.get(self.entries[entry].first as usize..next as usize)?)
+    }
+
+    pub fn mark(&self) -> Mark {
+        let Self { depth, state, at, .. } = *self;
+        Mark { depth, state, at, records: self.records.items.len(), end: self.records.end, journal: self.journal.len() }
+    }
+
+    pub fn roll_back(&mut self, mark: Mark) {
+        (self.depth, self.state, self.at, self.records.end) = (mark.depth, mark.state, mark.at, mark.end);
+        self.records.items.truncate(mark.records);
+        self.restore(mark.journal);
+    }
+
+    fn restore(&mut self, journal: usize) {
+        self.journal.drain(journal..).rev().for_each(|(depth, entry)| self.entries[depth] = entry);
+    }
+}

@@ -1,0 +1,345 @@
+//! The second tier: runs each side of a fork as a plain LR parser that builds nothing, until one is left.
+//!
+//! Most forks die within a few tokens. The survivor's actions are then replayed on the flat stack. Threads never
+//! merge, so a true ambiguity, or a fork that lasts, is left to the graph-structured stack.
+
+use alloc::vec::Vec;
+
+use super::input::{Input, Lexeme};
+use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, is_row};
+use super::stack::Stack;
+use super::{Context, Event, Stop};
+use crate::ids::NONE;
+use crate::syntax::SymbolId;
+use crate::table::automaton::ConditionId;
+use crate::tree::records::LEAF;
+
+/// With a depth: the top of a thread that is a part of the flat stack. Other tops are indices of cells.
+const FLAT: u32 = 1 << 31;
+/// The position of a thread that has read the end of the input.
+pub(super) const ENDED: u32 = NONE;
+const MOST_THREADS: usize = 32;
+/// For one fork; or for one position, when lenient.
+const MOST_CELLS: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Shift(u32),
+    Reduce(u32),
+    /// Recovery shifts a terminal that is not there.
+    Invent(u32),
+    /// Recovery passes over input. The cell is a copy of the one before it.
+    Skip {
+        from: u32,
+    },
+}
+
+/// An action, and the stack entry that it pushes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    state: u32,
+    below: u32,
+    start: u32,
+    pub end: u32,
+    pub action: Action,
+    /// The top before the action.
+    pub previous: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Thread {
+    pub top: u32,
+    pub at: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outcome {
+    /// One thread is left, and has been replayed.
+    Settled,
+    Accepted,
+    Dead,
+    Unsettled,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Threads {
+    pub cells: Vec<Cell>,
+    pub alive: Vec<Thread>,
+    current: Vec<Thread>,
+    lexemes: Vec<Lexeme>,
+    /// Actions put off at a conflict: the top, where it ends, and the action.
+    queue: Vec<(u32, u32, u32)>,
+    /// The rejects at this position: group, start, and the top that they were reduced from.
+    rejects: Vec<(u32, u32, u32)>,
+    replayed: Vec<u32>,
+    /// Recovery wants any thread that gets on, not all of them: it drops what would otherwise end the attempt.
+    pub lenient: bool,
+    /// Whether something happened that only the graph-structured stack gets exactly right.
+    pub inexact: bool,
+    /// The number of cells at which work stops.
+    ceiling: usize,
+}
+
+/// What threads look at but never change.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    pub context: &'a Context<'a>,
+    pub stack: &'a Stack,
+}
+
+impl Threads {
+    pub fn start(&mut self, stack: &Stack, lenient: bool) {
+        self.cells.clear();
+        self.alive.clear();
+        self.alive.push(Thread { top: FLAT | stack.depth as u32, at: stack.at });
+        (self.lenient, self.inexact, self.ceiling) = (lenient, false, MOST_CELLS);
+    }
+
+    /// Advances by at least one token, and then until one thread is left.
+    pub fn settle<I: Input + ?Sized>(
+        &mut self,
+        context: &Context<'_>,
+        stack: &mut Stack,
+        input: &mut I,
+    ) -> Result<Outcome, Stop> {
+        self.start(stack, false);
+        loop {
+            match self.advance(View { context, stack }, input) {
+                Err(Stop::Starved) if !self.cells.is_empty() => return Ok(Outcome::Unsettled),
+                result => result?,
+            }
+            return Ok(match self.alive[..] {
+                _ if self.inexact => Outcome::Unsettled,
+                [] => Outcome::Dead,
+                [Thread { top, at: ENDED }] if context.machine.final_rule(self.cells[top as usize].state).is_some() => {
+                    self.replay(context.machine, stack, input, top);
+                    Outcome::Accepted
+                }
+                ref all if all.iter().all(|thread| thread.at == ENDED) => Outcome::Unsettled,
+                [Thread { top, .. }] => {
+                    self.replay(context.machine, stack, input, top);
+                    Outcome::Settled
+                }
+                _ => continue,
+            });
+        }
+    }
+
+    pub fn position(&self) -> u32 {
+        self.alive.iter().map(|thread| thread.at).min().unwrap_or(ENDED)
+    }
+
+    /// Moves the hindmost threads over one terminal.
+    pub fn advance<I: Input + ?Sized>(&mut self, view: View<'_>, input: &mut I) -> Result<(), Stop> {
+        let (machine, at) = (view.context.machine, self.position());
+        self.current.clear();
+        self.current.extend(self.alive.iter().filter(|thread| thread.at == at));
+        self.alive.retain(|thread| thread.at != at);
+        let (older, first_cell) = (self.alive.len(), self.cells.len());
+        self.begin_position();
+        let mut scanned = None;
+        for index in 0..self.current.len() {
+            let top = self.current[index].top;
+            let state = self.state(view.stack, top);
+            if scanned.replace(machine.scanners(state)) != Some(machine.scanners(state)) {
+                self.lexemes.clear();
+                input.scan(machine, state, at, &mut self.lexemes)?;
+            }
+            if self.lexemes.len() > 1 {
+                view.context.observe(|| Event::Fork {
+                    state: machine.id(state),
+                    at,
+                    ways: self.lexemes.len(),
+                    terminal: None,
+                });
+            }
+            for index in 0..self.lexemes.len() {
+                self.follow(view, input, Thread { top, at }, self.lexemes[index], false)?;
+            }
+        }
+        if !self.rejects.is_empty() {
+            self.apply_rejects(machine, older, first_cell);
+        }
+        if self.alive.len() > 1 {
+            self.drop_surplus(view.stack, older);
+        }
+        Ok(())
+    }
+
+    pub fn begin_position(&mut self) {
+        self.rejects.clear();
+        if self.lenient {
+            self.ceiling = self.cells.len() + MOST_CELLS;
+        }
+    }
+
+    /// Does everything that a thread can on one lookahead. Each shift of it makes a live thread.
+    #[inline]
+    pub fn follow<I: Input + ?Sized>(
+        &mut self,
+        view: View<'_>,
+        input: &mut I,
+        Thread { mut top, at }: Thread,
+        lexeme: Lexeme,
+        invented: bool,
+    ) -> Result<(), Stop> {
+        let machine = view.context.machine;
+        let mut action = machine.action(self.state(view.stack, top), lexeme.terminal);
+        let (mut end, mut queued) = (at, 0);
+        self.queue.clear();
+        loop {
+            if self.cells.len() >= self.ceiling {
+                self.inexact = true;
+                return Ok(());
+            }
+            if is_row(action) || action & ACCEPT != 0 {
+                let kind = if invented { Action::Invent(lexeme.terminal) } else { Action::Shift(lexeme.terminal) };
+                let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
+                self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
+            } else if action & CONFLICT != 0 {
+                let (state, before) = (self.state(view.stack, top), self.queue.len());
+                self.queue.extend(machine.actions(state, lexeme.terminal).map(|action| (top, end, action)));
+                let (ways, terminal) = (self.queue.len() - before, Some(lexeme.terminal));
+                view.context.observe(|| Event::Fork { state: machine.id(state), at, ways, terminal });
+            } else if action != 0 {
+                let rule = action & PAYLOAD;
+                let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+                if reduction.length == 0 && facts.loose && !invented {
+                    end = input.after_layout(machine, at)?.unwrap_or(NONE);
+                }
+                let always = reduction.condition == ConditionId::ALWAYS || invented;
+                if end != NONE && (always || input.holds(machine, reduction.condition, end)) {
+                    // A node that ends after the layout may be rejected from another position.
+                    self.inexact |= facts.rejectable && end != at;
+                    if facts.reject {
+                        let popped = self.pop(view.stack, top, reduction.length, end);
+                        self.rejects.extend(popped.map(|(_, start)| (facts.group, start, top)));
+                    } else if let Some(reduced) = self.reduce(view, top, rule, end) {
+                        (top, action) = (reduced, machine.action(self.cells[reduced as usize].state, lexeme.terminal));
+                        continue;
+                    }
+                }
+            }
+            let Some(&next) = self.queue.get(queued) else { return Ok(()) };
+            ((top, end, action), queued) = (next, queued + 1);
+        }
+    }
+
+    #[inline]
+    pub fn state(&self, stack: &Stack, top: u32) -> u32 {
+        self.cells.get(top as usize).map_or_else(|| stack.state_at((top ^ FLAT) as usize), |cell| cell.state)
+    }
+
+    /// The top after `count` symbols are popped, and where the last of those starts.
+    #[inline]
+    pub fn pop(&self, stack: &Stack, mut top: u32, mut count: u32, mut start: u32) -> Option<(u32, u32)> {
+        while count > 0 {
+            let Some(cell) = self.cells.get(top as usize) else {
+                let depth = (top ^ FLAT).checked_sub(count)?;
+                return Some((FLAT | depth, stack.entries.get(depth as usize)?.start));
+            };
+            (top, start, count) = (cell.below, cell.start, count - 1);
+        }
+        (top != NONE).then_some((top, start))
+    }
+
+    #[inline]
+    pub fn reduce(&mut self, view: View<'_>, top: u32, rule: u32, end: u32) -> Option<u32> {
+        let reduction = &view.context.machine.reductions[rule as usize];
+        let (below, start) = self.pop(view.stack, top, reduction.length, end)?;
+        let state = view.context.machine.goto(self.state(view.stack, below), reduction)?;
+        Some(self.push(state, below, (start, end), Action::Reduce(rule), top))
+    }
+
+    #[inline]
+    pub fn push(&mut self, state: u32, below: u32, (start, end): (u32, u32), action: Action, previous: u32) -> u32 {
+        self.cells.push(Cell { state, below, start, end, action, previous });
+        self.cells.len() as u32 - 1
+    }
+
+    /// The same stack at a later position.
+    pub fn skip(&mut self, stack: &Stack, top: u32, (from, end): (u32, u32)) -> Thread {
+        let (below, start) = self.pop(stack, top, 1, 0).unwrap_or((NONE, 0));
+        Thread { top: self.push(self.state(stack, top), below, (start, end), Action::Skip { from }, top), at: end }
+    }
+
+    fn apply_rejects(&mut self, machine: &Machine, older: usize, first_cell: usize) {
+        let (cells, rejects) = (&self.cells, &self.rejects);
+        let is_rejected = |top: u32| {
+            let at = |index: u32| cells.get(index as usize).filter(|_| index as usize >= first_cell);
+            core::iter::successors(at(top), |cell| at(cell.previous)).any(|cell| {
+                let Action::Reduce(rule) = cell.action else { return false };
+                rejects.iter().any(|reject| (reject.0, reject.1) == (machine.facts[rule as usize].group, cell.start))
+            })
+        };
+        // A reject that itself rests on a rejected node does not count.
+        self.inexact |= rejects.iter().any(|reject| is_rejected(reject.2));
+        let mut index = 0;
+        self.alive.retain(|thread| {
+            index += 1;
+            index <= older || !is_rejected(thread.top)
+        });
+    }
+
+    /// Finds threads that have become the same, and so will never part.
+    fn drop_surplus(&mut self, stack: &Stack, older: usize) {
+        self.inexact |= self.alive.len() > MOST_THREADS;
+        self.alive.truncate(MOST_THREADS);
+        for index in (older.max(1)..self.alive.len()).rev() {
+            let Thread { top, at } = self.alive[index];
+            if self.alive[..index].iter().any(|other| other.at == at && self.same_stack(stack, top, other.top)) {
+                self.inexact = true;
+                self.alive.remove(index);
+            }
+        }
+    }
+
+    #[inline]
+    fn same_stack(&self, stack: &Stack, mut a: u32, mut b: u32) -> bool {
+        for _ in 0..4 {
+            if a == b || self.state(stack, a) != self.state(stack, b) {
+                break;
+            }
+            let Some(below) = self.pop(stack, a, 1, 0).zip(self.pop(stack, b, 1, 0)) else { break };
+            (a, b) = (below.0.0, below.1.0);
+        }
+        a == b
+    }
+
+    /// Carries out, on the flat stack, the actions that led to `top`.
+    pub fn replay<I: Input + ?Sized>(&mut self, machine: &Machine, stack: &mut Stack, input: &I, mut top: u32) {
+        self.replayed.clear();
+        while let Some(cell) = self.cells.get(top as usize) {
+            self.replayed.push(top);
+            top = cell.previous;
+        }
+        // Skipped text goes into the tree just before the next terminal, outside the nodes that end before it.
+        let mut skipped: Option<(u32, u32)> = None;
+        for &index in self.replayed.iter().rev() {
+            let Cell { state, start, end, action, .. } = self.cells[index as usize];
+            if let Action::Shift(_) | Action::Invent(_) = action
+                && let Some((from, end)) = skipped.take()
+            {
+                stack.records.skipped(input.bytes(from, end));
+                stack.at = end;
+            }
+            match action {
+                Action::Reduce(rule) => stack.reduce(machine, input, rule, start),
+                Action::Shift(0 | 1) | Action::Invent(0 | 1) => {
+                    let rule = machine.state(state).reductions.first();
+                    let production = rule.and_then(|&(rule, _)| machine.automaton.rules[rule].production);
+                    production.into_iter().for_each(|production| stack.records.node(production, 0));
+                }
+                Action::Shift(terminal) => stack.shift(machine, input, Lexeme { terminal, start, end }, state),
+                Action::Invent(terminal) => {
+                    stack.push(state, stack.records.len(), start);
+                    let tag = machine.tags[terminal as usize];
+                    if tag != NONE {
+                        stack.records.missing(SymbolId(tag ^ LEAF));
+                    }
+                }
+                Action::Skip { from } => skipped = Some((skipped.map_or(from, |earlier| earlier.0), end)),
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Runs one parse on whichever engine the tables are for.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use super::{Recovered, Settings};
+use crate::error::{Error, Lines, SyntaxError};
+use crate::forest::Forest;
+use crate::limits::Budget;
+use crate::lr::{self, Context, Engine, Keep, Machine, Source, Stop};
+use crate::syntax::{Lexicon, Syntax};
+use crate::table::{TableError, Tables};
+use crate::tokens::{Token, Window};
+use crate::tree::Tree;
+
+pub(super) struct Core {
+    pub syntax: Arc<Syntax>,
+    /// Tried in order. None for the GLL engine.
+    pub machines: Vec<Machine>,
+    #[cfg(feature = "gll")]
+    gll: Option<crate::gll::Gll>,
+}
+
+impl Core {
+    pub fn new(Tables { syntax, automata }: Tables) -> Result<Self, TableError> {
+        if automata.is_empty() && !cfg!(feature = "gll") {
+            return Err(TableError::NeedsGll);
+        }
+        let syntax = Arc::new(syntax);
+        Ok(Self {
+            #[cfg(feature = "gll")]
+            gll: automata.is_empty().then(|| crate::gll::Gll::new(&syntax)),
+            machines: automata.into_iter().map(|automaton| Machine::new(automaton, &syntax)).collect(),
+            syntax,
+        })
+    }
+
+    fn tokenize(&self, text: &str, budget: &Budget) -> Result<Window, Error> {
+        #[cfg(feature = "gll")]
+        if let Some(gll) = &self.gll {
+            return Ok(gll.tokenize(text, budget)?);
+        }
+        Ok(lr::tokenize(&self.machines[0], &self.syntax, text, budget)?)
+    }
+}
+
+pub(super) struct Job<'settings, 'input> {
+    pub settings: &'settings Settings,
+    pub text: &'input str,
+    pub budget: Budget,
+    pub tokens: Option<Window>,
+}
+
+impl<'settings, 'input> Job<'settings, 'input> {
+    pub fn new(settings: &'settings Settings, text: &'input str) -> Result<Self, Error> {
+        settings.limits.admit(text)?;
+        let budget = settings.limits.start();
+        budget.check(0)?;
+        let tokens = match settings.core.syntax.lexicon {
+            Lexicon::Characters => None,
+            Lexicon::LongestMatch { .. } => Some(settings.core.tokenize(text, &budget)?),
+            Lexicon::External => return Err(Error::usage("this grammar takes tokens from your own lexer, not text")),
+        };
+        Ok(Self { settings, text, budget, tokens })
+    }
+
+    pub fn with_tokens(
+        settings: &'settings Settings,
+        text: &'input str,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> Result<Self, Error> {
+        let mut window = settings.window(text)?;
+        tokens.into_iter().try_for_each(|token| window.push(token, text))?;
+        window.complete = true;
+        Ok(Self { settings, text, budget: settings.limits.start(), tokens: Some(window) })
+    }
+
+    pub fn tree<S>(&self, engine: &mut Engine, keep: Keep) -> Result<Tree<'input, S>, Error> {
+        if self.settings.core.machines.is_empty() {
+            let forest = self.forest()?;
+            return if keep == Keep::None { Ok(forest.first()) } else { forest.to_tree() };
+        }
+        match self.on_machines(engine, keep, |engine, context| self.run(engine, context)) {
+            Ok(()) => self.settings.finish(engine, self.text),
+            Err(error @ Error::Syntax(_)) if self.settings.dead_ends => Err(self.forest::<S>().err().unwrap_or(error)),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn forest<S>(&self) -> Result<Forest<'input, S>, Error> {
+        let Settings { core, limits, .. } = self.settings;
+        #[cfg(feature = "gll")]
+        if let Some(gll) = &core.gll {
+            let result = gll.parse(self.settings.entry, self.source(), &self.budget);
+            let (syntax, graph, top) = result.map_err(|stop| self.settings.explain(stop, self.text))?;
+            return Ok(Forest::new(syntax, self.text, graph, top, limits.clone()));
+        }
+        let parse = |engine: &mut Engine, context: &Context<'_>| {
+            engine.parse_forest(&Context { dead_ends: self.settings.dead_ends, ..*context }, self.source())
+        };
+        let (graph, top) = self.on_machines(&mut Engine::default(), Keep::None, parse)?;
+        Ok(Forest::new(core.syntax.clone(), self.text, graph, top, limits.clone()))
+    }
+
+    pub fn recover<S>(&self) -> Result<Recovered<'input, S>, Error> {
+        let Settings { core, entry, synchronizers, .. } = self.settings;
+        if core.machines.is_empty() {
+            return Err(Error::usage("the GLL engine does not recover from errors; use the LR engine"));
+        }
+        let mut engine = Engine::default();
+        let failures = self.on_machines(&mut engine, Keep::All, |engine, context| match self.run(engine, context) {
+            Err(Stop::Failed(_)) => {
+                let terminals = context.machine.automaton.terminals.pairs();
+                let named =
+                    terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
+                engine.start(context.machine, *entry, Keep::All);
+                engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
+            }
+            result => result.map(|()| Vec::new()),
+        })?;
+        let mut lines = Lines::new(self.text);
+        let mut errors: Vec<Error> =
+            engine.ambiguities().drain(..).map(|error| error.located(&mut lines).into()).collect();
+        errors.extend(failures.into_iter().map(|failure| SyntaxError::new(&core.syntax, failure, &mut lines).into()));
+        errors.sort_by_key(Error::position);
+        Ok(Recovered { tree: self.settings.finish(&mut engine, self.text)?, errors })
+    }
+
+    #[cfg(feature = "observe")]
+    pub fn observe(&self, forest: bool, observer: &crate::internal::Observer<'_>) -> Result<(), Error> {
+        if self.settings.core.machines.is_empty() {
+            return Err(Error::usage("only the LR engine can be watched"));
+        }
+        self.on_machines(&mut Engine::default(), Keep::None, |engine, context| {
+            let offset = |at| self.tokens.as_ref().map_or(at, |window| window.offset_after(at));
+            let tell = |event| {
+                let event = match event {
+                    lr::Event::Fork { state, at, ways, terminal } => {
+                        lr::Event::Fork { state, at: offset(at), ways, terminal }
+                    }
+                    lr::Event::Merge { state, at } => lr::Event::Merge { state, at: offset(at) },
+                    other => other,
+                };
+                observer(context.syntax, &context.machine.automaton, event);
+            };
+            let context = Context { observer: Some(&tell), ..*context };
+            if forest { engine.parse_forest(&context, self.source()).map(drop) } else { self.run(engine, &context) }
+        })
+    }
+
+    fn source(&self) -> Source<'_> {
+        Source { text: self.text, tokens: self.tokens.as_ref() }
+    }
+
+    fn run(&self, engine: &mut Engine, context: &Context<'_>) -> Result<(), Stop> {
+        engine.records().reserve((self.text.len() + 8).min(1024));
+        match &self.tokens {
+            Some(window) => engine.parse_tokens(context, self.text, window),
+            None => engine.parse_text(context, self.text),
+        }
+    }
+
+    fn on_machines<T>(
+        &self,
+        engine: &mut Engine,
+        keep: Keep,
+        parse: impl Fn(&mut Engine, &Context<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Error> {
+        let results = self.settings.core.machines.iter().map(|machine| {
+            engine.start(machine, self.settings.entry, keep);
+            parse(engine, &self.settings.context(machine, &self.budget))
+        });
+        let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Layout)));
+        result.unwrap_or(Err(Stop::Layout)).map_err(|stop| self.settings.explain(stop, self.text))
+    }
+}
+
+impl Settings {
+    pub fn context<'a>(&'a self, machine: &'a Machine, budget: &'a Budget) -> Context<'a> {
+        Context { machine, syntax: &self.core.syntax, budget, dead_ends: false, observer: None }
+    }
+
+    /// An empty window for a user's tokens.
+    pub fn window(&self, text: &str) -> Result<Window, Error> {
+        self.limits.admit(text)?;
+        match self.core.syntax.lexicon {
+            Lexicon::Characters => {
+                Err(Error::usage("this grammar is scannerless; build it with a lexer to feed it tokens"))
+            }
+            _ => Ok(Window::new(self.core.syntax.tokens.len())),
+        }
+    }
+
+    pub fn explain(&self, stop: Stop, text: &str) -> Error {
+        match stop {
+            Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
+            Stop::Limit(error) => error.into(),
+            Stop::Starved | Stop::Layout => Error::damaged_tables(),
+        }
+    }
+
+    /// The tree of a parse that was accepted, unless it was ambiguous.
+    pub fn finish<'input, S>(&self, engine: &mut Engine, text: &'input str) -> Result<Tree<'input, S>, Error> {
+        if let Some(error) = engine.ambiguities().pop() {
+            return Err(error.located(&mut Lines::new(text)).into());
+        }
+        Tree::new(self.core.syntax.clone(), text, core::mem::take(engine.records())).checked()
+    }
+}

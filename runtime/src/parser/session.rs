@@ -1,0 +1,42 @@
+//! Parsing many small texts without allocating for each.
+
+use core::fmt;
+
+use super::Parser;
+use super::backend::Job;
+use crate::error::Error;
+use crate::lr::{Engine, Keep};
+use crate::tree::Tree;
+use crate::typed::Untyped;
+
+/// A [`Parser`] with its working memory. Once warm, and given its trees back, the LR engine allocates nothing for a
+/// text of a scannerless grammar that has no long forks.
+pub struct Session<S = Untyped> {
+    parser: Parser<S>,
+    engine: Engine,
+}
+
+impl<S> Session<S> {
+    pub(super) fn new(parser: Parser<S>) -> Self {
+        Self { parser, engine: Engine::default() }
+    }
+
+    /// Parses like [`Parser::parse`].
+    ///
+    /// # Errors
+    /// As for [`Parser::parse`].
+    pub fn parse<'input>(&mut self, text: &'input str) -> Result<Tree<'input, S>, Error> {
+        Job::new(&self.parser.settings, text)?.tree(&mut self.engine, Keep::Smallest)
+    }
+
+    /// Takes back a tree that is no longer needed, to build the next one in its memory.
+    pub fn recycle(&mut self, tree: Tree<'_, S>) {
+        *self.engine.records() = tree.data.records;
+    }
+}
+
+impl<S> fmt::Debug for Session<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session").field("parser", &self.parser).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,295 @@
+//! The normal form: BNF with character classes. Every table holds one, and trees point into it.
+//!
+//! These types are stored in table files; `docs/tables.md` has the rule for changing them.
+//!
+//! Glossary:
+//! - A *leaf* is a symbol whose inside no tree shows: a class, literal, lexical sort, variable or layout.
+//! - A *filter* is the set of productions that priorities forbid at one position of a production.
+//! - An *origin* names a production as it was declared. Copies and instances of it share the origin.
+//! - A *rank* is a reading's standing under `prefer` and `avoid`.
+//! - An *entry* is a way into the grammar: one start symbol, or all of them.
+
+mod chars;
+mod name;
+mod validate;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::chars::CharClass;
+pub use self::name::Name;
+use crate::ids::{IdVec, stored_ids};
+
+stored_ids!(SymbolId, ProductionId, FilterId, Origin, TemplateId);
+
+impl FilterId {
+    /// The filter that forbids nothing.
+    pub const OPEN: Self = Self(0);
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Syntax {
+    pub symbols: IdVec<SymbolId, Symbol>,
+    pub productions: IdVec<ProductionId, Production>,
+    /// Each is sorted.
+    pub filters: IdVec<FilterId, Vec<Origin>>,
+    /// The first is the default.
+    pub entries: Vec<Entry>,
+    pub lexicon: Lexicon,
+    /// With a lexer: the symbols that it delivers, in the order of their token kinds.
+    pub tokens: Vec<SymbolId>,
+    /// Without a lexer: `LAYOUT?`. With the generated one: a single piece of layout.
+    pub layout: Option<SymbolId>,
+    /// For each parameterised nonterminal, the symbol whose productions are its pattern.
+    pub templates: IdVec<TemplateId, Template>,
+    pub files: Vec<Name>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Entry {
+    /// The start symbol; empty when the entry stands for several.
+    pub name: Name,
+    pub symbol: SymbolId,
+}
+
+/// What the parser's terminals are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Lexicon {
+    #[default]
+    Characters,
+    LongestMatch {
+        literals_win: bool,
+    },
+    External,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Symbol {
+    /// As the grammar writes it.
+    pub name: Name,
+    pub kind: SymbolKind,
+    pub productions: Vec<ProductionId>,
+    /// Sequences that may not follow.
+    pub restrictions: Vec<Vec<CharClass>>,
+    /// The rank of all its readings, if they cannot differ.
+    pub rank: Option<Rank>,
+    /// A symbol comes after those that it can derive over its own span. Symbols of one cycle share their place.
+    pub order: u32,
+    pub cyclic: bool,
+    pub application: Option<Application>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum SymbolKind {
+    Class(CharClass),
+    Literal,
+    Lexical,
+    Variable,
+    Layout,
+    Sort,
+    List,
+    Option,
+    /// A sequence or a tuple.
+    Group,
+    Alternative,
+    Start,
+    Parameter(u32),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Template {
+    pub pattern: SymbolId,
+}
+
+/// A template with arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Application {
+    pub template: TemplateId,
+    pub arguments: Vec<SymbolId>,
+    /// Whether the symbol has yet to get the template's productions.
+    pub pending: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Production {
+    pub result: SymbolId,
+    pub symbols: Vec<SymbolId>,
+    /// One for each symbol, or none at all.
+    pub filters: Vec<FilterId>,
+    pub shape: Shape,
+    pub rank: Rank,
+    pub reject: bool,
+    pub origin: Origin,
+    /// The index of a file, and a line in it.
+    pub place: Option<(u32, u32)>,
+    /// Those that Spinney gives no meaning.
+    pub attributes: Vec<Name>,
+}
+
+/// What a production becomes in the abstract syntax.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    /// Its one child, or a tuple.
+    Plain,
+    Constructor(Name),
+    /// A constructor that keeps its literals: a rule of plain BNF.
+    Rule(Name),
+    /// A list of no or one item.
+    ListStart,
+    /// The list that is the first child, with what follows it: nothing, an item, or a separator and an item.
+    ListMore,
+    Some,
+    None,
+    /// One side of an alternative.
+    Choice,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Rank {
+    Avoid,
+    #[default]
+    Neutral,
+    Prefer,
+}
+
+impl SymbolKind {
+    pub fn is_leaf(&self) -> bool {
+        matches!(self, Self::Class(_) | Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
+    }
+}
+
+impl Symbol {
+    pub fn new(name: &str, kind: SymbolKind) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            productions: Vec::new(),
+            restrictions: Vec::new(),
+            rank: None,
+            order: 0,
+            cyclic: false,
+            application: None,
+        }
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.application.as_ref().is_some_and(|application| application.pending)
+    }
+}
+
+impl Production {
+    pub fn filter(&self, position: usize) -> FilterId {
+        self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
+    }
+
+    pub fn constructor(&self) -> Option<&str> {
+        match &self.shape {
+            Shape::Constructor(name) | Shape::Rule(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.shape, Shape::ListStart | Shape::ListMore)
+    }
+
+    /// Whether literals among its children appear in the abstract syntax. Of a list, only the items do.
+    pub fn keeps_literals(&self) -> bool {
+        matches!(self.shape, Shape::Rule(_) | Shape::Some | Shape::Choice)
+    }
+}
+
+impl Syntax {
+    pub fn add_production(&mut self, production: Production) -> ProductionId {
+        let result = production.result;
+        let id = self.productions.push(production);
+        self.symbols[result].productions.push(id);
+        id
+    }
+
+    pub fn productions_of(&self, symbol: SymbolId) -> impl Iterator<Item = &Production> + Clone {
+        self.symbols[symbol].productions.iter().map(|&id| &self.productions[id])
+    }
+
+    #[inline]
+    pub fn allows(&self, filter: FilterId, production: &Production) -> bool {
+        filter == FilterId::OPEN || production.reject || self.filters[filter].binary_search(&production.origin).is_err()
+    }
+
+    /// Whether `production` only wraps another symbol, and so passes that symbol's rank on.
+    pub fn is_injection(&self, production: &Production) -> bool {
+        let [only] = production.symbols[..] else { return false };
+        !matches!(self.symbols[only].kind, SymbolKind::Class(_) | SymbolKind::Literal)
+            && self.symbols[production.result].kind != SymbolKind::Start
+    }
+
+    /// The cycles through templates are not known before a parse.
+    pub fn may_share_cycle(&self, a: SymbolId, b: SymbolId) -> bool {
+        self.symbols[a].order == self.symbols[b].order || !self.templates.is_empty()
+    }
+
+    /// The symbols of a production that are nodes in a tree: all but layout.
+    pub fn visible(&self, production: &Production) -> impl Iterator<Item = SymbolId> {
+        production.symbols.iter().copied().filter(|&symbol| self.symbols[symbol].kind != SymbolKind::Layout)
+    }
+
+    /// Whether the items of a list have separators between them.
+    pub fn has_separators(&self, mut list: SymbolId) -> bool {
+        // `A*` is made of `A+`, which is the one to ask.
+        for _ in 0..2 {
+            let Some(more) = self.productions_of(list).find(|production| production.shape == Shape::ListMore) else {
+                break;
+            };
+            match (self.visible(more).count(), more.symbols.first()) {
+                (1, Some(&inner)) => list = inner,
+                (count, _) => return count == 3,
+            }
+        }
+        false
+    }
+
+    /// A production as SDF writes it, without layout or attributes.
+    pub fn describe(&self, production: &Production) -> String {
+        let mut text = String::new();
+        for symbol in self.visible(production) {
+            text.push_str(&self.symbols[symbol].name);
+            text.push(' ');
+        }
+        text.push_str("-> ");
+        text.push_str(&self.symbols[production.result].name);
+        text
+    }
+
+    /// The file and line that declare a production.
+    pub fn place(&self, production: &Production) -> Option<(&str, u32)> {
+        production.place.map(|(file, line)| (&*self.files[file as usize], line))
+    }
+
+    /// The symbol to name when `symbol` is expected: of a list or an option, the item.
+    pub fn spokesman(&self, mut symbol: SymbolId) -> Option<SymbolId> {
+        for _ in 0..8 {
+            match self.symbols[symbol].kind {
+                SymbolKind::Literal | SymbolKind::Lexical | SymbolKind::Sort => return Some(symbol),
+                SymbolKind::List | SymbolKind::Option | SymbolKind::Group => {
+                    symbol = self.productions_of(symbol).find_map(|production| production.symbols.first().copied())?;
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Whether a symbol is one that the grammar's author named, or a literal.
+    pub fn is_named(&self, symbol: SymbolId) -> bool {
+        let symbol = &self.symbols[symbol];
+        match symbol.kind {
+            SymbolKind::Literal | SymbolKind::Sort => true,
+            SymbolKind::Lexical => {
+                symbol.name.starts_with(char::is_alphabetic) && !symbol.name.ends_with(['*', '+', '?'])
+            }
+            _ => false,
+        }
+    }
+}

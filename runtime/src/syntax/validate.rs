@@ -1,0 +1,38 @@
+//! Checks every index of a normal form that came from outside.
+
+use super::{SymbolKind, Syntax};
+use crate::ids::Id;
+use crate::table::{TableError, require};
+
+impl Syntax {
+    pub(crate) fn validate(&self) -> Result<(), TableError> {
+        let known = |symbol| self.symbols.has(symbol);
+        require(!self.filters.is_empty(), "the filters")?;
+        require(!self.entries.is_empty() && self.entries.iter().all(|entry| known(entry.symbol)), "an entry")?;
+        require(self.tokens.iter().chain(&self.layout).all(|&symbol| known(symbol)), "a token")?;
+        require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
+        for production in self.productions.iter() {
+            require(
+                known(production.result)
+                    && production.symbols.iter().all(|&symbol| known(symbol))
+                    && production.filters.iter().all(|&filter| self.filters.has(filter))
+                    && production.place.is_none_or(|(file, _)| (file as usize) < self.files.len()),
+                "a production",
+            )?;
+        }
+        for (id, symbol) in self.symbols.pairs() {
+            let owned = |&production| self.productions.has(production) && self.productions[production].result == id;
+            require(symbol.productions.iter().all(owned), "a symbol")?;
+            require(symbol.productions.is_sorted_by(|a, b| a < b), "a symbol")?;
+            if let SymbolKind::Class(class) = &symbol.kind {
+                require(class.ranges().iter().all(|(low, high)| low <= high), "a character class")?;
+            }
+            if let Some(application) = &symbol.application {
+                // Arguments come first, so substitution ends.
+                let earlier = application.arguments.iter().all(|argument| argument.index() < id.index());
+                require(self.templates.has(application.template) && earlier, "an application")?;
+            }
+        }
+        Ok(())
+    }
+}

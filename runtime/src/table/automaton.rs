@@ -1,0 +1,180 @@
+//! The LR automaton and its scanners as they are stored. The engine builds its dense tables from these on load.
+//!
+//! Glossary:
+//! - A *terminal* is a regular symbol that one scan matches. It is never empty.
+//! - *Loose* terminals and empty rules lie after the layout at the current position, *tight* ones before it.
+//! - *Silent* terminals and rules lie inside a leaf and leave nothing in the tree.
+//! - A *class* is a nonterminal of the automaton: those rules of one symbol that priorities treat alike.
+//! - An *atom* is a set of characters that no scanner tells apart.
+//! - A *condition* is a test on the text ahead, made from follow restrictions.
+
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Serialize};
+
+use crate::ids::{IdVec, stored_ids};
+use crate::syntax::{FilterId, ProductionId, SymbolId};
+
+stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId);
+
+impl TerminalId {
+    pub const END: Self = Self(0);
+    pub const END_AFTER_LAYOUT: Self = Self(1);
+    /// With a lexer, token kind `k` is terminal `FIRST_TOKEN + k`.
+    pub const FIRST_TOKEN: u32 = 2;
+    /// What the layout scanner reports for layout, and for layout nested deeper than it can follow.
+    pub const LAYOUT: Self = Self(0);
+    pub const LAYOUT_TOO_DEEP: Self = Self(1);
+
+    pub fn is_end(self) -> bool {
+        self.0 < Self::FIRST_TOKEN
+    }
+}
+
+impl ConditionId {
+    pub const NEVER: Self = Self(0);
+    pub const ALWAYS: Self = Self(1);
+}
+
+/// The most cells that the dense form of an automaton may have.
+pub const MOST_CELLS: usize = 1 << 26;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Automaton {
+    pub terminals: IdVec<TerminalId, Terminal>,
+    pub classes: IdVec<ClassId, Class>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub states: IdVec<StateId, State>,
+    /// Lookahead sets, each sorted.
+    pub sets: IdVec<SetId, Vec<TerminalId>>,
+    /// The first state of each entry.
+    pub entries: Vec<StateId>,
+    pub scanners: Scanners,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Terminal {
+    /// None for the end of the input.
+    pub symbol: Option<SymbolId>,
+    /// What an error message calls it.
+    pub shown: Option<SymbolId>,
+    pub silent: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Class {
+    pub symbol: SymbolId,
+    pub silent: bool,
+    /// Classes that no state has together share a column of the goto table.
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rule {
+    pub class: ClassId,
+    /// None for the rules that split a nullable token, and for the empty marks that stand in for layout.
+    pub production: Option<ProductionId>,
+    pub places: Vec<Place>,
+    pub condition: ConditionId,
+    pub loose: bool,
+    /// The fewest terminals that it derives.
+    pub shortest: u32,
+}
+
+/// One position of a rule.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Place {
+    Terminal(TerminalId),
+    Nonterminal {
+        filter: FilterId,
+        /// The allowed rule with the fewest terminals, which recovery fills a gap with.
+        shortest: RuleId,
+    },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct State {
+    /// Sorted.
+    pub shifts: Vec<(TerminalId, StateId)>,
+    pub reductions: Vec<(RuleId, SetId)>,
+    /// Sorted.
+    pub gotos: Vec<(ClassId, StateId)>,
+    /// The kernel: rules with the number of places before the dot.
+    pub items: Vec<(RuleId, u32)>,
+    pub loose_scanner: Option<ScanId>,
+    pub tight_scanner: Option<ScanId>,
+}
+
+/// All scanner automata of a grammar, which share their states.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Scanners {
+    /// The first code point of each range, ascending from 0, with its atom.
+    pub alphabet: Vec<(u32, u32)>,
+    /// The number of atoms. The last is the end of the input.
+    pub atoms: u32,
+    pub states: IdVec<ScanId, ScanState>,
+    pub steps: IdVec<StepId, Step>,
+    /// For each atom, what remains to be tested after it. `NEVER` and `ALWAYS` have no rows.
+    pub conditions: IdVec<ConditionId, Vec<ConditionId>>,
+    /// Skips layout before loose terminals.
+    pub layout: Option<ScanId>,
+    /// The generated lexer. It reports layout as [`TerminalId::LAYOUT`].
+    pub lexer: Option<ScanId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ScanState {
+    /// Runs of atoms that take the same step: the length of the run, and the step.
+    pub steps: Vec<(u32, StepId)>,
+    /// A lexical sort or layout that has begun and cannot end here.
+    pub inside: Option<SymbolId>,
+}
+
+/// What a scanner does on seeing an atom.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Step {
+    /// The terminals that end before the atom, each if its condition holds after the atom.
+    pub accepts: Vec<(TerminalId, ConditionId)>,
+    pub next: Option<ScanId>,
+}
+
+impl State {
+    pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
+        self.shifts.binary_search_by_key(&terminal, |shift| shift.0).ok().map(|at| self.shifts[at].1)
+    }
+
+    pub fn goto(&self, class: ClassId) -> Option<StateId> {
+        self.gotos.binary_search_by_key(&class, |goto| goto.0).ok().map(|at| self.gotos[at].1)
+    }
+}
+
+impl Automaton {
+    /// The symbol at one place of a rule; none for the end of the input.
+    pub fn symbol_at(&self, place: Place) -> Option<SymbolId> {
+        match place {
+            Place::Terminal(terminal) => self.terminals[terminal].symbol,
+            Place::Nonterminal { shortest, .. } => Some(self.classes[self.rules[shortest].class].symbol),
+        }
+    }
+
+    /// The place that was passed to reach a state.
+    pub fn entered_by(&self, state: StateId) -> Option<Place> {
+        let &(rule, dot) = self.states[state].items.first()?;
+        Some(self.rules[rule].places[dot.checked_sub(1)? as usize])
+    }
+
+    /// The number of goto columns in a state's dense row.
+    pub fn goto_width(&self, state: &State) -> usize {
+        state.gotos.iter().map(|&(class, _)| self.classes[class].column as usize + 1).max().unwrap_or(0)
+    }
+
+    /// The size of the dense tables, give or take the row headers.
+    pub fn cells(&self) -> usize {
+        let scanners = self.scanners.states.len().saturating_mul(self.scanners.atoms as usize);
+        let rows = self.states.iter().map(|state| {
+            let reductions: usize = state.reductions.iter().map(|&(_, set)| self.sets[set].len()).sum();
+            self.terminals.len().max(reductions).saturating_add(self.goto_width(state))
+        });
+        rows.fold(scanners, usize::saturating_add)
+    }
+}

@@ -1,0 +1,97 @@
+//! Checks every index of an automaton that came from outside.
+//!
+//! An automaton that passes may still be nonsense. The engine then stops with an error; it never panics or loops.
+
+use alloc::vec::Vec;
+
+use super::automaton::{Automaton, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
+use super::{TableError, require};
+use crate::syntax::{Lexicon, SymbolId, Syntax};
+
+impl Automaton {
+    pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), TableError> {
+        let symbol = |symbol: Option<SymbolId>| symbol.is_none_or(|symbol| syntax.symbols.has(symbol));
+        let scanner = |scanner: Option<ScanId>| scanner.is_none_or(|scanner| self.scanners.states.has(scanner));
+        require(self.terminals.len() >= TerminalId::FIRST_TOKEN as usize + syntax.tokens.len(), "the terminals")?;
+        require(self.terminals.iter().all(|terminal| symbol(terminal.symbol) && symbol(terminal.shown)), "a terminal")?;
+        let columns = self.classes.len() as u32;
+        require(self.classes.iter().all(|class| symbol(Some(class.symbol)) && class.column < columns), "a class")?;
+        require(self.sets.iter().flatten().all(|&terminal| self.terminals.has(terminal)), "a lookahead set")?;
+        require(self.entries.len() == syntax.entries.len(), "the entries")?;
+        require(self.entries.iter().all(|&state| self.states.has(state)), "an entry")?;
+        for rule in self.rules.iter() {
+            let place = |place: &Place| match *place {
+                Place::Terminal(terminal) => self.terminals.has(terminal),
+                Place::Nonterminal { filter, shortest } => syntax.filters.has(filter) && self.rules.has(shortest),
+            };
+            require(
+                self.classes.has(rule.class)
+                    && rule.production.is_none_or(|production| syntax.productions.has(production))
+                    && self.scanners.conditions.has(rule.condition)
+                    && rule.places.iter().all(place),
+                "a rule",
+            )?;
+        }
+        for state in self.states.iter() {
+            let item = |&(rule, dot)| self.rules.has(rule) && dot as usize <= self.rules[rule].places.len();
+            require(
+                state.shifts.iter().all(|&(terminal, to)| self.terminals.has(terminal) && self.states.has(to))
+                    && state.gotos.iter().all(|&(class, to)| self.classes.has(class) && self.states.has(to))
+                    && state.reductions.iter().all(|&(rule, set)| self.rules.has(rule) && self.sets.has(set))
+                    && state.items.iter().all(item)
+                    && scanner(state.loose_scanner)
+                    && scanner(state.tight_scanner),
+                "a state",
+            )?;
+        }
+        let needs_lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. });
+        require(self.scanners.lexer.is_some() == needs_lexer, "the lexer")?;
+        require(scanner(self.scanners.layout) && scanner(self.scanners.lexer), "a scanner")?;
+        require(self.scanners.states.iter().all(|state| symbol(state.inside)), "a scanner")?;
+        self.scanners.validate(self.terminals.len())?;
+        // A terminal that could be empty would be shifted for ever.
+        let mut starts: Vec<_> =
+            self.states.iter().flat_map(|s| [s.loose_scanner, s.tight_scanner]).flatten().collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let only_end: Vec<bool> =
+            self.scanners.steps.iter().map(|step| step.accepts.iter().all(|a| a.0.is_end())).collect();
+        let mut first_steps = starts.iter().flat_map(|&start| &self.scanners.states[start].steps);
+        require(first_steps.all(|&(_, step)| only_end[step.0 as usize]), "a scanner")?;
+        require(self.cells() <= MOST_CELLS, "the size")
+    }
+}
+
+impl Scanners {
+    fn validate(&self, terminals: usize) -> Result<(), TableError> {
+        require(
+            self.alphabet.first().is_some_and(|range| range.0 == 0)
+                && self.alphabet.is_sorted_by(|a, b| a.0 < b.0)
+                && self.atoms as usize <= self.alphabet.len() + 1
+                && self.alphabet.iter().all(|&(start, atom)| {
+                    // The atoms of ASCII fit a byte.
+                    atom < self.atoms.saturating_sub(1) && (start >= 128 || atom < 128)
+                }),
+            "the alphabet",
+        )?;
+        require(self.conditions.len() >= 2, "the conditions")?;
+        for (id, row) in self.conditions.pairs().skip(2) {
+            // What remains is always an earlier condition, so a test ends.
+            require(row.len() == self.atoms as usize && row.iter().all(|&rest| rest < id), "a condition")?;
+        }
+        for step in self.steps.iter() {
+            let accept = |&(terminal, condition): &(TerminalId, _)| {
+                (terminal.0 as usize) < terminals && self.conditions.has(condition)
+            };
+            require(step.accepts.iter().all(accept) && step.next.is_none_or(|next| self.states.has(next)), "a step")?;
+        }
+        for state in self.states.iter() {
+            let covered: u64 = state.steps.iter().map(|&(length, _)| u64::from(length)).sum();
+            let known = state.steps.iter().all(|&(length, step)| length > 0 && self.steps.has(step));
+            require(covered == u64::from(self.atoms) && known, "a scanner state")?;
+            // Nothing lies beyond the end of the input.
+            require(state.steps.last().is_some_and(|&(_, step)| self.steps[step].next.is_none()), "a scanner state")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! Finds a node's children. Postorder gives them last to first, so they are gathered before the first is returned.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::records::Content;
+use super::{Node, TreeData};
+use crate::syntax::Shape;
+
+/// All but long lists fit without an allocation.
+const INLINE: usize = 10;
+
+/// The children of a [`Node`], in order.
+#[derive(Clone)]
+pub struct Children<'tree> {
+    tree: &'tree TreeData<'tree>,
+    floor: u32,
+    /// Record indices, last child first, continued in `spilled`.
+    inline: [u32; INLINE],
+    spilled: Vec<u32>,
+    remaining: Range<usize>,
+}
+
+impl<'tree> Children<'tree> {
+    pub(super) fn of(parent: Node<'tree>) -> Self {
+        let tree = parent.tree;
+        let floor = parent.span().start as u32;
+        let mut children = Self { tree, floor, inline: [0; INLINE], spilled: Vec::new(), remaining: 0..0 };
+        let continues_list = |index: u32| match tree.records[index as usize].content() {
+            Content::Node(production) => tree.syntax.productions[production].shape == Shape::ListMore,
+            _ => false,
+        };
+        let first = parent.record().first(parent.index);
+        let mut next = parent.index;
+        let mut has_prefix = continues_list(next);
+        while next > first {
+            let child = next - 1;
+            let record = tree.records[child as usize];
+            next = record.first(child);
+            // The child that starts where a continued list does is its prefix: take that one's children instead.
+            if has_prefix && next <= first && !record.is_leaf() {
+                has_prefix = continues_list(child);
+                next = child;
+            } else {
+                children.push(child);
+            }
+        }
+        children
+    }
+
+    fn push(&mut self, index: u32) {
+        match self.inline.get_mut(self.remaining.end) {
+            Some(slot) => *slot = index,
+            None => self.spilled.push(index),
+        }
+        self.remaining.end += 1;
+    }
+
+    fn at(&self, slot: usize) -> Node<'tree> {
+        let index = if slot < INLINE { self.inline[slot] } else { self.spilled[slot - INLINE] };
+        Node::new(self.tree, index, self.floor)
+    }
+
+    /// The remaining child at `position`.
+    pub(super) fn get(&self, position: usize) -> Option<Node<'tree>> {
+        self.remaining.clone().nth_back(position).map(|slot| self.at(slot))
+    }
+}
+
+impl<'tree> Iterator for Children<'tree> {
+    type Item = Node<'tree>;
+
+    fn next(&mut self) -> Option<Node<'tree>> {
+        self.remaining.next_back().map(|slot| self.at(slot))
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Node<'tree>> {
+        self.remaining.nth_back(n).map(|slot| self.at(slot))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.remaining.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Children<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.remaining.next().map(|slot| self.at(slot))
+    }
+}
+
+impl ExactSizeIterator for Children<'_> {}
+
+impl core::fmt::Debug for Children<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,206 @@
+//! The untyped view of a node.
+
+use alloc::string::String;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::ops::Range;
+
+use super::records::{Content, Record, extent};
+use super::{Children, Cursor, Production, TreeData, Walk, aterm};
+use crate::syntax::{SymbolId, SymbolKind};
+
+/// A node of a [`Tree`](super::Tree): a cheap view that generic tools can walk without knowing the grammar.
+///
+/// Two nodes are equal when they are the same node of the same tree.
+#[derive(Clone, Copy)]
+pub struct Node<'tree> {
+    pub(crate) tree: &'tree TreeData<'tree>,
+    pub(super) index: u32,
+    /// Where the parent's text starts. An empty node lies no earlier.
+    floor: u32,
+}
+
+/// What sort of thing a node is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A production of a sort.
+    Sort,
+    /// `A*`, `A+` or a separated list. Its children are all the items and separators.
+    List,
+    /// `A?`, with one child or none.
+    Option,
+    /// A sequence or a tuple.
+    Group,
+    /// `A | B`, with one child.
+    Alternative,
+    /// A lexical sort.
+    Token,
+    /// A literal.
+    Literal,
+    /// One character of a character class.
+    Character,
+    /// A variable that stands for a phrase.
+    Variable,
+    /// Text that recovery skipped.
+    Error,
+}
+
+impl NodeKind {
+    /// Its name in lower case, as the JSON and XML formats have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sort => "sort",
+            Self::List => "list",
+            Self::Option => "option",
+            Self::Group => "group",
+            Self::Alternative => "alternative",
+            Self::Token => "token",
+            Self::Literal => "literal",
+            Self::Character => "character",
+            Self::Variable => "variable",
+            Self::Error => "error",
+        }
+    }
+
+    /// Whether nodes of this kind are text, with no production or children.
+    pub fn is_leaf(self) -> bool {
+        matches!(self, Self::Token | Self::Literal | Self::Character | Self::Variable | Self::Error)
+    }
+
+    pub(crate) fn of(kind: &SymbolKind) -> Self {
+        match kind {
+            SymbolKind::Class(_) => Self::Character,
+            SymbolKind::Literal => Self::Literal,
+            SymbolKind::Lexical | SymbolKind::Layout => Self::Token,
+            SymbolKind::Variable => Self::Variable,
+            SymbolKind::List => Self::List,
+            SymbolKind::Option => Self::Option,
+            SymbolKind::Group => Self::Group,
+            SymbolKind::Alternative => Self::Alternative,
+            SymbolKind::Sort | SymbolKind::Start | SymbolKind::Parameter(_) => Self::Sort,
+        }
+    }
+}
+
+impl<'tree> Node<'tree> {
+    /// What sort of thing it is.
+    pub fn kind(&self) -> NodeKind {
+        self.symbol().map_or(NodeKind::Error, |symbol| NodeKind::of(&self.tree.syntax.symbols[symbol].kind))
+    }
+
+    /// Its symbol as the grammar writes it: `Exp`, `"+"`, `{Exp ","}*`. Empty for an error node.
+    pub fn sort(&self) -> &'tree str {
+        self.symbol().map_or("", |symbol| &self.tree.syntax.symbols[symbol].name)
+    }
+
+    /// The production that made it; `None` for a leaf.
+    #[inline]
+    pub fn production(&self) -> Option<Production<'tree>> {
+        match self.record().content() {
+            Content::Node(production) => Some(Production::new(&self.tree.syntax, production)),
+            _ => None,
+        }
+    }
+
+    /// The name in its production's `cons` attribute.
+    pub fn constructor(&self) -> Option<&'tree str> {
+        self.production()?.constructor()
+    }
+
+    /// Its byte offsets, from its first token to its last.
+    pub fn span(&self) -> Range<usize> {
+        let empty = self.record().end.max(self.floor);
+        let (start, end) = extent(self.subtree()).unwrap_or((empty, empty));
+        start as usize..end as usize
+    }
+
+    /// Its text, with the layout inside it.
+    pub fn text(&self) -> &'tree str {
+        self.tree.text.get(self.span()).unwrap_or("")
+    }
+
+    /// Its children in order, literals and error nodes included.
+    pub fn children(&self) -> Children<'tree> {
+        Children::of(*self)
+    }
+
+    /// A cursor that starts here and can move anywhere below.
+    pub fn cursor(&self) -> Cursor<'tree> {
+        Cursor::new(*self)
+    }
+
+    /// Visits this node and all below it, parents first.
+    pub fn walk(&self) -> Walk<'tree> {
+        Walk::new(*self)
+    }
+
+    /// Whether it is a token that recovery made up. Such a token has no text.
+    pub fn is_missing(&self) -> bool {
+        self.record().is_repair() && !self.record().is_skipped()
+    }
+
+    /// Whether recovery skipped text or made up a token anywhere in it. Takes time in proportion to its size.
+    pub fn has_errors(&self) -> bool {
+        self.subtree().iter().any(|record| record.is_repair())
+    }
+
+    /// A number that no other node of the tree has.
+    pub fn id(&self) -> usize {
+        self.index as usize
+    }
+
+    /// Its abstract syntax as an ATerm.
+    pub fn to_aterm(&self) -> String {
+        let mut text = String::new();
+        aterm::write(*self, &mut text).expect("writing to a string succeeds");
+        text
+    }
+
+    #[inline]
+    pub(crate) fn new(tree: &'tree TreeData<'tree>, index: u32, floor: u32) -> Self {
+        Self { tree, index, floor }
+    }
+
+    #[inline]
+    pub(super) fn record(&self) -> Record {
+        self.tree.records[self.index as usize]
+    }
+
+    pub(crate) fn symbol(&self) -> Option<SymbolId> {
+        match self.record().content() {
+            Content::Node(production) => Some(self.tree.syntax.productions[production].result),
+            Content::Leaf(symbol) => Some(symbol),
+            Content::Skipped => None,
+        }
+    }
+
+    /// The child at `position`, error nodes not counted. Not for lists.
+    pub(crate) fn child(&self, position: usize) -> Option<Self> {
+        self.children().filter(|child| !child.record().is_skipped()).nth(position)
+    }
+
+    fn subtree(&self) -> &'tree [Record] {
+        &self.tree.records[self.record().first(self.index) as usize..=self.index as usize]
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        aterm::write(*self, f)
+    }
+}

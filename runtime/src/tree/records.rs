@@ -1,0 +1,113 @@
+//! The storage of a tree: its nodes in postorder, twelve bytes each.
+//!
+//! Postorder is the order of an LR parser's shifts and reductions, so building a tree is only appending.
+
+use alloc::vec::Vec;
+
+use crate::syntax::{ProductionId, SymbolId};
+
+pub(crate) const LEAF: u32 = 1 << 31;
+/// With `LEAF`: a token that recovery made up.
+pub(crate) const MISSING: u32 = 1 << 30;
+/// Text that recovery skipped.
+const SKIPPED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Record {
+    /// A production, or a symbol with flags.
+    pub tag: u32,
+    /// Of a leaf, the offset of its first byte. Of a node, the index of the first record below it.
+    pub from: u32,
+    /// The offset after the last token up to here.
+    pub end: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Content {
+    Node(ProductionId),
+    Leaf(SymbolId),
+    Skipped,
+}
+
+impl Record {
+    #[inline]
+    pub fn content(self) -> Content {
+        match self.tag {
+            SKIPPED => Content::Skipped,
+            tag if tag & LEAF != 0 => Content::Leaf(SymbolId(tag & !(LEAF | MISSING))),
+            tag => Content::Node(ProductionId(tag)),
+        }
+    }
+
+    #[inline]
+    pub fn is_leaf(self) -> bool {
+        self.tag & LEAF != 0
+    }
+
+    #[inline]
+    pub fn is_skipped(self) -> bool {
+        self.tag == SKIPPED
+    }
+
+    /// Whether recovery made it: skipped text or a missing token.
+    #[inline]
+    pub fn is_repair(self) -> bool {
+        self.tag & MISSING != 0
+    }
+
+    /// The first record of the subtree that this one, at `index`, is the root of.
+    #[inline]
+    pub fn first(self, index: u32) -> u32 {
+        if self.is_leaf() { index } else { self.from.min(index) }
+    }
+}
+
+/// The bytes that the tokens among `records` cover, if any.
+pub(crate) fn extent(records: &[Record]) -> Option<(u32, u32)> {
+    let first = records.iter().find(|record| record.is_leaf() && record.from < record.end)?;
+    Some((first.from, records.last()?.end.max(first.from)))
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Records {
+    pub items: Vec<Record>,
+    /// The offset after the last token.
+    pub end: u32,
+}
+
+impl Records {
+    /// The most records of one tree, which keeps their indices within `u32`.
+    pub const MOST: usize = 1 << 31;
+
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.items.len() as u32
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.end = 0;
+    }
+
+    #[inline]
+    pub fn node(&mut self, production: ProductionId, first: u32) {
+        self.items.push(Record { tag: production.0, from: first, end: self.end });
+    }
+
+    /// An empty leaf is put right after the last token, wherever in the layout it was found.
+    #[inline]
+    pub fn leaf(&mut self, symbol: SymbolId, (start, end): (u32, u32)) {
+        let (from, end) = if start < end { (start, end) } else { (self.end, self.end) };
+        self.items.push(Record { tag: symbol.0 | LEAF, from, end });
+        self.end = end;
+    }
+
+    pub fn missing(&mut self, symbol: SymbolId) {
+        self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from: self.end, end: self.end });
+    }
+
+    pub fn skipped(&mut self, (from, end): (u32, u32)) {
+        self.items.push(Record { tag: SKIPPED, from, end });
+        self.end = end;
+    }
+}

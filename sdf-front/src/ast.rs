@@ -1,0 +1,280 @@
+//! The syntax tree that every dialect is read into. It is SDF2's.
+
+use std::fmt;
+
+use spinney::internal::CharClass;
+
+use crate::escape::quote;
+use crate::source::Span;
+
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    pub name: String,
+    pub span: Span,
+    pub parameters: Vec<Term>,
+    pub exports: Sections,
+    pub hiddens: Sections,
+}
+
+/// Everything that a module declares, whatever section it stands in.
+#[derive(Clone, Debug, Default)]
+pub struct Sections {
+    pub imports: Vec<Import>,
+    pub sorts: Vec<Symbol>,
+    pub aliases: Vec<Alias>,
+    pub starts: Vec<(Level, Symbol)>,
+    pub productions: Vec<(Level, Production)>,
+    pub variables: Vec<(Level, Production)>,
+    pub priorities: Vec<(Level, Priority)>,
+    pub restrictions: Vec<(Level, Restriction)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Level {
+    Kernel,
+    Lexical,
+    ContextFree,
+    /// Only in `<A-VAR>`.
+    Variable,
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub module: String,
+    pub arguments: Vec<Term>,
+    pub renamings: Vec<(Term, Term)>,
+    pub production_renamings: Vec<(Production, Production)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alias {
+    pub meaning: Term,
+    pub name: Symbol,
+}
+
+/// A term where it stands in the text.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub term: Term,
+    pub label: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Term {
+    Sort(String),
+    /// `List[[A]]`.
+    Applied(String, Vec<Term>),
+    /// A word in lower case: a parameter of its production, or else a literal.
+    Word(String),
+    /// A parameter, by its number.
+    Parameter(u32),
+    Literal(String),
+    CaseInsensitive(String),
+    Class(CharClass),
+    Layout,
+    /// `<START>`.
+    Start,
+    Compound(Operator, Vec<Term>),
+    /// `<A-CF>`, `<A-LEX>` or `<A-VAR>`.
+    Leveled(Level, Box<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Operator {
+    Sequence,
+    Tuple,
+    Alternative,
+    Optional,
+    /// A list of at least so many items. The operands are the item, and perhaps a separator.
+    List(u32),
+    /// `(A B => C)`. The last operand is the result.
+    Function,
+    /// `(A -> B)`.
+    Strategy,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub symbols: Vec<Symbol>,
+    pub result: Symbol,
+    pub attributes: Vec<Attribute>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Attribute {
+    Constructor(String),
+    /// The constructor of a BNF rule, which keeps its literals.
+    Rule(String),
+    Associativity(Associativity),
+    Bracket,
+    Reject,
+    Prefer,
+    Avoid,
+    /// SDF 1987: the function may also stand in parentheses.
+    Par,
+    Other(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+/// Groups from the highest to the lowest.
+#[derive(Clone, Debug)]
+pub struct Priority {
+    pub groups: Vec<Group>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Group {
+    pub productions: Vec<Production>,
+    pub associativity: Option<Associativity>,
+    /// The positions at which it is above the next group; all, if none are listed.
+    pub arguments: Option<Vec<u32>>,
+    pub non_transitive: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Restriction {
+    pub symbols: Vec<Symbol>,
+    pub lookaheads: Vec<Vec<CharClass>>,
+}
+
+impl Sections {
+    pub fn append(&mut self, other: Self) {
+        self.imports.extend(other.imports);
+        self.sorts.extend(other.sorts);
+        self.aliases.extend(other.aliases);
+        self.starts.extend(other.starts);
+        self.productions.extend(other.productions);
+        self.variables.extend(other.variables);
+        self.priorities.extend(other.priorities);
+        self.restrictions.extend(other.restrictions);
+    }
+}
+
+impl Symbol {
+    pub fn new(term: Term, span: Span) -> Self {
+        Self { term, label: None, span }
+    }
+}
+
+impl Associativity {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match name {
+            "left" | "assoc" => Some(Self::Left),
+            "right" => Some(Self::Right),
+            "non-assoc" => Some(Self::Neither),
+            _ => None,
+        }
+    }
+}
+
+impl Attribute {
+    /// An attribute without arguments, or one that Spinney gives no meaning.
+    pub(crate) fn named(name: &str) -> Self {
+        match name {
+            "bracket" => Self::Bracket,
+            "reject" => Self::Reject,
+            "prefer" => Self::Prefer,
+            "avoid" => Self::Avoid,
+            _ => Associativity::named(name).map_or_else(|| Self::Other(name.to_owned()), Self::Associativity),
+        }
+    }
+}
+
+impl Term {
+    pub fn operands(&self) -> &[Term] {
+        match self {
+            Self::Applied(_, operands) | Self::Compound(_, operands) => operands,
+            Self::Leveled(_, inner) => std::slice::from_ref(inner),
+            _ => &[],
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> &mut [Term] {
+        match self {
+            Self::Applied(_, operands) | Self::Compound(_, operands) => operands,
+            Self::Leveled(_, inner) => std::slice::from_mut(inner),
+            _ => &mut [],
+        }
+    }
+
+    /// Replaces the outermost parts for which `replacement` has something.
+    pub fn replace(&mut self, replacement: &mut impl FnMut(&Term) -> Option<Term>) {
+        match replacement(self) {
+            Some(term) => *self = term,
+            None => self.operands_mut().iter_mut().for_each(|operand| operand.replace(replacement)),
+        }
+    }
+
+    pub fn any(&self, test: &mut impl FnMut(&Term) -> bool) -> bool {
+        test(self) || self.operands().iter().any(|operand| operand.any(test))
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.operands().iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    pub fn size(&self) -> usize {
+        1 + self.operands().iter().map(Self::size).sum::<usize>()
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Literal(_) | Self::CaseInsensitive(_))
+    }
+}
+
+/// Prints SDF2.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let join = |terms: &[Term], separator| terms.iter().map(Term::to_string).collect::<Vec<_>>().join(separator);
+        match self {
+            Self::Sort(name) | Self::Word(name) => f.write_str(name),
+            Self::Applied(name, arguments) => write!(f, "{name}[[{}]]", join(arguments, ", ")),
+            Self::Parameter(index) => write!(f, "${index}"),
+            Self::Literal(text) => f.write_str(&quote(text, '"')),
+            Self::CaseInsensitive(text) => f.write_str(&quote(text, '\'')),
+            Self::Class(class) => write!(f, "{class}"),
+            Self::Layout => f.write_str("LAYOUT"),
+            Self::Start => f.write_str("<START>"),
+            Self::Leveled(Level::Lexical, inner) => write!(f, "<{inner}-LEX>"),
+            Self::Leveled(Level::Variable, inner) => write!(f, "<{inner}-VAR>"),
+            Self::Leveled(_, inner) => write!(f, "<{inner}-CF>"),
+            Self::Compound(Operator::Sequence, members) => write!(f, "({})", join(members, " ")),
+            Self::Compound(Operator::Tuple, members) => write!(f, "<{}>", join(members, ", ")),
+            Self::Compound(Operator::Alternative, sides) => write!(f, "({})", join(sides, " | ")),
+            Self::Compound(Operator::Optional, item) => write!(f, "{}?", join(item, "")),
+            Self::Compound(Operator::Strategy, sides) => write!(f, "({})", join(sides, " -> ")),
+            Self::Compound(Operator::Function, operands) => {
+                let (arguments, result) = operands.split_at(operands.len().saturating_sub(1));
+                write!(f, "({} => {})", join(arguments, " "), join(result, ""))
+            }
+            Self::Compound(Operator::List(least), operands) => {
+                match &operands[..] {
+                    [item] => write!(f, "{item}{}", if *least > 1 { " " } else { "" })?,
+                    _ => write!(f, "{{{}}}", join(operands, " "))?,
+                }
+                match least {
+                    0 => f.write_str("*"),
+                    1 => f.write_str("+"),
+                    _ => write!(f, "{least}+"),
+                }
+            }
+        }
+    }
+}
+
+/// Prints SDF2, without labels or attributes.
+impl fmt::Display for Production {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.symbols.iter().try_for_each(|symbol| write!(f, "{} ", symbol.term))?;
+        write!(f, "-> {}", self.result.term)
+    }
+}

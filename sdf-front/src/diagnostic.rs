@@ -1,0 +1,114 @@
+//! Errors and warnings about a grammar, and their text in rustc's style.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Sources, Span};
+
+macro_rules! kinds {
+    ($($kind:ident $code:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Kind {
+            $($kind,)*
+        }
+
+        impl Kind {
+            /// The name that users see. A released name keeps its meaning.
+            pub fn code(self) -> &'static str {
+                match self {
+                    $(Self::$kind => $code,)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    File "file",
+    Encoding "encoding",
+    Syntax "syntax",
+    Limit "limit",
+    MissingModule "missing-module",
+    ConflictingModule "conflicting-module",
+    TopModule "top-module",
+    UnknownStart "unknown-start",
+    NoStart "no-start",
+    ParameterCount "parameter-count",
+    EndlessImport "endless-import",
+    EndlessExpansion "endless-expansion",
+    CyclicAlias "cyclic-alias",
+    NotRegular "not-regular",
+    UnquotedLiteral "unquoted-literal",
+    UndefinedSort "undefined-sort",
+    UnproductiveSort "unproductive-sort",
+    UnreachableSort "unreachable-sort",
+    CyclicSort "cyclic-sort",
+    UnknownPriority "unknown-priority",
+    PriorityCycle "priority-cycle",
+    MissingPriority "missing-priority",
+    MissingRestriction "missing-restriction",
+    UnreservedKeyword "unreserved-keyword",
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub is_error: bool,
+    pub kind: Kind,
+    pub message: String,
+    /// The first is the primary one.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+}
+
+pub type Diagnostics = Vec<Diagnostic>;
+
+impl Diagnostic {
+    pub fn error(kind: Kind, message: impl Into<String>) -> Self {
+        Self { is_error: true, kind, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: None }
+    }
+
+    pub fn warning(kind: Kind, message: impl Into<String>) -> Self {
+        Self { is_error: false, ..Self::error(kind, message) }
+    }
+
+    #[must_use]
+    pub fn label(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Self {
+        self.labels.extend(span.into().map(|span| (span, text.into())));
+        self
+    }
+
+    #[must_use]
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    #[must_use]
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help = Some(text.into());
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.0)
+    }
+
+    pub fn render(&self, sources: &Sources, colored: bool) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message).id(self.kind.code()));
+        let mut files: Vec<_> = self.labels.iter().map(|label| label.0.file).collect();
+        files.dedup();
+        for file in files {
+            let source = &sources[file];
+            let labels = self.labels.iter().enumerate().filter(|(_, label)| label.0.file == file);
+            let annotations = labels.map(|(index, (span, text))| {
+                let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                kind.span(span.start..span.end).label(Some(text.as_str()).filter(|text| !text.is_empty()))
+            });
+            group = group.element(Snippet::source(&source.text).path(source.shown()).annotations(annotations));
+        }
+        group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}

@@ -1,0 +1,216 @@
+//! Reads SDF2: modules, sections, productions and priorities. Symbols are in `symbols`.
+
+mod symbols;
+
+use pest::Parser as _;
+
+use crate::ast::{
+    Alias, Associativity, Attribute, Group, Import, Level, Module, Priority, Production, Restriction, Sections, Symbol,
+    Term,
+};
+use crate::diagnostic::Diagnostic;
+use crate::escape::unquote;
+use crate::nesting;
+use crate::source::{FileId, Span};
+use crate::syntax_error::syntax_error;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "sdf2/sdf2.pest"]
+struct Grammar;
+
+type Pair<'text> = pest::iterators::Pair<'text, Rule>;
+type Result<T> = std::result::Result<T, Diagnostic>;
+
+pub(crate) fn read(file: FileId, text: &str) -> Result<Vec<Module>> {
+    nesting::check(file, text)?;
+    let pairs = Grammar::parse(Rule::file, text).map_err(|error| syntax_error(file, text, &error, describe))?;
+    pairs.filter(|pair| pair.as_rule() == Rule::module).map(|pair| Reader { file }.module(pair)).collect()
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::module | Rule::MODULE => "`module`",
+        Rule::exports | Rule::EXPORTS => "`exports`",
+        Rule::module_name | Rule::import => "a module name",
+        Rule::leveled | Rule::sorts | Rule::level => "a section",
+        Rule::syntax | Rule::SYNTAX => "`syntax`",
+        Rule::priorities => "`priorities`",
+        Rule::restrictions => "`restrictions`",
+        Rule::starts => "`start-symbols`",
+        Rule::production | Rule::group | Rule::priority => "a production",
+        Rule::symbol | Rule::operand => "a symbol",
+        Rule::attribute => "an attribute",
+        Rule::range | Rule::character => "a character",
+        Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",
+        Rule::ARROW => "`->`",
+        Rule::DOUBLE_ARROW => "`=>`",
+        Rule::NOT_FOLLOWED => "`-/-`",
+        Rule::CLOSE_ROUND => "`)`",
+        Rule::CLOSE_SQUARE => "`]`",
+        Rule::CLOSE_BRACE => "`}`",
+        Rule::CLOSE_ANGLE => "`>`",
+        _ => return None,
+    })
+}
+
+/// The children of a pair that are of one rule.
+fn all(pair: Pair<'_>, rule: Rule) -> impl Iterator<Item = Pair<'_>> {
+    pair.into_inner().filter(move |inner| inner.as_rule() == rule)
+}
+
+struct Reader {
+    file: FileId,
+}
+
+impl Reader {
+    fn span(&self, pair: &Pair<'_>) -> Span {
+        // A rule that ends in an optional part has passed the comments after it, so its last child says where it ends.
+        let last =
+            pair.clone().into_inner().next_back().filter(|_| !matches!(pair.as_rule(), Rule::attribute | Rule::lifted));
+        let own = Span::of(self.file, pair);
+        Span { end: last.map_or(own.end, |last| self.span(&last).end), ..own }
+    }
+
+    fn module(&self, pair: Pair<'_>) -> Result<Module> {
+        let mut module = Module::default();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::module_name => (module.name, module.span) = (part.as_str().to_owned(), self.span(&part)),
+                Rule::arguments => module.parameters = self.terms(part)?,
+                Rule::imports => self.section(part, Level::Kernel, &mut module.exports)?,
+                Rule::exports => {
+                    part.into_inner().try_for_each(|s| self.section(s, Level::Kernel, &mut module.exports))?
+                }
+                Rule::hiddens => {
+                    part.into_inner().try_for_each(|s| self.section(s, Level::Kernel, &mut module.hiddens))?
+                }
+                _ => {}
+            }
+        }
+        Ok(module)
+    }
+
+    fn section(&self, pair: Pair<'_>, mut level: Level, out: &mut Sections) -> Result<()> {
+        let outer = pair.as_rule();
+        for part in pair.into_inner() {
+            match (outer, part.as_rule()) {
+                (_, Rule::level) => {
+                    level = if part.as_str() == "lexical" { Level::Lexical } else { Level::ContextFree }
+                }
+                (Rule::leveled, _) => self.section(part, level, out)?,
+                (Rule::sorts, Rule::symbol) => out.sorts.push(self.symbol(part)?),
+                (Rule::starts, Rule::symbol) => out.starts.push((level, self.symbol(part)?)),
+                (Rule::variables, Rule::production) => out.variables.push((level, self.production(part)?)),
+                (_, Rule::production) => out.productions.push((level, self.production(part)?)),
+                (_, Rule::import) => out.imports.push(self.import(part)?),
+                (_, Rule::priority) => out.priorities.push((level, self.priority(part)?)),
+                (_, Rule::alias) => {
+                    let mut sides = self.symbols(part)?.into_iter();
+                    out.aliases
+                        .extend(sides.next().zip(sides.next()).map(|(from, name)| Alias { meaning: from.term, name }));
+                }
+                (_, Rule::restriction) => {
+                    let symbols = self.symbols(part.clone())?;
+                    for lookaheads in all(part, Rule::lookaheads) {
+                        let lookaheads = self.lookaheads(lookaheads)?;
+                        out.restrictions.push((level, Restriction { symbols: symbols.clone(), lookaheads }));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn import(&self, pair: Pair<'_>) -> Result<Import> {
+        let (span, module) = (self.span(&pair), String::new());
+        let mut import =
+            Import { module, arguments: Vec::new(), renamings: Vec::new(), production_renamings: Vec::new(), span };
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::module_name => import.module = part.as_str().to_owned(),
+                Rule::arguments => import.arguments = self.terms(part)?,
+                _ => {
+                    for renaming in all(part, Rule::renaming) {
+                        let mut terms = self.terms(renaming.clone())?.into_iter();
+                        import.renamings.extend(terms.next().zip(terms.next()));
+                        let mut productions = self.productions(renaming)?.into_iter();
+                        import.production_renamings.extend(productions.next().zip(productions.next()));
+                    }
+                }
+            }
+        }
+        Ok(import)
+    }
+
+    fn productions(&self, pair: Pair<'_>) -> Result<Vec<Production>> {
+        all(pair, Rule::production).map(|production| self.production(production)).collect()
+    }
+
+    fn production(&self, pair: Pair<'_>) -> Result<Production> {
+        let span = self.span(&pair);
+        let (mut symbols, mut attributes) = (Vec::new(), Vec::new());
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::prefix => symbols = self.prefix(part)?,
+                Rule::symbol => symbols.push(self.symbol(part)?),
+                Rule::attributes => attributes = all(part, Rule::attribute).map(attribute).collect(),
+                _ => {}
+            }
+        }
+        let result = symbols.pop().expect("the pest grammar gives a production its result");
+        Ok(Production { symbols, result, attributes, span })
+    }
+
+    /// `f(A, B)` is `"f" "(" A "," B ")"`.
+    fn prefix(&self, pair: Pair<'_>) -> Result<Vec<Symbol>> {
+        let span = self.span(&pair);
+        let literal = |text: &str| Symbol::new(Term::Literal(text.to_owned()), span);
+        let name = pair.clone().into_inner().next().map(|name| text_of(&name)).unwrap_or_default();
+        let mut symbols = vec![literal(&name), literal("(")];
+        for (index, argument) in self.symbols(pair)?.into_iter().enumerate() {
+            symbols.extend((index > 0).then(|| literal(",")).into_iter().chain([argument]));
+        }
+        symbols.push(literal(")"));
+        Ok(symbols)
+    }
+
+    fn priority(&self, pair: Pair<'_>) -> Result<Priority> {
+        let between = all(pair.clone(), Rule::associativity).next();
+        let mut groups = Vec::new();
+        for part in all(pair, Rule::group) {
+            let positions = all(part.clone(), Rule::positions).next();
+            groups.push(Group {
+                associativity: all(part.clone(), Rule::associativity)
+                    .find_map(|name| Associativity::named(name.as_str())),
+                arguments: positions
+                    .map(|list| list.into_inner().map(|n| n.as_str().parse().unwrap_or(u32::MAX)).collect()),
+                non_transitive: all(part.clone(), Rule::non_transitive).next().is_some(),
+                productions: self.productions(part)?,
+            });
+        }
+        // `p left q` is `{left: p q}`.
+        if let Some(name) = between {
+            let productions = groups.into_iter().flat_map(|group| group.productions).collect();
+            groups =
+                vec![Group { productions, associativity: Associativity::named(name.as_str()), ..Group::default() }];
+        }
+        Ok(Priority { groups })
+    }
+}
+
+/// The text of a name, which may be quoted.
+fn text_of(pair: &Pair<'_>) -> String {
+    if pair.as_rule() == Rule::literal { unquote(pair.as_str()) } else { pair.as_str().to_owned() }
+}
+
+fn attribute(pair: Pair<'_>) -> Attribute {
+    let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
+    match &parts[..] {
+        [name] if name.as_rule() == Rule::atom => Attribute::named(name.as_str()),
+        [name, argument, _] if name.as_str() == "cons" => {
+            Attribute::Constructor(argument.clone().into_inner().next().map(|name| text_of(&name)).unwrap_or_default())
+        }
+        _ => Attribute::Other(pair.as_str().trim_end().to_owned()),
+    }
+}

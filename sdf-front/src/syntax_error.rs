@@ -1,0 +1,56 @@
+//! Words a pest error for grammar writers.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::source::{FileId, Span};
+
+/// `describe` names the rules worth mentioning.
+pub(crate) fn syntax_error<R: pest::RuleType>(
+    file: FileId,
+    text: &str,
+    error: &Error<R>,
+    describe: fn(R) -> Option<&'static str>,
+) -> Diagnostic {
+    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    let mut expected: Vec<&str> = Vec::new();
+    if let ErrorVariant::ParsingError { positives, .. } = &error.variant {
+        for name in positives.iter().filter_map(|&rule| describe(rule)) {
+            expected.extend((!expected.contains(&name)).then_some(name));
+        }
+    }
+    let rest = &text[start..];
+    let first = rest.chars().next();
+    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(rest.len());
+    let end = start + word.max(first.map_or(0, char::len_utf8));
+    let found = match first.map(|c| (c, spinney::internal::invisible(c))) {
+        None => "the end of the file".to_owned(),
+        Some((c, Some(name))) => format!("{name} (U+{:04X})", c as u32),
+        Some(_) => format!("`{}`", text[start..end].chars().take(40).collect::<String>()),
+    };
+    let message = match expected.split_last() {
+        None => format!("unexpected {found}"),
+        Some((last, [])) => format!("expected {last}, found {found}"),
+        Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
+    };
+    let help = match first {
+        _ if expected.contains(&"a character") => {
+            "in a character class, put a backslash before all but letters and digits"
+        }
+        Some('"' | '\'') => "close the literal on its line, with a backslash before each quote inside it",
+        _ if rest.starts_with("::=") || rest.starts_with('=') => {
+            "a production has its sort last: `Exp \"+\" Exp -> Exp`"
+        }
+        _ if rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#') => "a comment starts with `%%`",
+        _ if expected.contains(&"`->`") => {
+            "a production is its symbols, `->`, a sort, and perhaps attributes in braces"
+        }
+        _ if expected.contains(&"`exports`") => {
+            "declarations stand after `exports` or `hiddens`, in sections such as `context-free syntax`"
+        }
+        _ => "see the SDF reference for what may stand here",
+    };
+    // The end of the file is shown on its last line.
+    let (start, end) = if first.is_none() { (text.trim_end().len(), text.trim_end().len()) } else { (start, end) };
+    Diagnostic::error(Kind::Syntax, message).label(Span { file, start, end }, "").help(help)
+}

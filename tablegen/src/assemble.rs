@@ -1,0 +1,152 @@
+//! Puts states, lookahead sets, goto columns and scanners together as an automaton.
+
+use rustc_hash::FxHashMap;
+use spinney::internal::{
+    Automaton, ClassId, IdVec, Lexicon, MOST_CELLS, ScanId, SetId, State, StateId, SymbolKind, Syntax, TerminalId,
+};
+
+use crate::TooLarge;
+use crate::layout::{self, Fitness, Gaps, Plan};
+use crate::lr::{self, Bits, absorb, insert, members};
+use crate::rules::Grammar;
+use crate::scan::dfa::{Builder, Target};
+use crate::scan::expressions::Expression;
+use crate::scan::patterns::Patterns;
+
+type States = IdVec<StateId, lr::State>;
+
+pub(crate) fn run(
+    syntax: &Syntax,
+    patterns: &mut Patterns<'_>,
+    grammar: &Grammar,
+    states: States,
+    plan: &Plan,
+    most: usize,
+) -> Result<(Automaton, Fitness), TooLarge> {
+    let usable: IdVec<StateId, Bits> = states.iter().map(|state| usable_terminals(grammar, state)).collect();
+    let mut automaton = Automaton {
+        terminals: grammar.tokens.iter().map(|token| token.stored.clone()).collect(),
+        classes: grammar.classes.clone(),
+        rules: grammar.rules.clone(),
+        entries: states.ids().take(grammar.entries.len()).collect(),
+        ..Automaton::default()
+    };
+    assign_columns(&mut automaton, &states);
+
+    let mut scanners = Builder::default();
+    let (layout, fitness) = add_targets(syntax, patterns, grammar, (&states, &usable), plan, &mut scanners)?;
+    let mut sets: FxHashMap<Bits, SetId> = FxHashMap::default();
+    let mut starts: FxHashMap<&Bits, [Option<ScanId>; 2]> = FxHashMap::default();
+    for (state, usable) in states.iter().zip(usable.iter()) {
+        let mut scanner = |loose| {
+            let terminals = members(usable)
+                .filter(|&terminal| grammar.tokens[terminal].loose == loose && syntax.lexicon == Lexicon::Characters);
+            scanners.start(terminals.map(|terminal| terminal.0))
+        };
+        let [loose_scanner, tight_scanner] = *starts.entry(usable).or_insert_with(|| [scanner(true), scanner(false)]);
+        let mut set = |bits: &Bits| {
+            sets.get(bits)
+                .copied()
+                .unwrap_or_else(|| *sets.entry(bits.clone()).or_insert(automaton.sets.push(members(bits).collect())))
+        };
+        let reductions = state.reductions.iter().map(|(rule, bits)| (*rule, set(bits))).collect();
+        let (shifts, gotos, items) = (state.shifts.clone(), state.gotos.clone(), state.items.clone());
+        automaton.states.push(State { shifts, reductions, gotos, items, loose_scanner, tight_scanner });
+    }
+    let tokens = TerminalId::FIRST_TOKEN..scanners.targets.len() as u32;
+    let lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. })
+        .then(|| scanners.start(tokens).unwrap_or_else(|| scanners.dead()));
+    let layout = layout.and_then(|target| scanners.start([target].into_iter()));
+    automaton.scanners = scanners.finish(patterns, most)?;
+    (automaton.scanners.layout, automaton.scanners.lexer) = (layout, lexer);
+    if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
+}
+
+fn usable_terminals(grammar: &Grammar, state: &lr::State) -> Bits {
+    let mut usable = vec![0; grammar.tokens.len().div_ceil(64)];
+    state.shifts.iter().for_each(|&(terminal, _)| insert(&mut usable, terminal));
+    state.reductions.iter().for_each(|(_, lookahead)| _ = absorb(&mut usable, lookahead));
+    usable
+}
+
+/// Gives each class the first column that is free in all the states that have a goto on it, the most used first.
+fn assign_columns(automaton: &mut Automaton, states: &States) {
+    let mut users = automaton.classes.parallel(Vec::new());
+    states.pairs().for_each(|(id, state)| state.gotos.iter().for_each(|&(class, _)| users[class].push(id)));
+    let mut classes: Vec<ClassId> = automaton.classes.ids().collect();
+    classes.sort_by_key(|&class| std::cmp::Reverse(users[class].len()));
+    let mut taken: IdVec<StateId, Bits> = states.parallel(Vec::new());
+    for class in classes {
+        let word =
+            |index| users[class].iter().fold(0, |all, &state| all | taken[state].get(index).copied().unwrap_or(0));
+        let (index, word) =
+            (0..).map(|index| (index, word(index))).find(|&(_, word)| word != u64::MAX).unwrap_or_default();
+        automaton.classes[class].column = index as u32 * 64 + word.trailing_ones();
+        for &state in &users[class] {
+            let length = taken[state].len().max(index + 1);
+            taken[state].resize(length, 0);
+            taken[state][index] |= 1 << word.trailing_ones();
+        }
+    }
+}
+
+/// One target for each terminal, then one for layout. Returns the latter if layout is to be skipped.
+fn add_targets(
+    syntax: &Syntax,
+    patterns: &mut Patterns<'_>,
+    grammar: &Grammar,
+    (states, usable): (&States, &IdVec<StateId, Bits>),
+    plan: &Plan,
+    scanners: &mut Builder,
+) -> Result<(Option<u32>, Fitness), TooLarge> {
+    let atoms = patterns.alphabet.atoms;
+    let mut first_atoms = |expression, is_end: bool| -> Bits {
+        let mut first = vec![0; atoms.div_ceil(64)];
+        let row = patterns.expressions.derivatives(expression);
+        let own = (0..atoms).filter(|&atom| row.get(atom).map_or(is_end, |&next| next != Expression::NOTHING));
+        own.for_each(|atom| first[atom / 64] |= 1 << (atom % 64));
+        first
+    };
+    let first: IdVec<TerminalId, Bits> =
+        grammar.tokens.pairs().map(|(id, token)| first_atoms(token.expression, id.is_end())).collect();
+    let first_of_layout = first_atoms(plan.expression, false);
+    let starts_of = |terminals: &mut dyn Iterator<Item = TerminalId>, with_layout: bool| -> Vec<bool> {
+        let mut all = vec![0; atoms.div_ceil(64)];
+        for terminal in terminals {
+            absorb(&mut all, &first[terminal]);
+            absorb(
+                &mut all,
+                if with_layout && grammar.tokens[terminal].loose { &first_of_layout } else { &first[terminal] },
+            );
+        }
+        (0..atoms).map(|atom| all[atom / 64] >> (atom % 64) & 1 == 1).collect()
+    };
+    let mut follow = grammar.tokens.parallel(vec![0; grammar.tokens.len().div_ceil(64)]);
+    states
+        .iter()
+        .flat_map(|state| &state.shifts)
+        .for_each(|&(terminal, target)| _ = absorb(&mut follow[terminal], &usable[target]));
+    for (terminal, token) in grammar.tokens.pairs() {
+        let is_literal = token.stored.symbol.is_none_or(|symbol| syntax.symbols[symbol].kind == SymbolKind::Literal);
+        let is_layout = token.stored.symbol.filter(|&symbol| syntax.symbols[symbol].kind == SymbolKind::Layout);
+        let follow = (syntax.lexicon == Lexicon::Characters && !terminal.is_end())
+            .then(|| starts_of(&mut members(&follow[terminal]), true));
+        let inside = token.stored.shown.filter(|_| !is_literal).or(is_layout);
+        scanners.targets.push(Target { terminal, expression: token.expression, follow, inside, is_gap: false });
+    }
+    let (terminal, inside) = (TerminalId::LAYOUT, syntax.layout);
+    if let (Lexicon::LongestMatch { .. }, Some(piece)) = (syntax.lexicon, syntax.layout) {
+        // The normaliser has checked that they are regular, so only their size can have left them without an expression.
+        let piece =
+            patterns.exact(piece).filter(|_| syntax.tokens.iter().all(|&token| patterns.exact(token).is_some()));
+        let expression = patterns.expressions.without(piece.ok_or(TooLarge::Scanners)?, Expression::EMPTY);
+        scanners.targets.push(Target { terminal, expression, follow: None, inside, is_gap: false });
+    }
+    if plan.gaps != Gaps::Skipped {
+        return Ok((None, Fitness::Always));
+    }
+    let token_starts = starts_of(&mut grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].loose), false);
+    let (fitness, follow) = layout::judge(syntax, patterns, plan, token_starts);
+    scanners.targets.push(Target { terminal, expression: plan.expression, follow, inside, is_gap: true });
+    Ok((Some(scanners.targets.len() as u32 - 1), fitness))
+}

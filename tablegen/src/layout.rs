@@ -1,0 +1,124 @@
+//! Decides how `LAYOUT?` is read.
+//!
+//! Skipping it before each token is exact wherever it can end in just one place. If that cannot be proved for all
+//! inputs, the scanner notices at run time, and the parse starts again with an automaton that has layout as a symbol.
+
+use spinney::internal::{ConditionId, Lexicon, Production, SymbolId, SymbolKind, Syntax};
+use spinney_normalizer::{nullable, reachable};
+
+use crate::scan::expressions::Expression;
+use crate::scan::patterns::Patterns;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gaps {
+    /// There is no layout, or a lexer deals with it.
+    Absent,
+    Skipped,
+    Parsed,
+}
+
+pub(crate) struct Plan {
+    pub gaps: Gaps,
+    /// What is skipped.
+    pub expression: Expression,
+}
+
+/// For which inputs skipping is exact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fitness {
+    Always,
+    Mostly,
+    /// Not even across a space.
+    Hardly,
+}
+
+pub(crate) fn plan(syntax: &Syntax, patterns: &mut Patterns<'_>) -> Plan {
+    let Some(layout) = syntax.layout.filter(|_| syntax.lexicon == Lexicon::Characters) else {
+        return Plan { gaps: Gaps::Absent, expression: Expression::EMPTY };
+    };
+    // Two stretches of layout are one only while `LAYOUT?` has no productions but its own.
+    let is_plain = syntax.productions_of(layout).all(|production| production.place.is_none())
+        && syntax.symbols[layout].productions.len() == 2;
+    let expression = patterns
+        .approximate(layout)
+        .filter(|&e| is_plain && !patterns.expressions.is_too_deep(e) && patterns.is_small(e));
+    match expression {
+        Some(Expression::EMPTY) => Plan { gaps: Gaps::Absent, expression: Expression::EMPTY },
+        Some(expression) => Plan { gaps: Gaps::Skipped, expression },
+        None => Plan { gaps: Gaps::Parsed, expression: Expression::NOTHING },
+    }
+}
+
+/// Returns the fitness, and the atoms before which layout may end if that is to be narrowed.
+///
+/// `token_starts` has the atoms that a token after layout can start with.
+pub(crate) fn judge(
+    syntax: &Syntax,
+    patterns: &mut Patterns<'_>,
+    plan: &Plan,
+    token_starts: Vec<bool>,
+) -> (Fitness, Option<Vec<bool>>) {
+    match fitness(patterns, plan.expression, None) {
+        Fitness::Always => (Fitness::Always, None),
+        _ if !shows_empty_nodes(syntax, patterns) => {
+            (fitness(patterns, plan.expression, Some(&token_starts)), Some(token_starts))
+        }
+        other => (other, None),
+    }
+}
+
+fn fitness(patterns: &mut Patterns<'_>, layout: Expression, ends_before: Option<&[bool]>) -> Fitness {
+    let (all, space) = (&mut patterns.expressions, patterns.alphabet.atom(' '));
+    let mut fitness = Fitness::Always;
+    for state in all.explore(layout, usize::MAX).unwrap_or_default() {
+        fitness = if all.is_too_deep(state) { Fitness::Mostly } else { fitness };
+        for (atom, &next) in
+            all.derivatives(state).iter().enumerate().filter(|&(atom, _)| ends_before.is_none_or(|ends| ends[atom]))
+        {
+            // Can layout end before the atom, and also go on to end later?
+            let ends = all.test(all.conditions.after(all.nullable(state), atom));
+            let both = all.then(ends, next);
+            let later = all.explore(both, 1000).filter(|_| both != Expression::NOTHING);
+            let can_end = |&e: &Expression| all.nullable(e) != ConditionId::NEVER || all.is_too_deep(e);
+            if both != Expression::NOTHING && later.is_none_or(|later| later.iter().any(can_end)) {
+                if (state, atom) == (layout, space) {
+                    return Fitness::Hardly;
+                }
+                fitness = Fitness::Mostly;
+            }
+        }
+    }
+    fitness
+}
+
+/// Whether it can matter where in a stretch of layout an empty node lies.
+///
+/// It does if a node that can start or end with one is restricted, rejected, ranked against others, or cyclic.
+fn shows_empty_nodes(syntax: &Syntax, patterns: &Patterns<'_>) -> bool {
+    let mut floating = nullable(syntax);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for Production { result, symbols, .. } in
+            syntax.productions.iter().filter(|p| patterns.exact(p.result).is_none())
+        {
+            let floats =
+                symbols.is_empty() || [symbols.first(), symbols.last()].into_iter().flatten().any(|&end| floating[end]);
+            changed |= floats && !std::mem::replace(&mut floating[*result], true);
+        }
+    }
+    let used = reachable(syntax, syntax.entries.iter().map(|entry| entry.symbol));
+    let is_watched = |id: SymbolId| {
+        let symbol = &syntax.symbols[id];
+        !symbol.restrictions.is_empty()
+            || symbol.rank.is_none()
+            || symbol.cyclic
+            || syntax.productions_of(id).any(|production| production.reject)
+    };
+    syntax.symbols.ids().any(|id| {
+        used[id]
+            && floating[id]
+            && Some(id) != syntax.layout
+            && syntax.symbols[id].kind != SymbolKind::Start
+            && is_watched(id)
+    })
+}

@@ -1,0 +1,68 @@
+//! Internal to Spinney; use `spinney-build`. Nothing here is promised to stay.
+//!
+//! The normal form goes in; LR automata with their scanners come out. The same input always gives the same output:
+//! hash maps are only looked into, never iterated.
+//!
+//! 1. `scan::patterns` turns regular symbols into expressions, with restrictions and rejects folded in.
+//! 2. `layout` decides whether layout can be skipped before each token.
+//! 3. `rules` cuts the grammar off at those symbols, which become terminals, and splits sorts by their priorities.
+//! 4. `lr` builds the item automaton and its lookahead.
+//! 5. `scan::dfa` builds one scanner for each set of terminals that a state can use.
+
+#![doc(hidden)]
+
+mod assemble;
+mod layout;
+mod lr;
+mod rules;
+mod scan;
+
+use spinney::internal::{Automaton, Syntax};
+
+use self::layout::Gaps;
+use self::scan::patterns::Patterns;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lookahead {
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+    Lr1,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub lookahead: Lookahead,
+    /// The most states of the LR automaton, and of all scanners together.
+    pub states: usize,
+}
+
+/// What grew past its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TooLarge {
+    States,
+    Scanners,
+    /// The dense tables, whose limit is fixed.
+    Cells,
+}
+
+/// One automaton; or one that skips layout, and one for the inputs where that cannot be done.
+pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, TooLarge> {
+    let mut patterns = Patterns::new(syntax);
+    let mut automata = Vec::new();
+    let mut plan = layout::plan(syntax, &mut patterns);
+    loop {
+        let Some(grammar) = rules::lower(syntax, &mut patterns, plan.gaps) else {
+            plan.gaps = Gaps::Parsed;
+            continue;
+        };
+        let states = lr::build(&grammar, options)?;
+        let (automaton, fitness) = assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states)?;
+        automata.extend((fitness != layout::Fitness::Hardly).then_some(automaton));
+        if fitness == layout::Fitness::Always {
+            return Ok(automata);
+        }
+        plan.gaps = Gaps::Parsed;
+    }
+}

@@ -1,0 +1,59 @@
+//! Cuts the characters into atoms: sets that no class of the grammar tells apart.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+use spinney::internal::{CharClass, SymbolKind, Syntax};
+
+pub(crate) struct Alphabet {
+    /// The first code point of each range, with its atom. Atoms are numbered as they first appear.
+    pub ranges: Vec<(u32, u32)>,
+    /// The number of atoms. The last is the end of the input.
+    pub atoms: usize,
+}
+
+impl Alphabet {
+    pub fn new(syntax: &Syntax) -> Self {
+        let own = syntax
+            .symbols
+            .iter()
+            .filter_map(|symbol| if let SymbolKind::Class(class) = &symbol.kind { Some(class) } else { None });
+        let classes: BTreeSet<&CharClass> =
+            own.chain(syntax.symbols.iter().flat_map(|symbol| symbol.restrictions.iter().flatten())).collect();
+        let bounds = classes.iter().flat_map(|class| class.ranges()).flat_map(|&(low, high)| [low, high + 1]);
+        let starts: Vec<u32> =
+            bounds.chain([0]).filter(|&start| start <= CharClass::TOP).collect::<BTreeSet<_>>().into_iter().collect();
+        let mut members: Vec<Vec<usize>> = vec![Vec::new(); starts.len()];
+        for (index, class) in classes.iter().enumerate() {
+            for &(low, high) in class.ranges() {
+                let covered =
+                    starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high);
+                members[covered].iter_mut().for_each(|classes| classes.push(index));
+            }
+        }
+        let mut atoms: FxHashMap<&[usize], u32> = FxHashMap::default();
+        let range = |(&start, classes)| {
+            let next = atoms.len() as u32;
+            (start, *atoms.entry(classes).or_insert(next))
+        };
+        let ranges = starts.iter().zip(members.iter().map(Vec::as_slice)).map(range).collect();
+        Self { ranges, atoms: atoms.len() + 1 }
+    }
+
+    /// For each atom, whether it is in the class.
+    pub fn members(&self, class: &CharClass) -> Vec<bool> {
+        let mut members = vec![false; self.atoms];
+        for &(low, high) in class.ranges() {
+            let covered = self.ranges[self.ranges.partition_point(|range| range.0 < low)..]
+                .iter()
+                .take_while(|range| range.0 <= high);
+            covered.for_each(|&(_, atom)| members[atom as usize] = true);
+        }
+        members[self.atoms - 1] = class.contains(CharClass::END);
+        members
+    }
+
+    pub fn atom(&self, c: char) -> usize {
+        self.ranges[self.ranges.partition_point(|range| range.0 <= c as u32) - 1].1 as usize
+    }
+}

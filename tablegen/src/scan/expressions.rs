@@ -1,0 +1,286 @@
+//! Regular expressions with difference and with tests on the text ahead, and their derivatives.
+//!
+//! Whether an expression matches the empty text is a condition on what follows. A derivative keeps what remains of
+//! that condition as a test in front of the rest, so a restriction of any length dissolves into the automaton.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use spinney::internal::{ConditionId, IdVec, ids};
+
+use super::conditions::{Conditions, Connective};
+
+ids!(Expression);
+
+impl Expression {
+    pub const NOTHING: Self = Self(0);
+    pub const EMPTY: Self = Self(1);
+    /// Stands where an approximation gives up. Reaching it is reported, not matched.
+    pub const TOO_DEEP: Self = Self(2);
+}
+
+/// Sequences up to this long are kept leaning right, which makes equal states look equal.
+const LONGEST_SPINE: u32 = 256;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Form {
+    Test(ConditionId),
+    TooDeep,
+    Set(Rc<[bool]>),
+    Then(Expression, Expression),
+    /// Sorted, with no choice among them.
+    Choice(Rc<[Expression]>),
+    Star(Expression),
+    Without(Expression, Expression),
+}
+
+struct Node {
+    form: Form,
+    nullable: ConditionId,
+    /// How deep taking a derivative recurses.
+    depth: u32,
+    spine: u32,
+    too_deep: bool,
+    derivatives: Option<Rc<[Expression]>>,
+}
+
+pub(crate) struct Expressions {
+    pub conditions: Conditions,
+    /// The number of atoms, the end of the input not counted.
+    atoms: usize,
+    nodes: IdVec<Expression, Node>,
+    known: FxHashMap<Form, Expression>,
+}
+
+impl Expressions {
+    pub fn new(atoms: usize) -> Self {
+        let mut all = Self {
+            conditions: Conditions::new(atoms),
+            atoms: atoms - 1,
+            nodes: IdVec::default(),
+            known: FxHashMap::default(),
+        };
+        [Form::Test(ConditionId::NEVER), Form::Test(ConditionId::ALWAYS), Form::TooDeep]
+            .into_iter()
+            .for_each(|form| _ = all.intern(form));
+        all
+    }
+
+    #[inline]
+    pub fn nullable(&self, expression: Expression) -> ConditionId {
+        self.nodes[expression].nullable
+    }
+
+    pub fn depth(&self, expression: Expression) -> u32 {
+        self.nodes[expression].depth
+    }
+
+    pub fn is_too_deep(&self, expression: Expression) -> bool {
+        self.nodes[expression].too_deep
+    }
+
+    pub fn test(&mut self, condition: ConditionId) -> Expression {
+        // The first two tests are `NOTHING` and `EMPTY`.
+        if condition.0 <= ConditionId::ALWAYS.0 { Expression(condition.0) } else { self.intern(Form::Test(condition)) }
+    }
+
+    pub fn set(&mut self, members: &[bool]) -> Expression {
+        let members = &members[..self.atoms];
+        if members.contains(&true) { self.intern(Form::Set(members.into())) } else { Expression::NOTHING }
+    }
+
+    pub fn then(&mut self, mut first: Expression, mut second: Expression) -> Expression {
+        match (first, second) {
+            (Expression::NOTHING, _) | (_, Expression::NOTHING) => return Expression::NOTHING,
+            (Expression::EMPTY, other) | (other, Expression::EMPTY) => return other,
+            _ => {}
+        }
+        let mut heads = Vec::new();
+        while let Node { form: Form::Then(head, tail), spine: ..=LONGEST_SPINE, .. } = self.nodes[first] {
+            heads.push(head);
+            first = tail;
+        }
+        for head in [first].into_iter().chain(heads.into_iter().rev()) {
+            let (next, rest) = if let Form::Then(next, rest) = self.nodes[second].form {
+                (next, rest)
+            } else {
+                (second, Expression::EMPTY)
+            };
+            second = match (&self.nodes[head].form, &self.nodes[next].form) {
+                (&Form::Test(a), &Form::Test(b)) => {
+                    let both = self.conditions.combine(Connective::And, a, b);
+                    let both = self.test(both);
+                    self.then(both, rest)
+                }
+                _ => self.intern(Form::Then(head, second)),
+            };
+        }
+        second
+    }
+
+    pub fn choice(&mut self, sides: impl IntoIterator<Item = Expression>) -> Expression {
+        let mut flat = Vec::new();
+        for side in sides.into_iter().filter(|&side| side != Expression::NOTHING) {
+            match &self.nodes[side].form {
+                Form::Choice(inner) => flat.extend(inner.iter()),
+                _ => flat.push(side),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        match flat[..] {
+            [] => Expression::NOTHING,
+            [only] => only,
+            _ => self.intern(Form::Choice(flat.into())),
+        }
+    }
+
+    pub fn star(&mut self, item: Expression) -> Expression {
+        match self.nodes[item].form {
+            Form::Test(_) => Expression::EMPTY,
+            Form::Star(_) => item,
+            _ => self.intern(Form::Star(item)),
+        }
+    }
+
+    pub fn without(&mut self, kept: Expression, removed: Expression) -> Expression {
+        match (kept, removed) {
+            (Expression::NOTHING, _) | (_, Expression::NOTHING) => kept,
+            _ if kept == removed && !self.is_too_deep(kept) => Expression::NOTHING,
+            _ => self.intern(Form::Without(kept, removed)),
+        }
+    }
+
+    /// For each atom, what must match after it.
+    pub fn derivatives(&mut self, expression: Expression) -> Rc<[Expression]> {
+        if let Some(known) = &self.nodes[expression].derivatives {
+            return known.clone();
+        }
+        let row: Rc<[Expression]> = match self.nodes[expression].form.clone() {
+            Form::Test(_) | Form::TooDeep => vec![Expression::NOTHING; self.atoms].into(),
+            Form::Set(members) => {
+                members.iter().map(|&member| if member { Expression::EMPTY } else { Expression::NOTHING }).collect()
+            }
+            Form::Star(item) => {
+                let item = self.derivatives(item);
+                self.by_atom(|atom| item[atom], |all, item| all.each_then(item, expression))
+            }
+            Form::Without(kept, removed) => {
+                let (kept, removed) = (self.derivatives(kept), self.derivatives(removed));
+                self.by_atom(|atom| (kept[atom], removed[atom]), |all, (kept, removed)| all.without(kept, removed))
+            }
+            Form::Choice(sides) => {
+                let mut columns = vec![Vec::new(); self.atoms];
+                for &side in sides.iter() {
+                    let row = self.derivatives(side);
+                    (0..self.atoms).filter(|&atom| row[atom].0 != 0).for_each(|atom| columns[atom].push(row[atom]));
+                }
+                self.by_atom(|atom| &columns[atom], |all, column| all.choice(column.iter().copied()))
+            }
+            Form::Then(first, second) => {
+                let (inside, nullable) = (self.derivatives(first), self.nullable(first));
+                let past = if nullable == ConditionId::NEVER {
+                    self.derivatives(Expression::NOTHING)
+                } else {
+                    self.derivatives(second)
+                };
+                let tests: Vec<ConditionId> =
+                    (0..self.atoms).map(|atom| self.conditions.after(nullable, atom)).collect();
+                self.by_atom(
+                    |atom| (inside[atom], tests[atom], past[atom]),
+                    |all, (inside, test, past)| {
+                        let (inside, test) = (all.each_then(inside, second), all.test(test));
+                        let past = all.then(test, past);
+                        all.choice([inside, past])
+                    },
+                )
+            }
+        };
+        self.nodes[expression].derivatives.insert(row).clone()
+    }
+
+    /// Neighbouring atoms mostly behave alike, so each result is reused until the inputs change.
+    fn by_atom<Key: Copy + PartialEq>(
+        &mut self,
+        key: impl Fn(usize) -> Key,
+        mut make: impl FnMut(&mut Self, Key) -> Expression,
+    ) -> Rc<[Expression]> {
+        let (atoms, mut previous) = (self.atoms, None::<(Key, Expression)>);
+        let derive = |atom| {
+            let key = key(atom);
+            let result =
+                previous.filter(|previous| previous.0 == key).map_or_else(|| make(self, key), |previous| previous.1);
+            previous.insert((key, result)).1
+        };
+        (0..atoms).map(derive).collect()
+    }
+
+    /// `then`, spread over the sides of a choice, so that states are flat sets.
+    fn each_then(&mut self, first: Expression, second: Expression) -> Expression {
+        let Form::Choice(sides) = &self.nodes[first].form else { return self.then(first, second) };
+        let sides: Vec<Expression> = sides.clone().iter().map(|&side| self.then(side, second)).collect();
+        self.choice(sides)
+    }
+
+    /// The expression and all that its derivatives lead to, unless those are more than `most`.
+    pub fn explore(&mut self, start: Expression, most: usize) -> Option<Vec<Expression>> {
+        let (mut found, mut seen, mut next) = (vec![start], FxHashSet::from_iter([start, Expression::NOTHING]), 0);
+        while let Some(&expression) = found.get(next) {
+            let mut previous = Expression::NOTHING;
+            for &derivative in self.derivatives(expression).iter() {
+                if derivative.0 != previous.0 && seen.insert(derivative) {
+                    found.push(derivative);
+                }
+                previous = derivative;
+            }
+            if found.len() > most {
+                return None;
+            }
+            next += 1;
+        }
+        Some(found)
+    }
+
+    fn intern(&mut self, form: Form) -> Expression {
+        if let Some(&known) = self.known.get(&form) {
+            return known;
+        }
+        let (nodes, conditions) = (&self.nodes, &mut self.conditions);
+        let (nullable, depth, too_deep) = match form {
+            Form::Test(condition) => (condition, 0, false),
+            Form::TooDeep => (ConditionId::NEVER, 0, true),
+            Form::Set(_) => (ConditionId::NEVER, 0, false),
+            Form::Star(item) => (ConditionId::ALWAYS, nodes[item].depth + 1, nodes[item].too_deep),
+            Form::Then(first, second) => {
+                let (a, b, reaches) = (&nodes[first], &nodes[second], nodes[first].nullable != ConditionId::NEVER);
+                let depth = (a.depth + 1).max(b.depth + u32::from(reaches));
+                (
+                    conditions.combine(Connective::And, a.nullable, b.nullable),
+                    depth,
+                    a.too_deep || reaches && b.too_deep,
+                )
+            }
+            Form::Without(kept, removed) => {
+                let (a, b) = (&nodes[kept], &nodes[removed]);
+                (
+                    conditions.combine(Connective::AndNot, a.nullable, b.nullable),
+                    a.depth.max(b.depth) + 1,
+                    a.too_deep || b.too_deep,
+                )
+            }
+            Form::Choice(ref sides) => {
+                sides.iter().map(|&side| &nodes[side]).fold((ConditionId::NEVER, 0, false), |all, side| {
+                    (
+                        conditions.combine(Connective::Or, all.0, side.nullable),
+                        all.1.max(side.depth + 1),
+                        all.2 || side.too_deep,
+                    )
+                })
+            }
+        };
+        let spine = if let Form::Then(_, second) = form { nodes[second].spine + 1 } else { 0 };
+        let id = self.nodes.push(Node { form: form.clone(), nullable, depth, spine, too_deep, derivatives: None });
+        self.known.insert(form, id);
+        id
+    }
+}

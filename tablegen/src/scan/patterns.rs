@@ -1,0 +1,197 @@
+//! The expression for each regular symbol, and an approximation for layout that nests.
+
+use rustc_hash::FxHashMap;
+use spinney::internal::{ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
+use spinney_normalizer::{Component, Recursion, reachable, regular_components};
+
+use super::alphabet::Alphabet;
+use super::expressions::{Expression, Expressions};
+
+/// Derivatives recurse this deep at most.
+const DEEPEST: u32 = 300;
+/// A symbol whose automaton has more states is parsed from its pieces.
+const MOST_STATES: usize = 4000;
+/// How often an approximation enters one symbol inside itself.
+const NESTING: u8 = 6;
+
+pub(crate) struct Patterns<'a> {
+    syntax: &'a Syntax,
+    pub alphabet: Alphabet,
+    pub expressions: Expressions,
+    exact: IdVec<SymbolId, Option<Expression>>,
+    small: FxHashMap<Expression, bool>,
+}
+
+/// `X = constant | the sum of coefficient·Y`, with each `Y` on one side.
+#[derive(Clone)]
+struct Equation {
+    constant: Expression,
+    coefficients: Vec<Expression>,
+}
+
+impl<'a> Patterns<'a> {
+    pub fn new(syntax: &'a Syntax) -> Self {
+        let alphabet = Alphabet::new(syntax);
+        let (expressions, exact) = (Expressions::new(alphabet.atoms), syntax.symbols.parallel(None));
+        let mut patterns = Self { syntax, alphabet, expressions, exact, small: FxHashMap::default() };
+        let used = reachable(
+            syntax,
+            syntax.entries.iter().map(|entry| entry.symbol).chain(syntax.layout).chain(syntax.tokens.iter().copied()),
+        );
+        let inside_leaves =
+            reachable(syntax, syntax.symbols.ids().filter(|&id| used[id] && syntax.symbols[id].kind.is_leaf()));
+        for component in regular_components(syntax).iter().filter(|component| inside_leaves[component.symbols[0]]) {
+            let solved = match component.recursion {
+                Recursion::Direct => {
+                    patterns.define(component.symbols[0], &mut |this, symbol| this.exact[symbol]).map(|only| vec![only])
+                }
+                Recursion::Left | Recursion::Right => patterns.solve(component),
+            };
+            for (&symbol, expression) in component.symbols.iter().zip(solved.unwrap_or_default()) {
+                patterns.exact[symbol] = Some(expression).filter(|&e| patterns.expressions.depth(e) <= DEEPEST);
+            }
+        }
+        patterns
+    }
+
+    pub fn exact(&self, symbol: SymbolId) -> Option<Expression> {
+        self.exact[symbol]
+    }
+
+    /// The expression of a symbol that is regular, and whose automaton is not exponential.
+    pub fn token(&mut self, symbol: SymbolId) -> Option<Expression> {
+        self.exact[symbol].filter(|&expression| self.is_small(expression))
+    }
+
+    pub fn is_small(&mut self, expression: Expression) -> bool {
+        *self.small.entry(expression).or_insert_with(|| self.expressions.explore(expression, MOST_STATES).is_some())
+    }
+
+    pub fn restriction(&mut self, symbol: SymbolId) -> ConditionId {
+        self.expressions.conditions.none_of(&self.alphabet, &self.syntax.symbols[symbol].restrictions)
+    }
+
+    /// Exact on all texts that do not reach `TOO_DEEP`, which stands for nesting beyond a few levels.
+    pub fn approximate(&mut self, symbol: SymbolId) -> Option<Expression> {
+        let (mut entered, mut work) = (self.syntax.symbols.parallel(0), 20_000);
+        let expression = self.unroll(symbol, &mut entered, &mut work, 0)?;
+        Some(expression).filter(|&expression| self.expressions.depth(expression) <= DEEPEST)
+    }
+
+    fn unroll(
+        &mut self,
+        symbol: SymbolId,
+        entered: &mut IdVec<SymbolId, u8>,
+        work: &mut u32,
+        depth: u32,
+    ) -> Option<Expression> {
+        *work = work.checked_sub(1)?;
+        if self.exact[symbol].is_some() {
+            return self.exact[symbol];
+        }
+        if entered[symbol] == NESTING
+            || depth > 100
+            || self.syntax.productions_of(symbol).any(|production| !production.filters.is_empty())
+        {
+            return Some(Expression::TOO_DEEP);
+        }
+        entered[symbol] += 1;
+        let expression = self.define(symbol, &mut |this, child| this.unroll(child, entered, work, depth + 1));
+        entered[symbol] -= 1;
+        expression
+    }
+
+    /// The expression of a symbol from those of its children. Where it is its own first or last child, that is a loop.
+    fn define(
+        &mut self,
+        symbol: SymbolId,
+        child: &mut dyn FnMut(&mut Self, SymbolId) -> Option<Expression>,
+    ) -> Option<Expression> {
+        let syntax = self.syntax;
+        let restriction = self.restriction(symbol);
+        let restriction = self.expressions.test(restriction);
+        let can_loop = syntax.productions_of(symbol).all(|production| !production.reject);
+        let [mut bases, mut rejects, mut prefixes, mut suffixes] = [const { Vec::new() }; 4];
+        if let SymbolKind::Class(class) = &syntax.symbols[symbol].kind {
+            bases.push(self.expressions.set(&self.alphabet.members(class)));
+        }
+        for Production { symbols, reject, .. } in syntax.productions_of(symbol) {
+            let (list, symbols) = match &symbols[..] {
+                all if *reject => (&mut rejects, all),
+                [first, rest @ ..] if *first == symbol && can_loop => (&mut suffixes, rest),
+                [rest @ .., last] if *last == symbol && can_loop && restriction == Expression::EMPTY => {
+                    (&mut prefixes, rest)
+                }
+                all => (&mut bases, all),
+            };
+            list.push(self.sequence(symbols, child)?);
+        }
+        let all = &mut self.expressions;
+        let [base, reject, prefix, suffix] = [bases, rejects, prefixes, suffixes].map(|sides| all.choice(sides));
+        let (base, suffix) = (all.without(base, reject), all.then(suffix, restriction));
+        let parts = [all.star(prefix), base, restriction, all.star(suffix)];
+        Some(parts.into_iter().rev().fold(Expression::EMPTY, |rest, part| all.then(part, rest)))
+    }
+
+    fn sequence(
+        &mut self,
+        symbols: &[SymbolId],
+        child: &mut dyn FnMut(&mut Self, SymbolId) -> Option<Expression>,
+    ) -> Option<Expression> {
+        symbols.iter().rev().try_fold(Expression::EMPTY, |rest, &symbol| {
+            let own = child(self, symbol)?;
+            Some(self.expressions.then(own, rest))
+        })
+    }
+
+    /// Solves linear equations by elimination and Arden's rule.
+    fn solve(&mut self, component: &Component) -> Option<Vec<Expression>> {
+        let (members, is_left) = (&component.symbols, component.recursion == Recursion::Left);
+        let mut equations =
+            members.iter().map(|&member| self.equation(member, members, is_left)).collect::<Option<Vec<_>>>()?;
+        let all = &mut self.expressions;
+        let join = |all: &mut Expressions, coefficient, value| {
+            if is_left { all.then(value, coefficient) } else { all.then(coefficient, value) }
+        };
+        for index in 0..members.len() {
+            let looped = std::mem::replace(&mut equations[index].coefficients[index], Expression::NOTHING);
+            let (looped, Equation { constant, coefficients }) = (all.star(looped), &mut equations[index]);
+            coefficients.iter_mut().chain([constant]).for_each(|part| *part = join(all, looped, *part));
+            let solved = equations[index].clone();
+            for other in &mut equations {
+                let factor = std::mem::replace(&mut other.coefficients[index], Expression::NOTHING);
+                let parts = other.coefficients.iter_mut().chain([&mut other.constant]);
+                for (part, &value) in parts
+                    .zip(solved.coefficients.iter().chain([&solved.constant]))
+                    .filter(|_| factor != Expression::NOTHING)
+                {
+                    let added = join(all, factor, value);
+                    *part = all.choice([*part, added]);
+                }
+            }
+        }
+        Some(equations.into_iter().map(|equation| equation.constant).collect())
+    }
+
+    fn equation(&mut self, symbol: SymbolId, members: &[SymbolId], is_left: bool) -> Option<Equation> {
+        // Elimination is cubic in the number of symbols.
+        let mut equation = (members.len() <= 100).then(|| Equation {
+            constant: Expression::NOTHING,
+            coefficients: vec![Expression::NOTHING; members.len()],
+        })?;
+        let restriction = self.restriction(symbol);
+        let restriction = self.expressions.test(restriction);
+        for production in self.syntax.productions_of(symbol) {
+            let split = if is_left { production.symbols.split_first() } else { production.symbols.split_last() };
+            let (part, symbols, ends_here) =
+                match split.and_then(|(end, rest)| Some((members.binary_search(end).ok()?, rest))) {
+                    Some((index, rest)) => (&mut equation.coefficients[index], rest, is_left),
+                    None => (&mut equation.constant, &production.symbols[..], true),
+                };
+            let own = self.sequence(symbols, &mut |this, child| this.exact[child])?;
+            let own = if ends_here { self.expressions.then(own, restriction) } else { own };
+            *part = self.expressions.choice([*part, own]);
+        }
+        Some(equation)
+    }
+}

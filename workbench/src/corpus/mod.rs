@@ -1,0 +1,220 @@
+//! Corpus tests: files of titles, inputs and expected results.
+
+mod format;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use spinney::Parser;
+
+use self::format::{Case, cases, lay_out, squeeze};
+use crate::Error;
+use crate::escape::printable;
+
+/// Files of test cases for a grammar.
+///
+/// ```text
+/// ===
+/// Multiplication binds tighter
+/// ===
+/// 1 + 2 * 3
+/// ---
+/// Add(Int("1"), Mul(Int("2"), Int("3")))
+/// ```
+///
+/// The result is an ATerm; or `error`, perhaps with a line and column, as in `error 1:5`; or `ambiguous`, perhaps with
+/// the number of trees.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Corpus {
+    paths: Vec<PathBuf>,
+    filter: String,
+}
+
+/// The outcome of running a [`Corpus`]. It displays each failure as a diff, and then the totals.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    passed: usize,
+    skipped: usize,
+    updated: usize,
+    failures: Vec<String>,
+}
+
+/// Runs a corpus file, or all in a folder, from a `#[test]`.
+///
+/// ```no_run
+/// # let parser = spinney_build::Grammar::new("grammar/Calc.sdf").parser().unwrap();
+/// spinney_workbench::assert_corpus(&parser, "corpus");
+/// ```
+///
+/// # Panics
+/// A case fails, or there is none, or the corpus cannot be read.
+#[track_caller]
+pub fn assert_corpus<S>(parser: &Parser<S>, path: impl AsRef<Path>) {
+    match Corpus::new([path.as_ref()]).run(parser) {
+        Ok(report) => assert!(report.failed() == 0, "\n{report}"),
+        Err(error) => panic!("{error}"),
+    }
+}
+
+impl Corpus {
+    /// These files, and the `.txt` files in and below these folders.
+    pub fn new<P: Into<PathBuf>>(paths: impl IntoIterator<Item = P>) -> Self {
+        Self { paths: paths.into_iter().map(Into::into).collect(), filter: String::new() }
+    }
+
+    /// Runs only the cases with this text in their title, in any letter case.
+    pub fn filter(mut self, text: &str) -> Self {
+        self.filter = text.to_lowercase();
+        self
+    }
+
+    /// Runs the cases.
+    ///
+    /// # Errors
+    /// A file cannot be read or is malformed, or no case is left to run.
+    pub fn run<S>(&self, parser: &Parser<S>) -> Result<Report, Error> {
+        self.visit(parser, false)
+    }
+
+    /// Runs the cases, and rewrites the result of each that fails. Each file is replaced in one step, as UTF-8.
+    ///
+    /// # Errors
+    /// As for [`Corpus::run`], or a file cannot be written.
+    pub fn update<S>(&self, parser: &Parser<S>) -> Result<Report, Error> {
+        self.visit(parser, true)
+    }
+
+    fn visit<S>(&self, parser: &Parser<S>, update: bool) -> Result<Report, Error> {
+        let mut files = Vec::new();
+        self.paths.iter().try_for_each(|path| collect(path, 0, &mut files))?;
+        // Every file is read before any is changed.
+        let files = files.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let mut report = Report::default();
+        for (path, text, cases) in files {
+            let (mut rewritten, mut copied) = (String::new(), 0);
+            for case in cases {
+                if !case.title.to_lowercase().contains(&self.filter) {
+                    report.skipped += 1;
+                    continue;
+                }
+                let expected = text[case.expected.clone()].trim();
+                match outcome(parser, &case.input) {
+                    Ok((actual, _)) if fits(expected, &actual) => report.passed += 1,
+                    Ok((actual, _)) if update => {
+                        let ending = if text.contains("\r\n") { "\r\n" } else { "\n" };
+                        let (before, after) = (
+                            if text[..case.expected.start].ends_with('\n') { "" } else { "\n" },
+                            if case.expected.end < text.len() { "\n" } else { "" },
+                        );
+                        rewritten.extend([
+                            &text[copied..case.expected.start],
+                            &format!("{before}{actual}\n{after}").replace('\n', ending),
+                        ]);
+                        (copied, report.updated) = (case.expected.end, report.updated + 1);
+                    }
+                    Ok((actual, note)) => {
+                        report.failures.push(failure(&path, &case, &(diff(expected, &actual) + &note)))
+                    }
+                    Err(error) => report.failures.push(failure(&path, &case, &error.to_string())),
+                }
+            }
+            if !rewritten.is_empty() {
+                spinney_build::internal::replace(&path, (rewritten + &text[copied..]).as_bytes())
+                    .map_err(|error| about(&path, &error))?;
+            }
+        }
+        match report.passed + report.updated + report.failed() {
+            0 if report.skipped > 0 => Err(Error::Other(format!("no case has `{}` in its title", self.filter))),
+            0 => Err(Error::Other("there is no corpus file; in a folder, they end in `.txt`".to_owned())),
+            _ => Ok(report),
+        }
+    }
+}
+
+fn about(path: &Path, error: &dyn fmt::Display) -> Error {
+    Error::Other(format!("{}: {error}", path.display()))
+}
+
+fn collect(path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<(), Error> {
+    if !path.is_dir() {
+        files.extend(
+            (depth == 0 || path.extension().is_some_and(|extension| extension == "txt")).then(|| path.to_owned()),
+        );
+        return Ok(());
+    }
+    let entries = std::fs::read_dir(path)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+    let mut entries = entries.map_err(|error| about(path, &error))?;
+    entries.sort();
+    // A link to a folder may lead back up.
+    entries
+        .iter()
+        .filter(|entry| !(entry.is_symlink() && entry.is_dir()))
+        .try_for_each(|entry| collect(entry, depth + 1, files))
+}
+
+fn read(path: PathBuf) -> Result<(PathBuf, String, Vec<Case>), Error> {
+    let bytes = std::fs::read(&path).map_err(|error| about(&path, &error))?;
+    let text = spinney::decode(&bytes, None).map_err(|error| about(&path, &error))?.into_text().into_owned();
+    let cases =
+        cases(&text).map_err(|(line, message)| Error::Other(format!("{}:{line}: {message}", path.display())))?;
+    Ok((path, text, cases))
+}
+
+/// The result as a corpus file has it, and the message that goes with it.
+fn outcome<S>(parser: &Parser<S>, input: &str) -> Result<(String, String), spinney::Error> {
+    match parser.parse(input) {
+        Ok(tree) => Ok((lay_out(&tree.to_aterm()), String::new())),
+        Err(spinney::Error::Syntax(error)) => Ok((format!("error {}", error.position()), error.to_string())),
+        Err(spinney::Error::Ambiguity(error)) => {
+            Ok((format!("ambiguous {}", parser.parse_forest(input)?.count()), error.to_string()))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn fits(expected: &str, actual: &str) -> bool {
+    squeeze(expected) == squeeze(actual)
+        || ["error", "ambiguous"].contains(&expected) && actual.starts_with(&format!("{expected} "))
+}
+
+fn diff(expected: &str, actual: &str) -> String {
+    let expected = if expected.contains(['(', '[', '"']) { lay_out(&squeeze(expected)) } else { expected.to_owned() };
+    let (expected, actual) = (expected + "\n", format!("{actual}\n"));
+    let diff = similar::TextDiff::configure().timeout(std::time::Duration::from_secs(2)).diff_lines(&expected, &actual);
+    diff.unified_diff().header("expected", "actual").to_string()
+}
+
+fn failure(path: &Path, case: &Case, details: &str) -> String {
+    let details: String = details.lines().map(|line| format!("  {}\n", printable(line))).collect();
+    format!("FAILED {}:{}: {}\n{details}", path.display(), case.line, printable(&case.title))
+}
+
+impl Report {
+    /// The number of cases that gave the expected result.
+    pub fn passed(&self) -> usize {
+        self.passed
+    }
+
+    /// The number that did not, and were not updated.
+    pub fn failed(&self) -> usize {
+        self.failures.len()
+    }
+
+    /// The number whose result was rewritten.
+    pub fn updated(&self) -> usize {
+        self.updated
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.failures.iter().try_for_each(|failure| writeln!(f, "{failure}"))?;
+        write!(f, "{} passed, {} failed", self.passed, self.failed())?;
+        [(self.updated, "updated"), (self.skipped, "skipped")]
+            .into_iter()
+            .filter(|total| total.0 > 0)
+            .try_for_each(|(count, what)| write!(f, ", {count} {what}"))
+    }
+}

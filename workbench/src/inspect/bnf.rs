@@ -1,0 +1,86 @@
+//! The normal form, in SDF's kernel notation.
+
+use serde_json::{Value, json};
+use spinney::internal::{Production, Rank, SymbolId, SymbolKind};
+use spinney_front::ast::Level;
+use spinney_front::quote;
+use spinney_normalizer::reachable;
+
+use super::{Listing, Subject};
+
+pub(super) fn view(subject: &Subject<'_>) -> Listing {
+    let (syntax, normal) = (subject.syntax, &subject.analysis.normal);
+    let used =
+        reachable(syntax, syntax.entries[..normal.start_entries].iter().map(|entry| entry.symbol).chain(syntax.layout));
+    let (mut lines, mut productions, mut restrictions) =
+        (vec!["syntax".to_owned()], Vec::<Value>::new(), Vec::<Value>::new());
+    let mut restriction_lines = vec!["restrictions".to_owned()];
+    let by_origin: std::collections::BTreeMap<_, _> =
+        syntax.productions.iter().rev().map(|production| (production.origin, production)).collect();
+    for (id, symbol) in syntax.symbols.pairs().filter(|&(id, _)| used[id] && subject.has(id)) {
+        // That a literal is its characters goes without saying.
+        for production in syntax
+            .productions_of(id)
+            .filter(|production| symbol.kind != SymbolKind::Literal || production.place.is_some())
+        {
+            let symbols: Vec<String> = production.symbols.iter().map(|&child| name(subject, child)).collect();
+            let attributes = attributes(production);
+            let braces = if attributes.is_empty() { String::new() } else { format!(" {{{}}}", attributes.join(", ")) };
+            lines.push(format!(
+                "  {}-> {}{braces}",
+                symbols.iter().map(|child| format!("{child} ")).collect::<String>(),
+                name(subject, id)
+            ));
+            let mut forbidden = Vec::new();
+            for (position, &filter) in
+                production.filters.iter().enumerate().filter(|(_, filter)| !syntax.filters[**filter].is_empty())
+            {
+                let children: Vec<String> = syntax.filters[filter]
+                    .iter()
+                    .filter_map(|origin| by_origin.get(origin))
+                    .map(|child| syntax.describe(child))
+                    .collect();
+                lines.push(format!("    %% not at {position}: {}", children.join(", ")));
+                forbidden.push(json!({"position": position, "productions": children}));
+            }
+            let source = syntax.place(production).map(|(file, line)| json!({"file": file, "line": line}));
+            productions.push(json!({"symbols": symbols, "result": name(subject, id), "attributes": attributes, "forbidden": forbidden, "source": source}));
+        }
+        for sequence in &symbol.restrictions {
+            let classes: Vec<String> = sequence.iter().map(ToString::to_string).collect();
+            restriction_lines.push(format!("  {} -/- {}", name(subject, id), classes.join(".")));
+            restrictions.push(json!({"symbol": name(subject, id), "not_followed_by": classes}));
+        }
+    }
+    lines.extend(restriction_lines.into_iter().filter(|_| !restrictions.is_empty()));
+    Listing { lines, json: json!({"productions": productions, "restrictions": restrictions}) }
+}
+
+fn name(subject: &Subject<'_>, id: SymbolId) -> String {
+    let (name, source) = (&subject.syntax.symbols[id].name, &subject.analysis.normal.symbols[id]);
+    let is_piece = source.level == Level::ContextFree && &**name == "LAYOUT" && !source.term.operands().is_empty();
+    let name = if source.original != id {
+        format!("{name}-{}", id.0)
+    } else if is_piece {
+        "LAYOUT-PIECE".to_owned()
+    } else {
+        name.to_string()
+    };
+    match source.level {
+        Level::Kernel => name,
+        Level::Lexical => format!("<{name}-LEX>"),
+        Level::ContextFree => format!("<{name}-CF>"),
+        Level::Variable => format!("<{name}-VAR>"),
+    }
+}
+
+fn attributes(production: &Production) -> Vec<String> {
+    let flags = [
+        (production.reject, "reject"),
+        (production.rank == Rank::Prefer, "prefer"),
+        (production.rank == Rank::Avoid, "avoid"),
+    ];
+    let constructor = production.constructor().map(|name| format!("cons({})", quote(name, '"')));
+    let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
+    constructor.into_iter().chain(flags).chain(production.attributes.iter().map(ToString::to_string)).collect()
+}

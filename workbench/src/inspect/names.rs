@@ -1,0 +1,49 @@
+//! What the parts of an automaton are called.
+
+use spinney::internal::{Automaton, ClassId, IdVec, Place, RuleId, Syntax, TerminalId};
+
+pub(crate) fn terminal(syntax: &Syntax, automaton: &Automaton, id: TerminalId) -> String {
+    place(syntax, automaton, Place::Terminal(id))
+}
+
+pub(crate) fn place(syntax: &Syntax, automaton: &Automaton, place: Place) -> String {
+    automaton.symbol_at(place).map_or_else(|| "$end".to_owned(), |symbol| syntax.symbols[symbol].name.to_string())
+}
+
+/// Where priorities or layout split a sort, its classes are numbered.
+pub(crate) fn classes(syntax: &Syntax, automaton: &Automaton) -> IdVec<ClassId, String> {
+    numbered(automaton.classes.iter().map(|class| syntax.symbols[class.symbol].name.to_string()).collect()).into()
+}
+
+/// Numbers the names that occur more than once.
+pub(crate) fn numbered(names: Vec<String>) -> Vec<String> {
+    let mut counts = std::collections::BTreeMap::<&str, (usize, usize)>::new();
+    names.iter().for_each(|name| counts.entry(name).or_default().0 += 1);
+    let number = |name: &String| match counts.get_mut(name.as_str()) {
+        Some((2.., seen)) => format!("{name}/{}", std::mem::replace(seen, *seen + 1) + 1),
+        _ => name.clone(),
+    };
+    names.iter().map(number).collect()
+}
+
+/// A rule, with a dot if one is given.
+pub(crate) fn item(syntax: &Syntax, automaton: &Automaton, rule: RuleId, dot: Option<u32>) -> String {
+    let rule = &automaton.rules[rule];
+    let mut words: Vec<String> = rule.places.iter().map(|&own| place(syntax, automaton, own)).collect();
+    dot.into_iter().for_each(|dot| words.insert(dot as usize, "•".to_owned()));
+    words.extend(["->".to_owned(), syntax.symbols[automaton.classes[rule.class].symbol].name.to_string()]);
+    words.extend(
+        rule.production.filter(|&production| syntax.productions[production].reject).map(|_| "{reject}".to_owned()),
+    );
+    words.join(" ")
+}
+
+pub(crate) fn source<'a>(syntax: &'a Syntax, automaton: &Automaton, rule: RuleId) -> Option<(&'a str, u32)> {
+    syntax.place(&syntax.productions[automaton.rules[rule].production?])
+}
+
+/// An item with its file and line.
+pub(crate) fn cited(syntax: &Syntax, automaton: &Automaton, rule: RuleId, dot: u32) -> String {
+    let source = source(syntax, automaton, rule).map(|(file, line)| format!("  ({file}:{line})"));
+    item(syntax, automaton, rule, Some(dot)) + &source.unwrap_or_default()
+}

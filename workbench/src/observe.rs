@@ -1,0 +1,109 @@
+//! Watches the LR engine: a trace of its steps, and statistics on its forks.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use spinney::Parser;
+use spinney::internal::{Automaton, Event, StateId, Syntax};
+
+use crate::escape::{printable, shorten};
+use crate::inspect::names::{cited, item, terminal};
+
+/// Writes each shift, reduction, fork and merge, with its byte offsets. The parse's own result is not reported.
+pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    let out = RefCell::new((out, Ok(())));
+    let observer = |syntax: &Syntax, automaton: &Automaton, event| {
+        let line = match event {
+            Event::Shift { terminal: id, span: (start, end), state } => {
+                let (name, found) = (
+                    terminal(syntax, automaton, id),
+                    shorten(text.get(start as usize..end as usize).unwrap_or(""), 30),
+                );
+                let found = if name.starts_with('"') || id.is_end() { String::new() } else { format!(" {found:?}") };
+                format!("shift  {start}..{end} {name}{found}, to state {}", state.0)
+            }
+            Event::Reduce { rule, span: (start, end), state, rejected } => {
+                let outcome = if rejected { "rejected".to_owned() } else { format!("to state {}", state.0) };
+                format!("reduce {start}..{end} {}, {outcome}", item(syntax, automaton, rule, None))
+            }
+            Event::Fork { state, at, ways, .. } => format!("fork   {at} state {} has {ways} actions", state.0),
+            Event::Merge { state, at } => format!("merge  {at} stacks meet in state {}", state.0),
+            Event::Forked { .. } => return,
+        };
+        let (out, result) = &mut *out.borrow_mut();
+        if result.is_ok() {
+            *result = writeln!(out, "{}", printable(&line));
+        }
+    };
+    _ = parser.observe(text, true, &observer);
+    out.into_inner().1
+}
+
+/// The throughput of a parse, the share of the text that took one stack, and the places that fork most.
+pub fn statistics(parser: &Parser, text: &str) -> String {
+    let started = Instant::now();
+    drop(parser.parse_first(text));
+    let seconds = started.elapsed().as_secs_f64();
+    let mut out = format!(
+        "{} bytes in {:.3} ms: {:.1} MB/s\n",
+        text.len(),
+        seconds * 1e3,
+        text.len() as f64 / 1e6 / seconds.max(1e-9)
+    );
+
+    let (forked, places) = (RefCell::new([0u64; 2]), RefCell::new(BTreeMap::new()));
+    let observer = |syntax: &Syntax, automaton: &Automaton, event| match event {
+        Event::Forked { span: (start, end), graph } => {
+            forked.borrow_mut()[usize::from(graph)] += u64::from(end.saturating_sub(start))
+        }
+        Event::Fork { state, terminal, .. } => {
+            places
+                .borrow_mut()
+                .entry((state, terminal))
+                .or_insert_with(|| (0u64, describe(syntax, automaton, state, terminal)))
+                .0 += 1
+        }
+        _ => {}
+    };
+    if let Err(spinney::Error::Usage(_)) = parser.observe(text, false, &observer) {
+        return out;
+    }
+    let [short, long] = forked.into_inner().map(|bytes| 100.0 * bytes as f64 / text.len().max(1) as f64);
+    out += &format!(
+        "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
+        (100.0 - short - long).max(0.0)
+    );
+    let mut totals: BTreeMap<String, u64> = BTreeMap::new();
+    places.into_inner().into_values().for_each(|(count, place)| *totals.entry(place).or_default() += count);
+    let mut totals: Vec<(String, u64)> = totals.into_iter().collect();
+    totals.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    out.extend(totals.iter().take(8).map(|(place, count)| format!("{count} forks {place}")));
+    out
+}
+
+fn describe(syntax: &Syntax, automaton: &Automaton, state: StateId, lookahead: Option<u32>) -> String {
+    let (state, lookahead) = (&automaton.states[state], lookahead.map(spinney::internal::TerminalId));
+    let reductions = state
+        .reductions
+        .iter()
+        .filter(|&&(_, set)| lookahead.is_none_or(|terminal| automaton.sets[set].contains(&terminal)));
+    let mut items: Vec<_> = reductions.map(|&(rule, _)| (rule, automaton.rules[rule].places.len() as u32)).collect();
+    match lookahead {
+        Some(terminal) => items.extend(
+            state
+                .shift(terminal)
+                .iter()
+                .flat_map(|&to| &automaton.states[to].items)
+                .map(|&(rule, dot)| (rule, dot - 1)),
+        ),
+        None => items.clone_from(&state.items),
+    }
+    let heading = lookahead.map_or("where several tokens or actions fit, at".to_owned(), |id| {
+        format!("before {}, between", terminal(syntax, automaton, id))
+    });
+    items.iter().take(6).fold(heading + "\n", |text, &(rule, dot)| {
+        format!("{text}    {}\n", printable(&cited(syntax, automaton, rule, dot)))
+    })
+}
