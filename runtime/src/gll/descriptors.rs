@@ -232,7 +232,9 @@ impl<'a> Run<'a> {
         if previous != Some(filter) && previous != Some(FilterId::OPEN) {
             self.expand(call, filter)?;
         }
-        for index in (0..self.empties.len()).filter(|_| next != NONE) {
+        // A call that is new has returned nothing yet.
+        let is_new = next == NONE && call >= self.roots;
+        for index in 0..if is_new { 0 } else { self.empties.len() } {
             if let (answered, production) = self.empties[index]
                 && answered == call
             {

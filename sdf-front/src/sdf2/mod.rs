@@ -103,7 +103,7 @@ impl Reader {
                 (Rule::variables, Rule::production) => out.variables.push((level, self.production(part)?)),
                 (_, Rule::production) => out.productions.push((level, self.production(part)?)),
                 (_, Rule::import) => out.imports.push(self.import(part)?),
-                (_, Rule::priority) => out.priorities.push((level, self.priority(part)?)),
+                (_, Rule::priority) => out.priorities.extend(self.priority(part)?.into_iter().map(|priority| (level, priority))),
                 (_, Rule::alias) => {
                     let mut sides = self.symbols(part)?.into_iter();
                     out.aliases
@@ -175,7 +175,7 @@ impl Reader {
         Ok(symbols)
     }
 
-    fn priority(&self, pair: Pair<'_>) -> Result<Priority> {
+    fn priority(&self, pair: Pair<'_>) -> Result<Vec<Priority>> {
         let between = all(pair.clone(), Rule::associativity).next();
         let mut groups = Vec::new();
         for part in all(pair, Rule::group) {
@@ -189,13 +189,15 @@ impl Reader {
                 productions: self.productions(part)?,
             });
         }
-        // `p left q` is `{left: p q}`.
-        if let Some(name) = between {
-            let productions = groups.into_iter().flat_map(|group| group.productions).collect();
-            groups =
-                vec![Group { productions, associativity: Associativity::named(name.as_str()), ..Group::default() }];
-        }
-        Ok(Priority { groups })
+        let (Some(name), [left, right]) = (between, &groups[..]) else { return Ok(vec![Priority { groups }]) };
+        // `p left q` is `{left: p q}`, for each `p` on one side and each `q` on the other.
+        let pair = |p: &Production, q: &Production| Group {
+            productions: if p.to_string() == q.to_string() { vec![p.clone()] } else { vec![p.clone(), q.clone()] },
+            associativity: Associativity::named(name.as_str()),
+            ..Group::default()
+        };
+        let pairs = left.productions.iter().flat_map(|p| right.productions.iter().map(move |q| pair(p, q)));
+        Ok(pairs.chain(groups.iter().cloned()).map(|group| Priority { groups: vec![group] }).collect())
     }
 }
 

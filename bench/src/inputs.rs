@@ -1,0 +1,109 @@
+//! Real inputs from Debian's packages, kept in `bench/target/inputs`, and generated ones.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use spinney_build::Grammar;
+
+use crate::Result;
+
+/// Something that a row needs is not on this machine.
+#[derive(Debug)]
+pub struct Absent(pub String);
+
+impl std::fmt::Display for Absent {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Absent {}
+
+pub fn home() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A third-party grammar, from the conformance suites beside the checkout.
+pub fn shared(path: &str) -> Result<PathBuf> {
+    let path = home().join("../../shared/conformance/grammars").join(path);
+    if path.exists() { Ok(path) } else { Err(Absent("this row needs the grammars in ../shared".to_owned()).into()) }
+}
+
+pub fn java_grammar() -> Result<Grammar> {
+    Ok(Grammar::new(shared("java-front/Java-15.sdf")?).start("CompilationUnit"))
+}
+
+/// The files of a package whose names pass a test, sorted.
+fn package(name: &str, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
+    let folder = home().join("target/inputs").join(name);
+    if !folder.join("files").exists() {
+        std::fs::create_dir_all(&folder)?;
+        let script = r#"apt-get download "$0" && dpkg-deb -x ./*.deb partial && rm ./*.deb && mv partial files"#;
+        let status = Command::new("sh").args(["-c", script, name]).current_dir(&folder).stdout(Stdio::null()).status()?;
+        if !status.success() {
+            return Err(Absent(format!("Debian's package {name} could not be fetched; try `apt-get update`")).into());
+        }
+    }
+    let (mut pending, mut found) = (vec![folder.join("files")], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_symlink() {
+        } else if path.is_dir() {
+            pending.extend(std::fs::read_dir(path)?.flatten().map(|entry| entry.path()));
+        } else if wanted(&path.file_name().unwrap_or_default().to_string_lossy()) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+pub fn read(path: &Path) -> Result<String> {
+    Ok(spinney::decode(&std::fs::read(path)?, None)?.into_text().into_owned())
+}
+
+fn only(name: &str, file: &str) -> Result<PathBuf> {
+    Ok(package(name, &|other| other == file)?.pop().ok_or(format!("{name} has no {file}"))?)
+}
+
+pub fn tugboat() -> Result<String> {
+    read(&only("texlive-bibtex-extra", "tugboat.bib")?)
+}
+
+pub fn bibliographies() -> Result<Vec<PathBuf>> {
+    let is_bib = |name: &str| name.ends_with(".bib");
+    Ok([package("texlive-base", &is_bib)?, package("texlive-bibtex-extra", &is_bib)?].concat())
+}
+
+pub fn languages() -> Result<String> {
+    read(&only("iso-codes", "iso_639-3.json")?)
+}
+
+/// Those files of `javax/swing` that are Java 5, and how many there are in all.
+pub fn swing() -> Result<(Vec<String>, usize)> {
+    let parser = java_grammar()?.parser()?;
+    let mut archive = zip::ZipArchive::new(std::fs::File::open(only("openjdk-17-source", "src.zip")?)?)?;
+    let mut names: Vec<String> = archive.file_names().filter(|name| name.contains("/javax/swing/") && name.ends_with(".java")).map(str::to_owned).collect();
+    names.sort();
+    let mut files = Vec::new();
+    for name in &names {
+        let mut text = String::new();
+        archive.by_name(name)?.read_to_string(&mut text)?;
+        if parser.parse_first(&text).is_ok() {
+            files.push(text);
+        }
+    }
+    Ok((files, names.len()))
+}
+
+/// Rows of coordinates and counts, as a map or a sensor log has them.
+pub fn numbers() -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let row = |_| format!("[{:.6},{:.6},{}]", rng.f64() * 360.0 - 180.0, rng.f64() * 180.0 - 90.0, rng.u32(..10_000));
+    format!("[{}]", (0..60_000).map(row).collect::<Vec<_>>().join(",\n"))
+}
+
+/// Copies of a unit of code, each with its own names.
+pub fn repeated(unit: &str, copies: usize) -> String {
+    (0..copies).map(|index| unit.replace('N', &index.to_string())).collect()
+}

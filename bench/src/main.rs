@@ -1,0 +1,44 @@
+//! Measures Spinney against its peers, in one process and on one thread.
+//!
+//! `cargo run --release --manifest-path bench/Cargo.toml [ROW]...`
+
+mod inputs;
+mod json_value;
+mod measure;
+mod rows;
+
+use rows::{ambiguous, bibtex, footprint, java, json, recovery, scale};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Row = (&'static str, fn() -> Result);
+
+const ROWS: [Row; 13] = [
+    ("java", java::speed),
+    ("json", json::text),
+    ("tokens", json::tokens),
+    ("bibtex", bibtex::speed),
+    ("bibtex-corpus", bibtex::corpus),
+    ("cubic", ambiguous::lr),
+    ("gll", ambiguous::gll),
+    ("tables", java::tables),
+    ("others", java::other_languages),
+    ("scale", scale::memory),
+    ("small", scale::small),
+    ("recovery", recovery::run),
+    ("footprint", footprint::run),
+];
+
+fn main() -> Result {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(unknown) = wanted.iter().find(|name| ROWS.iter().all(|row| row.0 != *name)) {
+        return Err(format!("no row `{unknown}`; there are {}", ROWS.map(|row| row.0).join(", ")).into());
+    }
+    for (name, row) in ROWS.into_iter().filter(|row| wanted.is_empty() || wanted.iter().any(|name| name == row.0)) {
+        println!("\n## {name}");
+        match row() {
+            Err(error) if error.is::<inputs::Absent>() => println!("skipped: {error}"),
+            result => result?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! What the tests of this crate share.
+
+#![allow(dead_code, reason = "each test crate uses a part")]
+
+use spinney::Parser;
+use spinney_build::{Engine, Grammar};
+
+pub const LAYOUT: &str = r"
+    lexical syntax [\ \t\n\r] -> LAYOUT
+    context-free restrictions LAYOUT? -/- [\ \t\n\r]";
+pub const WORDS: &str = r"
+    lexical syntax [a-z]+ -> Id  [0-9]+ -> Num
+    lexical restrictions Id -/- [a-z]  Num -/- [0-9]";
+
+/// A module with these sections, and `S` as its start symbol.
+pub fn bare(sections: &str) -> Grammar {
+    Grammar::from_text(format!("module Main exports context-free start-symbols S\n{sections}"))
+}
+
+/// The same, with white space as layout, `Id` and `Num`.
+pub fn grammar(sections: &str) -> Grammar {
+    bare(&format!("{sections}{LAYOUT}{WORDS}"))
+}
+
+/// A parser with each engine, loaded from table bytes.
+pub fn engines(grammar: &Grammar) -> [Parser; 2] {
+    [Engine::Glr, Engine::Gll].map(|engine| Parser::from_bytes(grammar.clone().engine(engine).compile().unwrap().bytes()).unwrap())
+}
+
+/// Checks with both engines that each input has these trees, in any order.
+#[track_caller]
+pub fn check(grammar: &Grammar, cases: &[(&str, &[&str])]) {
+    for (parser, engine) in engines(grammar).iter().zip(["GLR", "GLL"]) {
+        for &(input, expected) in cases {
+            let mut trees: Vec<String> = match parser.parse_forest(input) {
+                Ok(forest) => forest.trees().map(|tree| tree.to_aterm()).collect(),
+                Err(spinney::Error::Syntax(_)) => Vec::new(),
+                Err(error) => panic!("{engine} on {input:?}: {error}"),
+            };
+            let mut expected = expected.to_vec();
+            trees.sort();
+            expected.sort_unstable();
+            assert_eq!(trees, expected, "{engine} on {input:?}");
+            if let Ok(tree) = parser.parse(input) {
+                assert_eq!([tree.to_aterm()], *expected, "{engine} on {input:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Random small SDF2 grammars, and inputs for them.
+
+use fastrand::Rng;
+use spinney::internal::{SymbolId, SymbolKind, Syntax};
+
+const SORTS: [&str; 3] = ["S", "A", "B"];
+const LEXICAL: [&str; 2] = ["X", "Y"];
+
+const LAYOUTS: [&str; 9] = [
+    "",
+    r"lexical syntax [\ ] -> LAYOUT context-free restrictions LAYOUT? -/- [\ ]",
+    r"lexical syntax [\ ] -> LAYOUT context-free restrictions LAYOUT? -/- [\ ]",
+    r"lexical syntax [\ ]+ -> LAYOUT context-free restrictions LAYOUT? -/- [\ ]",
+    r"lexical syntax [\ ] -> LAYOUT",
+    r#"lexical syntax [\ ] -> LAYOUT "c" [a]* "c" -> LAYOUT context-free restrictions LAYOUT? -/- [\ ]"#,
+    r#"lexical syntax [\ ] -> LAYOUT "cc" [a]* -> LAYOUT context-free restrictions LAYOUT? -/- [\ ] | [c].[c]"#,
+    r#"lexical syntax [\ ] -> LAYOUT "(" (N | [a])* ")" -> N N -> LAYOUT context-free restrictions LAYOUT? -/- [\ \(]"#,
+    r#"lexical syntax [\ ] -> LAYOUT context-free syntax "(" A ")" -> LAYOUT context-free restrictions LAYOUT? -/- [\ \(]"#,
+];
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn class(rng: &mut Rng) -> &'static str {
+    pick(rng, &["[a]", "[b]", "[ab]", "[bc]", "[a-c]", r"[a\ ]", "[é]", "~[a]"])
+}
+
+fn literal(rng: &mut Rng) -> &'static str {
+    pick(rng, &[r#""a""#, r#""b""#, r#""c""#, r#""a""#, r#""b""#, r#""ab""#, r#""aa""#, r#""+""#, r#""+""#, "'B'"])
+}
+
+fn symbol(rng: &mut Rng, lexical: bool, depth: u32) -> String {
+    let mut inner = || symbol(&mut rng.fork(), lexical, depth + 1);
+    let (a, b) = if depth < 2 { (inner(), inner()) } else { Default::default() };
+    match rng.u32(..if depth < 2 { 19 } else { 14 }) {
+        0..=4 if lexical => class(rng).to_owned(),
+        0..=4 => pick(rng, &SORTS).to_owned(),
+        5..=7 => pick(rng, &LEXICAL).to_owned(),
+        8 => class(rng).to_owned(),
+        14 => format!("{a}?"),
+        15 => format!("{a}*"),
+        16 => format!("{a}+"),
+        17 => format!("{{{a} {}}}{}", literal(rng), pick(rng, &["*", "+"])),
+        18 => format!("({a} {} {b})", pick(rng, &["|", ""])),
+        _ => literal(rng).to_owned(),
+    }
+}
+
+fn sides(rng: &mut Rng, lexical: bool, result: &str) -> String {
+    let length = [0, 1, 1, 1, 2, 2, 3, 3][rng.usize(..8)];
+    let symbols: String = (0..length).map(|_| format!("({}) ", symbol(rng, lexical, u32::from(!lexical)))).collect();
+    format!("{symbols}-> {result}")
+}
+
+pub fn grammar(rng: &mut Rng) -> String {
+    let mut text = format!("module Main exports context-free start-symbols S\n{}\ncontext-free syntax\n", pick(rng, &LAYOUTS));
+    let mut productions = Vec::new();
+    for sort in SORTS {
+        productions.push(format!("{} -> {sort}", literal(rng)));
+        for _ in 0..rng.usize(1..4) {
+            let operator = format!("{sort} {} {sort} -> {sort}", literal(rng));
+            productions.push(if rng.u32(..5) == 0 { operator } else { sides(rng, false, sort) });
+        }
+    }
+    for (index, production) in productions.iter().enumerate() {
+        let attribute = pick(rng, &["left,", "right,", "non-assoc,", "prefer,", "avoid,", "", "", "", "", "", "", "", "", ""]);
+        text += &format!("  {production} {{{attribute} cons(\"C{index}\")}}\n");
+    }
+    for _ in 0..rng.usize(..3) {
+        let sort = pick(rng, &["S", "A", "B", "X"]);
+        text += &format!("  {} {{reject}}\n", sides(rng, false, sort));
+    }
+    if rng.u32(..3) == 0 {
+        let part = |rng: &mut Rng| pick(rng, &["<A-CF>", "<B-CF>", "<A?-CF>", "<X-LEX>", "<LAYOUT?-CF>", "<LAYOUT-CF>", r#""a""#, r"[\ b]"]);
+        text += &format!("syntax {} {} {} -> <{}-CF> {{cons(\"K\")}}\n", part(rng), part(rng), part(rng), pick(rng, &SORTS));
+    }
+    text += "lexical syntax\n";
+    for sort in LEXICAL {
+        text += &format!("  {}{} -> {sort}\n", class(rng), pick(rng, &["+", "+", "*", ""]));
+        for _ in 0..rng.usize(..3) {
+            let attribute = pick(rng, &["{reject}", "{reject}", "{avoid}", "{prefer}", "", "", "", ""]);
+            text += &format!("  {} {attribute}\n", sides(rng, true, sort));
+        }
+    }
+    for _ in 0..rng.usize(..4) {
+        let (level, symbol) = [("lexical", pick(rng, &LEXICAL)), ("lexical", literal(rng)), ("context-free", pick(rng, &SORTS))][rng.usize(..3)];
+        let classes: Vec<&str> = (0..rng.usize(1..4).min(rng.usize(1..4))).map(|_| class(rng)).collect();
+        text += &format!("{level} restrictions {symbol} -/- {}\n", classes.join("."));
+    }
+    for _ in 0..rng.usize(..4) {
+        let (high, low) = (rng.choice(&productions).unwrap(), rng.choice(&productions).unwrap());
+        text += &format!("context-free priorities {high} {} > {low}\n", pick(rng, &["", "", "<0>", "<0,2>", "."]));
+    }
+    text
+}
+
+/// Mostly something near a sentence of the grammar.
+pub fn input(rng: &mut Rng, syntax: &Syntax) -> String {
+    let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B'];
+    let mut pending: Vec<SymbolId> = vec![syntax.entries[0].symbol];
+    let mut text: Vec<char> = Vec::new();
+    for _ in 0..120 {
+        let Some(symbol) = pending.pop().filter(|_| text.len() < 9) else { break };
+        if let SymbolKind::Class(class) = &syntax.symbols[symbol].kind {
+            text.extend(rng.choice(alphabet.iter().filter(|&&c| class.contains(c as u32)).collect::<Vec<_>>()));
+        }
+        let productions: Vec<_> = syntax.productions_of(symbol).collect();
+        pending.extend(rng.choice(productions).into_iter().flat_map(|production| production.symbols.iter().rev()));
+    }
+    if rng.u32(..4) == 0 {
+        text.insert(rng.usize(..=text.len()), alphabet[rng.usize(..4)]);
+    }
+    text.into_iter().collect()
+}
