@@ -1,8 +1,11 @@
 //! Puts states, lookahead sets, goto columns and scanners together as an automaton.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use spinney::internal::{
-    Automaton, ClassId, IdVec, Lexicon, MOST_CELLS, ScanId, SetId, State, StateId, SymbolKind, Syntax, TerminalId,
+    Automaton, ClassId, ConditionId, IdVec, Lexicon, MOST_CELLS, ScanId, SetId, State, StateId, SymbolKind, Syntax,
+    TerminalId,
 };
 
 use crate::TooLarge;
@@ -34,7 +37,7 @@ pub(crate) fn run(
     assign_columns(&mut automaton, &states);
 
     let mut scanners = Builder::default();
-    let (layout, fitness) = add_targets(syntax, patterns, grammar, (&states, &usable), plan, &mut scanners)?;
+    let (layout, fitness) = add_targets(syntax, patterns, grammar, &states, plan, &mut scanners)?;
     let mut sets: FxHashMap<Bits, SetId> = FxHashMap::default();
     let mut starts: FxHashMap<&Bits, [Option<ScanId>; 2]> = FxHashMap::default();
     for (state, usable) in states.iter().zip(usable.iter()) {
@@ -95,7 +98,7 @@ fn add_targets(
     syntax: &Syntax,
     patterns: &mut Patterns<'_>,
     grammar: &Grammar,
-    (states, usable): (&States, &IdVec<StateId, Bits>),
+    states: &States,
     plan: &Plan,
     scanners: &mut Builder,
 ) -> Result<(Option<u32>, Fitness), TooLarge> {
@@ -121,16 +124,37 @@ fn add_targets(
         }
         (0..atoms).map(|atom| all[atom / 64] >> (atom % 64) & 1 == 1).collect()
     };
-    let mut follow = grammar.tokens.parallel(vec![0; grammar.tokens.len().div_ceil(64)]);
-    states
-        .iter()
-        .flat_map(|state| &state.shifts)
-        .for_each(|&(terminal, target)| _ = absorb(&mut follow[terminal], &usable[target]));
+    // What can follow a terminal: what the states after it can shift, or reduce before unless a restriction forbids it.
+    let mut follow: IdVec<TerminalId, BTreeMap<ConditionId, Bits>> = grammar.tokens.parallel(BTreeMap::new());
+    let mut seen = states.parallel(false);
+    for &(terminal, target) in
+        states.iter().flat_map(|state| &state.shifts).filter(|shift| !std::mem::replace(&mut seen[shift.1], true))
+    {
+        let (follow, empty) = (&mut follow[terminal], || vec![0; grammar.tokens.len().div_ceil(64)]);
+        states[target]
+            .shifts
+            .iter()
+            .for_each(|shift| insert(follow.entry(ConditionId::ALWAYS).or_insert_with(empty), shift.0));
+        for (rule, lookahead) in
+            states[target].reductions.iter().map(|(rule, lookahead)| (&grammar.rules[*rule], lookahead))
+        {
+            let condition = if rule.places.is_empty() { ConditionId::ALWAYS } else { rule.condition };
+            absorb(follow.entry(condition).or_insert_with(empty), lookahead);
+        }
+    }
+    let follow_atoms = |terminal: TerminalId| {
+        let mut all = vec![false; atoms];
+        for (&condition, terminals) in &follow[terminal] {
+            for (atom, starts) in starts_of(&mut members(terminals), true).into_iter().enumerate() {
+                all[atom] |= starts && patterns.expressions.conditions.after(condition, atom) != ConditionId::NEVER;
+            }
+        }
+        all
+    };
     for (terminal, token) in grammar.tokens.pairs() {
         let is_literal = token.stored.symbol.is_none_or(|symbol| syntax.symbols[symbol].kind == SymbolKind::Literal);
         let is_layout = token.stored.symbol.filter(|&symbol| syntax.symbols[symbol].kind == SymbolKind::Layout);
-        let follow = (syntax.lexicon == Lexicon::Characters && !terminal.is_end())
-            .then(|| starts_of(&mut members(&follow[terminal]), true));
+        let follow = (syntax.lexicon == Lexicon::Characters && !terminal.is_end()).then(|| follow_atoms(terminal));
         let inside = token.stored.shown.filter(|_| !is_literal).or(is_layout);
         scanners.targets.push(Target { terminal, expression: token.expression, follow, inside, is_gap: false });
     }

@@ -39,9 +39,7 @@ pub(crate) fn plan(syntax: &Syntax, patterns: &mut Patterns<'_>) -> Plan {
     // Two stretches of layout are one only while `LAYOUT?` has no productions but its own.
     let is_plain = syntax.productions_of(layout).all(|production| production.place.is_none())
         && syntax.symbols[layout].productions.len() == 2;
-    let expression = patterns
-        .approximate(layout)
-        .filter(|&e| is_plain && !patterns.expressions.is_too_deep(e) && patterns.is_small(e));
+    let expression = patterns.approximate(layout).filter(|_| is_plain);
     match expression {
         Some(Expression::EMPTY) => Plan { gaps: Gaps::Absent, expression: Expression::EMPTY },
         Some(expression) => Plan { gaps: Gaps::Skipped, expression },

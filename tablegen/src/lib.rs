@@ -19,7 +19,7 @@ mod scan;
 
 use spinney::internal::{Automaton, Syntax};
 
-use self::layout::Gaps;
+use self::layout::{Fitness, Gaps};
 use self::scan::patterns::Patterns;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,22 +47,30 @@ pub enum TooLarge {
     Cells,
 }
 
-/// One automaton; or one that skips layout, and one for the inputs where that cannot be done.
+/// One automaton that is exact; and before it, if the grammar has a use for shortcuts that fit most inputs, one with those.
 pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, TooLarge> {
     let mut patterns = Patterns::new(syntax);
     let mut automata = Vec::new();
     let mut plan = layout::plan(syntax, &mut patterns);
     loop {
+        patterns.has_approximated = false;
         let Some(grammar) = rules::lower(syntax, &mut patterns, plan.gaps) else {
             plan.gaps = Gaps::Parsed;
             continue;
         };
         let states = lr::build(&grammar, options)?;
-        let (automaton, fitness) = assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states)?;
-        automata.extend((fitness != layout::Fitness::Hardly).then_some(automaton));
-        if fitness == layout::Fitness::Always {
-            return Ok(automata);
+        match assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states) {
+            Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,
+            Ok((automaton, fitness)) => {
+                automata.push(automaton);
+                if fitness == Fitness::Always && !patterns.has_approximated {
+                    return Ok(automata);
+                }
+                patterns.may_approximate = false;
+                plan.gaps = if fitness == Fitness::Always { plan.gaps } else { Gaps::Parsed };
+            }
+            Err(TooLarge::Scanners) if patterns.has_approximated => patterns.may_approximate = false,
+            Err(error) => return Err(error),
         }
-        plan.gaps = Gaps::Parsed;
     }
 }

@@ -15,14 +15,24 @@ const MOST_TREES: usize = 300;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     let chosen = std::env::var("SPINNEY_SEEDS").ok();
-    chosen.as_deref().and_then(|range| range.split_once("..")).map_or(0..count, |(a, b)| a.parse().unwrap()..b.parse().unwrap())
+    chosen
+        .as_deref()
+        .and_then(|range| range.split_once(".."))
+        .map_or(0..count, |(a, b)| a.parse().unwrap()..b.parse().unwrap())
 }
 
 /// A reject that needs the very node that it rejects has no meaning.
 fn is_paradoxical(syntax: &Syntax) -> bool {
     let mut rejects = syntax.productions.iter().filter(|production| production.reject);
-    rejects.any(|reject| reject.symbols.iter().any(|&child| child != reject.result && syntax.symbols[child].order == syntax.symbols[reject.result].order))
-        || syntax.productions.iter().any(|production| production.reject && production.symbols.contains(&production.result))
+    rejects.any(|reject| {
+        reject
+            .symbols
+            .iter()
+            .any(|&child| child != reject.result && syntax.symbols[child].order == syntax.symbols[reject.result].order)
+    }) || syntax
+        .productions
+        .iter()
+        .any(|production| production.reject && production.symbols.contains(&production.result))
 }
 
 /// The trees, and whether there are infinitely many; `None` if there are too many to compare.
@@ -44,7 +54,9 @@ fn compare(parser: &Parser, yardstick: &Parser, input: &str, context: &str) -> b
     assert_eq!(found, expected, "{context}");
     match (parser.parse(input), yardstick.parse(input)) {
         (Ok(tree), Ok(other)) => {
-            let leaves = |tree: &spinney::Tree<'_>| tree.walk().nodes().map(|node| (node.sort().to_owned(), node.span())).collect::<Vec<_>>();
+            let leaves = |tree: &spinney::Tree<'_>| {
+                tree.walk().nodes().map(|node| (node.sort().to_owned(), node.span())).collect::<Vec<_>>()
+            };
             assert_eq!((tree.to_aterm(), leaves(&tree)), (other.to_aterm(), leaves(&other)), "{context}");
         }
         (Err(Error::Syntax(_)), Err(Error::Syntax(_))) | (Err(Error::Limit(_)), _) | (_, Err(Error::Limit(_))) => {}
@@ -57,7 +69,11 @@ fn compare(parser: &Parser, yardstick: &Parser, input: &str, context: &str) -> b
 }
 
 /// Returns how many inputs were sentences.
-fn for_random_cases(grammars: u64, adjust: impl Fn(Grammar, u64) -> Grammar, check: impl Fn(&Parser, &Parser, &str, &str) -> bool) -> usize {
+fn for_random_cases(
+    grammars: u64,
+    adjust: impl Fn(Grammar, u64) -> Grammar,
+    check: impl Fn(&Parser, &Parser, &str, &str) -> bool,
+) -> usize {
     let mut sentences = 0;
     for seed in seeds(grammars) {
         let mut rng = Rng::with_seed(seed);
@@ -69,9 +85,13 @@ fn for_random_cases(grammars: u64, adjust: impl Fn(Grammar, u64) -> Grammar, che
             analysis => analysis.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
         };
         let load = |bytes: &[u8]| Parser::from_bytes(bytes).unwrap().with_limits(Limits::new().memory(2 << 20));
-        let (parser, yardstick) = (load(&analysis.tables().unwrap().to_bytes()), load(grammar.engine(Engine::Gll).compile().unwrap().bytes()));
+        let (parser, yardstick) = (
+            load(&analysis.tables().unwrap().to_bytes()),
+            load(grammar.engine(Engine::Gll).compile().unwrap().bytes()),
+        );
         for input in (0..25).map(|_| random::input(&mut rng, &analysis.normal.syntax)).collect::<BTreeSet<_>>() {
-            sentences += usize::from(check(&parser, &yardstick, &input, &format!("seed {seed}, input {input:?}\n{text}")));
+            sentences +=
+                usize::from(check(&parser, &yardstick, &input, &format!("seed {seed}, input {input:?}\n{text}")));
         }
     }
     sentences
@@ -84,7 +104,8 @@ fn the_engines_agree() {
 
 #[test]
 fn every_lookahead_gives_the_same_trees() {
-    let adjust = |grammar: Grammar, seed| grammar.lookahead([Lookahead::Lr0, Lookahead::Slr, Lookahead::Lr1][seed as usize % 3]);
+    let adjust =
+        |grammar: Grammar, seed| grammar.lookahead([Lookahead::Lr0, Lookahead::Slr, Lookahead::Lr1][seed as usize % 3]);
     assert!(for_random_cases(300, adjust, compare) > 500);
 }
 

@@ -54,7 +54,8 @@ fn sides(rng: &mut Rng, lexical: bool, result: &str) -> String {
 }
 
 pub fn grammar(rng: &mut Rng) -> String {
-    let mut text = format!("module Main exports context-free start-symbols S\n{}\ncontext-free syntax\n", pick(rng, &LAYOUTS));
+    let mut text =
+        format!("module Main exports context-free start-symbols S\n{}\ncontext-free syntax\n", pick(rng, &LAYOUTS));
     let mut productions = Vec::new();
     for sort in SORTS {
         productions.push(format!("{} -> {sort}", literal(rng)));
@@ -64,7 +65,8 @@ pub fn grammar(rng: &mut Rng) -> String {
         }
     }
     for (index, production) in productions.iter().enumerate() {
-        let attribute = pick(rng, &["left,", "right,", "non-assoc,", "prefer,", "avoid,", "", "", "", "", "", "", "", "", ""]);
+        let attribute =
+            pick(rng, &["left,", "right,", "non-assoc,", "prefer,", "avoid,", "", "", "", "", "", "", "", "", ""]);
         text += &format!("  {production} {{{attribute} cons(\"C{index}\")}}\n");
     }
     for _ in 0..rng.usize(..3) {
@@ -72,8 +74,16 @@ pub fn grammar(rng: &mut Rng) -> String {
         text += &format!("  {} {{reject}}\n", sides(rng, false, sort));
     }
     if rng.u32(..3) == 0 {
-        let part = |rng: &mut Rng| pick(rng, &["<A-CF>", "<B-CF>", "<A?-CF>", "<X-LEX>", "<LAYOUT?-CF>", "<LAYOUT-CF>", r#""a""#, r"[\ b]"]);
-        text += &format!("syntax {} {} {} -> <{}-CF> {{cons(\"K\")}}\n", part(rng), part(rng), part(rng), pick(rng, &SORTS));
+        let part = |rng: &mut Rng| {
+            pick(rng, &["<A-CF>", "<B-CF>", "<A?-CF>", "<X-LEX>", "<LAYOUT?-CF>", "<LAYOUT-CF>", r#""a""#, r"[\ b]"])
+        };
+        text += &format!(
+            "syntax {} {} {} -> <{}-CF> {{cons(\"K\")}}\n",
+            part(rng),
+            part(rng),
+            part(rng),
+            pick(rng, &SORTS)
+        );
     }
     text += "lexical syntax\n";
     for sort in LEXICAL {
@@ -84,7 +94,9 @@ pub fn grammar(rng: &mut Rng) -> String {
         }
     }
     for _ in 0..rng.usize(..4) {
-        let (level, symbol) = [("lexical", pick(rng, &LEXICAL)), ("lexical", literal(rng)), ("context-free", pick(rng, &SORTS))][rng.usize(..3)];
+        let (level, symbol) =
+            [("lexical", pick(rng, &LEXICAL)), ("lexical", literal(rng)), ("context-free", pick(rng, &SORTS))]
+                [rng.usize(..3)];
         let classes: Vec<&str> = (0..rng.usize(1..4).min(rng.usize(1..4))).map(|_| class(rng)).collect();
         text += &format!("{level} restrictions {symbol} -/- {}\n", classes.join("."));
     }

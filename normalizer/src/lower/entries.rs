@@ -169,7 +169,10 @@ impl Lowering<'_> {
             }
         }
         let is_extra = |symbol| syntax.entries[self.grammar.start_entries..].iter().any(|entry| entry.symbol == symbol);
-        let phrases = syntax.productions.iter().filter(|production| !syntax.symbols[production.result].kind.is_leaf() && !is_extra(production.result));
+        let phrases = syntax
+            .productions
+            .iter()
+            .filter(|production| !syntax.symbols[production.result].kind.is_leaf() && !is_extra(production.result));
         let applications = syntax
             .symbols
             .iter()
@@ -185,7 +188,12 @@ impl Lowering<'_> {
         let tokens: BTreeSet<SymbolId> =
             phrases.flat_map(|production| &production.symbols).chain(arguments).copied().filter(is_token).collect();
         // A lexical sort that is only a part of tokens is never delivered, so a parse cannot start there.
-        let can_start = |entry: &Entry| syntax.productions_of(entry.symbol).flat_map(|p| &p.symbols).all(|start| !is_token(start) || tokens.contains(start));
+        let can_start = |entry: &Entry| {
+            syntax
+                .productions_of(entry.symbol)
+                .flat_map(|p| &p.symbols)
+                .all(|start| !is_token(start) || tokens.contains(start))
+        };
         syntax.entries = syntax.entries.iter().filter(|entry| can_start(entry)).cloned().collect();
         syntax.tokens = tokens.into_iter().collect();
     }

@@ -13,7 +13,7 @@ pub(crate) use self::ambiguity::bracketed;
 pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::{Position, invisible};
 pub use self::syntax::{DeadEnd, Expected, ExpectedKind, SyntaxError};
-pub(crate) use self::syntax::{Failure, unclosed_bracket, word_end};
+pub(crate) use self::syntax::{Failure, is_word, unclosed_bracket, word_end};
 use crate::limits::LimitError;
 
 /// Why a parse gave no result.

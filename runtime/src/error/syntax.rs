@@ -189,6 +189,11 @@ fn list(expected: &[Expected]) -> String {
     }
 }
 
+/// A word that is no token, such as a reserved one, is better shown whole than as a token that broke off.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && !text.contains(char::is_whitespace)
+}
+
 /// The end of the word, or else the character, at `start`.
 pub(crate) fn word_end(text: &str, start: usize) -> usize {
     let rest = text.get(start..).unwrap_or("");

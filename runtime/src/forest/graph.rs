@@ -29,6 +29,8 @@ pub(crate) struct Vertex {
     pub branching: bool,
     /// A production by which it derives a node above it, or itself, over the same span.
     pub looping: Option<ProductionId>,
+    /// Whether it, or a vertex below it, is looping.
+    pub endless: bool,
     /// The number of nodes in its largest tree.
     pub size: u32,
     /// Equal for vertices with the same trees, wherever in the layout their empty nodes lie.
@@ -139,6 +141,7 @@ impl Graph {
 
     /// The shortest ambiguous vertex at or below `roots`.
     pub fn smallest_ambiguity(&self, roots: &[u32]) -> Option<u32> {
+        (0..self.vertices.len() as u32).find(|&id| self.is_ambiguous(id))?;
         let ambiguous = self.reachable(roots).into_iter().filter(|&id| self.is_ambiguous(id));
         ambiguous.min_by_key(|&id| (self.vertex(id).end - self.vertex(id).start, self.vertex(id).start))
     }
@@ -182,6 +185,7 @@ impl Graph {
     /// Appends one tree of `root` to `records`, and returns the index of its first record.
     pub fn emit(
         &self,
+        syntax: &Syntax,
         root: u32,
         records: &mut Records,
         done: &mut DoneCursor<'_>,
@@ -206,7 +210,9 @@ impl Graph {
                     }
                     kind => {
                         let alternative = self.pick(id, &mut choose);
-                        if kind != VertexKind::Part {
+                        if kind != VertexKind::Part
+                            && !syntax.is_list_chain(&syntax.productions[alternative.production])
+                        {
                             tasks.push(Task::Leave(alternative.production, done.first(records)));
                         }
                         tasks.extend([Task::Enter(alternative.right), Task::Enter(alternative.left)]);

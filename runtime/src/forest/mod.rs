@@ -162,7 +162,7 @@ impl<'input, S> Forest<'input, S> {
 
     fn tree(&self, choose: impl FnMut(u32) -> u32) -> Tree<'input, S> {
         let mut records = Records::default();
-        self.data.graph.emit(self.data.top, &mut records, &mut DoneCursor::none(), choose);
+        self.data.graph.emit(&self.data.syntax, self.data.top, &mut records, &mut DoneCursor::none(), choose);
         Tree::new(self.data.syntax.clone(), self.data.text, records.items)
     }
 }

@@ -50,12 +50,42 @@ pub(crate) struct Slot {
 pub(crate) struct RawForest {
     pub nodes: Vec<RawNode>,
     pub packed: Vec<Packed>,
+    /// The numbers of nodes and of derivations at the last [`RawForest::regroup`].
+    grouped: (usize, usize),
+    scratch: Vec<Packed>,
 }
 
 impl RawForest {
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.packed.clear();
+        self.grouped = (0, 0);
+    }
+
+    /// Puts the derivations of each new node next to each other. Engines call it after each position, while those are
+    /// still in the cache; reading them from scattered lists later would take ten times as long.
+    pub fn regroup(&mut self) {
+        let (nodes, packed) = core::mem::replace(&mut self.grouped, (self.nodes.len(), self.packed.len()));
+        if self.packed.len() - packed < 256 {
+            return;
+        }
+        let mut grouped = core::mem::take(&mut self.scratch);
+        grouped.clear();
+        let mut heads = Vec::with_capacity(self.nodes.len() - nodes);
+        for node in nodes..self.nodes.len() {
+            let first = grouped.len();
+            for &derivation in self.derivations(node as u32) {
+                grouped.push(Packed { next: (packed + grouped.len() + 1) as u32, ..derivation });
+            }
+            let last = grouped[first..].last_mut().map(|last| last.next = NONE);
+            heads.push(last.map_or(NONE, |()| (packed + first) as u32));
+        }
+        // If an older node has gained a derivation, it points into this stretch, which must then stay as it is.
+        if grouped.len() == self.packed.len() - packed {
+            self.packed[packed..].copy_from_slice(&grouped);
+            self.nodes[nodes..].iter_mut().zip(heads).for_each(|(node, head)| node.packed = head);
+        }
+        self.scratch = grouped;
     }
 
     pub fn add(&mut self, kind: RawKind, start: u32, end: u32) -> u32 {

@@ -52,6 +52,7 @@ struct Frame {
 struct Candidate {
     alternative: Alternative,
     rank: Rank,
+    endless: bool,
     split: u32,
     fingerprint: u64,
 }
@@ -74,6 +75,7 @@ pub(crate) struct Resolver<'a> {
     candidates: Vec<Candidate>,
 }
 
+#[inline(always)]
 fn mix(hash: u64, value: u64) -> u64 {
     let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
     (product as u64 ^ (product >> 64) as u64).wrapping_add(hash.rotate_left(23))
@@ -87,16 +89,17 @@ impl<'a> Resolver<'a> {
         offsets: &'a dyn Offsets,
         budget: &'a Budget,
     ) -> Self {
+        let likely = (raw.nodes.len() / 2).min(1 << 16);
         Self {
             syntax,
             raw,
             slots,
             offsets,
             budget,
-            graph: Graph::default(),
+            graph: Graph { vertices: Vec::with_capacity(likely), alternatives: Vec::with_capacity(likely) },
             plain: alloc::vec![UNKNOWN; raw.nodes.len()],
             contextual: Map::default(),
-            shared: Map::default(),
+            shared: Map::with_capacity_and_hasher(likely, rustc_hash::FxBuildHasher),
             sets: alloc::vec![Vec::new()],
             set_ids: Map::default(),
             set_bytes: 0,
@@ -169,16 +172,23 @@ impl<'a> Resolver<'a> {
     }
 
     /// The outcome of a child, or the key that must be resolved first.
-    #[inline]
+    #[inline(always)]
     fn child(&mut self, frame: &Frame, node: u32, filter: FilterId) -> Result<u32, Key> {
         if node == NONE {
             return Ok(NONE);
         }
         let known = self.plain[node as usize];
-        if known != UNKNOWN && filter == FilterId::OPEN && frame.below == 0 {
+        if known != UNKNOWN && filter == FilterId::OPEN && !self.may_repeat(frame, node) {
             return Ok(known);
         }
         self.child_in_context(frame, node, filter)
+    }
+
+    /// Whether a child could be, or lead to, a symbol that is above it over the same span.
+    #[inline(always)]
+    fn may_repeat(&self, frame: &Frame, child: u32) -> bool {
+        let span = |node: u32| (self.raw.node(node).start, self.raw.node(node).end);
+        frame.below != 0 && span(child) == span(frame.key.node)
     }
 
     fn child_in_context(&mut self, frame: &Frame, node: u32, filter: FilterId) -> Result<u32, Key> {
@@ -186,9 +196,9 @@ impl<'a> Resolver<'a> {
         if simple != UNKNOWN {
             return Ok(simple);
         }
-        let (parent, child) = (self.raw.node(frame.key.node), self.raw.node(node));
+        let child = self.raw.node(node);
         let mut key = Key { node, filter, above: 0 };
-        if frame.below != 0 && (parent.start, parent.end) == (child.start, child.end) {
+        if self.may_repeat(frame, node) {
             let set = &self.sets[frame.below as usize];
             match child.kind {
                 RawKind::Symbol(symbol) if set.binary_search(&symbol).is_ok() => return Ok(CUT),
@@ -246,6 +256,7 @@ impl<'a> Resolver<'a> {
             rank,
             branching: false,
             looping: None,
+            endless: false,
             size: 1,
             fingerprint: identity,
         };
@@ -282,9 +293,26 @@ impl<'a> Resolver<'a> {
         best.unwrap_or_default()
     }
 
+    /// Touches the children of a node with many derivations. They are scattered, and in a loop this short the processor
+    /// fetches many at once.
+    fn warm(&self, first: u32) {
+        let together =
+            self.raw.packed.get(first as usize..).unwrap_or_default().iter().zip(first.saturating_add(1)..NONE);
+        let vertex = |node: u32| self.graph.vertices.get(*self.plain.get(node as usize)? as usize);
+        let children = together
+            .take_while(|&(packed, next)| packed.next == next)
+            .flat_map(|(packed, _)| [packed.left, packed.right]);
+        core::hint::black_box(
+            children.filter_map(vertex).fold(0, |all, vertex| all ^ vertex.fingerprint ^ u64::from(vertex.size)),
+        );
+    }
+
     /// Collects the frame's derivations as candidates, until one has a child that must be resolved first.
     fn gather(&mut self, frame: &mut Frame, wanted: Option<&dyn Fn(u32) -> bool>) -> Option<Key> {
         let is_symbol = self.raw.node(frame.key.node).kind != RawKind::Part;
+        if frame.packed == self.raw.node(frame.key.node).packed {
+            self.warm(frame.packed);
+        }
         while let Some(&packed) = self.raw.packed.get(frame.packed as usize) {
             let slot = self.slots[packed.slot as usize];
             if let Some(id) = slot.production
@@ -332,26 +360,28 @@ impl<'a> Resolver<'a> {
         let print = |vertex: Option<&Vertex>| vertex.map_or(0, |vertex| vertex.fingerprint);
         let fingerprint = mix(mix(u64::from(production.origin.0), print(left)), print(right));
         let split = left.filter(|left| left.start < left.end).map_or(0, |left| left.end);
-        self.candidates.push(Candidate { alternative, rank, split, fingerprint });
+        let endless = left.is_some_and(|left| left.endless) || right.is_some_and(|right| right.endless);
+        self.candidates.push(Candidate { alternative, rank, endless, split, fingerprint });
     }
 
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
     fn finish(&mut self, frame: &Frame) -> u32 {
         let candidates = &mut self.candidates[frame.base..];
-        candidates
-            .sort_unstable_by_key(|c| (Reverse(c.rank), c.alternative.production, Reverse(c.split), c.fingerprint));
+        candidates.sort_unstable_by_key(|c| {
+            (Reverse(c.rank), c.alternative.production, Reverse(c.split), c.fingerprint, !c.endless)
+        });
         let Some(&best) = candidates.first() else { return if frame.looping.is_some() { CUT } else { DEAD } };
         let node = self.raw.node(frame.key.node);
         let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
         let mut looping = frame.looping.filter(|&(rank, _)| rank >= best.rank).map(|(_, production)| production);
         let first = self.graph.alternatives.len();
         let (mut fingerprint, mut previous, mut branching) = (u64::from(kind == VertexKind::Part), None, false);
-        let (mut start, mut end, mut size) = (NONE, 0, 0);
+        let (mut start, mut end, mut size, mut endless) = (NONE, 0, 0, looping.is_some());
         for candidate in candidates.iter().take_while(|candidate| candidate.rank == best.rank) {
             if previous.replace(candidate.fingerprint) == Some(candidate.fingerprint) {
                 continue;
             }
-            fingerprint = mix(fingerprint, candidate.fingerprint);
+            (fingerprint, endless) = (mix(fingerprint, candidate.fingerprint), endless || candidate.endless);
             self.graph.alternatives.push(candidate.alternative);
             let mut nodes = u32::from(kind != VertexKind::Part);
             for child in candidate.alternative.children().map(|child| &self.graph.vertices[child as usize]) {
@@ -368,7 +398,9 @@ impl<'a> Resolver<'a> {
         }
         self.candidates.truncate(frame.base);
         let count = self.graph.alternatives.len() - first;
-        if kind == VertexKind::Part && count == 1 && best.alternative.right == NONE && frame.looping.is_none() {
+        let is_chain = kind == VertexKind::Part
+            || self.syntax.is_list_chain(&self.syntax.productions[best.alternative.production]);
+        if is_chain && count == 1 && best.alternative.right == NONE && frame.looping.is_none() {
             self.graph.alternatives.truncate(first);
             return best.alternative.left;
         }
@@ -377,7 +409,7 @@ impl<'a> Resolver<'a> {
             end = start;
         }
         let id = self.graph.vertices.len() as u32;
-        let identity = (fingerprint ^ u64::from(looping.is_some()), start, end);
+        let identity = (fingerprint ^ u64::from(endless), start, end);
         let known = if kind == VertexKind::Part { id } else { *self.shared.entry(identity).or_insert(id) };
         if known != id {
             self.graph.alternatives.truncate(first);
@@ -393,6 +425,7 @@ impl<'a> Resolver<'a> {
             rank: best.rank,
             branching,
             looping,
+            endless,
             size,
             fingerprint,
         });

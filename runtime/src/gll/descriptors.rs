@@ -130,6 +130,7 @@ impl<'a> Run<'a> {
         }
         loop {
             self.drain()?;
+            self.raw.regroup();
             let Some(&Reverse((end, ..))) = self.matched.peek() else { return Ok(()) };
             self.move_to(end);
             while let Some(&Reverse((_, descriptor, child))) = self.matched.peek().filter(|next| next.0.0 == end) {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::descriptors::{Descriptor, Run};
 use super::grammar::Dot;
-use crate::error::{Failure, unclosed_bracket};
+use crate::error::{Failure, is_word, unclosed_bracket};
 use crate::limits::LimitError;
 use crate::syntax::{SymbolId, SymbolKind, Syntax};
 
@@ -91,8 +91,8 @@ impl Run<'_> {
         let outermost = calls.take_while(|call| symbols[call.symbol].kind.is_leaf()).last()?;
         let is_layout = symbols[outermost.symbol].kind == SymbolKind::Layout;
         let start = if is_layout { outermost.start.max(self.attempts.after_layout) } else { outermost.start };
-        let is_word = self.reader.source.text.get(start as usize..)?.starts_with(char::is_alphabetic);
-        (start < self.at && !is_word).then_some((outermost.symbol, start))
+        (start < self.at && !is_word(self.reader.source.text.get(start as usize..self.at as usize)?))
+            .then_some((outermost.symbol, start))
     }
 
     /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.

@@ -85,7 +85,7 @@ impl Gss {
         // Recovery may have skipped text before the first entry.
         let entries = &stack.entries[..stack.depth];
         let first_of = |entry: usize| entries.get(entry).map(|entry| entry.first);
-        graph.emit(top, &mut stack.records, &mut DoneCursor { first_of: &first_of, next: 0 }, |_| 0);
+        graph.emit(context.syntax, top, &mut stack.records, &mut DoneCursor { first_of: &first_of, next: 0 }, |_| 0);
         stack.records.items.last_mut().into_iter().for_each(|top| top.from = 0);
         Ok(true)
     }
@@ -129,7 +129,7 @@ impl Gss {
         let mut done = DoneCursor { first_of: &first_of, next: depth };
         stack.pop_to(depth);
         for ((state, edge), root) in path.into_iter().zip(roots) {
-            let first = graph.emit(root, &mut stack.records, &mut done, |_| 0);
+            let first = graph.emit(context.syntax, root, &mut stack.records, &mut done, |_| 0);
             stack.push(state, first, self.raw.node(edge.child).start);
             done.next = usize::MAX;
         }

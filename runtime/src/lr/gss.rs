@@ -139,6 +139,7 @@ impl Gss {
         loop {
             self.scan(view, input)?;
             self.reduce_all(view, input)?;
+            self.raw.regroup();
             if self.at == ENDED {
                 return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
             }

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::Stop;
 use super::machine::{Machine, NO_SCANNER};
-use super::scanner::holds;
 use crate::error::{Failure, word_end};
 use crate::forest::resolve::Offsets;
 use crate::ids::NONE;
@@ -101,6 +100,7 @@ impl Input for Text<'_> {
         if scanner == NO_SCANNER {
             let layout =
                 self.only(machine, machine.scanner.layout, at).filter(|l| l.terminal == TerminalId::LAYOUT.0)?;
+            self.layout = (at, Some(layout.end));
             (scanner, at) = (loose, layout.end);
         } else if loose != NO_SCANNER {
             return self.single_of_both(machine, row, at);
@@ -108,15 +108,17 @@ impl Input for Text<'_> {
         self.only(machine, scanner, at)
     }
 
+    #[inline]
     fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
-        let (loose, tight) = machine.scanners(row);
+        let ((loose, tight), known) = (machine.scanners(row), out.len());
         let after = if loose == NO_SCANNER { None } else { self.after_layout(machine, at)? };
         for (scanner, start) in [(loose, after), (tight, Some(at))] {
             if let Some(start) = start.filter(|_| scanner != NO_SCANNER) {
                 self.run(machine, scanner, start, |terminal, end| out.push(Lexeme { terminal, start, end }));
             }
         }
-        Ok(())
+        let is_too_deep = |lexeme: &Lexeme| lexeme.terminal == TerminalId::TOO_DEEP.0 && lexeme.start < lexeme.end;
+        if out[known..].iter().any(is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
     }
 
     fn after_layout(&mut self, machine: &Machine, at: u32) -> Result<Option<u32>, Stop> {
@@ -126,7 +128,7 @@ impl Input for Text<'_> {
                 unclear |= after.replace(end).is_some() || terminal != TerminalId::LAYOUT.0;
             });
             if unclear {
-                return Err(Stop::Layout);
+                return Err(Stop::Unfit);
             }
             self.layout = (at, after);
         }
@@ -135,7 +137,7 @@ impl Input for Text<'_> {
 
     #[inline]
     fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool {
-        holds(&machine.automaton.scanners, self.text, condition, at as usize)
+        machine.scanner.holds(&machine.automaton.scanners, self.text, condition, at as usize)
     }
 
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure) {
@@ -226,7 +228,7 @@ impl Input for Tokens<'_> {
     }
 
     fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool {
-        holds(&machine.automaton.scanners, self.text, condition, self.window.offset_after(at) as usize)
+        machine.scanner.holds(&machine.automaton.scanners, self.text, condition, self.window.offset_after(at) as usize)
     }
 
     fn locate(&mut self, _: &Machine, _: &[u32], at: u32, failure: &mut Failure) {

@@ -117,6 +117,7 @@ impl Machine {
             let symbol = &syntax.symbols[class.symbol];
             let tag = match rule.production {
                 _ if class.silent => NONE,
+                Some(production) if syntax.is_list_chain(&syntax.productions[production]) => NONE,
                 Some(production) if !symbol.kind.is_leaf() => production.0,
                 _ => class.symbol.0 | LEAF,
             };

@@ -28,7 +28,7 @@ use self::gss::{Gss, Level};
 use self::input::{Input, Text, Tokens};
 pub(crate) use self::lexer::tokenize;
 pub(crate) use self::machine::Machine;
-use self::stack::Stack;
+use self::stack::{Halt, Stack};
 use self::threads::{Outcome, Threads, View};
 use crate::error::{AmbiguityError, Failure};
 use crate::forest::graph::Graph;
@@ -45,8 +45,8 @@ pub(crate) enum Stop {
     Limit(LimitError),
     /// It needs the next token.
     Starved,
-    /// This input's layout can end in several places, so the automaton that skips layout does not apply.
-    Layout,
+    /// The input needs the second automaton: its layout can end in several places, or a token of it nests too deep.
+    Unfit,
 }
 
 impl From<LimitError> for Stop {
@@ -190,11 +190,14 @@ impl Engine {
         let mut work = 0;
         loop {
             if self.forked_at.is_none() {
-                if self.stack.run(context, input)? {
-                    return Ok(());
-                }
+                let halt = self.stack.run(context, input)?;
+                let fork = match &halt {
+                    Halt::Accepted => return Ok(()),
+                    Halt::Stuck => None,
+                    Halt::Fork(fork) => Some(fork),
+                };
                 let from = self.stack.at;
-                match self.threads.settle(context, &mut self.stack, input)? {
+                match self.threads.settle(context, &mut self.stack, input, fork)? {
                     Outcome::Accepted => return Ok(()),
                     Outcome::Settled => {
                         context.observe(|| Event::Forked { span: input.bytes(from, self.stack.at), graph: false })

@@ -7,13 +7,17 @@ use super::gss::Level;
 use super::input::Input;
 use super::repair::Search;
 use super::stack::Mark;
-use super::threads::{Action, Outcome, Thread, View};
+use super::threads::{Action, ENDED, Outcome, Thread, View};
 use super::{Context, Engine, Stop};
 use crate::error::Failure;
 use crate::limits::Budget;
 
 /// How many tokens before an error an edit may be made.
 const BACKUP: usize = 4;
+/// A leaf this long that runs into the end of the input has lost its own end. What it swallowed is read again.
+const RUNAWAY: u32 = 256;
+/// How many times the whole input may be read again in that way.
+const REREADINGS: u64 = 200;
 
 impl Engine {
     /// Parses all of the input. Returns its errors; the tree is on the stack.
@@ -25,6 +29,7 @@ impl Engine {
     ) -> Result<Vec<Failure>, Stop> {
         let mut failures = Vec::new();
         let mut marks: VecDeque<Mark> = VecDeque::new();
+        let mut allowance = REREADINGS * input.text().len() as u64;
         self.stack.journaling = true;
         for step in 1u32.. {
             if step % (Budget::INTERVAL / 4) == 0 {
@@ -37,7 +42,7 @@ impl Engine {
                 marks.pop_front();
             }
             marks.push_back(self.stack.mark());
-            let outcome = self.threads.settle(context, &mut self.stack, input)?;
+            let outcome = self.threads.settle(context, &mut self.stack, input, None)?;
             match outcome {
                 Outcome::Settled => continue,
                 Outcome::Accepted => break,
@@ -45,8 +50,7 @@ impl Engine {
             }
             self.gss.start(context.machine, &self.stack);
             let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
-            let oldest = marks.front().copied().filter(|_| outcome == Outcome::Dead);
-            marks.clear();
+            let recent: Vec<Mark> = marks.drain(..).filter(|_| outcome == Outcome::Dead).collect();
             match level {
                 Level::Single(top)
                     if self.gss.flush(context, &mut self.stack, input, top, &mut self.ambiguities)? =>
@@ -62,12 +66,14 @@ impl Engine {
             }
             failures.push(self.gss.diagnose(View { context, stack: &self.stack }, input)?);
             context.budget.check(failures.len() * 512)?;
-            match oldest {
-                Some(mark) => self.stack.roll_back(mark),
-                None if matches!(level, Level::Dead) && self.gss.at != super::threads::ENDED => {
-                    self.gss.flush(context, &mut self.stack, input, self.gss.level[0], &mut self.ambiguities)?;
-                }
-                None => {}
+            let at_end = failures.last().is_some_and(|failure| failure.at as usize >= input.text().trim_end().len());
+            let reread = if at_end && allowance > 0 { self.undo_runaway(context, input, &recent) } else { None };
+            allowance = allowance.saturating_sub(reread.unwrap_or(0).into());
+            let oldest = recent.first().filter(|_| reread.is_none());
+            if let Some(&mark) = oldest {
+                self.stack.roll_back(mark);
+            } else if reread.is_none() && matches!(level, Level::Dead) && self.gss.at != ENDED {
+                self.gss.flush(context, &mut self.stack, input, self.gss.level[0], &mut self.ambiguities)?;
             }
             match self.repair(context, input, synchronizers, oldest.is_some())? {
                 Some(true) => break,
@@ -76,6 +82,26 @@ impl Engine {
             }
         }
         Ok(failures)
+    }
+
+    /// If the last leaf is a runaway, goes back to its start and returns its length.
+    fn undo_runaway(&mut self, context: &Context<'_>, input: &mut dyn Input, recent: &[Mark]) -> Option<u32> {
+        let (stack, end) = (&mut self.stack, self.gss.at);
+        let is_piece =
+            |depth: usize| context.machine.entered_by(stack.state_at(depth)).is_some_and(|(_, silent)| silent);
+        let bottom = (0..=stack.depth).rev().find(|&depth| !is_piece(depth))?;
+        let start = stack.entries[..stack.depth].get(bottom).map(|entry| entry.start);
+        if let Some(start) = start.filter(|&start| !recent.is_empty() && end - start > RUNAWAY) {
+            // Pieces have no records, so they are simply dropped.
+            stack.pop_to(bottom);
+            stack.at = start;
+            return Some(end - start);
+        }
+        let [.., before, _] = *recent else { return None };
+        let start = stack.entries[..stack.depth].last()?.start;
+        (end - start > RUNAWAY && input.bytes(start, end) == (start, end))
+            .then(|| stack.roll_back(before))
+            .map(|()| end - start)
     }
 
     /// Gets past an error. Returns whether that ended the parse, or `None` if the grammar has no sentence at all.

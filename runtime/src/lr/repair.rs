@@ -37,7 +37,8 @@ pub(super) struct Search<'a> {
 pub(super) struct Best {
     /// The first shift past the error.
     top: u32,
-    reached: u32,
+    /// The tokens that it reads after that.
+    tokens: u32,
 }
 
 impl Search<'_> {
@@ -75,7 +76,7 @@ impl Search<'_> {
             self.threads.begin_position();
             for &thread in starts.iter().filter(|_| machine.automaton.terminals[TerminalId(terminal)].shown.is_some()) {
                 let lexeme = Lexeme { terminal, start: thread.at, end: thread.at };
-                self.threads.follow(self.view, self.input, thread, lexeme, true)?;
+                self.threads.follow(self.view, self.input, thread, thread.at, lexeme, true)?;
             }
             if self.judge(cells)? {
                 return Ok(true);
@@ -86,18 +87,25 @@ impl Search<'_> {
 
     /// Runs the live threads, and keeps the candidate if it is the best so far. Returns whether it is convincing.
     fn judge(&mut self, cells: usize) -> Result<bool, Stop> {
+        let machine = self.view.context.machine;
         let (mut tokens, mut last) = (0, None);
-        while let Some(&thread) = self.threads.alive.iter().max_by_key(|thread| (thread.at, !thread.top)) {
+        // The pieces of a leaf do not count: a string that has lost its end would read any number of them.
+        for _ in 0..4 * CONVINCING {
+            let Some(&thread) = self.threads.alive.iter().max_by_key(|thread| (thread.at, !thread.top)) else { break };
+            let action = self.threads.cells.get(thread.top as usize).map(|cell| cell.action);
+            tokens += u32::from(
+                thread.at > self.error
+                    && matches!(action, Some(Action::Shift(terminal)) if machine.tags[terminal as usize] != NONE),
+            );
             last = Some(thread);
             if thread.at == ENDED || tokens >= CONVINCING {
                 break;
             }
             self.threads.advance(self.view, self.input)?;
-            tokens += u32::from(self.threads.alive.iter().any(|thread| thread.at > self.error));
         }
         let convincing = tokens >= CONVINCING || last.is_some_and(|thread| thread.at == ENDED);
         let better =
-            |last: &Thread| convincing || tokens >= PLAUSIBLE && self.best.is_none_or(|best| last.at > best.reached);
+            |_: &Thread| convincing || tokens >= PLAUSIBLE && self.best.is_none_or(|best| tokens > best.tokens);
         let Some(last) = last.filter(better) else {
             self.threads.cells.truncate(cells);
             return Ok(false);
@@ -113,7 +121,7 @@ impl Search<'_> {
             index = cell.previous;
         }
         self.threads.cells.truncate(top as usize + 1);
-        self.best = Some(Best { top, reached: last.at });
+        self.best = Some(Best { top, tokens });
         Ok(convincing)
     }
 
@@ -158,7 +166,7 @@ impl Search<'_> {
         if self.best.is_none() {
             let skipped = (from != NONE).then_some((from, at));
             let top = dead.iter().find_map(|thread| self.close_all(thread.top, skipped));
-            self.best = top.map(|top| Best { top, reached: ENDED });
+            self.best = top.map(|top| Best { top, tokens: 0 });
         }
         Ok(())
     }

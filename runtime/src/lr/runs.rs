@@ -14,6 +14,22 @@ pub(super) struct ByteSet {
 pub(super) struct Vectors(bool);
 
 impl Vectors {
+    /// Runs code that is inlined here compiled for those instructions, so that skipping a run costs no call.
+    #[inline(always)]
+    pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 {
+            #[target_feature(enable = "avx2")]
+            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            #[allow(unsafe_code)]
+            // SAFETY: only `Vectors::detect` makes a true `Vectors`, after finding AVX2.
+            return unsafe { enabled(work) };
+        }
+        work()
+    }
+
     pub fn detect() -> Self {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         return Self(std::is_x86_feature_detected!("avx2"));

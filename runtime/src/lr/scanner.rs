@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::runs::{ByteSet, Vectors};
 use crate::Map;
+use crate::error::is_word;
 use crate::ids::Id;
 use crate::syntax::SymbolId;
 use crate::table::automaton::{ConditionId, ScanId, ScanState, Scanners, StepId};
@@ -30,7 +31,7 @@ pub(super) struct Scanner {
     stride: u32,
     columns: [u8; 256],
     runs: Vec<(u32, ByteSet)>,
-    vectors: Vectors,
+    pub vectors: Vectors,
     pub layout: u32,
 }
 
@@ -140,7 +141,7 @@ impl Scanner {
             } else if cell >> TAG == STEP {
                 let step = &stored.steps[StepId(payload)];
                 for &(terminal, condition) in &step.accepts {
-                    if holds(stored, text, condition, after) {
+                    if self.holds(stored, text, condition, after) {
                         accept(terminal.0, at);
                     }
                 }
@@ -150,6 +151,17 @@ impl Scanner {
                 return at;
             }
         }
+    }
+
+    /// Whether the text from `at` on passes a condition.
+    #[inline]
+    pub fn holds(&self, stored: &Scanners, text: &str, mut condition: ConditionId, mut at: usize) -> bool {
+        while condition > ConditionId::ALWAYS {
+            let column = text.as_bytes().get(at).map_or(0, |&byte| u32::from(self.columns[usize::from(byte)]));
+            let (atom, width) = if column > 0 { (column - 1, 1) } else { atom_at(stored, text, at) };
+            (condition, at) = (stored.conditions[condition][atom as usize], at + width);
+        }
+        condition == ConditionId::ALWAYS
     }
 
     /// If a scan from `start` dies inside a token or a comment: its symbol, where it began and where the scan died.
@@ -169,14 +181,21 @@ impl Scanner {
                 covered += length;
                 atom < covered
             })?;
-            let Some(next) = stored.steps[step].next else { break };
+            let Some(next) = stored.steps[step].next else {
+                if stored.steps[step].accepts.iter().any(|accept| self.holds(stored, text, accept.1, at + width)) {
+                    return None;
+                }
+                break;
+            };
             (state, at) = (&stored.states[next], at + width);
             whole = if state.inside.is_none() { at } else { whole };
         }
         let began = if row == self.layout { whole } else { start };
-        // A word that is no token, such as a reserved one, is better shown whole.
-        let is_word = text.get(began..)?.starts_with(char::is_alphabetic);
-        Some((state.inside.filter(|_| at > start && !is_word)?, began, at))
+        Some((
+            state.inside.filter(|_| at > start && text.get(began..at).is_some_and(|read| !is_word(read)))?,
+            began,
+            at,
+        ))
     }
 }
 
@@ -191,14 +210,4 @@ fn atom_at(stored: &Scanners, text: &str, at: usize) -> (u32, usize) {
         Some(c) => (atom_of(stored, c as u32), c.len_utf8()),
         None => (stored.atoms - 1, 0),
     }
-}
-
-/// Whether the text from `at` on passes a condition.
-#[inline]
-pub(super) fn holds(stored: &Scanners, text: &str, mut condition: ConditionId, mut at: usize) -> bool {
-    while condition > ConditionId::ALWAYS {
-        let (atom, width) = atom_at(stored, text, at);
-        (condition, at) = (stored.conditions[condition][atom as usize], at + width);
-    }
-    condition == ConditionId::ALWAYS
 }

@@ -1,17 +1,17 @@
 //! The first tier: plain LR on a flat array, for as long as there is one thing to do.
 //!
 //! An entry holds the state *before* its symbol, so a reduction writes nothing to the stack. That makes it cheap to
-//! take back the reductions since the last shift, and the slower tiers always start right after a shift.
+//! take back the reductions since the last shift, so that the third tier always starts right after a shift.
 
 use alloc::vec::Vec;
 
 use super::Context;
 use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
+use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
 use crate::ids::NONE;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::syntax::{ProductionId, SymbolId};
-use crate::table::automaton::ConditionId;
+use crate::table::automaton::{ConditionId, TerminalId};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,6 +34,26 @@ pub(super) struct Stack {
     /// Entries that were overwritten, so that [`Stack::roll_back`] can restore them.
     pub journal: Vec<(usize, Entry)>,
     pub journaling: bool,
+    /// The reductions until the limits are next checked, and the position and depth at the last check.
+    fuel: u32,
+    refuelled: (u32, usize),
+}
+
+pub(super) enum Halt {
+    Accepted,
+    /// The stack is as it was after the last shift.
+    Stuck,
+    /// The stack is where the conflict is.
+    Fork(Fork),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Fork {
+    pub lexeme: Lexeme,
+    /// Where the top symbol ends.
+    pub end: u32,
+    /// The moment after the last shift.
+    pub before: Mark,
 }
 
 /// A moment to return to.
@@ -50,58 +70,85 @@ pub(super) struct Mark {
 impl Stack {
     pub fn reset(&mut self, state: u32) {
         (self.depth, self.state, self.at, self.journaling) = (0, state, 0, false);
+        (self.fuel, self.refuelled) = (Budget::INTERVAL, (NONE, 0));
         self.records.clear();
         self.journal.clear();
     }
 
-    /// Parses until the input is accepted, or there is not exactly one thing to do. Returns whether it was accepted.
-    pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<bool, LimitError> {
+    /// Parses for as long as there is exactly one thing to do.
+    pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
+        context.machine.scanner.vectors.enable(
+            #[inline(always)]
+            || self.run_inlined(context, input),
+        )
+    }
+
+    #[inline(always)]
+    fn run_inlined<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
         let machine = context.machine;
         let (mut depth, mut state) = (self.depth, self.state);
-        let mut fuel = Budget::INTERVAL;
-        let mut checked = (NONE, 0);
         self.journal.clear();
-        'tokens: while let Some(lexeme) = input.single(machine, state, self.at) {
+        while let Some(lexeme) = input.single(machine, state, self.at) {
             let records = self.records.items.len();
             // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
             let mut end = self.at;
-            loop {
-                let action = machine.action(state, lexeme.terminal);
-                if is_row(action) {
-                    self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
-                    self.record_token(machine, input, lexeme);
-                    (depth, state) = (depth + 1, action);
-                    (self.depth, self.state, self.at) = (depth, state, lexeme.end);
-                    self.journal.clear();
-                    continue 'tokens;
-                }
-                let next = if action & REDUCE != 0 {
+            let mut action = machine.action(state, lexeme.terminal);
+            while !is_row(action) {
+                self.fuel -= 1;
+                let next = if self.fuel == 0 && self.refuel(context.budget, depth)? {
+                    None
+                } else if action & REDUCE != 0 {
                     self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
                 } else if action & REDUCE_WITH_CARE != 0 {
                     self.reduce_with_care(machine, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
-                } else if action & ACCEPT != 0 && self.accept(machine, action & PAYLOAD) {
-                    return Ok(true);
                 } else {
                     None
                 };
-                fuel -= 1;
-                if fuel == 0 {
-                    fuel = Budget::INTERVAL;
-                    self.check(context.budget)?;
-                    // Reducing without end is a cycle in the grammar, which the slower tiers can handle.
-                    let previous = core::mem::replace(&mut checked, (self.at, depth));
-                    if previous.0 == self.at && previous.1 <= depth {
-                        break;
-                    }
-                }
-                let Some(next) = next else { break };
+                let Some(next) = next else { return Ok(self.halt(machine, (depth, state), records, lexeme, end)) };
                 (depth, state) = next;
+                action = machine.action(state, lexeme.terminal);
             }
-            self.records.items.truncate(records);
-            self.restore(0);
-            break;
+            self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
+            self.record_token(machine, input, lexeme);
+            (depth, state) = (depth + 1, action);
+            (self.depth, self.state, self.at) = (depth, state, lexeme.end);
+            self.journal.clear();
         }
-        Ok(false)
+        Ok(Halt::Stuck)
+    }
+
+    /// `records` is the number that there were after the last shift.
+    #[inline(always)]
+    fn halt(
+        &mut self,
+        machine: &Machine,
+        (depth, state): (usize, u32),
+        records: usize,
+        lexeme: Lexeme,
+        end: u32,
+    ) -> Halt {
+        let (action, before) = (machine.action(state, lexeme.terminal), Mark { records, journal: 0, ..self.mark() });
+        if lexeme.terminal < TerminalId::FIRST_TOKEN && lexeme.start < lexeme.end {
+            // That is no end of the input, but a token that nests too deep.
+        } else if action & CONFLICT != 0 {
+            (self.depth, self.state) = (depth, state);
+            return Halt::Fork(Fork { lexeme, end, before });
+        } else if let Some(rule) = (action & ACCEPT != 0).then(|| machine.final_rule(action & PAYLOAD)).flatten() {
+            self.records.node(ProductionId(machine.reductions[rule.0 as usize].tag), 0);
+            return Halt::Accepted;
+        }
+        self.roll_back(before);
+        Halt::Stuck
+    }
+
+    /// Checks the limits. Returns whether the parser has only been reducing, and getting nowhere, since the last time:
+    /// that is a cycle in the grammar, which the slower tiers can handle.
+    #[cold]
+    fn refuel(&mut self, budget: &Budget, depth: usize) -> Result<bool, LimitError> {
+        self.fuel = Budget::INTERVAL;
+        self.check(budget)?;
+        let (at, before) = core::mem::replace(&mut self.refuelled, (self.at, depth));
+        Ok(at == self.at && before <= depth)
     }
 
     #[cold]
@@ -112,16 +159,16 @@ impl Stack {
 
     #[inline(always)]
     fn place(&mut self, depth: usize, entry: Entry) {
-        match self.entries.get_mut(depth) {
-            Some(slot) => *slot = entry,
-            None => self.grow(entry),
+        // Handing the entry to the cold path would spill it, and reading it back would stall the processor.
+        if depth >= self.entries.len() {
+            self.grow();
         }
+        self.entries[depth] = entry;
     }
 
     #[cold]
-    fn grow(&mut self, entry: Entry) {
-        self.entries.reserve(16);
-        self.entries.push(entry);
+    fn grow(&mut self) {
+        self.entries.resize(self.entries.len() + self.entries.len() / 2 + 32, Entry::default());
     }
 
     #[inline(always)]
@@ -186,12 +233,6 @@ impl Stack {
             self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
         }
         Some((bottom + 1, machine.goto(entry.state, reduction)?))
-    }
-
-    /// Ends the parse, if just one rule can once the end of the input is shifted to `row`.
-    pub fn accept(&mut self, machine: &Machine, row: u32) -> bool {
-        let rule = machine.final_rule(row);
-        rule.map(|rule| self.records.node(ProductionId(machine.reductions[rule.0 as usize].tag), 0)).is_some()
     }
 
     /// Pushes a symbol whose records start at `first`, and moves to `state`.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::input::{Input, Lexeme};
 use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, is_row};
-use super::stack::Stack;
+use super::stack::{Fork, Stack};
 use super::{Context, Event, Stop};
 use crate::ids::NONE;
 use crate::syntax::SymbolId;
@@ -95,34 +95,45 @@ impl Threads {
         (self.lenient, self.inexact, self.ceiling) = (lenient, false, MOST_CELLS);
     }
 
-    /// Advances by at least one token, and then until one thread is left.
+    /// Advances by at least one token, from a fork or from the last shift, and then until one thread is left.
+    ///
+    /// Unless one is, the stack is left as it was after the last shift.
+    #[inline]
     pub fn settle<I: Input + ?Sized>(
         &mut self,
         context: &Context<'_>,
         stack: &mut Stack,
         input: &mut I,
+        fork: Option<&Fork>,
     ) -> Result<Outcome, Stop> {
+        let (machine, view) = (context.machine, View { context, stack });
         self.start(stack, false);
-        loop {
-            match self.advance(View { context, stack }, input) {
-                Err(Stop::Starved) if !self.cells.is_empty() => return Ok(Outcome::Unsettled),
+        match fork {
+            Some(fork) => {
+                let top = self.alive.pop().map_or(FLAT, |only| only.top);
+                self.begin_position();
+                self.follow(view, input, Thread { top, at: stack.at }, fork.end, fork.lexeme, false)?;
+                self.end_position(view, 0, 0);
+            }
+            None => self.advance(view, input)?,
+        }
+        while self.alive.len() > 1 && !self.inexact && self.position() != ENDED {
+            match self.advance(view, input) {
+                Err(Stop::Starved) => self.inexact = true,
                 result => result?,
             }
-            return Ok(match self.alive[..] {
-                _ if self.inexact => Outcome::Unsettled,
-                [] => Outcome::Dead,
-                [Thread { top, at: ENDED }] if context.machine.final_rule(self.cells[top as usize].state).is_some() => {
-                    self.replay(context.machine, stack, input, top);
-                    Outcome::Accepted
-                }
-                ref all if all.iter().all(|thread| thread.at == ENDED) => Outcome::Unsettled,
-                [Thread { top, .. }] => {
-                    self.replay(context.machine, stack, input, top);
-                    Outcome::Settled
-                }
-                _ => continue,
-            });
         }
+        let outcome = match self.alive[..] {
+            _ if self.inexact => Outcome::Unsettled,
+            [] => Outcome::Dead,
+            [Thread { top, at }] if at != ENDED || machine.final_rule(self.cells[top as usize].state).is_some() => {
+                self.replay(machine, stack, input, top);
+                return Ok(if at == ENDED { Outcome::Accepted } else { Outcome::Settled });
+            }
+            _ => Outcome::Unsettled,
+        };
+        fork.into_iter().for_each(|fork| stack.roll_back(fork.before));
+        Ok(outcome)
     }
 
     pub fn position(&self) -> u32 {
@@ -132,9 +143,11 @@ impl Threads {
     /// Moves the hindmost threads over one terminal.
     pub fn advance<I: Input + ?Sized>(&mut self, view: View<'_>, input: &mut I) -> Result<(), Stop> {
         let (machine, at) = (view.context.machine, self.position());
-        self.current.clear();
-        self.current.extend(self.alive.iter().filter(|thread| thread.at == at));
-        self.alive.retain(|thread| thread.at != at);
+        core::mem::swap(&mut self.alive, &mut self.current);
+        self.alive.clear();
+        if self.current.iter().any(|thread| thread.at != at) {
+            self.alive.extend(self.current.extract_if(.., |thread| thread.at != at));
+        }
         let (older, first_cell) = (self.alive.len(), self.cells.len());
         self.begin_position();
         let mut scanned = None;
@@ -154,16 +167,22 @@ impl Threads {
                 });
             }
             for index in 0..self.lexemes.len() {
-                self.follow(view, input, Thread { top, at }, self.lexemes[index], false)?;
+                self.follow(view, input, Thread { top, at }, at, self.lexemes[index], false)?;
             }
         }
+        self.end_position(view, older, first_cell);
+        Ok(())
+    }
+
+    /// The threads after the first `older`, and the cells from `first_cell` on, were made at this position.
+    #[inline]
+    fn end_position(&mut self, view: View<'_>, older: usize, first_cell: usize) {
         if !self.rejects.is_empty() {
-            self.apply_rejects(machine, older, first_cell);
+            self.apply_rejects(view.context.machine, older, first_cell);
         }
         if self.alive.len() > 1 {
             self.drop_surplus(view.stack, older);
         }
-        Ok(())
     }
 
     pub fn begin_position(&mut self) {
@@ -174,18 +193,21 @@ impl Threads {
     }
 
     /// Does everything that a thread can on one lookahead. Each shift of it makes a live thread.
-    #[inline]
+    ///
+    /// `end` is where the thread's top symbol ends.
+    #[inline(always)]
     pub fn follow<I: Input + ?Sized>(
         &mut self,
         view: View<'_>,
         input: &mut I,
         Thread { mut top, at }: Thread,
+        mut end: u32,
         lexeme: Lexeme,
         invented: bool,
     ) -> Result<(), Stop> {
         let machine = view.context.machine;
         let mut action = machine.action(self.state(view.stack, top), lexeme.terminal);
-        let (mut end, mut queued) = (at, 0);
+        let mut queued = 0;
         self.queue.clear();
         loop {
             if self.cells.len() >= self.ceiling {
@@ -198,7 +220,7 @@ impl Threads {
                 self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
             } else if action & CONFLICT != 0 {
                 let (state, before) = (self.state(view.stack, top), self.queue.len());
-                self.queue.extend(machine.actions(state, lexeme.terminal).map(|action| (top, end, action)));
+                machine.actions(state, lexeme.terminal).for_each(|action| self.queue.push((top, end, action)));
                 let (ways, terminal) = (self.queue.len() - before, Some(lexeme.terminal));
                 view.context.observe(|| Event::Fork { state: machine.id(state), at, ways, terminal });
             } else if action != 0 {

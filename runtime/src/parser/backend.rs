@@ -170,8 +170,8 @@ impl<'settings, 'input> Job<'settings, 'input> {
             engine.start(machine, self.settings.entry, keep);
             parse(engine, &self.settings.context(machine, &self.budget))
         });
-        let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Layout)));
-        result.unwrap_or(Err(Stop::Layout)).map_err(|stop| self.settings.explain(stop, self.text))
+        let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
+        result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))
     }
 }
 
@@ -195,7 +195,7 @@ impl Settings {
         match stop {
             Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
             Stop::Limit(error) => error.into(),
-            Stop::Starved | Stop::Layout => Error::damaged_tables(),
+            Stop::Starved | Stop::Unfit => Error::damaged_tables(),
         }
     }
 

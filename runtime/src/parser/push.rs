@@ -161,7 +161,7 @@ impl<'input> Feed<'input> {
     /// Parses the tokens in the window.
     fn advance(&mut self) -> Result<(), Error> {
         let Some(machine) = self.settings.core.machines.first() else { return Ok(()) };
-        // The engine checks its limits every so many steps of one call, and these calls are short.
+        // Tokens that are only shifted never make the engine look at its limits.
         if self.window.end().is_multiple_of(512) {
             self.budget.check(0)?;
         }

@@ -219,10 +219,18 @@ impl Syntax {
     }
 
     /// Whether `production` only wraps another symbol, and so passes that symbol's rank on.
+    #[inline]
     pub fn is_injection(&self, production: &Production) -> bool {
         let [only] = production.symbols[..] else { return false };
         !matches!(self.symbols[only].kind, SymbolKind::Class(_) | SymbolKind::Literal)
             && self.symbols[production.result].kind != SymbolKind::Start
+    }
+
+    /// Whether `production` is `A+ -> A*`, for which trees have no node.
+    pub fn is_list_chain(&self, production: &Production) -> bool {
+        production.shape == Shape::ListMore
+            && production.symbols.len() == 1
+            && self.symbols[production.result].kind == SymbolKind::List
     }
 
     /// The cycles through templates are not known before a parse.

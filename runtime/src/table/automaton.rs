@@ -22,9 +22,10 @@ impl TerminalId {
     pub const END_AFTER_LAYOUT: Self = Self(1);
     /// With a lexer, token kind `k` is terminal `FIRST_TOKEN + k`.
     pub const FIRST_TOKEN: u32 = 2;
-    /// What the layout scanner reports for layout, and for layout nested deeper than it can follow.
+    /// What scanners report for layout.
     pub const LAYOUT: Self = Self(0);
-    pub const LAYOUT_TOO_DEEP: Self = Self(1);
+    /// What they report for text nested deeper than they can follow. Unlike the end of the input, it is not empty.
+    pub const TOO_DEEP: Self = Self(1);
 
     pub fn is_end(self) -> bool {
         self.0 < Self::FIRST_TOKEN
@@ -126,7 +127,7 @@ pub struct Scanners {
 pub struct ScanState {
     /// Runs of atoms that take the same step: the length of the run, and the step.
     pub steps: Vec<(u32, StepId)>,
-    /// A lexical sort or layout that has begun and cannot end here.
+    /// A lexical sort that has begun, or layout that cannot end here.
     pub inside: Option<SymbolId>,
 }
 

@@ -19,7 +19,7 @@ const HEADER: usize = 20;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tables {
     pub syntax: Syntax,
-    /// None for the GLL engine. A second automaton takes over when the first cannot skip an input's layout.
+    /// None for the GLL engine. A second automaton takes over for inputs that the first one's shortcuts do not fit.
     pub automata: Vec<Automaton>,
 }
 

@@ -89,7 +89,8 @@ impl<'tree> Node<'tree> {
         self.symbol().map_or(NodeKind::Error, |symbol| NodeKind::of(&self.tree.syntax.symbols[symbol].kind))
     }
 
-    /// Its symbol as the grammar writes it: `Exp`, `"+"`, `{Exp ","}*`. Empty for an error node.
+    /// Its symbol as the grammar writes it: `Exp`, `"+"`, `{Exp ","}*`. An `A*` with items is an `A+`.
+    /// An error node has none.
     pub fn sort(&self) -> &'tree str {
         self.symbol().map_or("", |symbol| &self.tree.syntax.symbols[symbol].name)
     }

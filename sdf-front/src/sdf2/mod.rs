@@ -103,7 +103,9 @@ impl Reader {
                 (Rule::variables, Rule::production) => out.variables.push((level, self.production(part)?)),
                 (_, Rule::production) => out.productions.push((level, self.production(part)?)),
                 (_, Rule::import) => out.imports.push(self.import(part)?),
-                (_, Rule::priority) => out.priorities.extend(self.priority(part)?.into_iter().map(|priority| (level, priority))),
+                (_, Rule::priority) => {
+                    out.priorities.extend(self.priority(part)?.into_iter().map(|priority| (level, priority)))
+                }
                 (_, Rule::alias) => {
                     let mut sides = self.symbols(part)?.into_iter();
                     out.aliases

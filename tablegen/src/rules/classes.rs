@@ -15,6 +15,10 @@ const UNKNOWN: u32 = u32::MAX;
 pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
     let mut uses: IdVec<VariantId, Vec<(ChoiceId, FilterId)>> = expanded.variants.parallel(Vec::new());
     expanded.choices.pairs().for_each(|(choice, &(variant, filter))| uses[variant].push((choice, filter)));
+    for &(star, plus) in &expanded.bypasses {
+        let inherited = uses[star].clone();
+        uses[plus].extend(inherited);
+    }
     let allowing = |draft: &Draft| -> Vec<ChoiceId> {
         let allows =
             |filter| draft.production.is_none_or(|production| syntax.allows(filter, &syntax.productions[production]));

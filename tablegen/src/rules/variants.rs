@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use spinney::internal::{
     ConditionId, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId, ids,
 };
+use spinney_normalizer::nullable;
 
 use super::{ChoiceId, Next, Token};
 use crate::layout::Gaps;
@@ -61,6 +62,8 @@ pub(super) struct Expanded {
     pub choices: IdVec<ChoiceId, (VariantId, FilterId)>,
     /// Those of one variant stand together, in the order of the variants.
     pub drafts: Vec<Draft>,
+    /// `A*` and its `A+`, which may stand wherever the first does.
+    pub bypasses: Vec<(VariantId, VariantId)>,
     pub entries: Vec<VariantId>,
 }
 
@@ -70,6 +73,7 @@ struct Expander<'a, 'b> {
     /// `LAYOUT?`, unless it is parsed like any symbol.
     gap: Option<SymbolId>,
     skips: bool,
+    nullable: IdVec<SymbolId, bool>,
     /// How each symbol can end, when entered tightly and when entered loosely.
     endings: IdVec<SymbolId, [u8; 2]>,
     terminals: FxHashMap<(SymbolId, bool, bool), TerminalId>,
@@ -85,8 +89,20 @@ pub(super) fn expand(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -
     let gap = syntax.layout.filter(|_| syntax.lexicon == Lexicon::Characters && gaps != Gaps::Parsed);
     let (terminals, variants, choices, owners, out) = Default::default();
     let (skips, endings) = (gaps == Gaps::Skipped, syntax.symbols.parallel([TIGHT; 2]));
-    let mut expander =
-        Expander { syntax, patterns, gap, skips, endings, terminals, variants, choices, owners, owner: None, out };
+    let mut expander = Expander {
+        syntax,
+        patterns,
+        gap,
+        skips,
+        nullable: nullable(syntax),
+        endings,
+        terminals,
+        variants,
+        choices,
+        owners,
+        owner: None,
+        out,
+    };
     if skips {
         expander.find_endings();
     }
@@ -256,6 +272,10 @@ impl Expander<'_, '_> {
                 let condition = self.patterns.restriction(symbol);
                 for &production in &self.syntax.symbols[symbol].productions {
                     let bodies = self.bodies(variant, production)?;
+                    if let Some(plus) = self.bypass(production, &bodies).filter(|_| condition == ConditionId::ALWAYS) {
+                        self.out.bypasses.push((id, plus));
+                        continue;
+                    }
                     self.out.drafts.extend(
                         bodies.into_iter().map(|body| Draft { production: Some(production), ..draft(body, condition) }),
                     );
@@ -263,6 +283,16 @@ impl Expander<'_, '_> {
             }
         }
         Some(())
+    }
+
+    /// `A+ -> A*` leaves no node, so it needs no reduction either. That would have to be decided before the end of the
+    /// list is seen, and would fork at every item of a list that may end in a separator.
+    fn bypass(&self, production: ProductionId, bodies: &[Vec<Next>]) -> Option<VariantId> {
+        let production = &self.syntax.productions[production];
+        let [[Next::Choice(plus)]] = bodies.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] else { return None };
+        // An empty `A+` competes with the empty `A*`, in a node that both must share.
+        (self.syntax.is_list_chain(production) && !self.nullable[production.symbols[0]])
+            .then(|| self.out.choices[*plus].0)
     }
 
     fn bodies(&mut self, variant: Variant, id: ProductionId) -> Option<Vec<Vec<Next>>> {

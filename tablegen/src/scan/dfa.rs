@@ -19,7 +19,7 @@ pub(crate) struct Target {
     pub follow: Option<Vec<bool>>,
     /// What to call it if a scan dies inside it.
     pub inside: Option<SymbolId>,
-    /// Whether it is the layout before a token, and so may be approximate.
+    /// Whether it is all the layout before a token, of which only a piece can be left unfinished.
     pub is_gap: bool,
 }
 
@@ -80,10 +80,8 @@ impl Builder {
         columns: &mut [Vec<(u32, Expression)>],
     ) -> ScanState {
         let all = &mut patterns.expressions;
-        if live.iter().any(|&(target, expression)| self.targets[target as usize].is_gap && all.is_too_deep(expression))
-        {
-            let step =
-                self.step(Step { accepts: vec![(TerminalId::LAYOUT_TOO_DEEP, ConditionId::ALWAYS)], next: None });
+        if live.iter().any(|&(_, expression)| all.is_too_deep(expression)) {
+            let step = self.step(Step { accepts: vec![(TerminalId::TOO_DEEP, ConditionId::ALWAYS)], next: None });
             return ScanState { steps: vec![(columns.len() as u32, step)], inside: None };
         }
         columns.iter_mut().for_each(Vec::clear);
@@ -96,8 +94,10 @@ impl Builder {
             .map(|&(target, e)| (&self.targets[target as usize], all.nullable(e)))
             .filter(|ending| ending.1 != ConditionId::NEVER)
             .collect();
-        let inside =
-            live.iter().find_map(|&(target, _)| self.targets[target as usize].inside).filter(|_| ending.is_empty());
+        let inside = live
+            .iter()
+            .map(|&(target, _)| &self.targets[target as usize])
+            .find_map(|target| target.inside.filter(|_| !target.is_gap || ending.is_empty()));
         let accepts = |atom: usize| -> Vec<(TerminalId, ConditionId)> {
             let here = ending
                 .iter()

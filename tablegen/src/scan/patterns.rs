@@ -1,4 +1,4 @@
-//! The expression for each regular symbol, and an approximation for layout that nests.
+//! The expression for each regular symbol, and an approximation for layout and tokens that nest.
 
 use rustc_hash::FxHashMap;
 use spinney::internal::{ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
@@ -11,8 +11,8 @@ use super::expressions::{Expression, Expressions};
 const DEEPEST: u32 = 300;
 /// A symbol whose automaton has more states is parsed from its pieces.
 const MOST_STATES: usize = 4000;
-/// How often an approximation enters one symbol inside itself.
-const NESTING: u8 = 6;
+/// How often an approximation enters one symbol inside itself: the first of these that keeps it small.
+const NESTINGS: [u8; 2] = [12, 4];
 
 pub(crate) struct Patterns<'a> {
     syntax: &'a Syntax,
@@ -20,6 +20,16 @@ pub(crate) struct Patterns<'a> {
     pub expressions: Expressions,
     exact: IdVec<SymbolId, Option<Expression>>,
     small: FxHashMap<Expression, bool>,
+    approximations: FxHashMap<SymbolId, Option<Expression>>,
+    /// Whether a token that nests may be approximated, and whether one was.
+    pub may_approximate: bool,
+    pub has_approximated: bool,
+}
+
+struct Unrolling {
+    most: u8,
+    entered: IdVec<SymbolId, u8>,
+    known: FxHashMap<(SymbolId, u8), Expression>,
 }
 
 /// `X = constant | the sum of coefficient·Y`, with each `Y` on one side.
@@ -33,7 +43,16 @@ impl<'a> Patterns<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
         let alphabet = Alphabet::new(syntax);
         let (expressions, exact) = (Expressions::new(alphabet.atoms), syntax.symbols.parallel(None));
-        let mut patterns = Self { syntax, alphabet, expressions, exact, small: FxHashMap::default() };
+        let mut patterns = Self {
+            syntax,
+            alphabet,
+            expressions,
+            exact,
+            small: FxHashMap::default(),
+            approximations: FxHashMap::default(),
+            may_approximate: true,
+            has_approximated: false,
+        };
         let used = reachable(
             syntax,
             syntax.entries.iter().map(|entry| entry.symbol).chain(syntax.layout).chain(syntax.tokens.iter().copied()),
@@ -58,12 +77,15 @@ impl<'a> Patterns<'a> {
         self.exact[symbol]
     }
 
-    /// The expression of a symbol that is regular, and whose automaton is not exponential.
+    /// The expression of a symbol that is regular or nearly so, and whose automaton is not exponential.
     pub fn token(&mut self, symbol: SymbolId) -> Option<Expression> {
-        self.exact[symbol].filter(|&expression| self.is_small(expression))
+        if self.exact[symbol].is_some() || !self.may_approximate || !self.syntax.symbols[symbol].kind.is_leaf() {
+            return self.exact[symbol].filter(|&expression| self.is_small(expression));
+        }
+        self.approximate(symbol).inspect(|_| self.has_approximated = true)
     }
 
-    pub fn is_small(&mut self, expression: Expression) -> bool {
+    fn is_small(&mut self, expression: Expression) -> bool {
         *self.small.entry(expression).or_insert_with(|| self.expressions.explore(expression, MOST_STATES).is_some())
     }
 
@@ -71,34 +93,36 @@ impl<'a> Patterns<'a> {
         self.expressions.conditions.none_of(&self.alphabet, &self.syntax.symbols[symbol].restrictions)
     }
 
-    /// Exact on all texts that do not reach `TOO_DEEP`, which stands for nesting beyond a few levels.
+    /// A small expression that is exact on all texts that do not reach `TOO_DEEP`, which stands for deep nesting.
     pub fn approximate(&mut self, symbol: SymbolId) -> Option<Expression> {
-        let (mut entered, mut work) = (self.syntax.symbols.parallel(0), 20_000);
-        let expression = self.unroll(symbol, &mut entered, &mut work, 0)?;
-        Some(expression).filter(|&expression| self.expressions.depth(expression) <= DEEPEST)
+        if let Some(&known) = self.approximations.get(&symbol) {
+            return known;
+        }
+        let found = NESTINGS.into_iter().find_map(|most| {
+            let mut unrolling =
+                Unrolling { most, entered: self.syntax.symbols.parallel(0), known: FxHashMap::default() };
+            let expression = self.unroll(symbol, &mut unrolling, 0)?;
+            let fits = self.expressions.depth(expression) <= DEEPEST && !self.expressions.is_too_deep(expression);
+            (fits && self.is_small(expression)).then_some(expression)
+        });
+        *self.approximations.entry(symbol).or_insert(found)
     }
 
-    fn unroll(
-        &mut self,
-        symbol: SymbolId,
-        entered: &mut IdVec<SymbolId, u8>,
-        work: &mut u32,
-        depth: u32,
-    ) -> Option<Expression> {
-        *work = work.checked_sub(1)?;
-        if self.exact[symbol].is_some() {
-            return self.exact[symbol];
+    fn unroll(&mut self, symbol: SymbolId, unrolling: &mut Unrolling, depth: u32) -> Option<Expression> {
+        let times = unrolling.entered[symbol];
+        if let Some(known) = self.exact[symbol].or(unrolling.known.get(&(symbol, times)).copied()) {
+            return Some(known);
         }
-        if entered[symbol] == NESTING
+        if times == unrolling.most
             || depth > 100
             || self.syntax.productions_of(symbol).any(|production| !production.filters.is_empty())
         {
             return Some(Expression::TOO_DEEP);
         }
-        entered[symbol] += 1;
-        let expression = self.define(symbol, &mut |this, child| this.unroll(child, entered, work, depth + 1));
-        entered[symbol] -= 1;
-        expression
+        unrolling.entered[symbol] += 1;
+        let expression = self.define(symbol, &mut |this, child| this.unroll(child, unrolling, depth + 1))?;
+        unrolling.entered[symbol] -= 1;
+        Some(*unrolling.known.entry((symbol, times)).or_insert(expression))
     }
 
     /// The expression of a symbol from those of its children. Where it is its own first or last child, that is a loop.

@@ -83,8 +83,15 @@ pub(super) fn items(subject: &Subject<'_>, automaton: &Automaton) -> Diagram {
                 let allows = |other: RuleId| {
                     automaton.rules[other].production.is_none_or(|id| syntax.allows(filter, &syntax.productions[id]))
                 };
-                let predicted =
-                    firsts.get(&symbol(shortest)).into_iter().flatten().filter(|&&(other, _)| allows(other));
+                let plus = syntax
+                    .productions_of(symbol(shortest))
+                    .filter(|production| syntax.is_list_chain(production))
+                    .map(|chain| chain.symbols[0]);
+                let predicted = plus
+                    .chain([symbol(shortest)])
+                    .filter_map(|own| firsts.get(&own))
+                    .flatten()
+                    .filter(|&&(other, _)| allows(other));
                 diagram.edges.extend(predicted.map(|&(_, start)| (node, start, "ε".to_owned())));
             }
         }
