@@ -16,7 +16,7 @@ const MOST_LISTED: usize = 8;
 /// The text is not in the language.
 ///
 /// ```text
-/// 1:8: expected "," or "]", found `}`
+/// 1:7: expected "," or "]", found `}`
 ///  1 | [1, 2 }
 ///    |       ^
 /// ```
@@ -133,15 +133,25 @@ impl SyntaxError {
         let text = lines.text;
         let start = failure.at as usize;
         let end = failure.end.map_or_else(|| word_end(text, start), |end| end as usize);
-        let found = (start < end).then(|| text.get(start..end).unwrap_or("").chars().take(40).collect());
+        let found: Option<String> =
+            (start < end).then(|| text.get(start..end).unwrap_or("").chars().take(40).collect());
         let (mut expected, wanted) = (named(syntax, &failure.tokens), named(syntax, &failure.wanted));
         let mut headline =
             if expected.len() > MOST_LISTED && !wanted.is_empty() { wanted.clone() } else { expected.clone() };
         expected.extend(wanted.into_iter().filter(|wanted| wanted.kind == ExpectedKind::Sort));
         expected.sort();
         expected.dedup();
-        let mut opened = failure.bracket.map(|(literal, (from, to))| {
-            (format!("this {} is not closed", syntax.symbols[literal].name), lines.excerpt(from as usize..to as usize))
+        let mut opened = failure.bracket.and_then(|(literal, (from, to))| {
+            let excerpt = lines.excerpt(from as usize..to as usize);
+            // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from afar.
+            let is_fault = found.as_ref().is_none_or(|found| found.starts_with([')', ']', '}']));
+            let is_far = excerpt.position.line() < lines.position(start).line();
+            let note = format!(
+                "this {} is {}",
+                syntax.symbols[literal].name,
+                if is_fault { "not closed" } else { "still open" }
+            );
+            (is_fault || is_far).then_some((note, excerpt))
         });
         if let Some((symbol, from)) = failure.inside {
             let is_layout = syntax.symbols[symbol].kind == SymbolKind::Layout;

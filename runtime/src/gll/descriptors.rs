@@ -66,6 +66,8 @@ pub(super) struct Run<'a> {
     blanks_end: u32,
     /// Lookahead is not tested from this position on.
     pub blind_from: u32,
+    /// Whether to leave out calls that need more input than is left.
+    pub is_frugal: bool,
     work: Vec<Work>,
     /// Descriptors with the terminal that they matched, by the position after it.
     matched: BinaryHeap<Reverse<(u32, Descriptor, u32)>>,
@@ -98,6 +100,7 @@ impl<'a> Run<'a> {
             next: (Set::ALL, Set::ALL),
             blanks_end: 0,
             blind_from: NONE,
+            is_frugal: true,
             work: Vec::new(),
             matched: BinaryHeap::new(),
             delayed: BinaryHeap::new(),
@@ -118,6 +121,9 @@ impl<'a> Run<'a> {
         self.calls.clear();
         self.waiters.clear();
         self.answers.clear();
+        self.work.clear();
+        self.matched.clear();
+        self.delayed.clear();
         self.started.fill(NONE);
         (self.roots, self.blanks_end, self.attempts) = (roots.len() as u32, 0, Attempts::default());
         self.move_to(start);
@@ -220,7 +226,7 @@ impl<'a> Run<'a> {
 
     fn call(&mut self, descriptor: Descriptor, symbol: SymbolId, filter: FilterId) -> Result<(), LimitError> {
         let shortest = self.grammar.instances.shortest.get(symbol.index()).copied().unwrap_or(0);
-        if shortest > self.reader.length() - self.at {
+        if shortest > self.reader.length() - self.at && self.is_frugal {
             return Ok(());
         }
         let call = self.cluster(symbol);
@@ -258,12 +264,12 @@ impl<'a> Run<'a> {
     fn expand(&mut self, call: u32, filter: FilterId) -> Result<(), LimitError> {
         let symbol = self.calls[call as usize].symbol;
         if self.grammar.syntax.symbols[symbol].is_pending() {
-            let grammar = self.grammar.to_mut();
+            let (grammar, most) = (self.grammar.to_mut(), self.budget.limits.instances);
             grammar.instantiate(symbol, self.reader.length());
             self.latest.resize(grammar.terminals.len(), NONE);
             self.started.resize(grammar.first_slot.len(), NONE);
-            if grammar.instances.made > self.budget.limits.instances {
-                return Err(LimitError::new(Limit::Instances, self.budget.limits.instances));
+            if grammar.instances.made > most {
+                return Err(LimitError::new(Limit::Instances, most));
             }
         }
         for index in (0..self.grammar.syntax.symbols[symbol].productions.len()).rev() {

@@ -42,8 +42,12 @@ impl Attempts {
 
 impl Run<'_> {
     pub(super) fn diagnose(&mut self, root: SymbolId) -> Result<Failure, LimitError> {
-        self.blind_from = self.attempts.previous;
-        self.parse(&[root], 0)?;
+        // The error lies where the text stops fitting, even if it is too short for what it began.
+        (self.blind_from, self.is_frugal) = (self.attempts.previous, false);
+        if self.parse(&[root], 0).is_err() {
+            self.is_frugal = true;
+            self.parse(&[root], 0)?;
+        }
         let (syntax, dots) = (&*self.grammar.syntax, &self.grammar.dots);
         let ended = self.answers.last().map(|&(_, end, _)| end).filter(|&end| end >= self.attempts.at);
         let mut failure = Failure { at: ended.unwrap_or(self.attempts.at), ..Failure::default() };

@@ -72,7 +72,12 @@ impl Gss {
             path.push((self.nodes[node as usize].state, edge.child));
             node = edge.to;
         }
-        path.iter().enumerate().find_map(|(height, &(state, _))| {
+        // The symbols that an item has passed are its own, so the next item to ask is the one below them.
+        let below = |&height: &usize| {
+            Some(height + machine.state(path.get(height)?.0).items.iter().map(|item| item.1.max(1) as usize).min()?)
+        };
+        core::iter::successors(Some(0), below).find_map(|height| {
+            let &(state, _) = path.get(height)?;
             let found = machine.state(state).items.iter().map(|&(rule, dot)| {
                 let places = &machine.automaton.rules[rule].places;
                 let symbols: Vec<_> = places.iter().map(|&place| machine.automaton.symbol_at(place)).collect();

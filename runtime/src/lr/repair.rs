@@ -103,7 +103,10 @@ impl Search<'_> {
             }
             self.threads.advance(self.view, self.input)?;
         }
-        let convincing = tokens >= CONVINCING || last.is_some_and(|thread| thread.at == ENDED);
+        // Reaching the end proves nothing if it takes skipping what another candidate could read.
+        let has_ended =
+            last.is_some_and(|thread| thread.at == ENDED) && self.best.is_none_or(|best| tokens + 1 >= best.tokens);
+        let convincing = tokens >= CONVINCING || has_ended;
         let better =
             |_: &Thread| convincing || tokens >= PLAUSIBLE && self.best.is_none_or(|best| tokens > best.tokens);
         let Some(last) = last.filter(better) else {

@@ -1,7 +1,5 @@
 //! What the tests of this crate share.
 
-#![allow(dead_code, reason = "each test crate uses a part")]
-
 use spinney::Parser;
 use spinney_build::{Engine, Grammar};
 
@@ -24,7 +22,8 @@ pub fn grammar(sections: &str) -> Grammar {
 
 /// A parser with each engine, loaded from table bytes.
 pub fn engines(grammar: &Grammar) -> [Parser; 2] {
-    [Engine::Glr, Engine::Gll].map(|engine| Parser::from_bytes(grammar.clone().engine(engine).compile().unwrap().bytes()).unwrap())
+    [Engine::Glr, Engine::Gll]
+        .map(|engine| Parser::from_bytes(grammar.clone().engine(engine).compile().unwrap().bytes()).unwrap())
 }
 
 /// Checks with both engines that each input has these trees, in any order.

@@ -1,0 +1,118 @@
+//! What grammar writers are told. `INSTA_UPDATE=always` rewrites the snapshots.
+
+use spinney_build::{Grammar, Lexer};
+
+fn messages(grammar: &Grammar) -> String {
+    let diagnostics =
+        grammar.compile().map_or_else(|error| error.diagnostics().to_vec(), |compiled| compiled.warnings().to_vec());
+    assert!(diagnostics.iter().all(|diagnostic| diagnostic.remedy().is_some()));
+    diagnostics.iter().map(|diagnostic| format!("{diagnostic}\n\n")).collect()
+}
+
+fn module(body: &str) -> Grammar {
+    Grammar::from_text(format!("module Main\nexports\n  context-free start-symbols S\n{body}\n"))
+}
+
+#[test]
+fn syntax_errors() {
+    let texts = [
+        "  context-free syntax\n    S ::= \"a\"",
+        "  lexical syntax\n    [a-z+] -> S",
+        "  context-free syntax\n    \"a -> S",
+        "  context-free syntax\n    \"a\"\u{a0}-> S",
+        "  context-free sintax",
+    ];
+    let others = ["module Main\n  sorts S\n  context-free syntax\n    a ->", "a -> b\nc d"].map(Grammar::from_text);
+    insta::assert_snapshot!(texts.map(module).iter().chain(&others).map(messages).collect::<String>());
+}
+
+#[test]
+fn module_errors() {
+    let grammars = [
+        Grammar::from_text("module Main\nimports a/Missing Absent").include("some/folder"),
+        Grammar::from_text("module Main\nimports List[A B]").include_text("module List[X]"),
+        Grammar::from_text("module Main\nimports Deep[A]").include_text("module Deep[X]\nimports Deep[X*]"),
+        Grammar::from_text("definition\nmodule A\nmodule B"),
+        module("  context-free syntax \"a\" -> S  \"b\" -> Statement").start("Statment"),
+        module("  aliases A* -> A"),
+        module("  context-free syntax \"a\" -> T"),
+    ];
+    insta::assert_snapshot!(grammars.iter().map(messages).collect::<String>());
+}
+
+#[test]
+fn generator_errors() {
+    let grammars = [
+        module("  lexical syntax\n    \"(\" S? \")\" -> S").lexer(Lexer::Generated),
+        module("  context-free syntax\n    P[[\"a\"]] -> S\n    x P[[x?]]? -> P[[x]]"),
+        module("  context-free syntax \"a\" \"b\" \"c\" -> S").max_states(3),
+    ];
+    insta::assert_snapshot!(grammars.iter().map(messages).collect::<String>());
+}
+
+#[test]
+fn warnings_about_sorts() {
+    insta::assert_snapshot!(messages(&module(
+        r#"  context-free syntax
+    Expresion | Expression | Loop -> S
+    "e" -> Expression
+    "(" Loop ")" -> Loop
+    "u" -> Unused
+    Again -> S
+    S "x"? -> Again
+    word -> S"#
+    )));
+}
+
+#[test]
+fn warnings_about_priorities() {
+    insta::assert_snapshot!(messages(&module(
+        r#"  context-free syntax
+    "n" -> S
+    S "+" S -> S
+    S "*" S -> S {left}
+    S "/" S -> S {left}
+  context-free priorities
+    S "*" S -> S > S "/" S -> S > S "*" S -> S,
+    "m" -> S > S "+" S -> S"#
+    )));
+}
+
+#[test]
+fn warnings_about_tokens() {
+    insta::assert_snapshot!(messages(&module(
+        r#"  context-free syntax
+    "if" Id "then" Id -> S
+  lexical syntax
+    [a-z] [a-z0-9]* -> Id
+    [\ \n] -> LAYOUT
+    "--" ~[\n]* [\n] -> LAYOUT"#
+    )));
+}
+
+#[test]
+fn following_each_remedy_silences_it() {
+    let mut body = String::from(
+        "context-free syntax \"if\" Id -> S  S \"+\" S -> S\nlexical syntax [a-z]+ -> Id  [\\ ] -> LAYOUT  \"/*\" \"*/\" -> LAYOUT\n",
+    );
+    for warning in module(&body).check().unwrap() {
+        let line = warning.remedy().unwrap().rsplit('`').nth(1).unwrap();
+        body += &if line.contains("{left}") { format!("context-free syntax {line}\n") } else { format!("{line}\n") };
+    }
+    assert_eq!(messages(&module(&body)), "");
+}
+
+#[test]
+fn deep_nesting_is_refused_and_long_grammars_are_not() {
+    let deep = [
+        format!("{}\"a\"", "(".repeat(100_000)),
+        format!("\"a\"{}", "?".repeat(100_000)),
+        format!("{}A{}", "P[[".repeat(65), "]]".repeat(65)),
+    ];
+    for symbol in deep {
+        let error = module(&format!("context-free syntax {symbol} -> S")).check().unwrap_err();
+        assert_eq!(error.diagnostics()[0].kind(), "limit");
+    }
+    let chain: String = (0..3000).map(|index| format!("\"k{index}\" S{} -> S{index}\n", index + 1)).collect();
+    assert!(module(&format!("context-free syntax S0 -> S  -> S3000\n{chain}")).check().unwrap().is_empty());
+}

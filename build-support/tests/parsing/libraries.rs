@@ -1,0 +1,67 @@
+//! Finding modules in folders and in other crates. `.ci/install` does the same from real build scripts.
+
+use std::path::Path;
+
+use spinney_build::Grammar;
+
+const NUMBERS: &str = "module lib/Numbers[N] exports lexical syntax [0-9]+ -> N";
+const MAIN: &str = "module Main imports lib/Numbers[S] exports context-free start-symbols S";
+
+fn write(path: &Path, text: &str) {
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path, text).unwrap();
+}
+
+fn add_crate(root: &Path, name: &str, dependencies: &[&str], offers: bool) {
+    let dependencies: String =
+        dependencies.iter().map(|name| format!("{name} = {{ path = \"../{name}\" }}\n")).collect();
+    let metadata = if offers { "[package.metadata.spinney]\ngrammars = \"sdf\"\n" } else { "" };
+    let manifest = format!(
+        "[package]\nname = \"{name}\"\nversion = \"1.0.0\"\nedition = \"2021\"\n{metadata}[dependencies]\n{dependencies}"
+    );
+    write(&root.join(name).join("Cargo.toml"), &manifest);
+    write(&root.join(name).join("src/lib.rs"), "");
+    if offers {
+        write(&root.join(name).join("sdf/lib/Numbers.sdf"), NUMBERS);
+    }
+}
+
+#[test]
+fn a_module_name_implies_its_root_and_local_warnings_show() {
+    let folder = tempfile::tempdir().unwrap();
+    write(&folder.path().join("lib/Numbers.sdf"), NUMBERS);
+    write(&folder.path().join("app/deep/Main.sdf"), &MAIN.replace("Main", "app/deep/Main"));
+    let warnings = Grammar::new(folder.path().join("app/deep/Main.sdf")).check().unwrap();
+    assert_eq!(warnings.iter().map(|warning| warning.kind()).collect::<Vec<_>>(), ["missing-restriction"]);
+}
+
+#[test]
+fn a_transitive_dependency_offers_modules_quietly() {
+    let folder = tempfile::tempdir().unwrap();
+    add_crate(folder.path(), "numbers", &[], true);
+    add_crate(folder.path(), "middle", &["numbers"], false);
+    add_crate(folder.path(), "app", &["middle"], false);
+    let grammar = Grammar::from_text(MAIN).libraries_of(folder.path().join("app/src"));
+    assert!(grammar.check().unwrap().is_empty());
+    assert_eq!(grammar.parser().unwrap().parse("12").unwrap().to_aterm(), r#""12""#);
+    assert!(!folder.path().join("app/Cargo.lock").exists());
+}
+
+#[test]
+fn two_offers_of_one_module_are_both_named() {
+    let folder = tempfile::tempdir().unwrap();
+    ["one", "two"].into_iter().for_each(|name| add_crate(folder.path(), name, &[], true));
+    add_crate(folder.path(), "app", &["one", "two"], false);
+    let error = Grammar::from_text(MAIN).libraries_of(folder.path().join("app")).check().unwrap_err();
+    assert_eq!(error.diagnostics()[0].message(), "the module `lib/Numbers` is offered by one 1.0.0 and by two 1.0.0");
+}
+
+#[test]
+fn a_workspace_member_sees_only_its_own_dependencies() {
+    let folder = tempfile::tempdir().unwrap();
+    write(&folder.path().join("Cargo.toml"), "[workspace]\nmembers = [\"numbers\", \"app\"]\nresolver = \"2\"");
+    add_crate(folder.path(), "numbers", &[], true);
+    add_crate(folder.path(), "app", &[], false);
+    let error = Grammar::from_text(MAIN).libraries_of(folder.path().join("app")).check().unwrap_err();
+    assert_eq!(error.diagnostics()[0].kind(), "missing-module");
+}

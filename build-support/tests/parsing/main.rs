@@ -1,0 +1,14 @@
+//! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both engines.
+
+mod common;
+mod diagnostics;
+mod dialects;
+mod errors;
+mod forests;
+mod libraries;
+mod limits;
+mod recovery;
+mod sdf2;
+mod tables;
+mod tokens;
+mod trees;

@@ -1,0 +1,82 @@
+//! Table files: those of released formats, and damaged ones.
+
+use spinney::internal::{payload, seal};
+use spinney::{Limits, Parser, TableError, Token};
+use spinney_build::Grammar;
+
+/// These files never change. Every later release must load them and give these trees.
+const SCANNERLESS: [&[u8]; 2] =
+    [include_bytes!("../fixtures/v1-scannerless.tbl"), include_bytes!("../fixtures/v1-gll.tbl")];
+const LEXED: [&[u8]; 2] = [include_bytes!("../fixtures/v1-lexer.tbl"), include_bytes!("../fixtures/v1-lexer-gll.tbl")];
+const EXTERNAL: &[u8] = include_bytes!("../fixtures/v1-external.tbl");
+
+#[test]
+fn version_1_tables_load() {
+    for parser in SCANNERLESS.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+        let text = format!("let é = (a) * b + \"c\"; {}{} [d]", "{".repeat(20), "}".repeat(20));
+        assert_eq!(
+            parser.parse(&text).unwrap().to_aterm(),
+            r#"Let("é",Add(Mul(Lone("a"),Var("b")),Text("\"c\"")),[Var("d")])"#
+        );
+        assert_eq!(parser.with_start("E").unwrap().parse_forest("a+b+c+d").unwrap().count().to_u128(), Some(5));
+        assert_eq!(parser.parse("a+a+a+a").unwrap_err().position().map(|position| position.line()), Some(1));
+    }
+    for parser in LEXED.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+        assert_eq!(parser.parse("a + lets + c").unwrap().to_aterm(), r#""_ + _"("_ + _"("a","lets"),"c")"#);
+    }
+    let parser = Parser::from_bytes(EXTERNAL).unwrap();
+    let tokens = ["ID", "+", "ID"]
+        .into_iter()
+        .zip(0..)
+        .map(|(name, at)| Token::new(parser.token_kind(name).unwrap(), at..at + 1));
+    assert_eq!(parser.parse_tokens("a+b", tokens).unwrap().to_aterm(), r#""_ + _"("a","b")"#);
+    assert_eq!(
+        Parser::from_bytes(SCANNERLESS[0]).unwrap().parse_recovering("(a, b").unwrap().tree().to_aterm(),
+        r#"Pair(Var("a"),Var("b"))"#
+    );
+}
+
+#[test]
+fn the_same_grammar_gives_the_same_bytes_wherever_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy("tests/fixtures/Scannerless.sdf", folder.path().join("Scannerless.sdf")).unwrap();
+    let [here, there] = ["tests/fixtures".as_ref(), folder.path()]
+        .map(|folder| Grammar::new(folder.join("Scannerless.sdf")).compile().unwrap());
+    assert_eq!(here.bytes(), there.bytes());
+}
+
+#[test]
+fn each_fault_has_its_error() {
+    let (table, load) = (LEXED[0], |bytes: &[u8]| Parser::from_bytes(bytes).unwrap_err());
+    assert_eq!((load(b""), load(b"module Main")), (TableError::Foreign, TableError::Foreign));
+    assert!((1..table.len()).all(|length| load(&table[..length]) == TableError::Truncated));
+    assert_eq!(load(&[&table[..8], &[2], &table[9..]].concat()), TableError::Newer(2));
+    assert_eq!(load(&[table, &[0]].concat()), TableError::Damaged("the length"));
+    assert_eq!(load(&[&table[..99], &[!table[99]], &table[100..]].concat()), TableError::Damaged("the checksum"));
+    // A list that claims 2^60 items.
+    assert_eq!(load(&seal(&[253, 0, 0, 0, 0, 0, 0, 0, 16])), TableError::Damaged("the encoding"));
+}
+
+#[test]
+fn altered_tables_with_a_right_checksum_never_panic() {
+    let (mut rng, mut loaded) = (fastrand::Rng::with_seed(1), 0);
+    for table in SCANNERLESS.into_iter().chain(LEXED).cycle().take(6000) {
+        let mut bytes = payload(table).to_vec();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..bytes.len());
+            bytes[at] = rng.u8(..12);
+        }
+        let Ok(parser) =
+            Parser::from_bytes(&seal(&bytes)).map(|parser| parser.with_limits(Limits::new().memory(1 << 20)))
+        else {
+            continue;
+        };
+        loaded += 1;
+        for text in ["let a = (b) + c * d; [e]", "a + (b"] {
+            drop(parser.parse(text).map(|tree| tree.to_aterm()));
+            drop(parser.parse_forest(text).map(|forest| forest.to_aterm()));
+            drop(parser.parse_recovering(text).map(|recovered| recovered.tree().to_aterm()));
+        }
+    }
+    assert!(loaded > 500);
+}

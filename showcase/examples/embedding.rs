@@ -1,0 +1,33 @@
+//! One language inside another: `sdf/PicoJson.sdf` joins two grammars of the `spinney-grammars` library.
+//!
+//! `cargo run --example embedding`
+
+use spinney_showcase::pico_json::{self, Value};
+
+const PROGRAM: &str = r#"
+begin
+  declare n: natural;
+  n := 6;
+  print json {"sides": ${n}, "names": ["hexagon", ${"cell" || n * 2}]}
+end"#;
+
+/// The Pico expressions inside JSON values.
+fn splices(text: &str) -> Result<Vec<String>, spinney::Error> {
+    // Both languages bring their start symbol, and each has its entry point.
+    let tree = pico_json::parse_program(text)?;
+    let splices = tree.walk().nodes().filter_map(|node| match Value::cast(node)? {
+        Value::Splice(splice) => Some(splice.exp().text().to_owned()),
+        _ => None,
+    });
+    Ok(splices.collect())
+}
+
+fn main() -> Result<(), spinney::Error> {
+    println!("{PROGRAM}\n\nsplices: {:?}", splices(PROGRAM)?);
+    Ok(())
+}
+
+#[test]
+fn finds_pico_inside_json_inside_pico() {
+    assert_eq!(splices(PROGRAM).unwrap(), ["n", r#""cell" || n * 2"#]);
+}
