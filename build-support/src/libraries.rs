@@ -100,10 +100,9 @@ impl Finder {
         let plain =
             MetadataCommand::new().manifest_path(manifest).no_deps().other_options(["--offline".to_owned()]).exec();
         let plain = plain.map_err(|error| error.to_string())?;
-        let is_wanted = |package: &&Package| {
-            plain.root_package().is_none_or(|root| root.id == package.id) || package.manifest_path == manifest
-        };
-        let own: Vec<&Package> = plain.packages.iter().filter(is_wanted).collect();
+        // A virtual manifest stands for all the members of its workspace.
+        let named = plain.packages.iter().find(|package| package.manifest_path == manifest);
+        let own: Vec<&Package> = named.map_or_else(|| plain.packages.iter().collect(), |package| vec![package]);
         let is_on = |package: &Package, dependency: &Dependency| {
             let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
             let enabled =

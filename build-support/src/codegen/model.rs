@@ -155,6 +155,9 @@ impl<'a> Model<'a> {
 
     /// A symbol's name in camel case.
     pub fn title(&self, id: SymbolId) -> String {
+        if self.grammar.syntax.symbols[id].kind == SymbolKind::Variable {
+ return "MetaVar".to_owned();
+ }
         match self.grammar.syntax.symbols[id].kind {
             SymbolKind::Start => "Root".to_owned(),
             _ => title(&self.grammar.symbols[id].term),
@@ -298,7 +301,6 @@ fn title(term: &Term) -> String {
         Term::Applied(name, arguments) => camel(name) + &joined(arguments, ""),
         Term::Class(_) => "Char".to_owned(),
         Term::Parameter(_) | Term::Layout | Term::Start => camel(&term.to_string()),
-        Term::Leveled(spinney_front::ast::Level::Variable, _) => "MetaVar".to_owned(),
         Term::Leveled(_, inner) => title(inner),
         // The item of a list that has productions of its own.
         Term::Compound(Operator::Alternative, only) if only.len() == 1 => joined(only, "") + "Item",

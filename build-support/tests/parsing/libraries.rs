@@ -5,7 +5,7 @@ use std::path::Path;
 use spinney_build::Grammar;
 
 const NUMBERS: &str = "module lib/Numbers[N] exports lexical syntax [0-9]+ -> N";
-const MAIN: &str = "module Main imports lib/Numbers[S] exports context-free start-symbols S";
+const MAIN: &str = "module Main imports lib/Numbers[N] exports context-free start-symbols S context-free syntax N -> S";
 
 fn write(path: &Path, text: &str) {
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();

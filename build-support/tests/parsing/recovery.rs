@@ -54,7 +54,7 @@ fn a_token_that_lost_its_end_does_not_swallow_the_rest() {
 
 #[test]
 fn an_ambiguity_is_reported_and_passed() {
-    let parser = grammar(r#"context-free syntax Id -> S  S "+" S -> S"#).parser().unwrap();
-    let recovered = parser.parse_recovering("a + b + c ?").unwrap();
+    let parser = grammar(r#"context-free syntax {E ";"}* -> S  Id -> E  E "+" E -> E"#).parser().unwrap();
+    let recovered = parser.parse_recovering("a + b + c; d; e; f ?").unwrap();
     assert!(matches!(recovered.errors(), [spinney::Error::Ambiguity(_), spinney::Error::Syntax(_)]));
 }

@@ -20,6 +20,7 @@ impl Linter<'_> {
             .productions
             .iter()
             .filter(|p| self.used[p.result] && !p.reject && !syntax.symbols[p.result].kind.is_leaf());
+        // A lexical start symbol is left out: it spans the whole text, so it cannot end early.
         let tokens: BTreeSet<SymbolId> = phrases.flat_map(|production| production.symbols.iter().copied()).collect();
         for &id in tokens.iter().filter(|&&id| syntax.symbols[id].kind == SymbolKind::Lexical) {
             let name = &syntax.symbols[id].name;

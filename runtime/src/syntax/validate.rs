@@ -9,7 +9,9 @@ impl Syntax {
         let known = |symbol| self.symbols.has(symbol);
         require(!self.filters.is_empty(), "the filters")?;
         require(!self.entries.is_empty() && self.entries.iter().all(|entry| known(entry.symbol)), "an entry")?;
-        require(self.tokens.iter().chain(&self.layout).all(|&symbol| known(symbol)), "a token")?;
+        let mut taken = self.symbols.parallel(false);
+        let is_new_token = |&symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
+        require(self.tokens.iter().chain(&self.layout).all(is_new_token), "a token")?;
         require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
         for production in self.productions.iter() {
             require(

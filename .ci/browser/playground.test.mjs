@@ -1,0 +1,98 @@
+// Drives the playground in headless Chromium. Screenshots go to target/screenshots.
+
+import assert from "node:assert/strict";
+import { execSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { after, test } from "node:test";
+import { chromium } from "playwright-core";
+
+const JAVA = "../shared/conformance/grammars/java-front/Java-15.sdf";
+const browser = await chromium.launch({ executablePath: execSync("command -v chromium").toString().trim() });
+after(() => browser.close());
+
+async function open(context, options = []) {
+  const server = spawn("target/debug/spinney", ["playground", "--port", "0", ...options], { stdio: ["ignore", "pipe", "inherit"] });
+  const url = String((await once(server.stdout, "data"))[0]).trim();
+  const page = await browser.newPage({ viewport: { width: 1400, height: 760 } });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  context.after(() => {
+    server.kill();
+    assert.deepEqual(faults, []);
+  });
+  /** Does something, and returns the status line once the page has its answer. */
+  const act = async (action) => {
+    await action;
+    await page.waitForSelector('#view[aria-busy="false"]', { state: "attached" });
+    return page.textContent("#status");
+  };
+  await act(page.goto(url));
+  const tab = (name) => act(page.getByRole("tab", { name, exact: true }).click());
+  return { page, act, tab, shoot: (name) => page.screenshot({ path: `target/screenshots/${name}.png` }) };
+}
+
+test("every example parses and every tab shows something", async (context) => {
+  const { page, act, tab, shoot } = await open(context);
+  for (const label of await page.locator("#example option").allTextContents()) {
+    assert.match(await act(page.selectOption("#example", { label })), /reading/, label);
+  }
+  await act(page.selectOption("#example", { label: "Calc" }));
+  for (const name of await page.getByRole("tab").allTextContents()) {
+    await tab(name);
+    assert.ok((await page.textContent("#view")).length > 20, name);
+    await shoot(name.toLowerCase());
+  }
+  assert.equal(await act(page.selectOption("#engine", "gll")), "One reading.");
+});
+
+test("errors are marked, and text stays text", async (context) => {
+  const { page, act, tab, shoot } = await open(context);
+  assert.match(await act(page.fill("#input", "1 + * 2")), /^1:5: expected/);
+  assert.equal(await page.textContent("#input-pane pre .error"), "*");
+  await act(page.fill("#grammar", "module M exports syntax ?"));
+  assert.equal(await page.textContent("#grammar-pane pre .error"), "?");
+  await shoot("errors");
+
+  const markup = "<img src=x onerror=alert(1)>";
+  await page.fill("#grammar", `module M exports context-free start-symbols S context-free syntax "${markup}" -> S`);
+  assert.equal(await act(page.fill("#input", markup)), "One reading.");
+  for (const name of ["Outline", "Picture", "BNF", "DFA"]) {
+    await tab(name);
+    assert.match(await page.textContent("#view"), /<img src/);
+    assert.equal(await page.locator("img").count(), 0);
+  }
+});
+
+test("the keyboard selects nodes and steps through readings", async (context) => {
+  const { page, act, shoot } = await open(context);
+  assert.match(await act(page.selectOption("#example", { label: "An ambiguous grammar" })), /5 readings/);
+  await act(page.press("#next", "Enter"));
+  assert.equal(await page.textContent("#reading"), "Reading 1 of 5");
+  const first = await page.textContent("#view");
+  await act(page.press("#next", "Enter"));
+  assert.notEqual(await page.textContent("#view"), first);
+
+  await page.getByRole("treeitem").first().press("Home");
+  assert.equal(await page.textContent("#input-pane pre .chosen"), "1 + 2 * 3 + 4");
+  assert.match(await page.textContent("#grammar-pane pre .chosen"), /-> Exp/);
+
+  await act(page.click("#forest"));
+  await act(page.getByRole("tab", { name: "Outline" }).press("ArrowRight"));
+  assert.equal(await page.locator("#view svg").count(), 1);
+  await shoot("forest-light");
+  await page.emulateMedia({ colorScheme: "dark" });
+  await shoot("forest-dark");
+});
+
+test("Java parses, and its outline stays small", { skip: !existsSync(JAVA) }, async (context) => {
+  const { page, act, tab, shoot } = await open(context, [JAVA, "--start", "CompilationUnit"]);
+  const text = `class A {\n${"  int f(int a) { return a * g(a.b, 1); }\n".repeat(500)}}`;
+  assert.equal(await act(page.fill("#input", text)), "One reading.");
+  assert.ok((await page.getByRole("treeitem").count()) < 1000);
+  await shoot("java");
+  for (const name of await page.getByRole("tab").allTextContents()) {
+    assert.equal(await tab(name), "One reading.", name);
+  }
+});

@@ -1,0 +1,132 @@
+//! The shipped grammars: their corpora, their health, and how they agree with other parsers.
+
+use std::path::{Path, PathBuf};
+
+use spinney::Parser;
+use spinney_build::{Engine, Grammar};
+use spinney_front::{Diagnostics, Dialect, SourceFile, Sources};
+use spinney_grammars::{bibtex, calc, json, pico, sdf2};
+use spinney_workbench::{AmbiguitySearch, assert_corpus};
+
+const NAMES: [&str; 5] = ["BibTeX", "Calc", "Json", "Pico", "Sdf2"];
+
+fn grammar(name: &str) -> Grammar {
+    Grammar::new(format!("sdf/{name}.sdf"))
+}
+
+#[test]
+fn corpora_pass_with_both_engines() {
+    for (name, engine) in NAMES.into_iter().flat_map(|name| [(name, Engine::Glr), (name, Engine::Gll)]) {
+        assert_corpus(&grammar(name).engine(engine).parser().unwrap(), format!("corpus/{name}.txt"));
+    }
+}
+
+#[test]
+fn generic_corpora_pass() {
+    for name in ["Abc", "Growing", "Permutation"] {
+        let parser = grammar(&format!("generic/{name}")).engine(Engine::Gll).parser().unwrap();
+        assert_corpus(&parser, format!("corpus/{name}.txt"));
+    }
+}
+
+#[test]
+fn a_permutation_instantiates_only_what_it_visits() {
+    let parser = grammar("generic/Permutation").engine(Engine::Gll).parser().unwrap();
+    assert!(parser.with_limits(spinney::Limits::new().instances(100)).parse("kcebljadgfih").is_ok());
+}
+
+#[test]
+fn no_grammar_has_warnings_or_ambiguous_sentences() {
+    for name in NAMES {
+        let warnings: Vec<String> = grammar(name).check().unwrap().iter().map(ToString::to_string).collect();
+        assert!(warnings.is_empty(), "{}", warnings.join("\n"));
+        let findings = AmbiguitySearch::new().sentences(3000).run(&grammar(name)).unwrap();
+        assert!(findings.accepted() > 500, "{name}: {}", findings.accepted());
+        assert_eq!(findings.ambiguous().first().map(|finding| finding.error().to_string()), None, "{name}");
+    }
+}
+
+#[test]
+fn samples_parse_alike_with_any_line_ends() {
+    fn check<S>(parser: &Parser<S>, path: &str) {
+        let text = std::fs::read_to_string(path).unwrap();
+        let tree = parser.parse(&text).unwrap().to_aterm();
+        for other in [text.replace('\n', "\r\n"), text.trim_end().to_owned()] {
+            assert_eq!(parser.parse(&other).unwrap().to_aterm().replace("\\r", ""), tree, "{path}");
+        }
+    }
+    check(&bibtex::parser(), "samples/sample.bib");
+    check(&calc::parser(), "samples/sample.calc");
+    check(&json::parser(), "samples/sample.json");
+    check(&pico::parser(), "samples/sample.pico");
+    check(&sdf2::parser(), "sdf/Pico.sdf");
+}
+
+#[test]
+fn json_accepts_what_serde_json_accepts() {
+    const VALUES: [&str; 8] = ["0", "-1.5e3", "12", "true", "null", r#""a\n\u00e9""#, r#""é/""#, "\"\""];
+    const SLIPS: [&str; 20] =
+        ["", ",", ":", "[", "]", "{", "}", "\"", "\\", "0", "-", "+", ".", "e", " ", "\n", "\t", "\u{1}", "\u{a0}", "u"];
+    fn value(rng: &mut fastrand::Rng, depth: usize) -> String {
+        let (kind, length) = (rng.usize(..if depth == 0 { 1 } else { 3 }), rng.usize(..4));
+        match kind {
+            0 => VALUES[rng.usize(..VALUES.len())].to_owned(),
+            1 => format!("[{}]", (0..length).map(|_| value(rng, depth - 1)).collect::<Vec<_>>().join(", ")),
+            _ => {
+                let members: Vec<_> = (0..length).map(|_| format!("\"k\":{}", value(rng, depth - 1))).collect();
+                format!("{{{}}}", members.join(",\r\n"))
+            }
+        }
+    }
+    let (mut rng, mut counts) = (fastrand::Rng::with_seed(8259), [0; 2]);
+    for _ in 0..20_000 {
+        let mut text: Vec<char> = value(&mut rng, 3).chars().collect();
+        for _ in 0..rng.usize(..3) {
+            let at = rng.usize(..=text.len());
+            text.splice(at..text.len().min(at + rng.usize(..2)), SLIPS[rng.usize(..SLIPS.len())].chars());
+        }
+        let text: String = text.into_iter().collect();
+        // This checks the syntax alone, where `Value` would also refuse numbers that overflow.
+        let expected = serde_json::from_str::<serde::de::IgnoredAny>(&text).is_ok();
+        assert_eq!(json::parse(&text).is_ok(), expected, "{text:?}");
+        counts[usize::from(expected)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 5000), "{counts:?}");
+}
+
+fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() && !["target", "node_modules", ".git"].iter().any(|name| path.ends_with(name)) {
+            find_grammars(&path, found);
+        } else if path.extension().is_some_and(|extension| extension == "sdf") {
+            found.push(path);
+        }
+    }
+}
+
+#[test]
+fn sdf2_finds_the_productions_that_the_front_end_finds() {
+    let (mut paths, mut compared) = (Vec::new(), 0);
+    find_grammars(Path::new(".."), &mut paths);
+    for path in paths {
+        let mut sources = Sources::default();
+        let file = sources.push(SourceFile::new("", None, &std::fs::read_to_string(&path).unwrap()));
+        let (dialect, modules) = spinney_front::read(file, &sources[file], &mut Diagnostics::default()).unwrap();
+        if dialect != Dialect::Sdf2 {
+            continue;
+        }
+        let sections = modules.iter().flat_map(|module| [&module.exports, &module.hiddens]);
+        let productions = sections.flat_map(|sections| sections.productions.iter().chain(&sections.variables));
+        let mut spans: Vec<_> = productions.map(|(_, production)| production.span.start..production.span.end).collect();
+        spans.sort_by_key(|span| span.start);
+        let text = &sources[file].text;
+        let expected: Vec<&str> = spans.into_iter().map(|span| text[span].trim()).collect();
+
+        let tree = sdf2::parse(text).unwrap_or_else(|error| panic!("{}:{error}", path.display()));
+        let sections = tree.walk().nodes().filter(|node| matches!(node.constructor(), Some("Syntax" | "Variables")));
+        let productions = sections.flat_map(|node| node.walk().nodes()).filter(|node| node.sort() == "Production");
+        assert_eq!(productions.map(|node| node.text().trim()).collect::<Vec<_>>(), expected, "{}", path.display());
+        compared += expected.len();
+    }
+    assert!(compared > 200, "{compared}");
+}
