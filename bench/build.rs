@@ -3,6 +3,11 @@
 use spinney_build::{Grammar, Lexer};
 
 fn main() {
-    lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("peers").set_out_dir(std::env::var("OUT_DIR").unwrap()).process().unwrap();
+    lalrpop::Configuration::new()
+        .emit_rerun_directives(true)
+        .set_in_dir("peers")
+        .set_out_dir(std::env::var("OUT_DIR").unwrap())
+        .process()
+        .unwrap();
     Grammar::new("../grammars/sdf/Json.sdf").lexer(Lexer::External).name("json_tokens").build().unwrap();
 }

@@ -40,7 +40,8 @@ fn package(name: &str, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
     if !folder.join("files").exists() {
         std::fs::create_dir_all(&folder)?;
         let script = r#"apt-get download "$0" && dpkg-deb -x ./*.deb partial && rm ./*.deb && mv partial files"#;
-        let status = Command::new("sh").args(["-c", script, name]).current_dir(&folder).stdout(Stdio::null()).status()?;
+        let status =
+            Command::new("sh").args(["-c", script, name]).current_dir(&folder).stdout(Stdio::null()).status()?;
         if !status.success() {
             return Err(Absent(format!("Debian's package {name} could not be fetched; try `apt-get update`")).into());
         }
@@ -83,7 +84,11 @@ pub fn languages() -> Result<String> {
 pub fn swing() -> Result<(Vec<String>, usize)> {
     let parser = java_grammar()?.parser()?;
     let mut archive = zip::ZipArchive::new(std::fs::File::open(only("openjdk-17-source", "src.zip")?)?)?;
-    let mut names: Vec<String> = archive.file_names().filter(|name| name.contains("/javax/swing/") && name.ends_with(".java")).map(str::to_owned).collect();
+    let mut names: Vec<String> = archive
+        .file_names()
+        .filter(|name| name.contains("/javax/swing/") && name.ends_with(".java"))
+        .map(str::to_owned)
+        .collect();
     names.sort();
     let mut files = Vec::new();
     for name in &names {

@@ -34,7 +34,11 @@ pub fn race(title: &str, bytes: usize, rounds: usize, contenders: &mut [Contende
     let medians: Vec<f64> = times.into_iter().map(middle).collect();
     println!("{title}, {:.2} MB", bytes as f64 / 1e6);
     for (index, ((name, _), time)) in contenders.iter().zip(&medians).enumerate() {
-        let ratio = if index == 0 { String::new() } else { format!("  {} is {:.2} times as fast", contenders[0].0, time / medians[0]) };
+        let ratio = if index == 0 {
+            String::new()
+        } else {
+            format!("  {} is {:.2} times as fast", contenders[0].0, time / medians[0])
+        };
         println!("  {name:<14} {:>8.2} MB/s{ratio}", bytes as f64 / 1e6 / time);
     }
 }

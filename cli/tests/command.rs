@@ -68,7 +68,8 @@ fn the_exit_status_tells_what_went_wrong() {
 #[test]
 fn results_come_in_the_order_of_the_files() {
     let texts = [9, 1, 5, 0, 3].map(|operators| "a+".repeat(operators) + "a");
-    let folder = Folder::new(&["0", "1", "2", "3", "4"].into_iter().zip(texts.iter().map(String::as_bytes)).collect::<Vec<_>>());
+    let folder =
+        Folder::new(&["0", "1", "2", "3", "4"].into_iter().zip(texts.iter().map(String::as_bytes)).collect::<Vec<_>>());
     let (_, out, _) = folder.run("parse Words.sdf 0 1 2 3 4 --format count");
     let counts: Vec<&str> = out.lines().filter_map(|line| line.rsplit([' ', '\t']).next()).collect();
     assert_eq!(counts, ["4862", "1", "42", "1", "5"]);
@@ -97,7 +98,9 @@ fn any_encoding_gives_the_same_tree() {
         ("Wide.sdf", &utf16(&WORDS.replace('\n', "\r\n"))),
         ("crlf", b"a\r\n"),
     ]);
-    for arguments in ["Words.sdf marked", "Words.sdf wide", "Words.sdf latin", "Words.sdf mac --encoding macintosh", "Wide.sdf wide"] {
+    for arguments in
+        ["Words.sdf marked", "Words.sdf wide", "Words.sdf latin", "Words.sdf mac --encoding macintosh", "Wide.sdf wide"]
+    {
         let (_, out, err) = folder.run(&format!("parse {arguments} --format aterm"));
         assert_eq!(out, "Add(\"é\",\"b\")\n", "{err}");
         assert_eq!(err.contains("0xE9"), arguments.ends_with("latin"), "{err}");
@@ -127,7 +130,13 @@ fn a_closed_pipe_ends_it_quietly() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_very_ambiguous_input_meets_a_limit() {
-    let folder = Folder::new(&[("Wild.sdf", b"module Wild exports context-free start-symbols S context-free syntax S S S -> S  S S -> S  \"b\" -> S"), ("in", &[b'b'; 100_000])]);
+    let folder = Folder::new(&[
+        (
+            "Wild.sdf",
+            b"module Wild exports context-free start-symbols S context-free syntax S S S -> S  S S -> S  \"b\" -> S",
+        ),
+        ("in", &[b'b'; 100_000]),
+    ]);
     for (flags, name) in [
         ("--max-memory 64M", "memory"),
         ("--max-memory 64M --engine gll", "memory"),
@@ -155,7 +164,8 @@ impl Drop for Playground {
 #[test]
 fn the_playground_answers_only_its_own_page() {
     let folder = Folder::new(&[("Near.sdf", b"module Near exports context-free syntax \"x\" -> S")]);
-    let mut server = Playground(folder.command("playground Words.sdf --port 0").stdout(Stdio::piped()).spawn().unwrap());
+    let mut server =
+        Playground(folder.command("playground Words.sdf --port 0").stdout(Stdio::piped()).spawn().unwrap());
     let url = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let host = url.trim_start_matches("http://").trim_end_matches('/');
     let send = |request: &str| {
@@ -173,7 +183,10 @@ fn the_playground_answers_only_its_own_page() {
     let import = |module: &str| {
         let grammar = format!("module Words imports {module} exports context-free start-symbols S");
         let body = serde_json::json!({"grammar": grammar, "input": "x", "shipped": false, "gll": false, "tab": "outline", "focus": ""}).to_string();
-        send(&format!("POST /run HTTP/1.1\r\nHost: {host}\r\nContent-Type: application/json\r\nContent-Length: {}\r\n\r\n{body}", body.len()))
+        send(&format!(
+            "POST /run HTTP/1.1\r\nHost: {host}\r\nContent-Type: application/json\r\nContent-Length: {}\r\n\r\n{body}",
+            body.len()
+        ))
     };
     assert!(import("Near").contains(r#""count":"1""#));
     let plain = tempfile::Builder::new().prefix("plain").tempdir().unwrap();

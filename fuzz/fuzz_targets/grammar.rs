@@ -7,7 +7,10 @@ use spinney_build::internal::{Purpose, generate};
 use spinney_build::{Engine, Grammar};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let grammar = spinney_grammars::internal::COMMON.iter().filter(|_| text.contains("common/")).fold(Grammar::from_text(text), |grammar, module| grammar.include_text(*module));
+    let grammar = spinney_grammars::internal::COMMON
+        .iter()
+        .filter(|_| text.contains("common/"))
+        .fold(Grammar::from_text(text), |grammar, module| grammar.include_text(*module));
     let engine = if text.len().is_multiple_of(4) { Engine::Gll } else { Engine::Glr };
     let analysis = match grammar.engine(engine).max_states(2000).analyze(Purpose::Generating) {
         Ok(analysis) => analysis,
@@ -16,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     analysis.warnings().iter().take(8).for_each(|warning| drop(warning.to_string()));
     generate(&analysis, "fuzz.tbl");
     if let Ok(tables) = analysis.tables() {
-        let parser = Parser::from_bytes(&tables.to_bytes()).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));
+        let parser =
+            Parser::from_bytes(&tables.to_bytes()).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));
         drop(parser.parse("a + b"));
     }
 });

@@ -65,8 +65,9 @@ fn samples_parse_alike_with_any_line_ends() {
 #[test]
 fn json_accepts_what_serde_json_accepts() {
     const VALUES: [&str; 8] = ["0", "-1.5e3", "12", "true", "null", r#""a\n\u00e9""#, r#""é/""#, "\"\""];
-    const SLIPS: [&str; 20] =
-        ["", ",", ":", "[", "]", "{", "}", "\"", "\\", "0", "-", "+", ".", "e", " ", "\n", "\t", "\u{1}", "\u{a0}", "u"];
+    const SLIPS: [&str; 20] = [
+        "", ",", ":", "[", "]", "{", "}", "\"", "\\", "0", "-", "+", ".", "e", " ", "\n", "\t", "\u{1}", "\u{a0}", "u",
+    ];
     fn value(rng: &mut fastrand::Rng, depth: usize) -> String {
         let (kind, length) = (rng.usize(..if depth == 0 { 1 } else { 3 }), rng.usize(..4));
         match kind {

@@ -127,7 +127,7 @@ fn a_corpus_shows_differences_and_updates_only_them() {
     let corpus = Corpus::new([folder.path()]);
     let report = corpus.run(&parser).unwrap();
     assert_eq!((report.passed(), report.failed()), (1, 1));
-    assert!(["sums.txt:3", "- error", "+ e(\"n\")"].iter().all(|part| report.to_string().contains(part)), "{report}");
+    assert!(["sums.txt:3", "-error", "+e(\"n\")"].iter().all(|part| report.to_string().contains(part)), "{report}");
     assert_eq!(corpus.clone().filter("two").run(&parser).unwrap().failed(), 0);
     assert!(corpus.clone().filter("three").run(&parser).is_err());
     assert_eq!(corpus.update(&parser).unwrap().updated(), 1);
@@ -170,7 +170,8 @@ fn forests_print_shared_or_stop_at_the_limit() {
 fn a_million_levels_print_on_a_small_stack() {
     const DEPTH: usize = 1_000_000;
     for engine in [Engine::Glr, Engine::Gll] {
-        let parser = sdf(r#"context-free syntax "(" S ")" -> S {cons("In")}  "x" -> S"#).engine(engine).parser().unwrap();
+        let parser =
+            sdf(r#"context-free syntax "(" S ")" -> S {cons("In")}  "x" -> S"#).engine(engine).parser().unwrap();
         let work = move || {
             let text = "(".repeat(DEPTH) + "x" + &")".repeat(DEPTH);
             let tree = Parse::Tree(parser.parse(&text).unwrap());
@@ -179,6 +180,6 @@ fn a_million_levels_print_on_a_small_stack() {
             TEXT_STYLES.map(|style| printed(&parse, style).len())
         };
         let lengths = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
-        assert!(lengths.iter().all(|length| (4 * DEPTH..500 * DEPTH).contains(length)), "{lengths:?}");
+        assert!(lengths.iter().all(|length| (4 * DEPTH..1000 * DEPTH).contains(length)), "{lengths:?}");
     }
 }

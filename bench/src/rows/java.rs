@@ -12,10 +12,15 @@ pub fn speed() -> Result {
     println!("{} of {total} files are Java 5; the grammar finds {ambiguous} of them ambiguous", files.len());
     let mut peer = tree_sitter::Parser::new();
     peer.set_language(&tree_sitter_java::LANGUAGE.into())?;
-    race("javax/swing", files.iter().map(String::len).sum(), 7, &mut [
-        ("spinney", &mut || files.iter().for_each(|file| drop(parser.parse_first(file).unwrap()))),
-        ("tree-sitter", &mut || files.iter().for_each(|file| drop(peer.parse(file, None).unwrap()))),
-    ]);
+    race(
+        "javax/swing",
+        files.iter().map(String::len).sum(),
+        7,
+        &mut [
+            ("spinney", &mut || files.iter().for_each(|file| drop(parser.parse_first(file).unwrap()))),
+            ("tree-sitter", &mut || files.iter().for_each(|file| drop(peer.parse(file, None).unwrap()))),
+        ],
+    );
     Ok(())
 }
 
@@ -25,18 +30,36 @@ pub fn tables() -> Result {
     println!("generating Java's tables, all start symbols: {:.3} s", median(9, || grammar.compile().unwrap()));
     let load = median(51, || Parser::from_bytes(compiled.bytes()).unwrap());
     let (memory, _) = allocations(|| Parser::from_bytes(compiled.bytes()));
-    println!("{:.0} KB, loaded in {:.2} ms into {:.1} MB", compiled.bytes().len() as f64 / 1e3, load * 1e3, memory as f64 / 1e6);
+    println!(
+        "{:.0} KB, loaded in {:.2} ms into {:.1} MB",
+        compiled.bytes().len() as f64 / 1e3,
+        load * 1e3,
+        memory as f64 / 1e6
+    );
     Ok(())
 }
 
 pub fn other_languages() -> Result {
-    let c = ("C", "sdf-library/languages/ansi-c/syntax/Default-C-After-CPP.sdf", inputs::repeated(include_str!("../../grammars/unit.c"), 4000));
-    let stratego = ("Stratego", "stratego/Stratego.sdf", format!("module large\n{}", inputs::repeated(include_str!("../../grammars/unit.str"), 4000)));
+    let c = (
+        "C",
+        "sdf-library/languages/ansi-c/syntax/Default-C-After-CPP.sdf",
+        inputs::repeated(include_str!("../../grammars/unit.c"), 4000),
+    );
+    let stratego = (
+        "Stratego",
+        "stratego/Stratego.sdf",
+        format!("module large\n{}", inputs::repeated(include_str!("../../grammars/unit.str"), 4000)),
+    );
     for (name, path, text) in [c, stratego] {
         let parser = Grammar::new(inputs::shared(path)?).parser()?;
         let note = if parser.parse(&text).is_ok() { "unambiguous" } else { "ambiguous, first reading" };
         parser.parse_first(&text)?;
-        race(&format!("{name}, generated, {note}"), text.len(), 7, &mut [("spinney", &mut || drop(parser.parse_first(&text)))]);
+        race(
+            &format!("{name}, generated, {note}"),
+            text.len(),
+            7,
+            &mut [("spinney", &mut || drop(parser.parse_first(&text)))],
+        );
     }
     Ok(())
 }

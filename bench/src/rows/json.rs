@@ -8,8 +8,16 @@ use spinney_grammars::json;
 use crate::measure::race;
 use crate::{Result, inputs};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] from_text, "/json.rs");
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] from_tokens, "/json_logos.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    from_text,
+    "/json.rs"
+);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    from_tokens,
+    "/json_logos.rs"
+);
 spinney::include_grammar!(json_tokens);
 
 #[derive(pest_derive::Parser)]
@@ -59,12 +67,17 @@ fn files() -> Result<[(&'static str, String); 2]> {
 pub fn text() -> Result {
     let lalrpop = from_text::ValueParser::new();
     for (name, text) in files()? {
-        race(name, text.len(), 41, &mut [
-            ("spinney", &mut || drop(json::parse(&text).unwrap())),
-            ("LALRPOP", &mut || drop(lalrpop.parse(&text).unwrap())),
-            ("pest", &mut || drop(Pest::parse(Rule::document, &text).unwrap())),
-            ("serde_json", &mut || drop(serde_json::from_str::<serde_json::Value>(&text).unwrap())),
-        ]);
+        race(
+            name,
+            text.len(),
+            41,
+            &mut [
+                ("spinney", &mut || drop(json::parse(&text).unwrap())),
+                ("LALRPOP", &mut || drop(lalrpop.parse(&text).unwrap())),
+                ("pest", &mut || drop(Pest::parse(Rule::document, &text).unwrap())),
+                ("serde_json", &mut || drop(serde_json::from_str::<serde_json::Value>(&text).unwrap())),
+            ],
+        );
     }
     Ok(())
 }
@@ -73,15 +86,32 @@ pub fn tokens() -> Result {
     let lalrpop = from_tokens::ValueParser::new();
     for (name, text) in files()? {
         let lexemes = || Lexeme::lexer(&text).spanned().map(|(lexeme, span)| (lexeme.unwrap(), span));
-        race(&format!("{name}, lexing with logos included"), text.len(), 41, &mut [
-            ("spinney", &mut || drop(json_tokens::parse(&text, lexemes().map(|(lexeme, span)| Token::new(lexeme, span))).unwrap())),
-            ("LALRPOP", &mut || drop(lalrpop.parse(&text, lexemes().map(|(lexeme, span)| (span.start, lexeme, span.end))).unwrap())),
-        ]);
+        race(
+            &format!("{name}, lexing with logos included"),
+            text.len(),
+            41,
+            &mut [
+                ("spinney", &mut || {
+                    drop(json_tokens::parse(&text, lexemes().map(|(lexeme, span)| Token::new(lexeme, span))).unwrap())
+                }),
+                ("LALRPOP", &mut || {
+                    drop(lalrpop.parse(&text, lexemes().map(|(lexeme, span)| (span.start, lexeme, span.end))).unwrap())
+                }),
+            ],
+        );
     }
     const COUNT: usize = 100_000_000;
     let flat = || {
         let mut parser = json_tokens::parser().event_parser().unwrap();
-        let kind = |at| if at == 0 { Lexeme::LBracket } else if at == COUNT { Lexeme::RBracket } else { [Lexeme::Comma, Lexeme::Null][at % 2] };
+        let kind = |at| {
+            if at == 0 {
+                Lexeme::LBracket
+            } else if at == COUNT {
+                Lexeme::RBracket
+            } else {
+                [Lexeme::Comma, Lexeme::Null][at % 2]
+            }
+        };
         (0..=COUNT).for_each(|at| parser.feed(Token::new(kind(at), at..at + 1), |_| {}).unwrap());
         parser.finish(|_| {}).unwrap();
     };

@@ -18,7 +18,11 @@ pub fn run() -> Result {
 
 /// The spans of the tokens below a node.
 fn tokens(node: Node<'_>) -> Vec<Range<usize>> {
-    node.walk().nodes().filter(|node| node.kind().is_leaf() && !node.span().is_empty()).map(|node| node.span()).collect()
+    node.walk()
+        .nodes()
+        .filter(|node| node.kind().is_leaf() && !node.span().is_empty())
+        .map(|node| node.span())
+        .collect()
 }
 
 fn entries<'t>(root: Node<'t>) -> impl Iterator<Item = Node<'t>> {
@@ -33,14 +37,25 @@ fn bibliography() -> Result {
     let (damaged, untouched) = all.split_at(100);
     let mut spans: Vec<Range<usize>> = damaged.iter().filter_map(|&entry| rng.choice(tokens(entry))).collect();
     spans.sort_by_key(|span| !span.start);
-    for (name, replacement) in [("deleted", Some("")), ("replaced by `{`", Some("{")), ("replaced by `\"`", Some("\"")), ("doubled", None)] {
+    for (name, replacement) in
+        [("deleted", Some("")), ("replaced by `{`", Some("{")), ("replaced by `\"`", Some("\"")), ("doubled", None)]
+    {
         let mut broken = text.clone();
-        spans.iter().for_each(|span| broken.replace_range(span.clone(), &replacement.map_or_else(|| text[span.clone()].repeat(2), str::to_owned)));
+        spans.iter().for_each(|span| {
+            broken.replace_range(span.clone(), &replacement.map_or_else(|| text[span.clone()].repeat(2), str::to_owned))
+        });
         let recovered = bibtex::parser().parse_recovering(&broken)?;
-        let whole: HashSet<&str> = entries(recovered.tree().root_node()).filter(|entry| !entry.has_errors()).map(|entry| entry.text()).collect();
+        let whole: HashSet<&str> = entries(recovered.tree().root_node())
+            .filter(|entry| !entry.has_errors())
+            .map(|entry| entry.text())
+            .collect();
         let survivors = untouched.iter().filter(|entry| whole.contains(entry.text())).count();
         let time = seconds(|| bibtex::parser().parse_recovering(&broken).map(drop));
-        println!("tugboat.bib, a token {name} in 100 entries: {} errors, {survivors} of {} others survive, {time:.2} s", recovered.errors().len(), untouched.len());
+        println!(
+            "tugboat.bib, a token {name} in 100 entries: {} errors, {survivors} of {} others survive, {time:.2} s",
+            recovered.errors().len(),
+            untouched.len()
+        );
     }
     Ok(())
 }
@@ -68,14 +83,23 @@ fn java() -> Result {
             let errors = recovered.errors().iter().filter(|error| matches!(error, spinney::Error::Syntax(_))).count();
             harmless += usize::from(errors == 0);
             if errors > 0 {
-                skipped += recovered.tree().walk().nodes().filter(|node| node.kind() == NodeKind::Error).map(|node| node.span().len()).sum::<usize>();
+                skipped += recovered
+                    .tree()
+                    .walk()
+                    .nodes()
+                    .filter(|node| node.kind() == NodeKind::Error)
+                    .map(|node| node.span().len())
+                    .sum::<usize>();
                 counts.push(errors);
                 break;
             }
         }
     }
     let (one, most) = (counts.iter().filter(|&&count| count == 1).count(), counts.iter().max().unwrap_or(&0));
-    println!("Java, a token deleted: {one} of {} files report exactly one error, the worst {most}; {skipped} bytes skipped in all", counts.len());
+    println!(
+        "Java, a token deleted: {one} of {} files report exactly one error, the worst {most}; {skipped} bytes skipped in all",
+        counts.len()
+    );
     println!("{harmless} deletions left valid Java and were drawn again");
     Ok(())
 }

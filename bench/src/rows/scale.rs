@@ -12,7 +12,10 @@ pub fn java_classes(bytes: usize) -> Result<String> {
     let mut text = String::new();
     for file in inputs::swing()?.0 {
         if text.len() < bytes {
-            text.extend(file.split_inclusive('\n').filter(|line| !line.starts_with("package ") && !line.trim_start().starts_with("import ")));
+            text.extend(
+                file.split_inclusive('\n')
+                    .filter(|line| !line.starts_with("package ") && !line.trim_start().starts_with("import ")),
+            );
         }
     }
     Ok(text)
@@ -25,7 +28,14 @@ fn measure<S>(name: &str, parser: &Parser<S>, make: impl Fn(usize) -> String) {
         let parse = || drop(parser.parse_first(&text).unwrap());
         (text.len() as f64, median(7, parse) * 1e9 / text.len() as f64, allocations(parse).0 as f64 / text.len() as f64)
     });
-    println!("{name:<24} {:>6.1} MB  {:>6.2} -> {:>6.2} ns a byte  {:>5.1} -> {:>5.1} times the input", small.0 / 1e6, small.1, large.1, small.2, large.2);
+    println!(
+        "{name:<24} {:>6.1} MB  {:>6.2} -> {:>6.2} ns a byte  {:>5.1} -> {:>5.1} times the input",
+        small.0 / 1e6,
+        small.1,
+        large.1,
+        small.2,
+        large.2
+    );
 }
 
 pub fn memory() -> Result {
@@ -37,7 +47,12 @@ pub fn memory() -> Result {
     measure("tugboat.bib", &bibtex::parser(), |times| tugboat.repeat(times));
     measure("list of `123456,`", &json::parser(), |times| array("123456", times * 1_000_000));
     measure("list of `1,`", &json::parser(), |times| array("1", times * 1_000_000));
-    for (name, link) in [("left chain of `1234 + `", "1234 + "), ("right chain of `1234 ^ `", "1234 ^ "), ("left chain of `1+`", "1+"), ("right chain of `1^`", "1^")] {
+    for (name, link) in [
+        ("left chain of `1234 + `", "1234 + "),
+        ("right chain of `1234 ^ `", "1234 ^ "),
+        ("left chain of `1+`", "1+"),
+        ("right chain of `1^`", "1^"),
+    ] {
         measure(name, &calc::parser(), |times| link.repeat(times * 1_000_000) + "1");
     }
     measure("one string", &json::parser(), |times| format!("\"{}\"", "x".repeat(times * 10_000_000)));

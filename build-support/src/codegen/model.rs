@@ -155,10 +155,8 @@ impl<'a> Model<'a> {
 
     /// A symbol's name in camel case.
     pub fn title(&self, id: SymbolId) -> String {
-        if self.grammar.syntax.symbols[id].kind == SymbolKind::Variable {
- return "MetaVar".to_owned();
- }
         match self.grammar.syntax.symbols[id].kind {
+            SymbolKind::Variable => "MetaVar".to_owned(),
             SymbolKind::Start => "Root".to_owned(),
             _ => title(&self.grammar.symbols[id].term),
         }

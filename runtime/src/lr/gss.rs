@@ -53,6 +53,8 @@ struct Memo {
 }
 
 const CLASS: u32 = 1 << 31;
+/// The node for the top of the flat stack.
+const TOP: u32 = 0;
 
 /// A reduction with the symbol at `slot` still to pop, and the forest node of those after it.
 #[derive(Clone, Copy, Debug)]
@@ -270,8 +272,11 @@ impl Gss {
         }
         let forest = self.recall(to, (slot, span.0, span.1)).unwrap_or_else(|| {
             let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
-            let forest =
-                if suffix == NONE { child } else { self.share((production, slot - facts.slot), span, RawKind::Part) };
+            let forest = if suffix == NONE {
+                child
+            } else {
+                self.share(to, (production, slot - facts.slot), span, RawKind::Part)
+            };
             self.schedule(to, (slot, span.0, span.1), forest, 0, slot - 1);
             forest
         });
@@ -298,15 +303,15 @@ impl Gss {
         }
         let (key, kind) = ((reduction.column | CLASS, span.0, span.1), RawKind::Symbol(facts.symbol));
         let forest = if facts.reject {
-            let forest = self.share((facts.group, 0), span, kind);
+            let forest = self.share(bottom, (facts.group, 0), span, kind);
             self.raw.nodes[forest as usize].rejected = true;
             return;
         } else if facts.is_start {
-            self.root = self.share((facts.group, 0), (0, ENDED), kind);
+            self.root = self.share(TOP, (facts.group, 0), (0, ENDED), kind);
             self.root
         } else {
             self.recall(bottom, key).unwrap_or_else(|| {
-                let forest = self.share((facts.group, 0), span, kind);
+                let forest = self.share(bottom, (facts.group, 0), span, kind);
                 self.schedule(bottom, key, forest, facts.order.saturating_add(1), rule | CLASS);
                 forest
             })
@@ -332,8 +337,15 @@ impl Gss {
         self.tasks.push(Task { priority, node, step });
     }
 
-    fn share(&mut self, label: (u32, u32), (start, end): (u32, u32), kind: RawKind) -> u32 {
-        *self.shared.entry((label.0, label.1, start, end)).or_insert_with(|| self.raw.add(kind, start, end))
+    /// The forest node of a phrase that stands on `bottom`.
+    ///
+    /// Entries of the flat stack can be empty, so a phrase that covers some is known by the first, not by its start.
+    fn share(&mut self, bottom: u32, label: (u32, u32), (start, end): (u32, u32), kind: RawKind) -> u32 {
+        let key = match self.nodes[bottom as usize].depth {
+            depth if depth != NONE && bottom != TOP => (label.0, !label.1, depth, end),
+            _ => (label.0, label.1, start, end),
+        };
+        *self.shared.entry(key).or_insert_with(|| self.raw.add(kind, start, end))
     }
 
     /// Makes a finished forest node an edge, unless it was rejected.

@@ -71,6 +71,8 @@ pub(super) struct Threads {
     queue: Vec<(u32, u32, u32)>,
     /// The rejects at this position: group, start, and the top that they were reduced from.
     rejects: Vec<(u32, u32, u32)>,
+    /// For each cell of this position, whether it rests on a rejected node.
+    rejected: Vec<bool>,
     replayed: Vec<u32>,
     /// Recovery wants any thread that gets on, not all of them: it drops what would otherwise end the attempt.
     pub lenient: bool,
@@ -286,14 +288,19 @@ impl Threads {
     }
 
     fn apply_rejects(&mut self, machine: &Machine, older: usize, first_cell: usize) {
-        let (cells, rejects) = (&self.cells, &self.rejects);
-        let is_rejected = |top: u32| {
-            let at = |index: u32| cells.get(index as usize).filter(|_| index as usize >= first_cell);
-            core::iter::successors(at(top), |cell| at(cell.previous)).any(|cell| {
-                let Action::Reduce(rule) = cell.action else { return false };
-                rejects.iter().any(|reject| (reject.0, reject.1) == (machine.facts[rule as usize].group, cell.start))
-            })
-        };
+        let Self { cells, rejects, rejected, .. } = self;
+        rejects.sort_unstable();
+        rejected.clear();
+        let lookup = |rejected: &[bool], top: u32| rejected.get((top as usize).wrapping_sub(first_cell)) == Some(&true);
+        for cell in &cells[first_cell..] {
+            let is_named = |rule: u32| {
+                let node = (machine.facts[rule as usize].group, cell.start);
+                rejects.binary_search_by_key(&node, |reject| (reject.0, reject.1)).is_ok()
+            };
+            rejected
+                .push(lookup(rejected, cell.previous) || matches!(cell.action, Action::Reduce(rule) if is_named(rule)));
+        }
+        let is_rejected = |top: u32| lookup(rejected, top);
         // A reject that itself rests on a rejected node does not count.
         self.inexact |= rejects.iter().any(|reject| is_rejected(reject.2));
         let mut index = 0;

@@ -21,6 +21,8 @@ impl Expression {
 
 /// Sequences up to this long are kept leaning right, which makes equal states look equal.
 const LONGEST_SPINE: u32 = 256;
+/// How many new expressions a state may cost. Tokens that nest can have few states, each with thousands of sides.
+const NODES_PER_STATE: usize = 16;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
@@ -222,8 +224,9 @@ impl Expressions {
         self.choice(sides)
     }
 
-    /// The expression and all that its derivatives lead to, unless those are more than `most`.
+    /// The expression and all that its derivatives lead to, unless those are more than `most`, or large on average.
     pub fn explore(&mut self, start: Expression, most: usize) -> Option<Vec<Expression>> {
+        let most_nodes = most.saturating_mul(NODES_PER_STATE).saturating_add(self.nodes.len());
         let (mut found, mut seen, mut next) = (vec![start], FxHashSet::from_iter([start, Expression::NOTHING]), 0);
         while let Some(&expression) = found.get(next) {
             let mut previous = Expression::NOTHING;
@@ -233,7 +236,7 @@ impl Expressions {
                 }
                 previous = derivative;
             }
-            if found.len() > most {
+            if found.len() > most || self.nodes.len() > most_nodes {
                 return None;
             }
             next += 1;
