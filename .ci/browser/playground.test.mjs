@@ -75,7 +75,7 @@ test("the keyboard selects nodes and steps through readings", async (context) =>
   assert.notEqual(await page.textContent("#view"), first);
 
   await page.getByRole("treeitem").first().press("Home");
-  assert.equal(await page.textContent("#input-pane pre .chosen"), "1 + 2 * 3 + 4");
+  assert.equal((await page.locator("#input-pane pre .chosen").allTextContents()).join(""), "1 + 2 * 3 + 4");
   assert.match(await page.textContent("#grammar-pane pre .chosen"), /-> Exp/);
 
   await act(page.click("#forest"));

@@ -133,7 +133,10 @@ function showDiagnostics(diagnostics) {
  * @returns {Element}
  */
 function picture(svg) {
-  return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  const drawn = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  // It shrinks to fit the pane, for as long as its text can be read.
+  drawn.style.minWidth = `${0.7 * Number(drawn.getAttribute("width"))}px`;
+  return drawn;
 }
 
 /**

@@ -61,6 +61,8 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
         let states = lr::build(&grammar, options)?;
         match assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states) {
             Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,
+            // The second automaton is the last resort.
+            Ok((_, Fitness::Mostly)) if !automata.is_empty() => plan.gaps = Gaps::Parsed,
             Ok((automaton, fitness)) => {
                 automata.push(automaton);
                 if fitness == Fitness::Always && !patterns.has_approximated {

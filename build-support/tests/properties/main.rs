@@ -116,9 +116,12 @@ fn the_engines_agree_with_the_generated_lexer() {
 
 #[test]
 fn recovery_always_covers_the_text() {
-    let check = |parser: &Parser, _: &Parser, input: &str, context: &str| {
+    let check = |parser: &Parser, yardstick: &Parser, input: &str, context: &str| {
+        let words = || ["a", "b", "c", "ab", "aa", "+", "B", ""].into_iter();
         let recovered = match parser.parse_recovering(input) {
             Err(Error::Limit(_)) => return false,
+            // Rejects and restrictions can leave a grammar with no sentence to repair towards.
+            Err(Error::Syntax(_)) if words().all(|word| yardstick.parse_first(word).is_err()) => return false,
             recovered => recovered.unwrap_or_else(|error| panic!("{context}\n{error}")),
         };
         let tree = recovered.tree();

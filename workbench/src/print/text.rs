@@ -20,9 +20,10 @@ pub(super) fn outline(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> i
     let mut shared = HashSet::new();
     if let [Item::Forest(_)] = tops {
         walk(tops, limit, |step, _| {
-            Ok(if let Step::Again(item) = step {
-                _ = shared.insert(item.id())
-            })
+            if let Step::Again(item) = step {
+                shared.insert(item.id());
+            }
+            Ok(())
         })?;
     }
     walk(tops, limit, |step, depth| {
