@@ -1,4 +1,4 @@
-//! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
+//! The reductions at one position.
 //!
 //! Reductions are binarised as in BRNGLR (Scott, Johnstone and Economopoulos, 2007): a reduction walks one edge at a
 //! time and is remembered at each node that it reaches. In place of right-nulled tables, a reduction that stands on a
@@ -8,45 +8,20 @@
 //! Work is done shortest span first, and within a span in the order of the symbols. All derivations of a node, its
 //! rejects too, are thus known before it becomes an edge.
 
-use alloc::collections::BinaryHeap;
-use alloc::vec::Vec;
-use core::cmp::Reverse;
-
-use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, Machine, PAYLOAD, is_row};
-use super::stack::Stack;
-use super::threads::{ENDED, View};
-use super::{Event, Stop};
-use crate::forest::raw::{RawForest, RawKind};
-use crate::ids::{Id, NONE};
+use super::Gss;
+use super::graph::Edge;
+use crate::forest::raw::RawKind;
+use crate::ids::NONE;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::table::automaton::{ConditionId, RuleId, TerminalId};
-use crate::{Map, clear_map};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub state: u32,
-    edges: u32,
-    /// If it stands for a part of the flat stack, the depth of that; else `NONE`.
-    pub depth: u32,
-    /// The reductions that have reached it, valid if `stamp` is the current one.
-    memo: u32,
-    stamp: u32,
-    waiters: u32,
-    /// Whether there is one path from it to the flat stack.
-    linear: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    pub to: u32,
-    pub child: u32,
-    next: u32,
-}
+use crate::lr::input::Input;
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use crate::lr::threads::{ENDED, View};
+use crate::lr::{Event, Stop};
+use crate::table::automaton::{ConditionId, RuleId};
 
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
 #[derive(Clone, Copy, Debug)]
-struct Memo {
+pub(super) struct Memo {
     key: (u32, u32, u32),
     forest: u32,
     next: u32,
@@ -58,7 +33,7 @@ const TOP: u32 = 0;
 
 /// A reduction with the symbol at `slot` still to pop, and the forest node of those after it.
 #[derive(Clone, Copy, Debug)]
-struct Waiter {
+pub(super) struct Waiter {
     slot: u32,
     suffix: u32,
     next: u32,
@@ -66,7 +41,7 @@ struct Waiter {
 
 /// The greatest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Task {
+pub(super) struct Task {
     /// The complement of the end, the start, and the complements of the order and of the forest node.
     priority: u128,
     node: u32,
@@ -74,115 +49,8 @@ struct Task {
     step: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Shift {
-    end: u32,
-    state: u32,
-    from: u32,
-    token: u32,
-}
-
-pub(super) enum Level {
-    /// There is one stack again, with this top.
-    Single(u32),
-    /// The input is accepted, with this forest node.
-    Accepted(u32),
-    Dead,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Gss {
-    pub nodes: Vec<Node>,
-    edges: Vec<Edge>,
-    pub raw: RawForest,
-    pub at: u32,
-    /// The nodes of the current position. The first `shifted` were made by shifts.
-    pub level: Vec<u32>,
-    pub shifted: usize,
-    /// For each state, its node at the current position, if that is at least `level[0]`.
-    by_state: Vec<u32>,
-    stamp: u32,
-    memos: Vec<Memo>,
-    waiters: Vec<Waiter>,
-    tasks: BinaryHeap<Task>,
-    shifts: BinaryHeap<Reverse<Shift>>,
-    lexemes: Vec<Lexeme>,
-    scanned: Vec<(u32, u32)>,
-    rules: Vec<u32>,
-    shared: Map<(u32, u32, u32, u32), u32>,
-    /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
-    horizon: u32,
-    /// Whether to reduce whatever the lookahead.
-    any_lookahead: bool,
-    root: u32,
-    work: u32,
-    /// Positions and states at which a stack had nothing to do.
-    pub dead_ends: Vec<(u32, u32)>,
-}
-
 impl Gss {
-    pub fn start(&mut self, machine: &Machine, stack: &Stack) {
-        self.nodes.clear();
-        self.edges.clear();
-        self.raw.clear();
-        self.shifts.clear();
-        self.tasks.clear();
-        self.level.clear();
-        clear_map(&mut self.shared);
-        self.by_state.resize(machine.rows.len(), NONE);
-        (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
-        let top = self.add_node(stack.state, stack.depth as u32);
-        self.level.push(top);
-        self.begin_level();
-    }
-
-    /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
-    pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
-        loop {
-            self.scan(view, input)?;
-            self.reduce_all(view, input)?;
-            self.raw.regroup();
-            if self.at == ENDED {
-                return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
-            }
-            self.shift_all(view, input);
-            if !self.next_level(view) {
-                return Ok(Level::Dead);
-            }
-            if let [top] = self.level[..]
-                && until_single
-                && (self.horizon + 1..ENDED).contains(&self.at)
-                && self.is_linear(top)
-            {
-                return Ok(Level::Single(top));
-            }
-        }
-    }
-
-    /// After a failure, does every reduction that some lookahead would allow.
-    pub fn explore(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
-        self.any_lookahead = true;
-        self.reduce_all(view, input)
-    }
-
-    fn scan(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
-        let machine = view.context.machine;
-        self.lexemes.clear();
-        self.scanned.clear();
-        self.any_lookahead = self.at == ENDED;
-        for &node in self.level.iter().filter(|_| !self.any_lookahead) {
-            let state = self.nodes[node as usize].state;
-            if !self.scanned.contains(&machine.scanners(state)) {
-                self.scanned.push(machine.scanners(state));
-                input.scan(machine, state, self.at, &mut self.lexemes)?;
-            }
-        }
-        self.lexemes.sort_unstable();
-        self.lexemes.dedup();
-        Ok(())
-    }
-
-    fn reduce_all(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+    pub(super) fn reduce_all(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
         for index in 0..self.level.len() {
             self.activate(view, input, self.level[index])?;
         }
@@ -385,117 +253,5 @@ impl Gss {
             waiter = next;
         }
         Ok(())
-    }
-
-    fn shift_all(&mut self, view: View<'_>, input: &dyn Input) {
-        let machine = view.context.machine;
-        for &node in &self.level {
-            self.nodes[node as usize].linear = self.is_linear(node);
-        }
-        for &Lexeme { terminal, start, end } in &self.lexemes {
-            let terminal = TerminalId(terminal);
-            let kind = machine.automaton.terminals[terminal].symbol.map_or(RawKind::Hidden, RawKind::Symbol);
-            let (mut token, next) = (NONE, if terminal.is_end() { ENDED } else { end });
-            for &from in &self.level {
-                let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
-                let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
-                if token == NONE {
-                    token = self.raw.add(kind, start, next);
-                }
-                let state = action & PAYLOAD;
-                view.context.observe(|| Event::Shift {
-                    terminal,
-                    span: input.bytes(start, end),
-                    state: machine.id(state),
-                });
-                self.shifts.push(Reverse(Shift { end: next, state, from, token }));
-                self.work += 1;
-            }
-        }
-    }
-
-    /// Moves to the nearest position that a shift reaches, if there is one.
-    fn next_level(&mut self, view: View<'_>) -> bool {
-        let Some(&Reverse(Shift { end, .. })) = self.shifts.peek() else { return false };
-        if end > self.horizon {
-            clear_map(&mut self.shared);
-        }
-        self.at = end;
-        self.level.clear();
-        self.begin_level();
-        while let Some(&Reverse(shift)) = self.shifts.peek().filter(|shift| shift.0.end == end) {
-            self.shifts.pop();
-            let (node, is_new) = self.node_for(view.context.machine, shift.state);
-            if !is_new {
-                view.context.observe(|| Event::Merge { state: view.context.machine.id(shift.state), at: end });
-            }
-            self.add_edge(node, shift.from, shift.token);
-        }
-        self.shifted = self.level.len();
-        // A stack that waits further on is a second stack.
-        self.horizon = self.horizon.max(if self.shifts.is_empty() { 0 } else { end.min(ENDED - 1) });
-        true
-    }
-
-    fn begin_level(&mut self) {
-        self.stamp = self.stamp.wrapping_add(1);
-        self.memos.clear();
-        self.waiters.clear();
-    }
-
-    fn is_linear(&self, node: u32) -> bool {
-        let node = &self.nodes[node as usize];
-        let only = self.edges.get(node.edges as usize).filter(|edge| edge.next == NONE);
-        node.depth != NONE || only.is_some_and(|edge| self.nodes[edge.to as usize].linear)
-    }
-
-    /// The node of a state at the current position, and whether it is new.
-    fn node_for(&mut self, machine: &Machine, state: u32) -> (u32, bool) {
-        let index = machine.id(state).index();
-        let known = self.by_state[index];
-        let is_current = self.level.first().is_some_and(|&first| known >= first)
-            && self.nodes.get(known as usize).is_some_and(|node| node.state == state && node.depth == NONE);
-        if !is_current {
-            self.by_state[index] = self.add_node(state, NONE);
-            self.level.push(self.by_state[index]);
-        }
-        (self.by_state[index], !is_current)
-    }
-
-    fn add_node(&mut self, state: u32, depth: u32) -> u32 {
-        let stamp = self.stamp.wrapping_sub(1);
-        self.nodes.push(Node { state, edges: NONE, depth, memo: NONE, stamp, waiters: NONE, linear: depth != NONE });
-        self.nodes.len() as u32 - 1
-    }
-
-    fn add_edge(&mut self, from: u32, to: u32, child: u32) {
-        self.edges.push(Edge { to, child, next: self.nodes[from as usize].edges });
-        self.nodes[from as usize].edges = self.edges.len() as u32 - 1;
-    }
-
-    /// The newest edge of a node. The flat stack becomes nodes and edges only as far down as reductions reach.
-    #[inline]
-    fn first_edge(&mut self, view: View<'_>, node: u32) -> u32 {
-        let Node { state, edges, depth, .. } = self.nodes[node as usize];
-        if edges == NONE && depth != NONE && depth > 0 {
-            let (stack, index) = (view.stack, depth as usize - 1);
-            let end = if index + 1 < stack.depth { stack.entries[index + 1].start } else { stack.at };
-            let kind = match view.context.machine.entered_by(state) {
-                Some((symbol, true)) => RawKind::Symbol(symbol),
-                _ => RawKind::Done(depth - 1),
-            };
-            let child = self.raw.add(kind, stack.entries[index].start, end);
-            let below = self.add_node(stack.entries[index].state, depth - 1);
-            self.add_edge(node, below, child);
-        }
-        self.nodes[node as usize].edges
-    }
-
-    /// The oldest edge of a node. Following those always leads to the bottom of the stack.
-    pub fn oldest_edge(&mut self, view: View<'_>, node: u32) -> Option<Edge> {
-        let first = self.first_edge(view, node);
-        core::iter::successors(self.edges.get(first as usize), |edge| self.edges.get(edge.next as usize))
-            .last()
-            .copied()
     }
 }

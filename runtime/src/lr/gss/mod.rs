@@ -1,0 +1,185 @@
+//! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
+
+mod graph;
+mod reduce;
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use self::graph::{Edge, Node};
+use self::reduce::{Memo, Task, Waiter};
+use super::input::{Input, Lexeme};
+use super::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use super::stack::Stack;
+use super::threads::{ENDED, View};
+use super::{Event, Stop};
+use crate::forest::raw::{RawForest, RawKind};
+use crate::ids::NONE;
+use crate::table::automaton::TerminalId;
+use crate::{Map, clear_map};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Shift {
+    end: u32,
+    state: u32,
+    from: u32,
+    token: u32,
+}
+
+pub(super) enum Level {
+    /// There is one stack again, with this top.
+    Single(u32),
+    /// The input is accepted, with this forest node.
+    Accepted(u32),
+    Dead,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Gss {
+    pub nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    pub raw: RawForest,
+    pub at: u32,
+    /// The nodes of the current position. The first `shifted` were made by shifts.
+    pub level: Vec<u32>,
+    pub shifted: usize,
+    /// For each state, its node at the current position, if that is at least `level[0]`.
+    by_state: Vec<u32>,
+    stamp: u32,
+    memos: Vec<Memo>,
+    waiters: Vec<Waiter>,
+    tasks: BinaryHeap<Task>,
+    shifts: BinaryHeap<Reverse<Shift>>,
+    lexemes: Vec<Lexeme>,
+    scanned: Vec<(u32, u32)>,
+    rules: Vec<u32>,
+    shared: Map<(u32, u32, u32, u32), u32>,
+    /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
+    horizon: u32,
+    /// Whether to reduce whatever the lookahead.
+    any_lookahead: bool,
+    root: u32,
+    work: u32,
+    /// Positions and states at which a stack had nothing to do.
+    pub dead_ends: Vec<(u32, u32)>,
+}
+
+impl Gss {
+    pub fn start(&mut self, machine: &Machine, stack: &Stack) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.raw.clear();
+        self.shifts.clear();
+        self.tasks.clear();
+        self.level.clear();
+        clear_map(&mut self.shared);
+        self.by_state.resize(machine.rows.len(), NONE);
+        (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
+        let top = self.add_node(stack.state, stack.depth as u32);
+        self.level.push(top);
+        self.begin_level();
+    }
+
+    /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
+    pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
+        loop {
+            self.scan(view, input)?;
+            self.reduce_all(view, input)?;
+            self.raw.regroup();
+            if self.at == ENDED {
+                return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
+            }
+            self.shift_all(view, input);
+            if !self.next_level(view) {
+                return Ok(Level::Dead);
+            }
+            if let [top] = self.level[..]
+                && until_single
+                && (self.horizon + 1..ENDED).contains(&self.at)
+                && self.is_linear(top)
+            {
+                return Ok(Level::Single(top));
+            }
+        }
+    }
+
+    /// After a failure, does every reduction that some lookahead would allow.
+    pub fn explore(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+        self.any_lookahead = true;
+        self.reduce_all(view, input)
+    }
+
+    fn scan(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
+        let machine = view.context.machine;
+        self.lexemes.clear();
+        self.scanned.clear();
+        self.any_lookahead = self.at == ENDED;
+        for &node in self.level.iter().filter(|_| !self.any_lookahead) {
+            let state = self.nodes[node as usize].state;
+            if !self.scanned.contains(&machine.scanners(state)) {
+                self.scanned.push(machine.scanners(state));
+                input.scan(machine, state, self.at, &mut self.lexemes)?;
+            }
+        }
+        self.lexemes.sort_unstable();
+        self.lexemes.dedup();
+        Ok(())
+    }
+
+    fn shift_all(&mut self, view: View<'_>, input: &dyn Input) {
+        let machine = view.context.machine;
+        for &node in &self.level {
+            self.nodes[node as usize].linear = self.is_linear(node);
+        }
+        for &Lexeme { terminal, start, end } in &self.lexemes {
+            let terminal = TerminalId(terminal);
+            let kind = machine.automaton.terminals[terminal].symbol.map_or(RawKind::Hidden, RawKind::Symbol);
+            let (mut token, next) = (NONE, if terminal.is_end() { ENDED } else { end });
+            for &from in &self.level {
+                let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
+                let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
+                if token == NONE {
+                    token = self.raw.add(kind, start, next);
+                }
+                let state = action & PAYLOAD;
+                view.context.observe(|| Event::Shift {
+                    terminal,
+                    span: input.bytes(start, end),
+                    state: machine.id(state),
+                });
+                self.shifts.push(Reverse(Shift { end: next, state, from, token }));
+                self.work += 1;
+            }
+        }
+    }
+
+    /// Moves to the nearest position that a shift reaches, if there is one.
+    fn next_level(&mut self, view: View<'_>) -> bool {
+        let Some(&Reverse(Shift { end, .. })) = self.shifts.peek() else { return false };
+        if end > self.horizon {
+            clear_map(&mut self.shared);
+        }
+        self.at = end;
+        self.level.clear();
+        self.begin_level();
+        while let Some(&Reverse(shift)) = self.shifts.peek().filter(|shift| shift.0.end == end) {
+            self.shifts.pop();
+            let (node, is_new) = self.node_for(view.context.machine, shift.state);
+            if !is_new {
+                view.context.observe(|| Event::Merge { state: view.context.machine.id(shift.state), at: end });
+            }
+            self.add_edge(node, shift.from, shift.token);
+        }
+        self.shifted = self.level.len();
+        // A stack that waits further on is a second stack.
+        self.horizon = self.horizon.max(if self.shifts.is_empty() { 0 } else { end.min(ENDED - 1) });
+        true
+    }
+
+    fn begin_level(&mut self) {
+        self.stamp = self.stamp.wrapping_add(1);
+        self.memos.clear();
+        self.waiters.clear();
+    }
+}
