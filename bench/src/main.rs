@@ -22,9 +22,9 @@ const ROWS: [Row; 13] = [
     ("gll", ambiguous::gll),
     ("tables", java::tables),
     ("others", java::other_languages),
-    ("scale", scale::memory),
     ("small", scale::small),
     ("recovery", recovery::run),
+    ("scale", scale::memory),
     ("footprint", footprint::run),
 ];
 

@@ -43,6 +43,16 @@ pub fn race(title: &str, bytes: usize, rounds: usize, contenders: &mut [Contende
     }
 }
 
+/// From now on, every large block comes fresh from the system. Left alone, glibc reuses blocks of up to 32 MB and maps
+/// larger ones anew, so that only the larger of two inputs would pay for page faults.
+pub fn never_reuse_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a parameter of the allocator, and there is no other thread.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
 struct Counting;
 
 static ON: AtomicBool = AtomicBool::new(false);

@@ -4,7 +4,7 @@ use spinney::Parser;
 use spinney_build::Grammar;
 use spinney_grammars::{bibtex, calc, json};
 
-use crate::measure::{allocations, median};
+use crate::measure::{allocations, median, never_reuse_large_blocks};
 use crate::{Result, inputs};
 
 /// At least so many bytes of Swing's classes, without their package and import lines, so that they can be joined.
@@ -39,6 +39,7 @@ fn measure<S>(name: &str, parser: &Parser<S>, make: impl Fn(usize) -> String) {
 }
 
 pub fn memory() -> Result {
+    never_reuse_large_blocks();
     println!("time and peak memory at the size given, and at ten times that");
     let array = |item: &str, count: usize| format!("[{}]", vec![item; count].join(","));
     let (languages, numbers, tugboat) = (inputs::languages()?, inputs::numbers(), inputs::tugboat()?);

@@ -91,6 +91,20 @@ fn warnings_about_tokens() {
 }
 
 #[test]
+fn a_slip_in_a_parameterised_nonterminal_is_reported_once() {
+    let cases = [
+        (r#"x Twise[[x]] -> Twice[[x]]"#, "undefined-sort"),
+        (r#"x -> Twice[[x]]  Twice[[x]] -> Twice[[x]]"#, "cyclic-sort"),
+        (r#"x -> Twice[[x]]  x Loop[[x]] -> Twice[[x]]  x Loop[[x]] -> Loop[[x]]"#, "unproductive-sort"),
+        (r#"x -> Twice[[x]]  Twice[[x]] "+" Twice[[x]] -> Twice[[x]]"#, "missing-priority"),
+    ];
+    for (productions, kind) in cases {
+        let grammar = module(&format!(r#"context-free syntax Twice[["a"]] Twice[["b"]] -> S  {productions}"#));
+        assert_eq!(grammar.check().unwrap().iter().map(|warning| warning.kind()).collect::<Vec<_>>(), [kind]);
+    }
+}
+
+#[test]
 fn following_each_remedy_silences_it() {
     let mut body = String::from(
         "context-free syntax \"if\" Id -> S  S \"+\" S -> S\nlexical syntax [a-z]+ -> Id  [\\ ] -> LAYOUT  \"/*\" \"*/\" -> LAYOUT\n",

@@ -4,6 +4,8 @@ mod lexical;
 mod operators;
 mod sorts;
 
+use std::collections::BTreeSet;
+
 use spinney::internal::{IdVec, Lexicon, SymbolId};
 use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
@@ -32,6 +34,12 @@ pub(crate) fn run(
     if grammar.syntax.lexicon == Lexicon::Characters {
         linter.check_tokens();
     }
+}
+
+/// Tells whether a place has had no warning yet. One slip in a parameterised nonterminal shows in all its instances.
+fn once_a_place<T: Ord>() -> impl FnMut(Option<T>) -> bool {
+    let mut seen = BTreeSet::new();
+    move |place| place.is_none_or(|place| seen.insert(place))
 }
 
 /// The candidate that `name` is most likely a slip for.

@@ -3,7 +3,7 @@
 use spinney::internal::{Production, Rank};
 use spinney_front::{Diagnostic, Kind};
 
-use super::Linter;
+use super::{Linter, once_a_place};
 use crate::relate_priorities::Forbidden;
 
 impl Linter<'_> {
@@ -19,6 +19,7 @@ impl Linter<'_> {
                 && !bans(p, p.symbols.len() - 1, q)
                 && !bans(q, 0, p)
         };
+        let mut is_new = once_a_place();
         for sort in syntax.symbols.ids().filter(|&sort| self.used[sort] && !syntax.symbols[sort].kind.is_leaf()) {
             let is_operator = |p: &&Production| {
                 let is_open = p.symbols.len() > 1 && (p.symbols[0] == sort || p.symbols.last() == Some(&sort));
@@ -27,7 +28,7 @@ impl Linter<'_> {
             let operators: Vec<&Production> = syntax.productions_of(sort).filter(is_operator).collect();
             for (index, &p) in operators.iter().enumerate() {
                 let (text, span) = (syntax.describe(p), origins[p.origin].span);
-                if clash(p, p) {
+                if clash(p, p) && is_new(span.zip(span)) {
                     let warning = Diagnostic::warning(
                         Kind::MissingPriority,
                         format!("the operator `{text}` has no associativity"),
@@ -35,7 +36,9 @@ impl Linter<'_> {
                     let help = format!("add `left`, `right` or `non-assoc`: `{text} {{left}}`");
                     self.diagnostics.push(warning.label(span, "so two of them in a row are ambiguous").help(help));
                 }
-                if let Some(&q) = operators[..index].iter().find(|&&q| clash(p, q) || clash(q, p)) {
+                if let Some(&q) = operators[..index].iter().find(|&&q| clash(p, q) || clash(q, p))
+                    && is_new(span.zip(origins[q.origin].span))
+                {
                     let other = syntax.describe(q);
                     let warning = Diagnostic::warning(
                         Kind::MissingPriority,

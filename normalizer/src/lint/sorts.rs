@@ -6,7 +6,7 @@ use spinney::internal::{Lexicon, SymbolId, SymbolKind};
 use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
 
-use super::{Linter, closest};
+use super::{Linter, closest, once_a_place};
 use crate::classify_symbols::{deriving, same_span_components};
 use crate::lower::is_open;
 
@@ -35,9 +35,9 @@ impl Linter<'_> {
         let is_unexpanded = |id: SymbolId| !self.used[id] && matches!(sources[id].term, Term::Applied(..));
         let undefined =
             sorts.iter().filter(|&&id| is_undefined(id) && in_productions.contains(&id) && !is_unexpanded(id));
-        for (count, &id) in
-            undefined.filter(|&&id| self.used[id] || !defined.contains(&*syntax.symbols[id].name)).enumerate()
-        {
+        let undefined = undefined.filter(|&&id| self.used[id] || !defined.contains(&*syntax.symbols[id].name));
+        let mut is_new = once_a_place();
+        for (count, &id) in undefined.filter(|&&id| is_new(sources[id].span)).enumerate() {
             let name = &*syntax.symbols[id].name;
             let is_declared = sections.sorts.iter().any(|sort| sort.term == sources[id].term);
             let others =
@@ -62,8 +62,9 @@ impl Linter<'_> {
                 || is_template(id)
                 || syntax.productions_of(id).all(|p| p.reject)
         });
-        let mut seen = BTreeSet::new();
-        for &id in sorts.iter().filter(|&&id| !productive[id] && seen.insert(&sources[id].term)) {
+        let (mut seen, mut is_new) = (BTreeSet::new(), once_a_place());
+        let unproductive = sorts.iter().filter(|&&id| !productive[id] && seen.insert(&sources[id].term));
+        for &id in unproductive.filter(|&&id| is_new(self.grammar.span_of(id))) {
             let name = &syntax.symbols[id].name;
             let warning = Diagnostic::warning(Kind::UnproductiveSort, format!("the sort `{name}` matches no text"));
             let warning =
@@ -94,7 +95,7 @@ impl Linter<'_> {
     }
 
     pub(super) fn check_cycles(&mut self) {
-        let syntax = &self.grammar.syntax;
+        let (syntax, mut is_new) = (&self.grammar.syntax, once_a_place());
         for (members, _) in same_span_components(syntax, false).into_iter().filter(|component| component.1) {
             let Some(&id) = members
                 .iter()
@@ -109,6 +110,10 @@ impl Linter<'_> {
             let span = closing
                 .min_by_key(|production| production.symbols.len())
                 .and_then(|production| self.grammar.origins[production.origin].span);
+            let span = span.or(self.grammar.symbols[id].span);
+            if !is_new(span) {
+                continue;
+            }
             let names: Vec<String> =
                 members.iter().take(8).map(|&member| format!("`{}`", syntax.symbols[member].name)).collect();
             let help = match syntax.symbols[id].kind {
@@ -119,11 +124,7 @@ impl Linter<'_> {
                 Kind::CyclicSort,
                 format!("`{}` can derive itself without reading anything", syntax.symbols[id].name),
             );
-            self.diagnostics.push(
-                warning
-                    .label(span.or(self.grammar.symbols[id].span), "so some texts have infinitely many trees")
-                    .help(help),
-            );
+            self.diagnostics.push(warning.label(span, "so some texts have infinitely many trees").help(help));
         }
     }
 }
