@@ -169,17 +169,21 @@ fn forests_print_shared_or_stop_at_the_limit() {
 #[test]
 fn a_million_levels_print_on_a_small_stack() {
     const DEPTH: usize = 1_000_000;
-    for engine in [Engine::Glr, Engine::Gll] {
+    let threads = [Engine::Glr, Engine::Gll].map(|engine| {
         let parser =
             sdf(r#"context-free syntax "(" S ")" -> S {cons("In")}  "x" -> S"#).engine(engine).parser().unwrap();
         let work = move || {
             let text = "(".repeat(DEPTH) + "x" + &")".repeat(DEPTH);
-            let tree = Parse::Tree(parser.parse(&text).unwrap());
             // Each form is printed with one engine only, since printers do not know the engine.
-            let parse = if engine == Engine::Glr { tree } else { Parse::Forest(parser.parse_forest(&text).unwrap()) };
+            let parse = match engine {
+                Engine::Gll => Parse::Tree(parser.parse(&text).unwrap()),
+                _ => Parse::Forest(parser.parse_forest(&text).unwrap()),
+            };
             TEXT_STYLES.map(|style| printed(&parse, style).len())
         };
-        let lengths = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+        std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap()
+    });
+    for lengths in threads.map(|thread| thread.join().unwrap()) {
         assert!(lengths.iter().all(|length| (4 * DEPTH..1000 * DEPTH).contains(length)), "{lengths:?}");
     }
 }

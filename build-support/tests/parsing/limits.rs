@@ -27,25 +27,34 @@ impl<'forest> Fold<'forest> for Depth {
     }
 }
 
-#[test]
-fn a_million_levels_need_no_stack() {
-    const DEPTH: usize = 1_000_000;
+const DEPTH: usize = 1_000_000;
+
+/// Parses, folds, prints and drops a text that is `DEPTH` levels deep, with both engines and a small stack.
+fn needs_no_stack(text: String) {
     let parsers =
         engines(&grammar(r#"context-free syntax "(" S ")" -> S {cons("P")}  Id "^" S -> S {cons("P")}  Num -> S"#));
     let work = move || {
-        for text in [format!("{}1{}", "(".repeat(DEPTH), ")".repeat(DEPTH)), "a ^ ".repeat(DEPTH) + "1"] {
-            for parser in &parsers {
-                let forest = parser.parse_forest(&text).unwrap();
-                assert_eq!((forest.fold(&mut Depth), forest.count().to_u128()), (Some(DEPTH + 1), Some(1)));
-                assert_eq!(forest.to_aterm().unwrap(), forest.first().to_aterm());
-            }
-            let tree = parsers[0].parse(&text).unwrap();
-            serde_json::to_writer(std::io::sink(), &tree).unwrap();
-            assert_eq!(tree.to_aterm().matches('P').count(), DEPTH);
+        for parser in &parsers {
+            let forest = parser.parse_forest(&text).unwrap();
+            assert_eq!((forest.fold(&mut Depth), forest.count().to_u128()), (Some(DEPTH + 1), Some(1)));
+            assert_eq!(forest.to_aterm().unwrap(), forest.first().to_aterm());
         }
-        assert_eq!(parsers[0].parse_recovering(&"(".repeat(DEPTH)).unwrap().errors().len(), 1);
+        let tree = parsers[0].parse(&text).unwrap();
+        serde_json::to_writer(std::io::sink(), &tree).unwrap();
+        assert_eq!(tree.to_aterm().matches('P').count(), DEPTH);
+        assert_eq!(parsers[0].parse_recovering(text.split('1').next().unwrap()).unwrap().errors().len(), 1);
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_million_brackets_need_no_stack() {
+    needs_no_stack(format!("{}1{}", "(".repeat(DEPTH), ")".repeat(DEPTH)));
+}
+
+#[test]
+fn a_chain_of_a_million_needs_no_stack() {
+    needs_no_stack("a ^ ".repeat(DEPTH) + "1");
 }
 
 #[test]
