@@ -43,14 +43,18 @@ pub fn race(title: &str, bytes: usize, rounds: usize, contenders: &mut [Contende
     }
 }
 
-/// From now on, every large block comes fresh from the system. Left alone, glibc reuses blocks of up to 32 MB and maps
-/// larger ones anew, so that only the larger of two inputs would pay for page faults.
-pub fn never_reuse_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it only sets a parameter of the allocator, and there is no other thread.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
-    }
+/// The median time when every page is fresh from the system. Left alone, glibc reuses freed blocks of up to 32 MB and
+/// maps larger ones anew, so that only the larger of two inputs would pay for page faults.
+pub fn cold_median<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
+    let round = |_| {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: it only gives pages that are free back to the system.
+        unsafe {
+            libc::malloc_trim(0);
+        }
+        seconds(&mut work)
+    };
+    middle((0..rounds).map(round).collect())
 }
 
 struct Counting;

@@ -144,7 +144,7 @@ impl Budget {
 pub(crate) fn headroom<T>(arena: &mut Vec<T>) -> Result<usize, LimitError> {
     let length = arena.len();
     if length >= 1 << 16 && arena.capacity() - length < length / 8 {
-        arena.try_reserve_exact(length / 2).map_err(|_| LimitError::OUT_OF_MEMORY)?;
+        arena.try_reserve_exact(length / 4).map_err(|_| LimitError::OUT_OF_MEMORY)?;
     }
     Ok(size_of_val(arena.as_slice()))
 }
@@ -191,7 +191,7 @@ impl LimitError {
 impl fmt::Display for LimitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(value) = self.value else {
-            return f.write_str("the system's memory limit was reached; the input may be very ambiguous");
+            return f.write_str("the system's memory limit was reached; the input is too large or too ambiguous");
         };
         match self.limit {
             Limit::Input => write!(f, "the input is longer than the input limit of {value} bytes"),

@@ -163,7 +163,11 @@ fn forests_print_shared_or_stop_at_the_limit() {
     for style in [Style::Json, Style::Xml, Style::Dot] {
         assert!(printed(&forest, style).len() < 4 << 20);
     }
-    assert!(print(&forest, Style::Outline, 1000, &mut std::io::sink()).is_err());
+    for style in [Style::Outline, Style::Svg] {
+        let (length, mut out) = (printed(&forest, style).len(), Vec::new());
+        assert!(print(&forest, style, length, &mut std::io::sink()).is_ok());
+        assert!(print(&forest, style, length / 10, &mut out).is_err() && out.is_empty());
+    }
 }
 
 #[test]

@@ -19,10 +19,12 @@ fn create(name: &str, manifest: &str, build: &str, main: &str) -> Result<PathBuf
 }
 
 fn cargo(folder: &Path, arguments: &[&str]) -> Result<f64> {
+    timed(Command::new("cargo").args(arguments).current_dir(folder).env_remove("CARGO_TARGET_DIR"))
+}
+
+fn timed(command: &mut Command) -> Result<f64> {
     let mut output = None;
-    let time = seconds(|| {
-        output = Some(Command::new("cargo").args(arguments).current_dir(folder).env_remove("CARGO_TARGET_DIR").output())
-    });
+    let time = seconds(|| output = Some(command.output()));
     let output = output.transpose()?.filter(|output| !output.status.success());
     output.map_or(Ok(time), |output| Err(String::from_utf8_lossy(&output.stderr).into()))
 }
@@ -81,7 +83,7 @@ pub fn run() -> Result {
         .map(|entry| entry.path().join("build-script-build"))
         .find(|script| script.exists())
         .ok_or("no build script")?;
-    let time = seconds(|| Command::new(&script).env("OUT_DIR", folder.join("out")).output());
+    let time = timed(Command::new(&script).env("OUT_DIR", folder.join("out")))?;
     println!(
         "Java in an unoptimised build script: {time:.2} s; `cargo build` with nothing changed: {:.2} s",
         cargo(&folder, &["build"])?

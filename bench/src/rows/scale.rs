@@ -4,7 +4,7 @@ use spinney::Parser;
 use spinney_build::Grammar;
 use spinney_grammars::{bibtex, calc, json};
 
-use crate::measure::{allocations, median, never_reuse_large_blocks};
+use crate::measure::{allocations, cold_median, median};
 use crate::{Result, inputs};
 
 /// At least so many bytes of Swing's classes, without their package and import lines, so that they can be joined.
@@ -26,7 +26,11 @@ fn measure<S>(name: &str, parser: &Parser<S>, make: impl Fn(usize) -> String) {
     let [small, large] = [1, 10].map(|times| {
         let text = make(times);
         let parse = || drop(parser.parse_first(&text).unwrap());
-        (text.len() as f64, median(7, parse) * 1e9 / text.len() as f64, allocations(parse).0 as f64 / text.len() as f64)
+        (
+            text.len() as f64,
+            cold_median(7, parse) * 1e9 / text.len() as f64,
+            allocations(parse).0 as f64 / text.len() as f64,
+        )
     });
     println!(
         "{name:<24} {:>6.1} MB  {:>6.2} -> {:>6.2} ns a byte  {:>5.1} -> {:>5.1} times the input",
@@ -39,7 +43,6 @@ fn measure<S>(name: &str, parser: &Parser<S>, make: impl Fn(usize) -> String) {
 }
 
 pub fn memory() -> Result {
-    never_reuse_large_blocks();
     println!("time and peak memory at the size given, and at ten times that");
     let array = |item: &str, count: usize| format!("[{}]", vec![item; count].join(","));
     let (languages, numbers, tugboat) = (inputs::languages()?, inputs::numbers(), inputs::tugboat()?);

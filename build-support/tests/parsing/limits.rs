@@ -77,6 +77,14 @@ fn each_limit_stops_the_parse_and_is_named() {
 }
 
 #[test]
+fn a_text_that_only_opens_brackets_can_be_cancelled() {
+    let limits = Limits::new().cancel(Arc::new(AtomicBool::new(true)));
+    for parser in engines(&bare(r#"context-free syntax "(" S ")" -> S  "x" -> S"#)) {
+        assert!(matches!(parser.with_limits(limits.clone()).parse(&"(".repeat(100_000)), Err(Error::Limit(_))));
+    }
+}
+
+#[test]
 fn instances_that_grow_without_length_reach_their_limit() {
     let grammar = bare(r#"context-free syntax P[["a"]] -> S  x -> P[[x]]  P[[x?]] -> P[[x]]"#).engine(Engine::Gll);
     let parser = grammar.parser().unwrap().with_limits(Limits::new().instances(100));

@@ -108,6 +108,10 @@ impl Stack {
                 (depth, state) = next;
                 action = machine.action(state, lexeme.terminal);
             }
+            if depth >= self.entries.len() {
+                // A text that only opens brackets never reduces, and so uses no fuel.
+                self.check(context.budget)?;
+            }
             self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
             self.record_token(machine, input, lexeme);
             (depth, state) = (depth + 1, action);
@@ -154,6 +158,7 @@ impl Stack {
     #[cold]
     pub fn check(&mut self, budget: &Budget) -> Result<(), LimitError> {
         headroom(&mut self.records.items)?;
+        headroom(&mut self.entries)?;
         if self.records.items.len() > Records::MOST { Err(LimitError::OUT_OF_MEMORY) } else { budget.check(0) }
     }
 
@@ -168,7 +173,7 @@ impl Stack {
 
     #[cold]
     fn grow(&mut self) {
-        self.entries.resize(self.entries.len() + self.entries.len() / 2 + 32, Entry::default());
+        self.entries.resize(self.entries.len() + self.entries.len().clamp(32, 1024), Entry::default());
     }
 
     #[inline(always)]

@@ -108,7 +108,7 @@ pub(super) fn svg(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
             shapes[done].left = *used - room;
         }
         // Nothing has been written yet, but this much will be.
-        if (shapes.len() + links.len()) * 48 > limit { Err(super::past_limit(limit)) } else { Ok(()) }
+        if shapes.len() * 150 + links.len() * 48 > limit { Err(super::past_limit(limit)) } else { Ok(()) }
     })?;
     for index in 0..shapes.len() {
         shapes[index].left +=

@@ -19,11 +19,16 @@ fn indent(depth: usize) -> &'static str {
 pub(super) fn outline(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::Result<()> {
     let mut shared = HashSet::new();
     if let [Item::Forest(_)] = tops {
-        walk(tops, limit, |step, _| {
+        // Nothing is written yet, but at least this much will be.
+        let mut length = 0usize;
+        walk(tops, limit, |step, depth| {
             if let Step::Again(item) = step {
                 shared.insert(item.id());
             }
-            Ok(())
+            if !matches!(step, Step::Leave | Step::LeaveReading) {
+                length = length.saturating_add(indent(depth).len() + "S 0..1\n".len());
+            }
+            if length > limit { Err(super::past_limit(limit)) } else { Ok(()) }
         })?;
     }
     walk(tops, limit, |step, depth| {
