@@ -58,7 +58,7 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
             plan.gaps = Gaps::Parsed;
             continue;
         };
-        let states = lr::build(&grammar, options)?;
+        let states = lr::build(syntax, &grammar, options)?;
         match assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states) {
             Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,
             // The second automaton is the last resort.

@@ -188,3 +188,12 @@ fn an_exponential_token_is_parsed_from_its_pieces() {
     let text = format!("bba{}", "b".repeat(22));
     check(&grammar, &[(&text, &[&format!("\"{text}\"")]), (&text[3..], &[])]);
 }
+
+#[test]
+fn an_empty_reject_holds_where_lookahead_is_merged() {
+    let grammar = bare(
+        r#"context-free syntax Y? "aa" -> S  "c"* Y? Y -> S
+        lexical syntax [ab]* -> Y  -> Y {reject}  "x"? "b"?* -> Y {avoid}"#,
+    );
+    check(&grammar, &[("b", &[r#"([],None(),"b")"#])]);
+}

@@ -13,12 +13,16 @@ use spinney_build::{Engine, Grammar, Lexer, Lookahead};
 
 const MOST_TREES: usize = 300;
 
-fn seeds(count: u64) -> std::ops::Range<u64> {
+/// Seeds of rare grammars that once showed a fault.
+const RARE: [u64; 2] = [2731, 37630];
+
+fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let chosen = std::env::var("SPINNEY_SEEDS").ok();
     chosen
         .as_deref()
         .and_then(|range| range.split_once(".."))
         .map_or(0..count, |(a, b)| a.parse().unwrap()..b.parse().unwrap())
+        .chain(RARE)
 }
 
 /// A reject that needs the very node that it rejects has no meaning.
@@ -84,7 +88,10 @@ fn for_random_cases(
             Err(error) if error.diagnostics().iter().any(|diagnostic| diagnostic.kind() == "not-regular") => continue,
             analysis => analysis.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
         };
-        let load = |bytes: &[u8]| Parser::from_bytes(bytes).unwrap().with_limits(Limits::new().memory(2 << 20));
+        let load = |bytes: &[u8]| {
+            let parser = Parser::from_bytes(bytes).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+            parser.with_limits(Limits::new().memory(2 << 20))
+        };
         let (parser, yardstick) = (
             load(&analysis.tables().unwrap().to_bytes()),
             load(grammar.engine(Engine::Gll).compile().unwrap().bytes()),

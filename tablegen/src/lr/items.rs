@@ -1,7 +1,7 @@
 //! The LR(0) item sets, each with the paths along which lookahead flows through it.
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{ClassId, Id, IdVec, RuleId, StateId, TerminalId};
+use spinney::internal::{ClassId, Id, IdVec, RuleId, StateId, Syntax, TerminalId};
 
 use super::{absorb, insert};
 use crate::TooLarge;
@@ -17,6 +17,8 @@ pub(super) struct Items {
     /// For each item, the terminals that what follows its dot can start with, and whether that can be empty.
     first: Vec<u64>,
     nullable: Vec<bool>,
+    /// Stands for an item that can start with every terminal in use.
+    pub anything: u32,
 }
 
 impl Items {
@@ -28,8 +30,14 @@ impl Items {
             rules.extend((0..=body.len() as u32).map(|dot| (rule, dot)));
             next.extend(body.iter().copied().map(Some).chain([None]));
         }
-        let (first, nullable) = (vec![0; rules.len() * words], next.iter().map(Option::is_none).collect());
-        let mut items = Self { first_item, rules, next, words, first, nullable };
+        let (anything, nullable) = (rules.len() as u32, next.iter().map(Option::is_none).collect());
+        let mut first = vec![0; (rules.len() + 1) * words];
+        for &next in next.iter().flatten() {
+            if let Next::Terminal(terminal) = next {
+                insert(&mut first[rules.len() * words..], terminal);
+            }
+        }
+        let mut items = Self { first_item, rules, next, words, first, nullable, anything };
         items.find_first(grammar);
         items
     }
@@ -95,6 +103,7 @@ pub(super) struct Core {
 }
 
 struct Collector<'a> {
+    syntax: &'a Syntax,
     grammar: &'a Grammar,
     items: &'a Items,
     /// The state that each choice and each class was last predicted in, and its node there.
@@ -105,7 +114,12 @@ struct Collector<'a> {
     filled: Vec<usize>,
 }
 
-pub(super) fn collect(grammar: &Grammar, items: &Items, most: usize) -> Result<IdVec<StateId, Core>, TooLarge> {
+pub(super) fn collect(
+    syntax: &Syntax,
+    grammar: &Grammar,
+    items: &Items,
+    most: usize,
+) -> Result<IdVec<StateId, Core>, TooLarge> {
     let kernel = |rules: &Vec<RuleId>| Core {
         kernel: rules.iter().map(|&rule| items.first_item[rule]).collect(),
         ..Core::default()
@@ -114,7 +128,7 @@ pub(super) fn collect(grammar: &Grammar, items: &Items, most: usize) -> Result<I
     let mut known: FxHashMap<Vec<u32>, StateId> = FxHashMap::default();
     let (choices, classes) = (grammar.choices.parallel((usize::MAX, 0)), grammar.classes.parallel((usize::MAX, 0)));
     let buckets = vec![Vec::new(); grammar.tokens.len() + grammar.classes.len()];
-    let mut collector = Collector { grammar, items, choices, classes, buckets, filled: Vec::new() };
+    let mut collector = Collector { syntax, grammar, items, choices, classes, buckets, filled: Vec::new() };
     let (mut index, mut size, mut kernel) = (0, 0, Vec::new());
     while index < cores.len() {
         let mut core = collector.close(index, std::mem::take(&mut cores[StateId::new(index)].kernel));
@@ -177,17 +191,30 @@ impl Collector<'_> {
                     let (predicted, is_new) = visit(&mut self.classes[class], state, &mut core.nodes);
                     core.flows.push((own, predicted));
                     if is_new {
-                        pending.extend(
-                            self.grammar.class_rules[class]
-                                .iter()
-                                .map(|&rule| (self.items.first_item[rule], predicted)),
-                        );
+                        let rules = self.grammar.class_rules[class].iter();
+                        pending.extend(rules.map(|&rule| self.predict(rule, predicted, &mut core)));
                     }
                 }
             }
         }
         core.reductions.sort_unstable();
         core
+    }
+
+    /// The first item of a rule, and its node: mostly that of its class.
+    ///
+    /// A reject that can be empty is tried whatever comes next. Merged lookahead can let another rule of the symbol
+    /// reduce where the reject's would not, and the empty node is shared with other stacks before they could reject it.
+    #[inline]
+    fn predict(&self, rule: RuleId, class: u32, core: &mut Core) -> (u32, u32) {
+        let item = self.items.first_item[rule];
+        let is_reject = || self.grammar.rules[rule].production.is_some_and(|id| self.syntax.productions[id].reject);
+        if !self.items.nullable[item as usize] || !is_reject() {
+            return (item, class);
+        }
+        core.seeds.push((core.nodes, self.items.anything));
+        core.nodes += 1;
+        (item, core.nodes - 1)
     }
 
     #[inline]

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use spinney::internal::{Id, IdVec, StateId};
 
 use super::items::{Core, Items, Label};
-use super::{Bits, State, absorb, insert};
-use crate::rules::{Grammar, Next};
+use super::{Bits, State, absorb};
+use crate::rules::Grammar;
 use crate::{Lookahead, Options, TooLarge};
 
 type Cores = IdVec<StateId, Core>;
@@ -29,20 +29,11 @@ pub(super) fn add(
         for (rule, lookahead) in states.iter().flat_map(|state| &state.reductions) {
             absorb(&mut follow[grammar.rules[*rule].class], lookahead);
         }
-        let mut used = vec![0; items.words];
-        grammar.bodies.iter().flatten().for_each(|&next| {
-            if let Next::Terminal(terminal) = next {
-                insert(&mut used, terminal)
-            }
-        });
         for (rule, lookahead) in states.iter_mut().flat_map(|state| &mut state.reductions) {
             // Nothing follows an entry's rule.
             let follow = &follow[grammar.rules[*rule].class];
-            lookahead.clone_from(if options.lookahead == Lookahead::Lr0 && follow.iter().any(|&word| word != 0) {
-                &used
-            } else {
-                follow
-            });
+            let is_blind = options.lookahead == Lookahead::Lr0 && follow.iter().any(|&word| word != 0);
+            lookahead.copy_from_slice(if is_blind { items.first(items.anything) } else { follow });
         }
     }
     Ok(states)

@@ -3,7 +3,7 @@
 mod items;
 mod lookahead;
 
-use spinney::internal::{ClassId, IdVec, RuleId, StateId, TerminalId};
+use spinney::internal::{ClassId, IdVec, RuleId, StateId, Syntax, TerminalId};
 
 use crate::rules::Grammar;
 use crate::{Options, TooLarge};
@@ -19,9 +19,9 @@ pub(crate) struct State {
 }
 
 /// The first states are those of the entries, in order.
-pub(crate) fn build(grammar: &Grammar, options: Options) -> Result<IdVec<StateId, State>, TooLarge> {
+pub(crate) fn build(syntax: &Syntax, grammar: &Grammar, options: Options) -> Result<IdVec<StateId, State>, TooLarge> {
     let items = items::Items::new(grammar);
-    let cores = items::collect(grammar, &items, options.states)?;
+    let cores = items::collect(syntax, grammar, &items, options.states)?;
     lookahead::add(grammar, &items, &cores, options)
 }
 
