@@ -197,3 +197,8 @@ fn an_empty_reject_holds_where_lookahead_is_merged() {
     );
     check(&grammar, &[("b", &[r#"([],None(),"b")"#])]);
 }
+
+#[test]
+fn the_file_start_of_normalised_grammars_adds_no_reading() {
+    check(&bare(r#"context-free syntax "a" -> S  syntax <START> [\EOF] -> <Start>"#), &[("a", &["()"])]);
+}

@@ -64,7 +64,9 @@ impl Reader {
             Rule::literal => Term::Literal(unquote(pair.as_str())),
             Rule::caseless => Term::CaseInsensitive(unquote(pair.as_str())),
             Rule::word => Term::Word(pair.as_str().to_owned()),
-            Rule::start => Term::Start,
+            Rule::start if pair.as_str() == "<START>" => Term::Start,
+            // `<Start>` is a whole file with its end, which only normalised grammars name. No parse starts there.
+            Rule::start => Term::Sort(pair.as_str().to_owned()),
             Rule::class => Term::Class(self.class(None, pair)?),
             Rule::applied => match find(Rule::sort).map_or("", |sort| sort.as_str()) {
                 "LAYOUT" if terms.is_empty() => Term::Layout,
