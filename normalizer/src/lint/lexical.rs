@@ -54,11 +54,11 @@ impl Linter<'_> {
         let Some(&keyword) = keywords.first() else { return };
         let names: Vec<&str> = keywords.iter().map(|&id| &*syntax.symbols[id].name).collect();
         let name = &syntax.symbols[sort].name;
-        let others = if names.len() > 1 { format!(", like {} more", names.len() - 1) } else { String::new() };
+        let others = if names.len() > 1 { format!(", and {} more", names.len() - 1) } else { String::new() };
         self.diagnostics.push(
             Diagnostic::warning(
                 Kind::UnreservedKeyword,
-                format!("the keyword {} is also a `{name}`{others}", names[0]),
+                format!("`{name}` also matches the keyword {}{others}", names[0]),
             )
             .label(sources[keyword].span, "used as a keyword here")
             .label(self.grammar.span_of(sort), "matched by this too")
