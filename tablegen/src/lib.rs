@@ -49,7 +49,7 @@ pub enum TooLarge {
 
 /// One automaton that is exact; and before it, if the grammar has a use for shortcuts that fit most inputs, one with those.
 pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, TooLarge> {
-    let mut patterns = Patterns::new(syntax);
+    let mut patterns = Patterns::new(syntax, options.states);
     let mut automata = Vec::new();
     let mut plan = layout::plan(syntax, &mut patterns);
     loop {
@@ -58,6 +58,9 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
             plan.gaps = Gaps::Parsed;
             continue;
         };
+        if patterns.expressions.is_exhausted() {
+            return Err(TooLarge::Scanners);
+        }
         let states = lr::build(syntax, &grammar, options)?;
         match assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states) {
             Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use spinney::{Error, Fold, ForestNode, Limit, Limits, Reading};
-use spinney_build::Engine;
+use spinney_build::{Engine, Lexer};
 
 use crate::common::{bare, engines, grammar};
 
@@ -97,4 +97,12 @@ fn an_exponential_empty_tree_reaches_the_memory_limit() {
     for parser in engines(&bare(&format!("context-free syntax E0 -> S  {doubling} -> E40"))) {
         assert!(matches!(parser.with_limits(Limits::new().memory(1 << 20)).parse(""), Err(Error::Limit(_))));
     }
+}
+
+#[test]
+fn a_token_with_exponentially_many_sides_is_parsed_in_pieces_or_refused() {
+    let doubling: String = (0..40).map(|level| format!("T{0}? T{0}? -> T{level} ", level + 1)).collect();
+    let grammar = bare(&format!(r#"context-free syntax T0 -> S  lexical syntax {doubling} "t" -> T40"#));
+    assert_eq!(grammar.parser().unwrap().parse("tt").unwrap().to_aterm(), r#""tt""#);
+    assert_eq!(grammar.lexer(Lexer::Generated).parser().unwrap_err().diagnostics()[0].kind(), "limit");
 }

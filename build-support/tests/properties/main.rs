@@ -14,7 +14,7 @@ use spinney_build::{Engine, Grammar, Lexer, Lookahead};
 const MOST_TREES: usize = 300;
 
 /// Seeds of rare grammars that once showed a fault.
-const RARE: [u64; 2] = [2731, 37630];
+const RARE: [u64; 3] = [2731, 37630, 121_520];
 
 fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let chosen = std::env::var("SPINNEY_SEEDS").ok();

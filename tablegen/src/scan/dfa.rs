@@ -63,10 +63,10 @@ impl Builder {
     pub fn finish(mut self, patterns: &mut Patterns<'_>, most: usize) -> Result<Scanners, TooLarge> {
         let mut columns = vec![Vec::new(); patterns.alphabet.atoms];
         while let Some(live) = self.lives.get(self.scanners.states.len()).cloned() {
-            if self.lives.len() > most {
+            let state = self.build_state(patterns, &live, &mut columns);
+            if self.lives.len() > most || patterns.expressions.is_exhausted() {
                 return Err(TooLarge::Scanners);
             }
-            let state = self.build_state(patterns, &live, &mut columns);
             self.scanners.states.push(state);
         }
         let (alphabet, conditions) = (patterns.alphabet.ranges.clone(), patterns.expressions.conditions.rows.clone());

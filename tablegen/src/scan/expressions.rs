@@ -23,6 +23,8 @@ impl Expression {
 const LONGEST_SPINE: u32 = 256;
 /// How many new expressions a state may cost. Tokens that nest can have few states, each with thousands of sides.
 const NODES_PER_STATE: usize = 16;
+/// So many sides of a choice cost about as much as one expression.
+const SIDES_PER_NODE: usize = 32;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
@@ -52,20 +54,29 @@ pub(crate) struct Expressions {
     atoms: usize,
     nodes: IdVec<Expression, Node>,
     known: FxHashMap<Form, Expression>,
+    /// How many more expressions may be made. One derivative alone can have exponentially many sides.
+    allowance: usize,
 }
 
 impl Expressions {
-    pub fn new(atoms: usize) -> Self {
+    /// `states` is how many the scanners may have.
+    pub fn new(atoms: usize, states: usize) -> Self {
         let mut all = Self {
             conditions: Conditions::new(atoms),
             atoms: atoms - 1,
             nodes: IdVec::default(),
             known: FxHashMap::default(),
+            allowance: states.saturating_mul(NODES_PER_STATE),
         };
         [Form::Test(ConditionId::NEVER), Form::Test(ConditionId::ALWAYS), Form::TooDeep]
             .into_iter()
             .for_each(|form| _ = all.intern(form));
         all
+    }
+
+    /// Whether the allowance is spent. New derivatives are then wrong, and whatever uses them must be given up.
+    pub fn is_exhausted(&self) -> bool {
+        self.allowance == 0
     }
 
     #[inline]
@@ -128,7 +139,9 @@ impl Expressions {
                 _ => flat.push(side),
             }
         }
-        flat.sort_unstable();
+        self.allowance = self.allowance.saturating_sub(flat.len() / SIDES_PER_NODE);
+        // The sides come in sorted runs, which the stable sort merges.
+        flat.sort();
         flat.dedup();
         match flat[..] {
             [] => Expression::NOTHING,
@@ -159,6 +172,7 @@ impl Expressions {
             return known.clone();
         }
         let row: Rc<[Expression]> = match self.nodes[expression].form.clone() {
+            _ if self.is_exhausted() => vec![Expression::NOTHING; self.atoms].into(),
             Form::Test(_) | Form::TooDeep => vec![Expression::NOTHING; self.atoms].into(),
             Form::Set(members) => {
                 members.iter().map(|&member| if member { Expression::EMPTY } else { Expression::NOTHING }).collect()
@@ -198,7 +212,10 @@ impl Expressions {
                 )
             }
         };
-        self.nodes[expression].derivatives.insert(row).clone()
+        if !self.is_exhausted() {
+            self.nodes[expression].derivatives = Some(row.clone());
+        }
+        row
     }
 
     /// Neighbouring atoms mostly behave alike, so each result is reused until the inputs change.
@@ -219,14 +236,23 @@ impl Expressions {
 
     /// `then`, spread over the sides of a choice, so that states are flat sets.
     fn each_then(&mut self, first: Expression, second: Expression) -> Expression {
-        let Form::Choice(sides) = &self.nodes[first].form else { return self.then(first, second) };
-        let sides: Vec<Expression> = sides.clone().iter().map(|&side| self.then(side, second)).collect();
+        let Form::Choice(sides) = self.nodes[first].form.clone() else { return self.then(first, second) };
+        let sides: Vec<Expression> =
+            sides.iter().map_while(|&side| (!self.is_exhausted()).then(|| self.then(side, second))).collect();
         self.choice(sides)
     }
 
     /// The expression and all that its derivatives lead to, unless those are more than `most`, or large on average.
+    ///
+    /// It has an allowance of its own, so a token that proves too large costs the others nothing.
     pub fn explore(&mut self, start: Expression, most: usize) -> Option<Vec<Expression>> {
-        let most_nodes = most.saturating_mul(NODES_PER_STATE).saturating_add(self.nodes.len());
+        let outer = std::mem::replace(&mut self.allowance, most.saturating_mul(NODES_PER_STATE));
+        let found = self.reach(start, most);
+        self.allowance = outer;
+        found
+    }
+
+    fn reach(&mut self, start: Expression, most: usize) -> Option<Vec<Expression>> {
         let (mut found, mut seen, mut next) = (vec![start], FxHashSet::from_iter([start, Expression::NOTHING]), 0);
         while let Some(&expression) = found.get(next) {
             let mut previous = Expression::NOTHING;
@@ -236,7 +262,7 @@ impl Expressions {
                 }
                 previous = derivative;
             }
-            if found.len() > most || self.nodes.len() > most_nodes {
+            if found.len() > most || self.is_exhausted() {
                 return None;
             }
             next += 1;
@@ -281,6 +307,7 @@ impl Expressions {
                 })
             }
         };
+        self.allowance = self.allowance.saturating_sub(1);
         let spine = if let Form::Then(_, second) = form { nodes[second].spine + 1 } else { 0 };
         let id = self.nodes.push(Node { form: form.clone(), nullable, depth, spine, too_deep, derivatives: None });
         self.known.insert(form, id);

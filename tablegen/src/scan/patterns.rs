@@ -11,6 +11,11 @@ use super::expressions::{Expression, Expressions};
 const DEEPEST: u32 = 300;
 /// A symbol whose automaton has more states is parsed from its pieces.
 const MOST_STATES: usize = 4000;
+/// Finding a symbol too large is slow, and its pieces may be too large in turn. After so many, fewer states are tried.
+const PATIENCE: usize = 8;
+const MOST_STATES_PAST_PATIENCE: usize = 250;
+/// Expressions are paid for as if scanners could have at least so many states, since not all of them end up in one.
+const FEWEST_ALLOWED: usize = 100_000;
 /// How often an approximation enters one symbol inside itself: the first of these that keeps it small.
 const NESTINGS: [u8; 2] = [12, 4];
 
@@ -20,6 +25,7 @@ pub(crate) struct Patterns<'a> {
     pub expressions: Expressions,
     exact: IdVec<SymbolId, Option<Expression>>,
     small: FxHashMap<Expression, bool>,
+    found_too_large: usize,
     approximations: FxHashMap<SymbolId, Option<Expression>>,
     /// Whether a token that nests may be approximated, and whether one was.
     pub may_approximate: bool,
@@ -40,15 +46,18 @@ struct Equation {
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(syntax: &'a Syntax) -> Self {
+    /// `states` is how many the scanners may have.
+    pub fn new(syntax: &'a Syntax, states: usize) -> Self {
         let alphabet = Alphabet::new(syntax);
-        let (expressions, exact) = (Expressions::new(alphabet.atoms), syntax.symbols.parallel(None));
+        let (expressions, exact) =
+            (Expressions::new(alphabet.atoms, states.max(FEWEST_ALLOWED)), syntax.symbols.parallel(None));
         let mut patterns = Self {
             syntax,
             alphabet,
             expressions,
             exact,
             small: FxHashMap::default(),
+            found_too_large: 0,
             approximations: FxHashMap::default(),
             may_approximate: true,
             has_approximated: false,
@@ -86,7 +95,12 @@ impl<'a> Patterns<'a> {
     }
 
     fn is_small(&mut self, expression: Expression) -> bool {
-        *self.small.entry(expression).or_insert_with(|| self.expressions.explore(expression, MOST_STATES).is_some())
+        *self.small.entry(expression).or_insert_with(|| {
+            let most = if self.found_too_large < PATIENCE { MOST_STATES } else { MOST_STATES_PAST_PATIENCE };
+            let is_small = self.expressions.explore(expression, most).is_some();
+            self.found_too_large += usize::from(!is_small);
+            is_small
+        })
     }
 
     pub fn restriction(&mut self, symbol: SymbolId) -> ConditionId {
