@@ -3,7 +3,7 @@
 use spinney::Limits;
 use spinney_build::{Engine, Grammar};
 
-use crate::measure::{median, race};
+use crate::measure::{cold_median, race};
 use crate::{Result, inputs};
 
 fn growth(productions: &str, letter: &str, engine: Engine) -> Result {
@@ -12,7 +12,7 @@ fn growth(productions: &str, letter: &str, engine: Engine) -> Result {
     ));
     let parser = grammar.engine(engine).parser()?.with_limits(Limits::new().memory(8 << 30));
     let [a, b, c] =
-        [100, 200, 400].map(|length| median(5, || drop(parser.parse_forest(&letter.repeat(length)).unwrap())));
+        [100, 200, 400].map(|length| cold_median(5, || drop(parser.parse_forest(&letter.repeat(length)).unwrap())));
     println!(
         "{productions}\n  whole forest of 100, 200, 400 letters: {a:.3} s, {b:.3} s ({:.1} times), {c:.3} s ({:.1} times)",
         b / a,

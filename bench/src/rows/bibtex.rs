@@ -35,7 +35,8 @@ fn reference_keys(text: &str, folder: &Path) -> Result<Option<Vec<String>>> {
     let run = Command::new("bibtex")
         .args(["-terse", "keys"])
         .current_dir(folder)
-        .env("max_print_line", "100000")
+        // Without TeX Live's configuration, BibTeX folds lines and stops at 4,000 strings.
+        .envs([("max_print_line", "100000"), ("max_strings", "1000000")])
         .stdout(Stdio::null())
         .status();
     if !run.map_err(|_| Absent("this row needs `bibtex`, from Debian's texlive-binaries".to_owned()))?.success() {
