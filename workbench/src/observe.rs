@@ -79,7 +79,12 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
     places.into_inner().into_values().for_each(|(count, place)| *totals.entry(place).or_default() += count);
     let mut totals: Vec<(String, u64)> = totals.into_iter().collect();
     totals.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    out.extend(totals.iter().take(8).map(|(place, count)| format!("{count} forks {place}")));
+    out.extend(
+        totals
+            .iter()
+            .take(8)
+            .map(|(place, count)| format!("{count} fork{} {place}", if *count == 1 { "" } else { "s" })),
+    );
     out
 }
 
