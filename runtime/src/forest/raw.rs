@@ -53,6 +53,7 @@ pub(crate) struct RawForest {
     /// The numbers of nodes and of derivations at the last [`RawForest::regroup`].
     grouped: (usize, usize),
     scratch: Vec<Packed>,
+    owners: Vec<u32>,
 }
 
 impl RawForest {
@@ -65,27 +66,44 @@ impl RawForest {
     /// Puts the derivations of each new node next to each other. Engines call it after each position, while those are
     /// still in the cache; reading them from scattered lists later would take ten times as long.
     pub fn regroup(&mut self) {
-        let (nodes, packed) = core::mem::replace(&mut self.grouped, (self.nodes.len(), self.packed.len()));
-        if self.packed.len() - packed < 256 {
+        let (nodes, base) = core::mem::replace(&mut self.grouped, (self.nodes.len(), self.packed.len()));
+        let (nodes, stretch) = (&mut self.nodes[nodes..], &mut self.packed[base..]);
+        if stretch.len() < 256 {
             return;
         }
-        let mut grouped = core::mem::take(&mut self.scratch);
-        grouped.clear();
-        let mut heads = Vec::with_capacity(self.nodes.len() - nodes);
-        for node in nodes..self.nodes.len() {
-            let first = grouped.len();
-            for &derivation in self.derivations(node as u32) {
-                grouped.push(Packed { next: (packed + grouped.len() + 1) as u32, ..derivation });
+        // A counting sort, because following one list at a time waits for each link. Each derivation learns its
+        // owner from the newer one that links to it.
+        let (scratch, owners) = (&mut self.scratch, &mut self.owners);
+        owners.clear();
+        owners.resize(stretch.len(), NONE);
+        for (owner, node) in (0..).zip(&*nodes).filter(|(_, node)| node.packed != NONE) {
+            owners[node.packed as usize - base] = owner;
+        }
+        let mut places = alloc::vec![0u32; nodes.len()];
+        for (index, derivation) in stretch.iter().enumerate().rev() {
+            let owner = owners[index];
+            // An older node has gained a derivation. It points into this stretch, which must then stay as it is.
+            let Some(count) = places.get_mut(owner as usize) else { return };
+            *count += 1;
+            if derivation.next != NONE {
+                owners[derivation.next as usize - base] = owner;
             }
-            let last = grouped[first..].last_mut().map(|last| last.next = NONE);
-            heads.push(last.map_or(NONE, |()| (packed + first) as u32));
         }
-        // If an older node has gained a derivation, it points into this stretch, which must then stay as it is.
-        if grouped.len() == self.packed.len() - packed {
-            self.packed[packed..].copy_from_slice(&grouped);
-            self.nodes[nodes..].iter_mut().zip(heads).for_each(|(node, head)| node.packed = head);
+        let mut first = base as u32;
+        for (node, place) in nodes.iter_mut().zip(&mut places).filter(|(_, count)| **count > 0) {
+            node.packed = first;
+            let count = core::mem::replace(place, first);
+            first += count;
         }
-        self.scratch = grouped;
+        // `places` now holds where each node's next derivation goes.
+        scratch.clear();
+        scratch.extend_from_slice(stretch);
+        for (&derivation, &owner) in scratch.iter().zip(&*owners).rev() {
+            let place = &mut places[owner as usize];
+            let next = if derivation.next == NONE { NONE } else { *place + 1 };
+            stretch[*place as usize - base] = Packed { next, ..derivation };
+            *place += 1;
+        }
     }
 
     pub fn add(&mut self, kind: RawKind, start: u32, end: u32) -> u32 {
@@ -121,5 +139,34 @@ impl RawForest {
 
     pub fn memory(&mut self) -> Result<usize, LimitError> {
         Ok(headroom(&mut self.nodes)? + headroom(&mut self.packed)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lists(raw: &RawForest) -> Vec<Vec<(u32, u32, u32)>> {
+        let list = |node| raw.derivations(node).map(|packed| (packed.slot, packed.left, packed.right)).collect();
+        (0..raw.nodes.len() as u32).map(list).collect()
+    }
+
+    #[test]
+    fn regrouping_keeps_every_list_and_joins_those_of_new_nodes() {
+        let mut raw = RawForest::default();
+        for touches_an_older_node in [false, true, false] {
+            let first = raw.nodes.len() as u32;
+            (0..8).for_each(|_| _ = raw.add(RawKind::Part, 0, 0));
+            // Some of the nodes get no derivation.
+            (0..300).for_each(|index| raw.pack(first + index * index % 7, index % 3, index, first));
+            if touches_an_older_node {
+                raw.pack(0, 9, 9, 9);
+            }
+            let before = lists(&raw);
+            raw.regroup();
+            assert_eq!(lists(&raw), before);
+            let mut new = (0..).zip(&raw.packed).skip(raw.packed.len() - 300);
+            assert_eq!(new.all(|(index, packed)| [index + 1, NONE].contains(&packed.next)), !touches_an_older_node);
+        }
     }
 }

@@ -75,6 +75,17 @@ pub(crate) struct Resolver<'a> {
     candidates: Vec<Candidate>,
 }
 
+/// Puts the best rank first, then orders by production, then puts the longest left child first.
+fn sort(candidates: &mut [Candidate]) {
+    let group = |c: &Candidate| (Reverse(c.rank), c.alternative.production);
+    // Engines find one production's derivations in the order of their splits, or its reverse. The stable sort keeps
+    // that order, so the second has only to notice it.
+    candidates.sort_by_key(group);
+    for run in candidates.chunk_by_mut(|a, b| group(a) == group(b)) {
+        run.sort_unstable_by_key(|c| (Reverse(c.split), c.fingerprint, !c.endless));
+    }
+}
+
 #[inline(always)]
 fn mix(hash: u64, value: u64) -> u64 {
     let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
@@ -367,9 +378,7 @@ impl<'a> Resolver<'a> {
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
     fn finish(&mut self, frame: &Frame) -> u32 {
         let candidates = &mut self.candidates[frame.base..];
-        candidates.sort_unstable_by_key(|c| {
-            (Reverse(c.rank), c.alternative.production, Reverse(c.split), c.fingerprint, !c.endless)
-        });
+        sort(candidates);
         let Some(&best) = candidates.first() else { return if frame.looping.is_some() { CUT } else { DEAD } };
         let node = self.raw.node(frame.key.node);
         let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
