@@ -2,11 +2,11 @@
 
 #![no_main]
 
-use spinney::internal::{payload, seal};
+use spinney::internal::reseal;
 use spinney::{Limits, Parser};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(parser) = Parser::from_bytes(&seal(payload(bytes))) else { return };
+    let Ok(parser) = Parser::from_bytes(&reseal(bytes)) else { return };
     let parser = parser.with_limits(Limits::new().memory(1 << 20).output(1 << 20).instances(500));
     for text in ["", "a + b * (c, 12) /* é */", "let a = b; [a,b]", "a + a + a +", "\"a"] {
         drop(

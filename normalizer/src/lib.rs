@@ -9,9 +9,10 @@
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
 //! | `relate_priorities` | Each position of each production has the set that it forbids |
+//! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
+//! | `lint` | The warnings are out |
 //! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
-//! | `lint` | The warnings are out |
 //!
 //! [`regular_components`] then says which symbols a finite automaton can match.
 
@@ -19,6 +20,7 @@
 
 mod bind_parameters;
 mod classify_symbols;
+mod confine_rejects;
 mod expand_imports;
 mod lint;
 mod lower;
@@ -27,7 +29,7 @@ mod regularity;
 mod relate_priorities;
 mod resolve_aliases;
 
-use spinney::internal::{IdVec, Lexicon, Origin, SymbolId, Syntax};
+use spinney::internal::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
 use spinney_front::ast::{Attribute, Level, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, Sources, Span};
 
@@ -97,6 +99,7 @@ pub fn normalize(
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
     let forbidden = relate_priorities::run(&grammar, &chains, definition.dialect, diagnostics);
+    confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     if options.lint {
         lint::run(&grammar, &sections, &forbidden, &roots, diagnostics);
     }
@@ -108,6 +111,11 @@ pub fn normalize(
 }
 
 impl Grammar {
+    /// Whether the author wrote it as `A -> B`. Bans pass through those.
+    fn is_written_injection(&self, production: &Production) -> bool {
+        !production.reject && self.origins[production.origin].span.is_some() && self.syntax.is_injection(production)
+    }
+
     /// Where a symbol is first defined; else where it is first used.
     pub fn span_of(&self, symbol: SymbolId) -> Option<Span> {
         let declared =

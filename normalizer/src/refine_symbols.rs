@@ -75,7 +75,7 @@ impl Refiner<'_> {
         match reach {
             _ if production.reject || production.symbols.is_empty() => None,
             Reach::Child => None,
-            Reach::Injections => (is_written && self.base.is_injection(production)).then_some(0),
+            Reach::Injections => self.grammar.is_written_injection(production).then_some(0),
             // Lists and the like end where their last item does, but yacc would not have looked into them.
             Reach::LeftEdge => is_written.then_some(0),
             Reach::RightEdge => is_written.then_some(production.symbols.len() - 1),

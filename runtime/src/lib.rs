@@ -82,7 +82,7 @@ pub mod internal {
     pub use crate::lr::Event;
     pub use crate::syntax::*;
     pub use crate::table::automaton::*;
-    pub use crate::table::{MAGIC, Tables, payload, seal};
+    pub use crate::table::{MAGIC, Tables, reseal};
     pub use crate::typed::{Embedded, child, guaranteed, inside_brackets, origin, unwrap};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;

@@ -47,6 +47,7 @@ kinds! {
     MissingPriority "missing-priority",
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
+    PartialReject "partial-reject",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,6 +8,7 @@ mod forests;
 mod libraries;
 mod limits;
 mod recovery;
+mod rejects;
 mod sdf2;
 mod tables;
 mod tokens;

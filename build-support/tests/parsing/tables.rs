@@ -1,8 +1,8 @@
 //! Table files: those of released formats, and damaged ones.
 
-use spinney::internal::{payload, seal};
+use spinney::internal::reseal;
 use spinney::{Limits, Parser, TableError, Token};
-use spinney_build::Grammar;
+use spinney_build::{Engine, Grammar};
 
 /// These files never change. Every later release must load them and give these trees.
 const SCANNERLESS: [&[u8]; 2] =
@@ -50,24 +50,30 @@ fn each_fault_has_its_error() {
     let (table, load) = (LEXED[0], |bytes: &[u8]| Parser::from_bytes(bytes).unwrap_err());
     assert_eq!((load(b""), load(b"module Main")), (TableError::Foreign, TableError::Foreign));
     assert!((1..table.len()).all(|length| load(&table[..length]) == TableError::Truncated));
-    assert_eq!(load(&[&table[..8], &[2], &table[9..]].concat()), TableError::Newer(2));
+    assert_eq!(load(&[&table[..8], &[3], &table[9..]].concat()), TableError::Newer(3));
     assert_eq!(load(&[table, &[0]].concat()), TableError::Damaged("the length"));
     assert_eq!(load(&[&table[..99], &[!table[99]], &table[100..]].concat()), TableError::Damaged("the checksum"));
     // A list that claims 2^60 items.
-    assert_eq!(load(&seal(&[253, 0, 0, 0, 0, 0, 0, 0, 16])), TableError::Damaged("the encoding"));
+    assert_eq!(
+        load(&reseal(&[&table[..20], &[253, 0, 0, 0, 0, 0, 0, 0, 16]].concat())),
+        TableError::Damaged("the encoding")
+    );
 }
 
 #[test]
 fn altered_tables_with_a_right_checksum_never_panic() {
     let (mut rng, mut loaded) = (fastrand::Rng::with_seed(1), 0);
-    for table in SCANNERLESS.into_iter().chain(LEXED).cycle().take(6000) {
-        let mut bytes = payload(table).to_vec();
+    let current = [Engine::Glr, Engine::Gll]
+        .map(|engine| Grammar::new("tests/fixtures/Scannerless.sdf").engine(engine).compile().unwrap());
+    let tables = SCANNERLESS.into_iter().chain(LEXED).chain(current.iter().map(|compiled| compiled.bytes()));
+    for table in tables.cycle().take(6000) {
+        let mut bytes = table.to_vec();
         for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..bytes.len());
+            let at = rng.usize(20..bytes.len());
             bytes[at] = rng.u8(..12);
         }
         let Ok(parser) =
-            Parser::from_bytes(&seal(&bytes)).map(|parser| parser.with_limits(Limits::new().memory(1 << 20)))
+            Parser::from_bytes(&reseal(&bytes)).map(|parser| parser.with_limits(Limits::new().memory(1 << 20)))
         else {
             continue;
         };

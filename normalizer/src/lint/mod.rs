@@ -2,6 +2,7 @@
 
 mod lexical;
 mod operators;
+mod rejects;
 mod sorts;
 
 use std::collections::BTreeSet;
@@ -31,6 +32,7 @@ pub(crate) fn run(
     linter.check_reachability();
     linter.check_cycles();
     linter.check_operators(forbidden);
+    linter.check_rejects();
     if grammar.syntax.lexicon == Lexicon::Characters {
         linter.check_tokens();
     }

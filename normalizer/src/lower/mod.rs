@@ -10,7 +10,7 @@ mod templates;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinney::internal::{Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
+use spinney::internal::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 use spinney_front::ast::{self, Associativity, Attribute, Level, Operator, Sections, Term};
 use spinney_front::{Diagnostic, Diagnostics, Kind, Sources, Span};
 
@@ -250,6 +250,7 @@ impl<'a> Lowering<'a> {
                 shape,
                 rank: Rank::Neutral,
                 reject: false,
+                cohort: Cohort::WHOLE,
                 origin,
                 place: None,
                 attributes,

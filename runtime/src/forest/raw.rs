@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::ids::NONE;
 use crate::limits::{LimitError, headroom};
-use crate::syntax::{FilterId, ProductionId, SymbolId};
+use crate::syntax::{Cohorts, FilterId, ProductionId, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RawKind {
@@ -26,7 +26,8 @@ pub(crate) struct RawNode {
     pub end: u32,
     /// The newest derivation.
     pub packed: u32,
-    pub rejected: bool,
+    /// Its derivations by productions of these cohorts do not count.
+    pub rejected: Cohorts,
 }
 
 /// One derivation: up to two children, each a symbol or a part.
@@ -107,7 +108,7 @@ impl RawForest {
     }
 
     pub fn add(&mut self, kind: RawKind, start: u32, end: u32) -> u32 {
-        self.nodes.push(RawNode { kind, start, end, packed: NONE, rejected: false });
+        self.nodes.push(RawNode { kind, start, end, packed: NONE, rejected: Cohorts::NONE });
         self.nodes.len() as u32 - 1
     }
 

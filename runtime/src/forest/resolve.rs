@@ -9,7 +9,7 @@ use super::raw::{RawForest, RawKind, Slot};
 use crate::Map;
 use crate::ids::NONE;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::syntax::{FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use crate::syntax::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 use crate::tree::records::Record;
 
 // The outcomes that are no vertex. `NONE` is a node that no tree shows.
@@ -240,7 +240,7 @@ impl<'a> Resolver<'a> {
         let node = *self.raw.node(id);
         let symbols = &self.syntax.symbols;
         let (kind, (start, end), rank, identity) = match node.kind {
-            _ if node.rejected => return DEAD,
+            _ if node.rejected == Cohorts::ALL => return DEAD,
             RawKind::Part => return UNKNOWN,
             RawKind::Symbol(symbol) if !symbols[symbol].kind.is_leaf() => return UNKNOWN,
             _ if self.plain[id as usize] != UNKNOWN => return self.plain[id as usize],
@@ -290,6 +290,9 @@ impl<'a> Resolver<'a> {
             next += 1;
             for packed in self.raw.derivations(id) {
                 let production = self.slots[packed.slot as usize].production.map(|id| &self.syntax.productions[id]);
+                if production.is_some_and(|production| self.raw.node(id).rejected.contains(production.cohort)) {
+                    continue;
+                }
                 let only = packed.left.min(packed.right);
                 let rank = match production {
                     Some(p) if p.rank == Rank::Neutral && self.syntax.is_injection(p) && only != NONE => fixed(only),
@@ -320,14 +323,16 @@ impl<'a> Resolver<'a> {
 
     /// Collects the frame's derivations as candidates, until one has a child that must be resolved first.
     fn gather(&mut self, frame: &mut Frame, wanted: Option<&dyn Fn(u32) -> bool>) -> Option<Key> {
-        let is_symbol = self.raw.node(frame.key.node).kind != RawKind::Part;
-        if frame.packed == self.raw.node(frame.key.node).packed {
+        let node = *self.raw.node(frame.key.node);
+        let is_symbol = node.kind != RawKind::Part;
+        if frame.packed == node.packed {
             self.warm(frame.packed);
         }
         while let Some(&packed) = self.raw.packed.get(frame.packed as usize) {
             let slot = self.slots[packed.slot as usize];
             if let Some(id) = slot.production
                 && self.syntax.allows(frame.key.filter, &self.syntax.productions[id])
+                && !node.rejected.contains(self.syntax.productions[id].cohort)
                 && wanted.is_none_or(|wanted| wanted(packed.slot))
             {
                 let left = match self.child(frame, packed.left, slot.left) {

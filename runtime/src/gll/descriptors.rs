@@ -16,7 +16,7 @@ use super::lookahead::Set;
 use crate::forest::raw::{RawForest, RawKind};
 use crate::ids::{Id, NONE};
 use crate::limits::{Budget, Limit, LimitError, headroom};
-use crate::syntax::{FilterId, ProductionId, SymbolId, SymbolKind};
+use crate::syntax::{Cohorts, FilterId, ProductionId, SymbolId, SymbolKind};
 use crate::{Map, clear_map};
 
 /// A slot, the call that its production answers, and the node of the symbols before the dot.
@@ -36,7 +36,7 @@ pub(super) struct Call {
     /// The position that `node` and `rejected` are about.
     end: u32,
     node: u32,
-    rejected: bool,
+    rejected: Cohorts,
 }
 
 /// A continuation: a descriptor whose next symbol was called.
@@ -255,7 +255,14 @@ impl<'a> Run<'a> {
         let latest = &mut self.latest[symbol.index()];
         if self.calls.get(*latest as usize).is_none_or(|call| (call.symbol, call.start) != (symbol, self.at)) {
             *latest = self.calls.len() as u32;
-            self.calls.push(Call { symbol, start: self.at, waiters: NONE, end: NONE, node: NONE, rejected: false });
+            self.calls.push(Call {
+                symbol,
+                start: self.at,
+                waiters: NONE,
+                end: NONE,
+                node: NONE,
+                rejected: Cohorts::NONE,
+            });
         }
         *latest
     }
@@ -324,11 +331,16 @@ impl<'a> Run<'a> {
         let call = &mut self.calls[id as usize];
         let symbol = &syntax.symbols[call.symbol];
         if call.end != self.at {
-            (call.end, call.node, call.rejected) = (self.at, NONE, !self.reader.may_end(symbol, self.at));
+            call.end = self.at;
+            call.node = NONE;
+            call.rejected = if self.reader.may_end(symbol, self.at) { Cohorts::NONE } else { Cohorts::ALL };
         }
-        call.rejected |= syntax.productions[dot.production].reject;
-        if call.rejected {
-            self.raw.nodes.get_mut(call.node as usize).into_iter().for_each(|node| node.rejected = true);
+        let production = &syntax.productions[dot.production];
+        if production.reject {
+            call.rejected.insert(production.cohort);
+        }
+        if call.rejected.contains(production.cohort) {
+            self.raw.nodes.get_mut(call.node as usize).into_iter().for_each(|node| node.rejected = call.rejected);
             return;
         }
         if self.seen.insert((slot, id), NONE).is_none() {
@@ -355,7 +367,7 @@ impl<'a> Run<'a> {
     /// Returns a derivation to the callers that allow its production.
     fn answer(&mut self, call: u32, production: ProductionId) {
         let Call { symbol, start, mut waiters, rejected, .. } = self.calls[call as usize];
-        if rejected {
+        if rejected.contains(self.grammar.syntax.productions[production].cohort) {
             return;
         }
         if start == self.at {

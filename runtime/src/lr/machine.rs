@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::scanner::Scanner;
 use crate::forest::raw::Slot;
 use crate::ids::{IdVec, NONE};
-use crate::syntax::{FilterId, SymbolId, SymbolKind, Syntax};
+use crate::syntax::{Cohort, FilterId, SymbolId, SymbolKind, Syntax};
 use crate::table::automaton::{Automaton, ConditionId, Place, RuleId, State, StateId, TerminalId};
 use crate::tree::records::LEAF;
 
@@ -54,6 +54,7 @@ pub(super) struct RuleFacts {
     pub slot: u32,
     pub loose: bool,
     pub reject: bool,
+    pub cohort: Cohort,
     /// Whether its symbol has a reject rule.
     pub rejectable: bool,
     pub is_start: bool,
@@ -128,7 +129,8 @@ impl Machine {
                 tag,
                 condition: rule.condition,
             });
-            let reject = rule.production.is_some_and(|production| syntax.productions[production].reject);
+            let production = rule.production.map(|production| &syntax.productions[production]);
+            let reject = production.is_some_and(|production| production.reject);
             self.facts.push(RuleFacts {
                 symbol: class.symbol,
                 group: class.symbol.0 * 2 + u32::from(class.silent),
@@ -136,6 +138,7 @@ impl Machine {
                 slot: self.slots.len() as u32,
                 loose: rule.loose,
                 reject,
+                cohort: production.map_or(Cohort::WHOLE, |production| production.cohort),
                 rejectable: rejectable[class.symbol],
                 is_start: symbol.kind == SymbolKind::Start,
                 recorded: !reject && if symbol.kind.is_leaf() { symbol.rank.is_none() } else { !class.silent },

@@ -6,10 +6,11 @@
 use alloc::vec::Vec;
 
 use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, is_row};
+use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use super::stack::{Fork, Stack};
 use super::{Context, Event, Stop};
 use crate::ids::NONE;
+use crate::syntax::Cohort;
 use crate::syntax::SymbolId;
 use crate::table::automaton::ConditionId;
 use crate::tree::records::LEAF;
@@ -61,6 +62,27 @@ pub(super) enum Outcome {
     Unsettled,
 }
 
+/// The readings that a reject removes, of those that end at the current position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Readings {
+    group: u32,
+    cohort: Cohort,
+    start: u32,
+}
+
+impl Readings {
+    fn of(facts: &RuleFacts, start: u32) -> Self {
+        Self { group: facts.group, cohort: facts.cohort, start }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Reject {
+    removes: Readings,
+    /// The top that it was reduced from.
+    top: u32,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Threads {
     pub cells: Vec<Cell>,
@@ -69,8 +91,8 @@ pub(super) struct Threads {
     lexemes: Vec<Lexeme>,
     /// Actions put off at a conflict: the top, where it ends, and the action.
     queue: Vec<(u32, u32, u32)>,
-    /// The rejects at this position: group, start, and the top that they were reduced from.
-    rejects: Vec<(u32, u32, u32)>,
+    /// The rejects at this position.
+    rejects: Vec<Reject>,
     /// For each cell of this position, whether it rests on a rejected node.
     rejected: Vec<bool>,
     replayed: Vec<u32>,
@@ -237,7 +259,8 @@ impl Threads {
                     self.inexact |= facts.rejectable && end != at;
                     if facts.reject {
                         let popped = self.pop(view.stack, top, reduction.length, end);
-                        self.rejects.extend(popped.map(|(_, start)| (facts.group, start, top)));
+                        self.rejects
+                            .extend(popped.map(|(_, start)| Reject { removes: Readings::of(facts, start), top }));
                     } else if let Some(reduced) = self.reduce(view, top, rule, end) {
                         (top, action) = (reduced, machine.action(self.cells[reduced as usize].state, lexeme.terminal));
                         continue;
@@ -294,15 +317,15 @@ impl Threads {
         let lookup = |rejected: &[bool], top: u32| rejected.get((top as usize).wrapping_sub(first_cell)) == Some(&true);
         for cell in &cells[first_cell..] {
             let is_named = |rule: u32| {
-                let node = (machine.facts[rule as usize].group, cell.start);
-                rejects.binary_search_by_key(&node, |reject| (reject.0, reject.1)).is_ok()
+                let readings = Readings::of(&machine.facts[rule as usize], cell.start);
+                rejects.binary_search_by_key(&readings, |reject| reject.removes).is_ok()
             };
             rejected
                 .push(lookup(rejected, cell.previous) || matches!(cell.action, Action::Reduce(rule) if is_named(rule)));
         }
         let is_rejected = |top: u32| lookup(rejected, top);
         // A reject that itself rests on a rejected node does not count.
-        self.inexact |= rejects.iter().any(|reject| is_rejected(reject.2));
+        self.inexact |= rejects.iter().any(|reject| is_rejected(reject.top));
         let mut index = 0;
         self.alive.retain(|thread| {
             index += 1;

@@ -7,9 +7,11 @@
 //! - A *filter* is the set of productions that priorities forbid at one position of a production.
 //! - An *origin* names a production as it was declared. Copies and instances of it share the origin.
 //! - A *rank* is a reading's standing under `prefer` and `avoid`.
+//! - A *cohort* is those productions of a sort whose readings one reject removes; usually all of them.
 //! - An *entry* is a way into the grammar: one start symbol, or all of them.
 
 mod chars;
+mod cohort;
 mod name;
 mod validate;
 
@@ -19,6 +21,8 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 pub use self::chars::CharClass;
+pub use self::cohort::Cohort;
+pub(crate) use self::cohort::Cohorts;
 pub use self::name::Name;
 use crate::ids::{IdVec, stored_ids};
 
@@ -121,6 +125,7 @@ pub struct Production {
     pub shape: Shape,
     pub rank: Rank,
     pub reject: bool,
+    pub cohort: Cohort,
     pub origin: Origin,
     /// The index of a file, and a line in it.
     pub place: Option<(u32, u32)>,
@@ -182,6 +187,11 @@ impl Symbol {
 impl Production {
     pub fn filter(&self, position: usize) -> FilterId {
         self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
+    }
+
+    /// Whether priorities bear on its children, or on what rejects it.
+    pub fn has_priorities(&self) -> bool {
+        !self.filters.is_empty() || self.cohort != Cohort::WHOLE
     }
 
     pub fn constructor(&self) -> Option<&str> {

@@ -1,6 +1,6 @@
 //! Checks every index of a normal form that came from outside.
 
-use super::{SymbolKind, Syntax};
+use super::{Cohort, SymbolKind, Syntax};
 use crate::ids::Id;
 use crate::table::{TableError, require};
 
@@ -18,6 +18,7 @@ impl Syntax {
                 known(production.result)
                     && production.symbols.iter().all(|&symbol| known(symbol))
                     && production.filters.iter().all(|&filter| self.filters.has(filter))
+                    && production.cohort <= Cohort::LAST
                     && production.place.is_none_or(|(file, _)| (file as usize) < self.files.len()),
                 "a production",
             )?;

@@ -2,6 +2,7 @@
 
 pub mod automaton;
 mod validate;
+mod version_1;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -12,7 +13,7 @@ use self::automaton::Automaton;
 use crate::syntax::Syntax;
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// The magic number, the version, the length of the payload and its CRC-32.
 const HEADER: usize = 20;
 
@@ -26,7 +27,7 @@ pub struct Tables {
 impl Tables {
     pub fn to_bytes(&self) -> Vec<u8> {
         let payload = bincode::serde::encode_to_vec(self, bincode::config::standard());
-        seal(&payload.expect("tables hold only numbers, strings and sequences of known length"))
+        seal(VERSION, &payload.expect("tables hold only numbers, strings and sequences of known length"))
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, TableError> {
@@ -36,19 +37,18 @@ impl Tables {
         }
         let (header, payload) = bytes.split_at_checked(HEADER).ok_or(TableError::Truncated)?;
         let word = |at: usize| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], header[at + 3]]);
-        match word(8) {
-            VERSION => {}
+        let decode: fn(&[u8]) -> _ = match word(8) {
+            VERSION => |payload| decode::<Self>(payload),
+            1 => |payload| decode::<version_1::Tables>(payload).map(Self::from),
             0 => return Err(TableError::Damaged("the version")),
             version => return Err(TableError::Newer(version)),
-        }
+        };
         if payload.len() < word(12) as usize {
             return Err(TableError::Truncated);
         }
         require(payload.len() == word(12) as usize, "the length")?;
         require(crc32fast::hash(payload) == word(16), "the checksum")?;
-        let (tables, read): (Self, _) = bincode::serde::borrow_decode_from_slice(payload, bincode::config::standard())
-            .map_err(|_| TableError::Damaged("the encoding"))?;
-        require(read == payload.len(), "the length")?;
+        let tables = decode(payload)?;
         tables.syntax.validate()?;
         require(tables.automata.len() <= 2, "the number of automata")?;
         tables.automata.iter().try_for_each(|automaton| automaton.validate(&tables.syntax))?;
@@ -56,15 +56,23 @@ impl Tables {
     }
 }
 
+fn decode<'bytes, T: Deserialize<'bytes>>(payload: &'bytes [u8]) -> Result<T, TableError> {
+    let (decoded, read) = bincode::serde::borrow_decode_from_slice(payload, bincode::config::standard())
+        .map_err(|_| TableError::Damaged("the encoding"))?;
+    require(read == payload.len(), "the length")?;
+    Ok(decoded)
+}
+
 /// Puts the header before a payload.
-pub fn seal(payload: &[u8]) -> Vec<u8> {
-    let words = [VERSION, payload.len() as u32, crc32fast::hash(payload)].map(u32::to_le_bytes);
+fn seal(version: u32, payload: &[u8]) -> Vec<u8> {
+    let words = [version, payload.len() as u32, crc32fast::hash(payload)].map(u32::to_le_bytes);
     [MAGIC, words.as_flattened(), payload].concat()
 }
 
-/// The payload of a table file, unchecked.
-pub fn payload(bytes: &[u8]) -> &[u8] {
-    bytes.get(HEADER..).unwrap_or_default()
+/// For tests: an altered table with a header that fits it again, so that loading gets as far as the alteration.
+pub fn reseal(table: &[u8]) -> Vec<u8> {
+    let version = table.get(MAGIC.len()).map_or(VERSION, |&version| version.into());
+    seal(version, table.get(HEADER..).unwrap_or_default())
 }
 
 pub(crate) fn require(holds: bool, part: &'static str) -> Result<(), TableError> {

@@ -1,11 +1,11 @@
 //! Makes priorities part of the grammar's structure, and drops the rules that derive nothing.
 //!
-//! The rules of a variant that the same filters allow form a class, with a goto of its own. An item moves only over
-//! the classes that its filter allows, so a forbidden tree is never built.
+//! The rules of a variant that the same filters allow, and the same rejects reach, form a class, with a goto of its own.
+//! An item moves only over the classes that its filter allows, so a forbidden tree is never built.
 
 use std::collections::BTreeMap;
 
-use spinney::internal::{Class, ClassId, FilterId, IdVec, Place, Rule, RuleId, Syntax};
+use spinney::internal::{Class, ClassId, Cohort, FilterId, IdVec, Place, Rule, RuleId, Syntax};
 
 use super::variants::{Draft, Expanded, VariantId};
 use super::{ChoiceId, Grammar, Next};
@@ -33,9 +33,10 @@ pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
     let (rules, bodies, classes, class_rules) = Default::default();
     let (choices, entries) = (expanded.choices.parallel(Vec::new()), vec![Vec::new(); expanded.entries.len()]);
     let mut grammar = Grammar { tokens: expanded.tokens, rules, bodies, classes, class_rules, choices, entries };
-    let mut known: BTreeMap<(VariantId, &[ChoiceId]), ClassId> = BTreeMap::new();
+    let mut known: BTreeMap<(VariantId, &[ChoiceId], Cohort), ClassId> = BTreeMap::new();
     for (draft, signature) in kept.iter().map(|&index| (&expanded.drafts[index], &signatures[index])) {
-        let class = *known.entry((draft.variant, signature)).or_insert_with(|| {
+        let cohort = draft.production.map_or(Cohort::WHOLE, |production| syntax.productions[production].cohort);
+        let class = *known.entry((draft.variant, signature, cohort)).or_insert_with(|| {
             let variant = &expanded.variants[draft.variant];
             let class = grammar.classes.push(Class { symbol: variant.symbol, silent: variant.silent, column: 0 });
             signature.iter().for_each(|&choice| grammar.choices[choice].push(class));

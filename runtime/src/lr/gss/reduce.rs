@@ -172,7 +172,7 @@ impl Gss {
         let (key, kind) = ((reduction.column | CLASS, span.0, span.1), RawKind::Symbol(facts.symbol));
         let forest = if facts.reject {
             let forest = self.share(bottom, (facts.group, 0), span, kind);
-            self.raw.nodes[forest as usize].rejected = true;
+            self.raw.nodes[forest as usize].rejected.insert(facts.cohort);
             return;
         } else if facts.is_start {
             self.root = self.share(TOP, (facts.group, 0), (0, ENDED), kind);
@@ -230,8 +230,10 @@ impl Gss {
         let Some(state) = machine.goto(self.nodes[bottom as usize].state, &machine.reductions[rule as usize]) else {
             return Ok(());
         };
-        let (rule, span, rejected) = (RuleId(rule), || input.bytes(raw.start, raw.end), raw.rejected);
-        view.context.observe(|| Event::Reduce { rule, span: span(), state: machine.id(state), rejected });
+        // The rules of a class are of one cohort, so this rule speaks for all that share the edge.
+        let rejected = raw.rejected.contains(machine.facts[rule as usize].cohort);
+        let span = || input.bytes(raw.start, raw.end);
+        view.context.observe(|| Event::Reduce { rule: RuleId(rule), span: span(), state: machine.id(state), rejected });
         if rejected {
             return Ok(());
         }
