@@ -44,6 +44,16 @@ fn prefer_wins_whatever_the_priorities_of_the_readings() {
 }
 
 #[test]
+fn the_top_production_is_judged_before_what_is_below_injections() {
+    let sections = r#"context-free syntax T -> S  U -> S  V -> U
+        "p" -> S {cons("Top"), prefer}  "p" -> T {cons("Below"), prefer}
+        "a" -> S {cons("Top"), avoid}   "a" -> T {cons("Below"), avoid}
+        "n" -> S {cons("Top")}          "n" -> V {cons("Below"), prefer}
+        "t" -> T {cons("Near"), prefer} "t" -> V {cons("Far"), prefer}"#;
+    check(&bare(sections), &[("p", &["Top()"]), ("a", &["Below()"]), ("n", &["Below()"]), ("t", &["Near()", "Far()"])]);
+}
+
+#[test]
 fn rejects_nest_and_restrictions_are_long() {
     let sections = r#"context-free syntax Id -> S {cons("S")}  Bad -> S {reject}  Id -> Bad  Good -> Bad {reject}  "ok" -> Good
         "<" Id -> S {cons("Tag")}

@@ -45,13 +45,21 @@ struct Frame {
     packed: u32,
     /// Where its candidates start.
     base: usize,
-    looping: Option<(Rank, ProductionId)>,
+    looping: Option<(Merit, ProductionId)>,
+}
+
+/// How a reading compares with the others of its node: by its top production, and on a tie by what is below injections.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    top: Rank,
+    /// That of the first production from the top down that has a rank or is no injection.
+    rank: Rank,
 }
 
 #[derive(Clone, Copy)]
 struct Candidate {
     alternative: Alternative,
-    rank: Rank,
+    merit: Merit,
     endless: bool,
     split: u32,
     fingerprint: u64,
@@ -75,9 +83,9 @@ pub(crate) struct Resolver<'a> {
     candidates: Vec<Candidate>,
 }
 
-/// Puts the best rank first, then orders by production, then puts the longest left child first.
+/// Puts the greatest merit first, then orders by production, then puts the longest left child first.
 fn sort(candidates: &mut [Candidate]) {
-    let group = |c: &Candidate| (Reverse(c.rank), c.alternative.production);
+    let group = |c: &Candidate| (Reverse(c.merit), c.alternative.production);
     // Engines find one production's derivations in the order of their splits, or its reverse. The stable sort keeps
     // that order, so the second has only to notice it.
     candidates.sort_by_key(group);
@@ -357,12 +365,12 @@ impl<'a> Resolver<'a> {
             return;
         }
         let production = &self.syntax.productions[alternative.production];
-        let mut rank = if is_symbol { production.rank } else { Rank::Neutral };
-        let inherits = is_symbol && rank == Rank::Neutral && self.syntax.is_injection(production);
+        let top = if is_symbol { production.rank } else { Rank::Neutral };
+        let inherits = is_symbol && top == Rank::Neutral && self.syntax.is_injection(production);
         if left == CUT || right == CUT {
             // An injection that loops has the rank of the best reading, whichever that is.
-            let rank = if inherits { Rank::Prefer } else { rank };
-            frame.looping = frame.looping.max(Some((rank, alternative.production)));
+            let rank = if inherits { Rank::Prefer } else { top };
+            frame.looping = frame.looping.max(Some((Merit { top, rank }, alternative.production)));
             return;
         }
         if left == NONE {
@@ -370,14 +378,12 @@ impl<'a> Resolver<'a> {
         }
         let vertex = |id: u32| self.graph.vertices.get(id as usize);
         let (left, right) = (vertex(alternative.left), vertex(alternative.right));
-        if inherits {
-            rank = left.map_or(rank, |only| only.rank);
-        }
+        let merit = Merit { top, rank: left.filter(|_| inherits).map_or(top, |only| only.rank) };
         let print = |vertex: Option<&Vertex>| vertex.map_or(0, |vertex| vertex.fingerprint);
         let fingerprint = mix(mix(u64::from(production.origin.0), print(left)), print(right));
         let split = left.filter(|left| left.start < left.end).map_or(0, |left| left.end);
         let endless = left.is_some_and(|left| left.endless) || right.is_some_and(|right| right.endless);
-        self.candidates.push(Candidate { alternative, rank, endless, split, fingerprint });
+        self.candidates.push(Candidate { alternative, merit, endless, split, fingerprint });
     }
 
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
@@ -387,11 +393,11 @@ impl<'a> Resolver<'a> {
         let Some(&best) = candidates.first() else { return if frame.looping.is_some() { CUT } else { DEAD } };
         let node = self.raw.node(frame.key.node);
         let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
-        let mut looping = frame.looping.filter(|&(rank, _)| rank >= best.rank).map(|(_, production)| production);
+        let mut looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
         let first = self.graph.alternatives.len();
         let (mut fingerprint, mut previous, mut branching) = (u64::from(kind == VertexKind::Part), None, false);
         let (mut start, mut end, mut size, mut endless) = (NONE, 0, 0, looping.is_some());
-        for candidate in candidates.iter().take_while(|candidate| candidate.rank == best.rank) {
+        for candidate in candidates.iter().take_while(|candidate| candidate.merit == best.merit) {
             if previous.replace(candidate.fingerprint) == Some(candidate.fingerprint) {
                 continue;
             }
@@ -436,7 +442,7 @@ impl<'a> Resolver<'a> {
             start,
             end,
             alternatives,
-            rank: best.rank,
+            rank: best.merit.rank,
             branching,
             looping,
             endless,
