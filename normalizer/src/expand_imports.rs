@@ -149,7 +149,12 @@ pub(crate) fn is_bounded(term: &Term) -> bool {
 }
 
 pub(crate) fn each_production(sections: &mut Sections) -> impl Iterator<Item = &mut Production> {
-    let declared = sections.productions.iter_mut().chain(&mut sections.variables).map(|(_, production)| production);
+    let declared = sections
+        .productions
+        .iter_mut()
+        .chain(&mut sections.variables)
+        .chain(&mut sections.absent)
+        .map(|(_, production)| production);
     let groups = sections.priorities.iter_mut().flat_map(|(_, priority)| &mut priority.groups);
     declared.chain(groups.flat_map(|group| &mut group.productions))
 }

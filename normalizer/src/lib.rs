@@ -7,6 +7,7 @@
 //! | `expand_imports` | There is one flat grammar: no modules, module parameters or renamings |
 //! | `resolve_aliases` | No alias is left |
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
+//! | `sift_attributes` | Productions for another tool's error recovery are out of the language |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
 //! | `relate_priorities` | Each position of each production has the set that it forbids |
 //! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
@@ -28,6 +29,7 @@ mod refine_symbols;
 mod regularity;
 mod relate_priorities;
 mod resolve_aliases;
+mod sift_attributes;
 
 use spinney::internal::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
 use spinney_front::ast::{Attribute, Level, Term};
@@ -95,6 +97,7 @@ pub fn normalize(
     let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
     resolve_aliases::run(&mut sections, diagnostics)?;
     let stride = bind_parameters::run(&mut sections, diagnostics)?;
+    sift_attributes::run(&mut sections, sources, diagnostics);
     let top = definition.modules[&definition.top].span;
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;

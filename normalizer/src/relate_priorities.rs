@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
-use spinney::internal::{Origin, Production, ProductionId};
+use spinney::internal::{Origin, Production};
 use spinney_front::ast::{Associativity, Attribute};
-use spinney_front::{Diagnostic, Diagnostics, Dialect, Kind, Span};
+use spinney_front::{Diagnostic, Diagnostics, Dialect, Kind};
 
 use crate::Grammar;
-use crate::lower::Group;
+use crate::lower::{Group, Member, Subject};
 
 /// How far below a position a production is forbidden.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,13 +39,12 @@ pub(crate) fn run(
     diagnostics: &mut Diagnostics,
 ) -> Forbidden {
     let mut relations = Relations { grammar, like_yacc: dialect == Dialect::Sdf1987, forbidden: Forbidden::new() };
-    let productions = &grammar.syntax.productions;
-    for production in productions.iter() {
+    for production in grammar.syntax.productions.iter() {
         associativities(grammar, production).for_each(|side| relations.associate(production, production, side));
         relations.reserve_parentheses(production);
     }
     for group in chains.iter().flatten() {
-        let members = || group.members.iter().map(|&(id, _)| &productions[id]);
+        let members = || group.members.iter().filter_map(|member| production(grammar, member));
         for (p, q) in members().flat_map(|p| members().map(move |q| (p, q))) {
             // In 1987, members of a group have equal rank, and the earlier one's own attribute decides between them.
             let side =
@@ -58,6 +57,13 @@ pub(crate) fn run(
     }
     relations.close(chains, diagnostics);
     relations.forbidden
+}
+
+fn production<'a>(grammar: &'a Grammar, member: &Member) -> Option<&'a Production> {
+    match member.subject {
+        Subject::Production(id) => Some(&grammar.syntax.productions[id]),
+        Subject::Absent(_) => None,
+    }
 }
 
 fn associativities<'a>(grammar: &'a Grammar, production: &Production) -> impl Iterator<Item = Associativity> + use<'a> {
@@ -144,41 +150,44 @@ impl Relations<'_> {
 
     /// The transitive closure of `>`. A path forbids at the positions of its first link.
     fn close(&mut self, chains: &[Vec<Group>], diagnostics: &mut Diagnostics) {
-        let productions = &self.grammar.syntax.productions;
-        let mut graph: DiGraph<(ProductionId, Span), ()> = DiGraph::new();
-        let mut nodes: BTreeMap<ProductionId, NodeIndex> = BTreeMap::new();
+        let grammar = self.grammar;
+        let mut graph: DiGraph<Member, ()> = DiGraph::new();
+        let mut nodes: BTreeMap<Subject, NodeIndex> = BTreeMap::new();
         for &member in chains.iter().flatten().flat_map(|group| &group.members) {
-            nodes.entry(member.0).or_insert_with(|| graph.add_node(member));
+            nodes.entry(member.subject).or_insert_with(|| graph.add_node(member));
         }
         let links = || chains.iter().flat_map(|chain| chain.windows(2)).map(|pair| (&pair[0], &pair[1]));
         for (high, low) in links().filter(|(high, _)| !high.non_transitive) {
             for (p, q) in high.members.iter().flat_map(|p| low.members.iter().map(move |q| (p, q))) {
                 // `p <0> > p` is the usual way to write an associativity, and makes no cycle.
-                if p.0 != q.0 || high.positions.is_none() {
-                    graph.add_edge(nodes[&p.0], nodes[&q.0], ());
+                if p.subject != q.subject || high.positions.is_none() {
+                    graph.add_edge(nodes[&p.subject], nodes[&q.subject], ());
                 }
             }
         }
         for (high, low) in links() {
-            let mut below: Vec<ProductionId> = low.members.iter().map(|member| member.0).collect();
+            let mut below = low.members.clone();
             if !high.non_transitive {
                 let mut search = Dfs::empty(&graph);
-                search.stack.extend(below.drain(..).map(|member| nodes[&member]));
-                below.extend(std::iter::from_fn(|| search.next(&graph)).map(|node| graph[node].0));
+                search.stack.extend(below.drain(..).map(|member| nodes[&member.subject]));
+                below.extend(std::iter::from_fn(|| search.next(&graph)).map(|node| graph[node]));
             }
-            for (&(p, _), &q) in high.members.iter().flat_map(|p| below.iter().map(move |q| (p, q))) {
-                self.outrank(&productions[p], high.positions.as_deref(), &productions[q]);
+            for p in high.members.iter().filter_map(|member| production(grammar, member)) {
+                for q in below.iter().filter_map(|member| production(grammar, member)) {
+                    self.outrank(p, high.positions.as_deref(), q);
+                }
             }
         }
         for mut cycle in
             kosaraju_scc(&graph).into_iter().filter(|cycle| cycle.len() > 1 || graph.contains_edge(cycle[0], cycle[0]))
         {
             cycle.sort_unstable();
-            let first = self.grammar.syntax.describe(&productions[graph[cycle[0]].0]);
+            let Some(first) = cycle.iter().find_map(|&node| production(grammar, &graph[node])) else { continue };
+            let first = grammar.syntax.describe(first);
             let warning =
                 Diagnostic::warning(Kind::PriorityCycle, format!("the priorities put `{first}` above itself"));
             let warning =
-                cycle.iter().take(6).fold(warning, |warning, &node| warning.label(graph[node].1, "on the cycle"));
+                cycle.iter().take(6).fold(warning, |warning, &node| warning.label(graph[node].span, "on the cycle"));
             diagnostics.push(warning.help("remove one link, or make it non-transitive with `. >`"));
         }
     }

@@ -25,6 +25,8 @@ pub struct Sections {
     pub starts: Vec<(Level, Symbol)>,
     pub productions: Vec<(Level, Production)>,
     pub variables: Vec<(Level, Production)>,
+    /// Productions that are written, but are no part of the language. A priority that names one does not declare it.
+    pub absent: Vec<(Level, Production)>,
     pub priorities: Vec<(Level, Priority)>,
     pub restrictions: Vec<(Level, Restriction)>,
 }
@@ -154,6 +156,7 @@ impl Sections {
         self.starts.extend(other.starts);
         self.productions.extend(other.productions);
         self.variables.extend(other.variables);
+        self.absent.extend(other.absent);
         self.priorities.extend(other.priorities);
         self.restrictions.extend(other.restrictions);
     }
@@ -162,6 +165,24 @@ impl Sections {
 impl Symbol {
     pub fn new(term: Term, span: Span) -> Self {
         Self { term, label: None, span }
+    }
+}
+
+impl Production {
+    /// Whether the two are one production, whatever their labels and attributes.
+    pub fn has_sides_of(&self, other: &Self) -> bool {
+        let same = |(a, b): (&Symbol, &Symbol)| a.term == b.term;
+        self.result.term == other.result.term
+            && self.symbols.len() == other.symbols.len()
+            && self.symbols.iter().zip(&other.symbols).all(same)
+    }
+
+    /// The names of the attributes that Spinney keeps as text: `layout` for `layout("…")`.
+    pub fn other_attributes(&self) -> impl Iterator<Item = &str> {
+        self.attributes.iter().filter_map(|attribute| match attribute {
+            Attribute::Other(text) => text.split(['(', '{']).next().map(|name| name.trim().trim_matches('"')),
+            _ => None,
+        })
     }
 }
 

@@ -48,6 +48,7 @@ kinds! {
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
     PartialReject "partial-reject",
+    IgnoredAttribute "ignored-attribute",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -35,6 +35,8 @@ pub(crate) fn check(file: FileId, text: &str) -> Result<(), Diagnostic> {
             b'%' => at = skip(at + 1, b'%', false),
             b'(' | b'[' | b'{' | b'<' => open.push(byte),
             b')' | b']' | b'}' | b'>' => {
+                // A `<` that is still open here was a comparison, as in `layout(1.first.col < 2.first.col)`.
+                while byte != b'>' && open.pop_if(|last| *last == b'<').is_some() {}
                 let is_arrow = byte == b'>' && matches!(bytes[at.saturating_sub(1)], b'-' | b'=');
                 let opener = b"([{<"[b")]}>".iter().position(|&closer| closer == byte).unwrap_or(0)];
                 open.pop_if(|last| *last == opener && !is_arrow);

@@ -20,6 +20,12 @@ pub fn grammar(sections: &str) -> Grammar {
     bare(&format!("{sections}{LAYOUT}{WORDS}"))
 }
 
+/// The kinds of a grammar's warnings, in the order of their places.
+#[track_caller]
+pub fn warnings(grammar: &Grammar) -> Vec<&'static str> {
+    grammar.check().unwrap().iter().map(|warning| warning.kind()).collect()
+}
+
 /// A parser with each engine, loaded from table bytes.
 pub fn engines(grammar: &Grammar) -> [Parser; 2] {
     [Engine::Glr, Engine::Gll]

@@ -1,5 +1,6 @@
 //! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both engines.
 
+mod attributes;
 mod common;
 mod diagnostics;
 mod dialects;

@@ -29,7 +29,7 @@ pub(crate) fn run(
 ) {
     let mut linter = Linter { grammar, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
     linter.check_definitions(sections);
-    linter.check_reachability();
+    linter.check_reachability(sections);
     linter.check_cycles();
     linter.check_operators(forbidden);
     linter.check_rejects();

@@ -7,7 +7,7 @@ use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
 
 use super::{Linter, closest, once_a_place};
-use crate::classify_symbols::{deriving, same_span_components};
+use crate::classify_symbols::{deriving, reachable, same_span_components};
 use crate::lower::is_open;
 
 /// Suggestions take time in proportion to the grammar, so only the first few warnings get one.
@@ -36,6 +36,9 @@ impl Linter<'_> {
         let undefined =
             sorts.iter().filter(|&&id| is_undefined(id) && in_productions.contains(&id) && !is_unexpanded(id));
         let undefined = undefined.filter(|&&id| self.used[id] || !defined.contains(&*syntax.symbols[id].name));
+        let is_set_aside =
+            |id: SymbolId| sections.absent.iter().any(|(_, other)| other.result.term == sources[id].term);
+        let undefined = undefined.filter(|&&id| !is_set_aside(id));
         let mut is_new = once_a_place();
         for (count, &id) in undefined.filter(|&&id| is_new(sources[id].span)).enumerate() {
             let name = &*syntax.symbols[id].name;
@@ -73,12 +76,18 @@ impl Linter<'_> {
         }
     }
 
-    pub(super) fn check_reachability(&mut self) {
+    pub(super) fn check_reachability(&mut self, sections: &Sections) {
         let (syntax, sources) = (&self.grammar.syntax, &self.grammar.symbols);
         let sorts = self.sorts();
+        // What another tool's productions need is there on purpose.
+        let is_needed_elsewhere = |id: &SymbolId| {
+            let mut symbols = sections.absent.iter().flat_map(|(_, other)| other.symbols.iter().chain([&other.result]));
+            symbols.any(|symbol| symbol.term.any(&mut |part| *part == sources[*id].term))
+        };
+        let elsewhere = reachable(syntax, sorts.iter().copied().filter(is_needed_elsewhere));
         // A sort counts as used at any level.
         let mut seen: BTreeSet<&Term> =
-            sorts.iter().filter(|&&id| self.used[id]).map(|&id| &sources[id].term).collect();
+            sorts.iter().filter(|&&id| self.used[id] || elsewhere[id]).map(|&id| &sources[id].term).collect();
         for id in sorts.into_iter().filter(|&id| !is_open(&sources[id].term)) {
             let span = syntax.productions_of(id).find_map(|production| self.grammar.origins[production.origin].span);
             if span.is_some() && seen.insert(&sources[id].term) {

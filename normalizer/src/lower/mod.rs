@@ -1,9 +1,10 @@
 //! Lowers terms to symbols, and declarations to plain productions.
 //!
-//! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, and `entries` the
-//! start symbols and tokens.
+//! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, `priorities` finds
+//! what those name, and `entries` has the start symbols and tokens.
 
 mod entries;
+mod priorities;
 mod symbols;
 mod templates;
 
@@ -11,9 +12,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney::internal::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
-use spinney_front::ast::{self, Associativity, Attribute, Level, Operator, Sections, Term};
-use spinney_front::{Diagnostic, Diagnostics, Kind, Sources, Span};
+use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
+use spinney_front::{Diagnostics, Sources, Span};
 
+pub(crate) use self::priorities::{Group, Member, Subject};
 pub(crate) use self::templates::is_open;
 use self::templates::{Head, Pattern};
 use crate::{Declaration, Grammar, Options};
@@ -32,15 +34,6 @@ pub(crate) struct Lowered {
     pub chains: Vec<Vec<Group>>,
     /// The symbols that are meant to be used: the entries, the declared start symbols, and layout.
     pub roots: Vec<SymbolId>,
-}
-
-/// A group of a priority chain.
-pub(crate) struct Group {
-    pub members: Vec<(ProductionId, Span)>,
-    pub associativity: Option<Associativity>,
-    /// Positions in the normal form.
-    pub positions: Option<Vec<usize>>,
-    pub non_transitive: bool,
 }
 
 struct Lowering<'a> {
@@ -62,7 +55,7 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
     sections.variables.iter().for_each(|(level, variable)| lowering.declare_variable(*level, variable));
     lowering.add_parentheses();
     let chain = |(level, priority): &(Level, ast::Priority)| {
-        priority.groups.iter().map(|group| lowering.group(*level, group, diagnostics)).collect()
+        priority.groups.iter().map(|group| lowering.group(*level, group, &sections.absent, diagnostics)).collect()
     };
     let chains = sections.priorities.iter().map(chain).collect();
     for (level, restriction) in &sections.restrictions {
@@ -196,36 +189,6 @@ impl<'a> Lowering<'a> {
                 declaration.attributes = vec![Attribute::Bracket];
             }
         }
-    }
-
-    /// A production that only a priority mentions is declared by it, as in the reference tools.
-    fn group(&mut self, level: Level, group: &ast::Group, diagnostics: &mut Diagnostics) -> Group {
-        let mut members = Vec::new();
-        for written in &group.productions {
-            let (symbols, result) = self.lower_sides(level, written);
-            if !self.productions.contains_key(&(result, symbols)) && self.settings.options.lint {
-                let warning = Diagnostic::warning(
-                    Kind::UnknownPriority,
-                    format!("no syntax section has the production `{written}`"),
-                );
-                let warning = warning.label(written.span, "so this priority adds it to the grammar");
-                let syntax = &self.grammar.syntax;
-                let others = syntax.productions_of(result).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
-                diagnostics.push(warning.help(match crate::lint::closest(&written.to_string(), others) {
-                    Some(other) => {
-                        format!("did you mean `{other}`? If not, declare the production in a syntax section too")
-                    }
-                    None => "declare the production in a syntax section too, or remove it here".to_owned(),
-                }));
-            }
-            members.push((self.declare(level, written), written.span));
-        }
-        let scale = if self.has_layout(level) { 2 } else { 1 };
-        let positions = group
-            .arguments
-            .as_ref()
-            .map(|arguments| arguments.iter().map(|&at| (at as usize).saturating_mul(scale)).collect());
-        Group { members, associativity: group.associativity, positions, non_transitive: group.non_transitive }
     }
 
     fn restrict(&mut self, level: Level, symbol: &ast::Symbol, lookaheads: &[Vec<spinney::internal::CharClass>]) {
