@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
-use spinney::internal::{Origin, Production};
+use spinney::internal::{Origin, Production, Shape};
 use spinney_front::ast::{Associativity, Attribute};
 use spinney_front::{Diagnostic, Diagnostics, Dialect, Kind};
 
@@ -78,7 +78,8 @@ impl Relations<'_> {
         // Nothing but a leaf can be inside a leaf.
         let symbols = &self.grammar.syntax.symbols;
         let has_declared = |&symbol: &_| !symbols[symbol].kind.is_leaf() || symbols[child.result].kind.is_leaf();
-        if parent.symbols.get(position).is_some_and(has_declared) {
+        // `E+ E+ -> E+` has lists for children, so its bans say nothing of the items of its counterpart.
+        if parent.shape != Shape::ListMore && parent.symbols.get(position).is_some_and(has_declared) {
             self.forbidden.entry((parent.origin, position)).or_default().insert((reach, child.origin));
         }
     }

@@ -8,6 +8,7 @@ mod errors;
 mod forests;
 mod libraries;
 mod limits;
+mod lists;
 mod recovery;
 mod rejects;
 mod sdf2;

@@ -1,9 +1,11 @@
 //! Lowers terms to symbols, and declarations to plain productions.
 //!
 //! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, `priorities` finds
-//! what those name, and `entries` has the start symbols and tokens.
+//! what those name, `list_rules` knows the productions that lists have anyway, and `entries` has the start symbols and
+//! tokens.
 
 mod entries;
+mod list_rules;
 mod priorities;
 mod symbols;
 mod templates;
@@ -15,6 +17,7 @@ use spinney::internal::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, 
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
 use spinney_front::{Diagnostics, Sources, Span};
 
+use self::list_rules::is_implied;
 pub(crate) use self::priorities::{Group, Member, Subject};
 pub(crate) use self::templates::is_open;
 use self::templates::{Head, Pattern};
@@ -51,7 +54,9 @@ struct Lowering<'a> {
 
 pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Lowered> {
     let mut lowering = Lowering::new(sections, settings);
-    sections.productions.iter().for_each(|(level, production)| _ = lowering.declare(*level, production));
+    for (level, production) in sections.productions.iter().filter(|(level, written)| !is_implied(*level, written)) {
+        lowering.declare(*level, production);
+    }
     sections.variables.iter().for_each(|(level, variable)| lowering.declare_variable(*level, variable));
     lowering.add_parentheses();
     let chain = |(level, priority): &(Level, ast::Priority)| {
@@ -74,17 +79,7 @@ impl<'a> Lowering<'a> {
         grammar.syntax.lexicon = settings.lexicon;
         grammar.syntax.filters.push(Vec::new());
         grammar.syntax.files = settings.sources.iter().map(|source| source.name.as_str().into()).collect();
-        let splice =
-            |(level, production): &(Level, ast::Production)| match symbols::resolve(*level, &production.result.term) {
-                (Level::Lexical, Term::Compound(Operator::List(_), operands)) => {
-                    Some((Level::ContextFree, operands.clone()))
-                }
-                (level, Term::Compound(Operator::List(_), operands)) => Some((level, operands.clone())),
-                _ => None,
-            };
-        let variables = sections.variables.iter().map(|(level, variable)| (variable_level(*level), variable.clone()));
-        let spliced =
-            sections.productions.iter().filter_map(splice).chain(variables.filter_map(|v| splice(&v))).collect();
+        let spliced = spliced(sections);
         let (symbols, productions, patterns, templates) = Default::default();
         let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span: None };
         lowering.note_patterns(sections);
@@ -264,6 +259,22 @@ impl<'a> Lowering<'a> {
             }
         }
     }
+}
+
+/// The operands of the lists that have productions or variables of their own.
+fn spliced(sections: &Sections) -> FxHashSet<(Level, Vec<Term>)> {
+    let declared = sections.productions.iter().map(|(level, production)| (*level, production));
+    let ranked = sections.priorities.iter().flat_map(|(level, priority)| {
+        priority.groups.iter().flat_map(|group| &group.productions).map(|production| (*level, production))
+    });
+    let productions = declared.chain(ranked).filter(|&(level, production)| !is_implied(level, production));
+    let variables = sections.variables.iter().map(|(level, variable)| (variable_level(*level), variable));
+    let list = |(level, production): (Level, &ast::Production)| match symbols::resolve(level, &production.result.term) {
+        (Level::Lexical, Term::Compound(Operator::List(_), operands)) => Some((Level::ContextFree, operands.clone())),
+        (level, Term::Compound(Operator::List(_), operands)) => Some((level, operands.clone())),
+        _ => None,
+    };
+    productions.chain(variables).filter_map(list).collect()
 }
 
 /// `variables` stand for context-free phrases, `lexical variables` for lexical ones.

@@ -5,6 +5,7 @@ use spinney_front::ast::{self, Associativity, Level};
 use spinney_front::{Diagnostic, Diagnostics, Kind, Span};
 
 use super::Lowering;
+use super::list_rules::ListRule;
 use crate::lint::closest;
 
 /// A group of a priority chain.
@@ -56,6 +57,10 @@ impl Lowering<'_> {
 
     /// A production that only a priority mentions is declared by it, as in the reference tools.
     fn named(&mut self, level: Level, written: &ast::Production, diagnostics: &mut Diagnostics) -> Vec<ProductionId> {
+        if let Some(rule) = ListRule::of(level, written) {
+            let declared = rule.is_declared().then(|| self.declare(level, written));
+            return declared.into_iter().chain([self.counterpart(&rule)]).collect();
+        }
         let (symbols, result) = self.lower_sides(level, written);
         if !self.productions.contains_key(&(result, symbols)) && self.settings.options.lint {
             let syntax = &self.grammar.syntax;

@@ -29,7 +29,7 @@ fn helper(term: Term) -> Term {
     Term::Compound(Operator::Alternative, vec![term])
 }
 
-fn is_layout(term: &Term) -> bool {
+pub(super) fn is_layout(term: &Term) -> bool {
     match term {
         Term::Compound(_, operands) => !operands.is_empty() && operands.iter().all(is_layout),
         Term::Leveled(_, inner) => is_layout(inner),

@@ -290,8 +290,9 @@ impl Expander<'_, '_> {
     fn bypass(&self, production: ProductionId, bodies: &[Vec<Next>]) -> Option<VariantId> {
         let production = &self.syntax.productions[production];
         let [[Next::Choice(plus)]] = bodies.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] else { return None };
+        let is_forbidden = || self.syntax.filters.iter().any(|filter| filter.contains(&production.origin));
         // An empty `A+` competes with the empty `A*`, in a node that both must share.
-        (self.syntax.is_list_chain(production) && !self.nullable[production.symbols[0]])
+        (self.syntax.is_list_chain(production) && !self.nullable[production.symbols[0]] && !is_forbidden())
             .then(|| self.out.choices[*plus].0)
     }
 
