@@ -48,6 +48,7 @@ kinds! {
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
     PartialReject "partial-reject",
+    UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",
 }
 

@@ -11,6 +11,7 @@ mod limits;
 mod lists;
 mod recovery;
 mod rejects;
+mod renamings;
 mod sdf2;
 mod tables;
 mod tokens;

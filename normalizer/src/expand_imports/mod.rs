@@ -1,12 +1,17 @@
 //! Joins the top module and its imports into one grammar.
 //!
-//! An import's parameters and renamings apply to the imported module and to all that it imports in turn.
+//! An import's parameters and renamings apply to the imported module and to all that it imports in turn. A production
+//! renaming matches a production as it is written, whatever symbols inner imports rename.
+
+mod productions;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use spinney_front::ast::{Import, Module, Production, Sections, Term};
 use spinney_front::{DEEPEST, Definition, Diagnostic, Diagnostics, Kind};
+
+use self::productions::{Renamer, Role};
 
 const MOST_INSTANCES: usize = 5000;
 const LARGEST_TERM: usize = 2000;
@@ -33,6 +38,7 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
     let renamed = imports.flat_map(|import| import.renamings.iter().map(|renaming| &renaming.0));
     let probes: BTreeSet<&Term> = renamed.chain(modules.flat_map(|module| &module.parameters)).collect();
     let (mut grammar, mut edges, mut seen) = (Sections::default(), BTreeSet::new(), BTreeSet::new());
+    let mut renamer = Renamer::new(definition);
     let mut pending = vec![Instance { module: top, path: None }];
     while let Some(instance) = pending.pop() {
         let mut images: Vec<Term> = probes.iter().map(|&probe| probe.clone()).collect();
@@ -48,7 +54,7 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
         let mut sections = instance.module.exports.clone();
         let hiddens = instance.path.is_none().then_some(&instance.module.hiddens);
         hiddens.into_iter().for_each(|hiddens| sections.append(hiddens.clone()));
-        if !instance.apply(&mut sections) {
+        if !instance.apply(&mut sections, &mut renamer) {
             diagnostics.push(endless(&instance));
             return None;
         }
@@ -57,6 +63,7 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
             let module = &definition.modules[&import.module];
             edges.insert((instance.module.name.clone(), module.name.clone()));
             diagnostics.extend(check_arguments(import, module));
+            renamer.expect(import);
             let step = Step { import, parameters: &module.parameters, outer: instance.path.clone() };
             // An import that changes nothing needs no step, which keeps long chains of them cheap.
             let is_plain =
@@ -65,6 +72,7 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
             pending.push(Instance { module, path });
         }
     }
+    diagnostics.extend(renamer.unused());
     diagnostics.iter().all(|diagnostic| !diagnostic.is_error).then(|| (grammar, edges.into_iter().collect()))
 }
 
@@ -112,18 +120,18 @@ impl<'a> Instance<'a> {
         self.steps().all(|step| step.rename(term))
     }
 
-    fn apply(&self, sections: &mut Sections) -> bool {
+    /// Returns whether all terms stayed within bounds.
+    fn apply(&self, sections: &mut Sections, renamer: &mut Renamer<'a>) -> bool {
+        let steps: Vec<&Step<'a>> = self.steps().collect();
+        let imports: Vec<&Import> = steps.iter().map(|step| step.import).collect();
         let mut fits = true;
-        for step in self.steps() {
-            each_term(sections, &mut |term| fits = fits && step.rename(term));
-            for (from, to) in &step.import.production_renamings {
-                let same = |production: &&mut Production| production.to_string() == from.to_string();
-                for production in each_production(sections).filter(same) {
-                    let attributes = if to.attributes.is_empty() { &production.attributes } else { &to.attributes };
-                    *production = Production { attributes: attributes.clone(), ..to.clone() };
-                }
-            }
+        let mut rename =
+            |term: &mut Term, steps: &[&Step<'_>]| fits = fits && steps.iter().all(|step| step.rename(term));
+        for (production, role) in productions_with_roles(sections) {
+            let passed = renamer.replace(production, role, &imports);
+            terms_of(production).for_each(|term| rename(term, &steps[passed..]));
         }
+        other_terms(sections).for_each(|term| rename(term, &steps));
         fits
     }
 }
@@ -148,26 +156,30 @@ pub(crate) fn is_bounded(term: &Term) -> bool {
     term.depth() <= DEEPEST + 1 && term.size() <= LARGEST_TERM
 }
 
-pub(crate) fn each_production(sections: &mut Sections) -> impl Iterator<Item = &mut Production> {
-    let declared = sections
-        .productions
-        .iter_mut()
-        .chain(&mut sections.variables)
-        .chain(&mut sections.absent)
-        .map(|(_, production)| production);
+fn productions_with_roles(sections: &mut Sections) -> impl Iterator<Item = (&mut Production, Role)> {
+    let declared = sections.productions.iter_mut().chain(&mut sections.variables).chain(&mut sections.absent);
     let groups = sections.priorities.iter_mut().flat_map(|(_, priority)| &mut priority.groups);
-    declared.chain(groups.flat_map(|group| &mut group.productions))
+    let ranked = groups.flat_map(|group| &mut group.productions).map(|production| (production, Role::InPriority));
+    declared.map(|(_, production)| (production, Role::Declared)).chain(ranked)
+}
+
+pub(crate) fn each_production(sections: &mut Sections) -> impl Iterator<Item = &mut Production> {
+    productions_with_roles(sections).map(|(production, _)| production)
+}
+
+fn terms_of(production: &mut Production) -> impl Iterator<Item = &mut Term> {
+    production.symbols.iter_mut().chain([&mut production.result]).map(|symbol| &mut symbol.term)
+}
+
+/// Those that are in no production.
+fn other_terms(sections: &mut Sections) -> impl Iterator<Item = &mut Term> {
+    let restricted = sections.restrictions.iter_mut().flat_map(|(_, restriction)| &mut restriction.symbols);
+    let starts = sections.starts.iter_mut().map(|(_, symbol)| symbol);
+    let symbols = sections.sorts.iter_mut().chain(restricted).chain(starts).map(|symbol| &mut symbol.term);
+    symbols.chain(sections.aliases.iter_mut().flat_map(|alias| [&mut alias.meaning, &mut alias.name.term]))
 }
 
 pub(crate) fn each_term(sections: &mut Sections, visit: &mut impl FnMut(&mut Term)) {
-    for production in each_production(sections) {
-        production.symbols.iter_mut().chain([&mut production.result]).for_each(|symbol| visit(&mut symbol.term));
-    }
-    let restricted = sections.restrictions.iter_mut().flat_map(|(_, restriction)| &mut restriction.symbols);
-    let starts = sections.starts.iter_mut().map(|(_, symbol)| symbol);
-    sections.sorts.iter_mut().chain(restricted).chain(starts).for_each(|symbol| visit(&mut symbol.term));
-    for alias in &mut sections.aliases {
-        visit(&mut alias.meaning);
-        visit(&mut alias.name.term);
-    }
+    each_production(sections).flat_map(terms_of).for_each(&mut *visit);
+    other_terms(sections).for_each(visit);
 }
