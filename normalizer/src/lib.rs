@@ -5,6 +5,7 @@
 //! | Pass | What holds after it |
 //! |---|---|
 //! | `expand_imports` | There is one flat grammar: no modules, module parameters or renamings |
+//! | `spell_lifted` | Each `` `A` `` is the literals that spell it |
 //! | `resolve_aliases` | No alias is left |
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `sift_attributes` | Productions for another tool's error recovery are out of the language |
@@ -30,6 +31,7 @@ mod regularity;
 mod relate_priorities;
 mod resolve_aliases;
 mod sift_attributes;
+mod spell_lifted;
 
 use spinney::internal::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
 use spinney_front::ast::{Attribute, Level, Term};
@@ -95,6 +97,7 @@ pub fn normalize(
         dialect => Lexicon::LongestMatch { literals_win: dialect == Dialect::Sdf1989 },
     });
     let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
+    spell_lifted::run(&mut sections);
     resolve_aliases::run(&mut sections, diagnostics)?;
     let stride = bind_parameters::run(&mut sections, diagnostics)?;
     sift_attributes::run(&mut sections, sources, diagnostics);

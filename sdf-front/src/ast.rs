@@ -95,6 +95,8 @@ pub enum Operator {
     Function,
     /// `(A -> B)`.
     Strategy,
+    /// `` `A` ``. The operands are its tokens: sorts, which imports can rename, and words.
+    Lifted,
 }
 
 #[derive(Clone, Debug)]
@@ -272,6 +274,7 @@ impl fmt::Display for Term {
             Self::Compound(Operator::Tuple, members) => write!(f, "<{}>", join(members, ", ")),
             Self::Compound(Operator::Alternative, sides) => write!(f, "({})", join(sides, " | ")),
             Self::Compound(Operator::Optional, item) => write!(f, "{}?", join(item, "")),
+            Self::Compound(Operator::Lifted, tokens) => write!(f, "`{}`", join(tokens, " ")),
             Self::Compound(Operator::Strategy, sides) => write!(f, "({})", join(sides, " -> ")),
             Self::Compound(Operator::Function, operands) => {
                 let (arguments, result) = operands.split_at(operands.len().saturating_sub(1));

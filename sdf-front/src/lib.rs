@@ -26,4 +26,5 @@ pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;
 pub use self::load::{Definition, Library, Request, Root, implied_root, load};
 pub use self::nesting::DEEPEST;
+pub use self::sdf2::tokens;
 pub use self::source::{FileId, SourceFile, Sources, Span};

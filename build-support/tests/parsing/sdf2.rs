@@ -126,6 +126,28 @@ fn operators_have_their_terms() {
 }
 
 #[test]
+fn a_lifted_symbol_is_the_literal_that_spells_it() {
+    check(&grammar("context-free syntax `Id`? Num -> S"), &[("Id 1", &[r#"(Some("Id"),"1")"#])]);
+    let importing = |argument: &str| {
+        let text =
+            format!("module Main imports Named[{argument}] exports context-free start-symbols S {LAYOUT}{WORDS}");
+        Grammar::from_text(text).include_text(r#"module Named[X] exports context-free syntax `X`? ":" X -> S"#)
+    };
+    check(&importing("Num"), &[("Num: 1", &[r#"(Some("Num"),"1")"#]), ("X: 1", &[])]);
+    check(&importing("Num*"), &[("Num * : 1", &[r#"(Some(()),["1"])"#])]);
+}
+
+#[test]
+fn a_hash_makes_a_tuple() {
+    let sections = r#"context-free syntax "1" Id # Num+ # Id -> S  "2" (Id # Id) # Id | Num -> S"#;
+    check(
+        &grammar(sections),
+        &[("1 <a, 7, b>", &[r#"("a",["7"],"b")"#]), ("2 <<a, b>, c>", &[r#"(("a","b"),"c")"#]), ("2 7", &[r#""7""#])],
+    );
+    check(&grammar(r#"context-free syntax <Id, Id> -> S  "!" -> Id # Id {cons("Pair")}"#), &[("!", &["Pair()"])]);
+}
+
+#[test]
 fn a_variable_can_stand_for_part_of_a_list() {
     let sections = r#"context-free syntax "f" "(" {Num ","}* ")" -> S  variables "$rest" -> {Num ","}*"#;
     check(&grammar(sections), &[("f(1, $rest)", &[r#"["1",meta-var("$rest")]"#]), ("f()", &["[]"])]);

@@ -27,6 +27,15 @@ pub(crate) fn read(file: FileId, text: &str) -> Result<Vec<Module>> {
     pairs.filter(|pair| pair.as_rule() == Rule::module).map(|pair| Reader { file }.module(pair)).collect()
 }
 
+/// The tokens of a symbol, as `` `…` `` cuts them.
+pub fn tokens(symbol: &Term) -> Vec<String> {
+    let lifted = format!("`{symbol}`");
+    match Grammar::parse(Rule::lifted, &lifted) {
+        Ok(pairs) => pairs.flat_map(Pair::into_inner).map(|token| token.as_str().to_owned()).collect(),
+        Err(_) => vec![symbol.to_string()],
+    }
+}
+
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::module | Rule::MODULE => "`module`",
@@ -38,7 +47,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::restrictions => "`restrictions`",
         Rule::starts => "`start-symbols`",
         Rule::production | Rule::group | Rule::priority => "a production",
-        Rule::symbol | Rule::operand => "a symbol",
+        Rule::symbol | Rule::product | Rule::operand => "a symbol",
         Rule::attribute => "an attribute",
         Rule::range | Rule::character => "a character",
         Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",

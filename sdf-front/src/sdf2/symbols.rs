@@ -11,6 +11,11 @@ use crate::nesting::{DEEPEST, too_deep};
 /// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
 const MOST: usize = 1000;
 
+/// One term stands for itself.
+fn joined(operator: Operator, mut terms: Vec<Term>) -> Term {
+    if terms.len() == 1 { terms.remove(0) } else { Term::Compound(operator, terms) }
+}
+
 impl Reader {
     pub(super) fn symbols(&self, pair: Pair<'_>) -> Result<Vec<Symbol>> {
         all(pair, Rule::symbol).map(|symbol| self.symbol(symbol)).collect()
@@ -24,9 +29,14 @@ impl Reader {
         let span = self.span(&pair);
         let first = pair.clone().into_inner().next().filter(|first| first.as_rule() == Rule::label);
         let label = first.and_then(|label| label.into_inner().next()).map(|name| text_of(&name));
-        let mut sides = all(pair, Rule::operand).map(|operand| self.operand(operand)).collect::<Result<Vec<_>>>()?;
-        let term = if sides.len() == 1 { sides.remove(0) } else { Term::Compound(Operator::Alternative, sides) };
-        Ok(Symbol { term, label, span })
+        let sides = all(pair, Rule::product).map(|product| self.product(product)).collect::<Result<_>>()?;
+        Ok(Symbol { term: joined(Operator::Alternative, sides), label, span })
+    }
+
+    /// `A # B # C` is `<A, B, C>`.
+    fn product(&self, pair: Pair<'_>) -> Result<Term> {
+        let members = all(pair, Rule::operand).map(|operand| self.operand(operand)).collect::<Result<_>>()?;
+        Ok(joined(Operator::Tuple, members))
     }
 
     fn operand(&self, pair: Pair<'_>) -> Result<Term> {
@@ -82,11 +92,13 @@ impl Reader {
                 Some(_) => Term::Leveled(Level::Variable, terms.remove(0).into()),
                 None => Term::Compound(Operator::Tuple, terms),
             },
-            // A lifted symbol stands for its own spelling.
-            Rule::lifted => Term::Compound(
-                Operator::Sequence,
-                pair.into_inner().map(|q| Term::Literal(q.as_str().to_owned())).collect(),
-            ),
+            Rule::lifted => {
+                let token = |token: Pair<'_>| match token.as_str() {
+                    name if name.starts_with(char::is_uppercase) => Term::Sort(name.to_owned()),
+                    other => Term::Word(other.to_owned()),
+                };
+                Term::Compound(Operator::Lifted, pair.into_inner().map(token).collect())
+            }
             _ if find(Rule::class_operator).is_some() => match &terms[..] {
                 [Term::Class(first)] => Term::Class(self.class(Some(first.clone()), pair)?),
                 _ => {
@@ -101,8 +113,7 @@ impl Reader {
             },
             _ if find(Rule::DOUBLE_ARROW).is_some() => Term::Compound(Operator::Function, terms),
             _ if find(Rule::ARROW).is_some() => Term::Compound(Operator::Strategy, terms),
-            _ if terms.len() == 1 => terms.remove(0),
-            _ => Term::Compound(Operator::Sequence, terms),
+            _ => joined(Operator::Sequence, terms),
         })
     }
 
