@@ -6,6 +6,7 @@ use spinney::internal::CharClass;
 
 use crate::escape::quote;
 use crate::source::Span;
+use crate::unicode::show;
 
 #[derive(Clone, Debug, Default)]
 pub struct Module {
@@ -264,7 +265,7 @@ impl fmt::Display for Term {
             Self::Parameter(index) => write!(f, "${index}"),
             Self::Literal(text) => f.write_str(&quote(text, '"')),
             Self::CaseInsensitive(text) => f.write_str(&quote(text, '\'')),
-            Self::Class(class) => write!(f, "{class}"),
+            Self::Class(class) => f.write_str(&show(class)),
             Self::Layout => f.write_str("LAYOUT"),
             Self::Start => f.write_str("<START>"),
             Self::Leveled(Level::Lexical, inner) => write!(f, "<{inner}-LEX>"),

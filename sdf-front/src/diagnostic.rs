@@ -47,6 +47,7 @@ kinds! {
     MissingPriority "missing-priority",
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
+    OddCharacter "odd-character",
     PartialReject "partial-reject",
     UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",

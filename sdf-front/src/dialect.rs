@@ -22,7 +22,7 @@ pub fn read(
 ) -> Result<(Dialect, Vec<Module>), Diagnostic> {
     let (text, dialect) = (&source.text, recognize(&source.text));
     let mut modules = match dialect {
-        Dialect::Sdf2 => sdf2::read(file, text)?,
+        Dialect::Sdf2 => sdf2::read(file, text, warnings)?,
         Dialect::Sdf1987 | Dialect::Sdf1989 => vec![classic::read(file, text, warnings)?],
         Dialect::Bnf => vec![bnf::read(file, text)?],
     };

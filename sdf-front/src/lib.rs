@@ -4,6 +4,7 @@
 //!
 //! - `dialect` tells the languages apart, and `nesting` refuses text that would overflow the stack;
 //! - `sdf2`, `classic` and `bnf` each read one language into `ast`;
+//! - `escape` and `unicode` give characters their meaning;
 //! - `load` finds modules;
 //! - `diagnostic` and `source` serve every later stage too.
 
@@ -20,6 +21,7 @@ mod nesting;
 mod sdf2;
 mod source;
 mod syntax_error;
+mod unicode;
 
 pub use self::diagnostic::{Diagnostic, Diagnostics, Kind};
 pub use self::dialect::{Dialect, read};
@@ -28,3 +30,4 @@ pub use self::load::{Definition, Library, Request, Root, implied_root, load};
 pub use self::nesting::DEEPEST;
 pub use self::sdf2::tokens;
 pub use self::source::{FileId, SourceFile, Sources, Span};
+pub use self::unicode::{cases, show};

@@ -3,6 +3,7 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use crate::diagnostic::{Diagnostic, Kind};
+use crate::escape::complement_help;
 use crate::source::{FileId, Span};
 
 /// `describe` names the rules worth mentioning.
@@ -33,6 +34,7 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
         Some((last, [])) => format!("expected {last}, found {found}"),
         Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
     };
+    let complement = rest.strip_prefix('^').filter(|_| text[..start].trim_end().ends_with('[')).map(complement_help);
     let help = match first {
         _ if expected.contains(&"a character") => {
             "in a character class, put a backslash before all but letters and digits"
@@ -52,5 +54,7 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
     };
     // The end of the file is shown on its last line.
     let (start, end) = if first.is_none() { (text.trim_end().len(), text.trim_end().len()) } else { (start, end) };
-    Diagnostic::error(Kind::Syntax, message).label(Span { file, start, end }, "").help(help)
+    Diagnostic::error(Kind::Syntax, message)
+        .label(Span { file, start, end }, "")
+        .help(complement.as_deref().unwrap_or(help))
 }

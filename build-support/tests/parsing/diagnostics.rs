@@ -27,6 +27,13 @@ fn syntax_errors() {
 }
 
 #[test]
+fn slips_in_characters() {
+    let symbols = [r"[^a\]]", r"[\d]", r"[z-a]", r"[\p{Lettr}]", r"[a-\p{L}]", r#""é\u{110000}""#, r#""\uD83D\uDE00""#];
+    let grammars = symbols.map(|symbol| module(&format!("  lexical syntax\n    {symbol} -> S")));
+    insta::assert_snapshot!(grammars.iter().map(messages).collect::<String>());
+}
+
+#[test]
 fn module_errors() {
     let grammars = [
         Grammar::from_text("module Main\nimports a/Missing Absent").include("some/folder"),

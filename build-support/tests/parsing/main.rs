@@ -1,6 +1,7 @@
 //! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both engines.
 
 mod attributes;
+mod characters;
 mod common;
 mod diagnostics;
 mod dialects;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use spinney::internal::{CharClass, IdVec, Production, Shape, SymbolId, SymbolKind, Syntax};
 use spinney_front::ast::Term;
-use spinney_front::{Diagnostic, Kind};
+use spinney_front::{Diagnostic, Kind, show};
 
 use super::Linter;
 use crate::classify_symbols::{components, deriving};
@@ -25,11 +25,12 @@ impl Linter<'_> {
         for &id in tokens.iter().filter(|&&id| syntax.symbols[id].kind == SymbolKind::Lexical) {
             let name = &syntax.symbols[id].name;
             if !tails[id].is_empty() {
+                let tail = show(&tails[id]);
                 let warning = Diagnostic::warning(
                     Kind::MissingRestriction,
-                    format!("the lexical sort `{name}` has no follow restriction for {}", tails[id]),
+                    format!("the lexical sort `{name}` has no follow restriction for {tail}"),
                 );
-                let help = format!("add `lexical restrictions {name} -/- {}`", tails[id]);
+                let help = format!("add `lexical restrictions {name} -/- {tail}`");
                 self.diagnostics
                     .push(warning.label(self.grammar.span_of(id), "so it can end in the middle of a word").help(help));
             }
@@ -99,8 +100,7 @@ impl Linter<'_> {
                 span = span.or(place);
             }
         }
-        let lookaheads: Vec<String> =
-            (!single.is_empty()).then(|| single.to_string()).into_iter().chain(longer).collect();
+        let lookaheads: Vec<String> = (!single.is_empty()).then(|| show(&single)).into_iter().chain(longer).collect();
         if !lookaheads.is_empty() {
             let warning = Diagnostic::warning(Kind::MissingRestriction, "`LAYOUT?` lacks a follow restriction");
             let help = format!("add `context-free restrictions LAYOUT? -/- {}`", lookaheads.join(" | "));

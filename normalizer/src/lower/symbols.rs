@@ -2,6 +2,7 @@
 
 use spinney::internal::{CharClass, Shape, Symbol, SymbolId, SymbolKind};
 use spinney_front::ast::{Level, Operator, Term};
+use spinney_front::cases;
 
 use super::Lowering;
 use crate::SymbolSource;
@@ -125,15 +126,16 @@ impl Lowering<'_> {
     }
 
     fn define(&mut self, id: SymbolId, level: Level, term: &Term) {
-        let class = |characters: &[char]| Term::Class(CharClass::of(characters.iter().copied()));
         let literal = |text: &str| Term::Literal(text.to_owned());
         let mut add = |terms: &[Term], level, shape| self.add_terms(id, level, terms, shape);
         match term {
-            Term::Literal(text) => {
-                add(&text.chars().map(|c| class(&[c])).collect::<Vec<_>>(), Level::Kernel, Shape::Plain)
-            }
+            Term::Literal(text) => add(
+                &text.chars().map(|c| Term::Class(CharClass::of([c]))).collect::<Vec<_>>(),
+                Level::Kernel,
+                Shape::Plain,
+            ),
             Term::CaseInsensitive(text) => {
-                add(&text.chars().map(|c| class(&cases(c))).collect::<Vec<_>>(), Level::Kernel, Shape::Plain);
+                add(&text.chars().map(|c| Term::Class(cases(c))).collect::<Vec<_>>(), Level::Kernel, Shape::Plain);
             }
             Term::Layout if level == Level::ContextFree => {
                 let piece = self.layout_piece();
@@ -197,12 +199,6 @@ impl Lowering<'_> {
         let symbols = self.spaced(level, symbols);
         self.add(result, symbols, shape);
     }
-}
-
-/// A character, with its other cases where those are one character too.
-fn cases(c: char) -> Vec<char> {
-    let single = |mapped: String| mapped.parse::<char>().ok();
-    [Some(c), single(c.to_lowercase().collect()), single(c.to_uppercase().collect())].into_iter().flatten().collect()
 }
 
 fn kind(level: Level, term: &Term) -> SymbolKind {

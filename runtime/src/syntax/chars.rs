@@ -52,7 +52,8 @@ impl CharClass {
     pub fn difference(&self, other: &Self) -> Self {
         let mut ranges = Vec::new();
         for &(mut low, high) in &self.0 {
-            for &(from, to) in other.0.iter().filter(|&&(from, _)| from <= high) {
+            let overlapping = &other.0[other.0.partition_point(|&(_, to)| to < low)..];
+            for &(from, to) in overlapping.iter().take_while(|&&(from, _)| from <= high) {
                 if from > low {
                     ranges.push((low, from - 1));
                 }
@@ -93,6 +94,12 @@ impl fmt::Display for CharClass {
         f.write_char('[')?;
         let mut after_number = false;
         for &(low, high) in &self.0 {
+            // In any other spelling, this range would be read as bytes and take in every character above.
+            if low <= 128 && (255..Self::TOP).contains(&high) {
+                write!(f, "\\u{{{low:x}}}-\\u{{{high:x}}}")?;
+                after_number = false;
+                continue;
+            }
             after_number = character(f, low, after_number)?;
             if high > low {
                 let adjacent = high - low == 1;

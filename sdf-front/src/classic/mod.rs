@@ -3,16 +3,16 @@
 use std::collections::BTreeSet;
 
 use pest::Parser as _;
-use spinney::internal::CharClass;
 
 use crate::ast::{Associativity, Attribute, Group, Level, Module, Operator, Priority, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
-use crate::escape::{character, unquote, widen};
+use crate::escape::{Escapes, Range, Written, complement_help};
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "classic/classic.pest"]
+#[grammar = "escapes.pest"]
 struct Grammar;
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;
@@ -24,7 +24,7 @@ pub(crate) fn read(file: FileId, text: &str, warnings: &mut Diagnostics) -> Resu
         pairs.clone().filter(|pair| pair.as_rule() == Rule::function).filter_map(|f| all(f, Rule::element).last());
     let results = results.filter(|result| result.clone().into_inner().count() == 1);
     let sorts = declarations.chain(results).flat_map(|pair| all(pair, Rule::word)).map(|word| word.as_str()).collect();
-    let reader = Reader { file, sorts };
+    let reader = Reader { file, sorts, escapes: Escapes::default() };
     let mut module = Module { span: Span { file, start: 0, end: 0 }, ..Module::default() };
     let grammar = &mut module.exports;
     let (mut level, mut in_variables) = (Level::ContextFree, false);
@@ -54,6 +54,7 @@ pub(crate) fn read(file: FileId, text: &str, warnings: &mut Diagnostics) -> Resu
         grammar.productions.iter().filter(|p| p.0 == Level::ContextFree).map(|p| &p.1).collect();
     let priorities = chains.into_iter().flat_map(|chain| reader.chain(chain, &functions, warnings));
     grammar.priorities = priorities.map(|priority| (Level::ContextFree, priority)).collect();
+    warnings.extend(reader.escapes.into_diagnostics());
     Ok(module)
 }
 
@@ -78,6 +79,7 @@ struct Reader<'text> {
     file: FileId,
     /// The words that are declared as sorts, or are the result of a function. Any other is a literal.
     sorts: BTreeSet<&'text str>,
+    escapes: Escapes,
 }
 
 impl Reader<'_> {
@@ -90,15 +92,8 @@ impl Reader<'_> {
             (Rule::word, "LAYOUT") => Term::Layout,
             (Rule::word, word) if self.sorts.contains(word) => Term::Sort(word.to_owned()),
             (Rule::word, word) => Term::Literal(word.to_owned()),
-            (Rule::literal, quoted) => Term::Literal(unquote(quoted)),
-            (Rule::class, text) => {
-                let range = |range: Pair<'_>| {
-                    let mut ends = range.into_inner().filter_map(|end| character(end.as_str()));
-                    ends.next().map(|low| (low, ends.next().unwrap_or(low)))
-                };
-                let class = widen(CharClass::new(all(pair, Rule::range).filter_map(range)));
-                Term::Class(if text.starts_with('~') { class.complement() } else { class })
-            }
+            (Rule::literal, _) => Term::Literal(self.or_report(self.escapes.literal(Written::of(self.file, &pair)))),
+            (Rule::class, _) => self.class(pair),
             _ => {
                 let repeat = all(pair.clone(), Rule::repeat).next().map(|repeat| u32::from(repeat.as_str() == "+"));
                 let mut operands: Vec<Term> =
@@ -109,6 +104,21 @@ impl Reader<'_> {
                 }
             }
         }
+    }
+
+    fn class(&self, pair: Pair<'_>) -> Term {
+        let text = pair.as_str();
+        if let Some(after_caret) = text.strip_prefix("[^").filter(|&rest| rest != "]") {
+            let warning = Diagnostic::warning(Kind::OddCharacter, "this class holds a caret, and is no complement");
+            self.escapes.report(warning.label(Span::of(self.file, &pair), "").help(complement_help(after_caret)));
+        }
+        let members = all(pair, Rule::range).map(|range| Range::of(self.file, range));
+        let class = self.or_report(self.escapes.class(members));
+        Term::Class(if text.starts_with('~') { class.complement() } else { class })
+    }
+
+    fn or_report<T: Default>(&self, result: Result<T, Diagnostic>) -> T {
+        result.map_err(|error| self.escapes.report(error)).unwrap_or_default()
     }
 
     fn function(&self, pair: Pair<'_>, is_constructor: bool) -> Production {

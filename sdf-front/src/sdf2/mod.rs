@@ -8,23 +8,28 @@ use crate::ast::{
     Alias, Associativity, Attribute, Group, Import, Level, Module, Priority, Production, Restriction, Sections, Symbol,
     Term,
 };
-use crate::diagnostic::Diagnostic;
-use crate::escape::unquote;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::escape::{Escapes, Written};
 use crate::nesting;
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "sdf2/sdf2.pest"]
+#[grammar = "escapes.pest"]
 struct Grammar;
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-pub(crate) fn read(file: FileId, text: &str) -> Result<Vec<Module>> {
+pub(crate) fn read(file: FileId, text: &str, warnings: &mut Diagnostics) -> Result<Vec<Module>> {
     nesting::check(file, text)?;
     let pairs = Grammar::parse(Rule::file, text).map_err(|error| syntax_error(file, text, &error, describe))?;
-    pairs.filter(|pair| pair.as_rule() == Rule::module).map(|pair| Reader { file }.module(pair)).collect()
+    let reader = Reader { file, escapes: Escapes::default() };
+    let modules = pairs.filter(|pair| pair.as_rule() == Rule::module).map(|pair| reader.module(pair));
+    let modules = modules.collect::<Result<_>>()?;
+    warnings.extend(reader.escapes.into_diagnostics());
+    Ok(modules)
 }
 
 /// The tokens of a symbol, as `` `…` `` cuts them.
@@ -69,6 +74,7 @@ fn all(pair: Pair<'_>, rule: Rule) -> impl Iterator<Item = Pair<'_>> {
 
 struct Reader {
     file: FileId,
+    escapes: Escapes,
 }
 
 impl Reader {
@@ -165,7 +171,9 @@ impl Reader {
             match part.as_rule() {
                 Rule::prefix => symbols = self.prefix(part)?,
                 Rule::symbol => symbols.push(self.symbol(part)?),
-                Rule::attributes => attributes = all(part, Rule::attribute).map(attribute).collect(),
+                Rule::attributes => {
+                    attributes = all(part, Rule::attribute).map(|a| self.attribute(a)).collect::<Result<_>>()?
+                }
                 _ => {}
             }
         }
@@ -177,7 +185,7 @@ impl Reader {
     fn prefix(&self, pair: Pair<'_>) -> Result<Vec<Symbol>> {
         let span = self.span(&pair);
         let literal = |text: &str| Symbol::new(Term::Literal(text.to_owned()), span);
-        let name = pair.clone().into_inner().next().map(|name| text_of(&name)).unwrap_or_default();
+        let name = self.first_name(pair.clone())?;
         let mut symbols = vec![literal(&name), literal("(")];
         for (index, argument) in self.symbols(pair)?.into_iter().enumerate() {
             symbols.extend((index > 0).then(|| literal(",")).into_iter().chain([argument]));
@@ -210,20 +218,27 @@ impl Reader {
         let pairs = left.productions.iter().flat_map(|p| right.productions.iter().map(move |q| pair(p, q)));
         Ok(pairs.chain(groups.iter().cloned()).map(|group| Priority { groups: vec![group] }).collect())
     }
-}
 
-/// The text of a name, which may be quoted.
-fn text_of(pair: &Pair<'_>) -> String {
-    if pair.as_rule() == Rule::literal { unquote(pair.as_str()) } else { pair.as_str().to_owned() }
-}
-
-fn attribute(pair: Pair<'_>) -> Attribute {
-    let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
-    match &parts[..] {
-        [name] if name.as_rule() == Rule::atom => Attribute::named(name.as_str()),
-        [name, argument, _] if name.as_str() == "cons" => {
-            Attribute::Constructor(argument.clone().into_inner().next().map(|name| text_of(&name)).unwrap_or_default())
+    /// The text of a pair's first child, which is a name and may be quoted.
+    fn first_name(&self, pair: Pair<'_>) -> Result<String> {
+        match pair.into_inner().next() {
+            Some(name) if name.as_rule() == Rule::literal => self.literal(&name),
+            name => Ok(name.map_or("", |name| name.as_str()).to_owned()),
         }
-        _ => Attribute::Other(pair.as_str().trim_end().to_owned()),
+    }
+
+    fn literal(&self, pair: &Pair<'_>) -> Result<String> {
+        self.escapes.literal(Written::of(self.file, pair))
+    }
+
+    fn attribute(&self, pair: Pair<'_>) -> Result<Attribute> {
+        let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
+        Ok(match &parts[..] {
+            [name] if name.as_rule() == Rule::atom => Attribute::named(name.as_str()),
+            [name, argument, _] if name.as_str() == "cons" => {
+                Attribute::Constructor(self.first_name(argument.clone())?)
+            }
+            _ => Attribute::Other(pair.as_str().trim_end().to_owned()),
+        })
     }
 }

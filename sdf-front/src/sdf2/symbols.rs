@@ -2,10 +2,10 @@
 
 use spinney::internal::CharClass;
 
-use super::{Pair, Reader, Result, Rule, all, text_of};
+use super::{Pair, Reader, Result, Rule, all};
 use crate::ast::{Level, Operator, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::escape::{character, unquote, widen};
+use crate::escape::{Range, is_unicode, widen};
 use crate::nesting::{DEEPEST, too_deep};
 
 /// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
@@ -28,7 +28,7 @@ impl Reader {
     pub(super) fn symbol(&self, pair: Pair<'_>) -> Result<Symbol> {
         let span = self.span(&pair);
         let first = pair.clone().into_inner().next().filter(|first| first.as_rule() == Rule::label);
-        let label = first.and_then(|label| label.into_inner().next()).map(|name| text_of(&name));
+        let label = first.map(|label| self.first_name(label)).transpose()?;
         let sides = all(pair, Rule::product).map(|product| self.product(product)).collect::<Result<_>>()?;
         Ok(Symbol { term: joined(Operator::Alternative, sides), label, span })
     }
@@ -71,8 +71,8 @@ impl Reader {
         let find = |rule| all(pair.clone(), rule).next();
         let mut terms = self.terms(pair.clone())?;
         Ok(match pair.as_rule() {
-            Rule::literal => Term::Literal(unquote(pair.as_str())),
-            Rule::caseless => Term::CaseInsensitive(unquote(pair.as_str())),
+            Rule::literal => Term::Literal(self.literal(&pair)?),
+            Rule::caseless => Term::CaseInsensitive(self.literal(&pair)?),
             Rule::word => Term::Word(pair.as_str().to_owned()),
             Rule::start if pair.as_str() == "<START>" => Term::Start,
             // `<Start>` is a whole file with its end, which only normalised grammars name. No parse starts there.
@@ -121,9 +121,11 @@ impl Reader {
     fn class(&self, first: Option<CharClass>, pair: Pair<'_>) -> Result<CharClass> {
         let mut operands: Vec<(&str, CharClass)> = first.into_iter().map(|first| ("", first)).collect();
         let (mut operator, mut complement) = ("", false);
-        for part in pair.into_inner() {
+        for part in pair.clone().into_inner() {
             let class = match part.as_rule() {
-                Rule::simple_class => self.simple_class(part)?,
+                Rule::simple_class => {
+                    self.escapes.class(all(part, Rule::range).map(|range| Range::of(self.file, range)))?
+                }
                 Rule::inner_class => self.class(None, part)?,
                 rule => {
                     complement ^= rule == Rule::complement;
@@ -133,15 +135,19 @@ impl Reader {
             };
             operands.push((operator, if std::mem::take(&mut complement) { class.complement() } else { class }));
         }
-        type Combine = fn(&CharClass, &CharClass) -> CharClass;
-        let by_precedence: [(&str, Combine); 3] = [
-            ("/", CharClass::difference),
-            ("/\\", CharClass::intersection),
-            ("\\/", |a, b| {
-                let is_bytes = |class: &CharClass| class.ranges().last().is_none_or(|range| range.1 <= 255);
-                if is_bytes(a) && is_bytes(b) { widen(a.union(b)) } else { a.union(b) }
-            }),
-        ];
+        let union = |a: &CharClass, b: &CharClass| {
+            let is_bytes = |class: &CharClass| class.ranges().last().is_none_or(|range| range.1 <= 255);
+            let has_unicode = || {
+                let mut parts = pair.clone().into_inner().flatten();
+                parts.any(|part| part.as_rule() == Rule::character && is_unicode(part.as_str()))
+            };
+            let plain = a.union(b);
+            let widened = widen(plain.clone());
+            if plain != widened && is_bytes(a) && is_bytes(b) && !has_unicode() { widened } else { plain }
+        };
+        type Combine<'a> = &'a dyn Fn(&CharClass, &CharClass) -> CharClass;
+        let by_precedence: [(&str, Combine<'_>); 3] =
+            [("/", &CharClass::difference), ("/\\", &CharClass::intersection), ("\\/", &union)];
         for (name, combine) in by_precedence {
             operands.dedup_by(|right, left| {
                 if right.0 == name {
@@ -151,20 +157,6 @@ impl Reader {
             });
         }
         Ok(operands.pop().unwrap_or_default().1)
-    }
-
-    fn simple_class(&self, pair: Pair<'_>) -> Result<CharClass> {
-        let code = |pair: Pair<'_>| {
-            character(pair.as_str()).ok_or_else(|| {
-                let error = Diagnostic::error(Kind::Syntax, "this number is beyond Unicode");
-                error.label(self.span(&pair), "").help("numbers are decimal, and the last character is `\\1114111`")
-            })
-        };
-        let range = |pair: Pair<'_>| {
-            let ends = pair.into_inner().map(code).collect::<Result<Vec<u32>>>()?;
-            Ok((ends[0], ends[ends.len() - 1]))
-        };
-        Ok(widen(CharClass::new(all(pair, Rule::range).map(range).collect::<Result<Vec<_>>>()?)))
     }
 
     /// Every sequence of classes that a lookahead expression stands for.
