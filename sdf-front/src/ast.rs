@@ -169,6 +169,13 @@ impl Symbol {
     pub fn new(term: Term, span: Span) -> Self {
         Self { term, label: None, span }
     }
+
+    /// `f(A, B)` is `"f" "(" A "," B ")"`.
+    pub(crate) fn call(name: &str, arguments: impl IntoIterator<Item = Self>, span: Span) -> Vec<Self> {
+        let literal = |text: &str| Self::new(Term::Literal(text.to_owned()), span);
+        let separated = arguments.into_iter().flat_map(|argument| [literal(","), argument]).skip(1);
+        [literal(name), literal("(")].into_iter().chain(separated).chain([literal(")")]).collect()
+    }
 }
 
 impl Production {

@@ -48,6 +48,7 @@ kinds! {
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
     OddCharacter "odd-character",
+    IgnoredSpace "ignored-space",
     PartialReject "partial-reject",
     UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",

@@ -1,6 +1,9 @@
 //! Tells the grammar languages apart by their first words.
 
+use std::collections::BTreeMap;
+
 use crate::ast::Module;
+use crate::classic::Frame;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, SourceFile};
 use crate::{bnf, classic, sdf2};
@@ -23,16 +26,26 @@ pub fn read(
     let (text, dialect) = (&source.text, recognize(&source.text));
     let mut modules = match dialect {
         Dialect::Sdf2 => sdf2::read(file, text, warnings)?,
-        Dialect::Sdf1987 | Dialect::Sdf1989 => vec![classic::read(file, text, warnings)?],
+        Dialect::Sdf1987 | Dialect::Sdf1989 => {
+            let mut linked = BTreeMap::new();
+            classic::link(vec![classic::read(file, text, Frame::Flat)?], &mut linked, warnings);
+            linked.into_values().collect()
+        }
         Dialect::Bnf => vec![bnf::read(file, text)?],
     };
-    for module in modules.iter_mut().filter(|module| module.name.is_empty()) {
-        module.name = source.name.rsplit_once('.').map_or(&*source.name, |(stem, _)| stem).to_owned();
-    }
+    modules.iter_mut().for_each(|module| name_after_file(module, source));
     Ok((dialect, modules))
 }
 
-fn recognize(text: &str) -> Dialect {
+/// Gives a module that has no name that of its file.
+pub(crate) fn name_after_file(module: &mut Module, source: &SourceFile) {
+    if module.name.is_empty() {
+        module.name = source.name.rsplit_once('.').map_or(&*source.name, |(stem, _)| stem).to_owned();
+    }
+}
+
+/// A module with `imports` or `exports` counts as SDF2 here. `modular` has the last word on those.
+pub(crate) fn recognize(text: &str) -> Dialect {
     let lines = text.lines().filter(|line| !line.trim_start().starts_with("--"));
     // What stands between two percent signs, or after a double one, is a comment.
     let code = lines.flat_map(|line| line.split("%%").next().unwrap_or("").split('%').step_by(2));

@@ -59,10 +59,16 @@ impl<'text> Range<'text> {
 /// Reads escapes, and keeps what there is to say about them.
 #[derive(Default)]
 pub(crate) struct Escapes {
+    /// Whether `\000` to `\177` are octal, as in the modules of the 1990s.
+    has_octal: bool,
     diagnostics: RefCell<Diagnostics>,
 }
 
 impl Escapes {
+    pub fn with_octal() -> Self {
+        Self { has_octal: true, ..Self::default() }
+    }
+
     pub fn into_diagnostics(self) -> Diagnostics {
         self.diagnostics.into_inner()
     }
@@ -120,6 +126,9 @@ impl Escapes {
             (_, "TOP") => Ok(CharClass::TOP),
             (_, "BOT") => Ok(0),
             (_, "EOF" | "LABEL_START") => Ok(CharClass::END),
+            _ if self.has_octal && matches!(escape.as_bytes(), [b'0' | b'1', b'0'..=b'7', b'0'..=b'7']) => {
+                number(escape, 8, "")
+            }
             ('0'..='9', _) => number(escape, 10, "numbers are decimal, and the last character is `\\1114111`"),
             ('x' | 'u', _) if escape.len() > 1 => {
                 number(escape[1..].trim_matches(['{', '}']), 16, "the last character is `\\u{10FFFF}`")

@@ -2,7 +2,7 @@
 //!
 //! Grammar text of any dialect goes in. One syntax tree with spans comes out, for the top module and all that it imports.
 //!
-//! - `dialect` tells the languages apart, and `nesting` refuses text that would overflow the stack;
+//! - `dialect` and `modular` tell the languages apart, and `nesting` refuses text that would overflow the stack;
 //! - `sdf2`, `classic` and `bnf` each read one language into `ast`;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` finds modules;
@@ -17,6 +17,7 @@ mod diagnostic;
 mod dialect;
 mod escape;
 mod load;
+mod modular;
 mod nesting;
 mod sdf2;
 mod source;

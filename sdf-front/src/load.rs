@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::ast::{Import, Module};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::dialect::{self, Dialect};
+use crate::modular::Doubts;
 use crate::source::{SourceFile, Sources};
 
 /// The largest grammar file, in bytes.
@@ -54,6 +55,7 @@ pub fn load(request: &Request<'_>, sources: &mut Sources, diagnostics: &mut Diag
         diagnostics,
         folders: Vec::new(),
         libraries: None,
+        doubts: Doubts::default(),
         definition: Definition::default(),
     };
     loader.load_root()?;
@@ -70,7 +72,9 @@ pub fn load(request: &Request<'_>, sources: &mut Sources, diagnostics: &mut Diag
             }
         }
     }
-    let definition = loader.definition;
+    let Loader { mut definition, doubts, .. } = loader;
+    definition.modules.retain(|name, _| seen.contains(name));
+    doubts.settle(&mut definition, sources, diagnostics);
     diagnostics.iter().all(|diagnostic| !diagnostic.is_error).then_some(definition)
 }
 
@@ -80,6 +84,7 @@ struct Loader<'a> {
     diagnostics: &'a mut Diagnostics,
     folders: Vec<PathBuf>,
     libraries: Option<Result<Vec<Library>, String>>,
+    doubts: Doubts,
     definition: Definition,
 }
 
@@ -167,7 +172,10 @@ impl Loader<'_> {
 
     fn parse(&mut self, source: SourceFile) -> Option<(Dialect, Vec<Module>)> {
         let file = self.sources.push(source);
-        dialect::read(file, &self.sources[file], self.diagnostics).map_err(|error| self.diagnostics.push(error)).ok()
+        let source = &self.sources[file];
+        let read = dialect::read(file, source, self.diagnostics);
+        let read = read.or_else(|error| Ok((Dialect::Sdf2, vec![self.doubts.admit(file, source, error)?])));
+        read.map_err(|error| self.diagnostics.push(error)).ok()
     }
 
     /// Loads an imported module. Returns whether it is there now.

@@ -10,6 +10,7 @@ mod forests;
 mod libraries;
 mod limits;
 mod lists;
+mod modular;
 mod recovery;
 mod rejects;
 mod renamings;

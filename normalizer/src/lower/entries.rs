@@ -102,15 +102,14 @@ impl Lowering<'_> {
                 .help("add a production, such as `context-free syntax \"hello\" -> Greeting`"),
             Some(&first) => {
                 let name = &self.grammar.syntax.symbols[first].name;
-                let declaration =
-                    if self.settings.options.lexicon.is_none() && self.settings.lexicon != Lexicon::Characters {
-                        String::new()
-                    } else {
-                        format!("add `context-free start-symbols {name}`, or ")
-                    };
-                Diagnostic::warning(Kind::NoStart, "no start symbol is declared, so every context-free sort is one")
-                    .label(self.settings.top, "")
-                    .help(format!("{declaration}choose one with `--start {name}` or `Grammar::start`"))
+                let message = "no start symbol is declared, so every context-free sort is one";
+                let warning = Diagnostic::warning(Kind::NoStart, message).label(self.settings.top, "");
+                let choose = format!("choose one with `--start {name}` or `Grammar::start`");
+                if self.settings.options.lexicon.is_none() && self.settings.lexicon != Lexicon::Characters {
+                    warning.note("the grammar is read as classic SDF, with a generated lexer").help(choose)
+                } else {
+                    warning.help(format!("add `context-free start-symbols {name}`, or {choose}"))
+                }
             }
         });
         starts

@@ -1,10 +1,13 @@
-//! Reads the SDF of 1987 and of 1989.
+//! Reads the SDF of 1987 and of 1989, and the modules of the 1990s.
+//!
+//! What a word or a priority means depends on the declarations of imported modules, which `link` brings in.
 
-use std::collections::BTreeSet;
+mod link;
 
 use pest::Parser as _;
 
-use crate::ast::{Associativity, Attribute, Group, Level, Module, Operator, Priority, Production, Symbol, Term};
+pub(crate) use self::link::link;
+use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Range, Written, complement_help};
 use crate::source::{FileId, Span};
@@ -17,50 +20,85 @@ struct Grammar;
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;
 
-pub(crate) fn read(file: FileId, text: &str, warnings: &mut Diagnostics) -> Result<Module, Diagnostic> {
-    let pairs = Grammar::parse(Rule::file, text).map_err(|error| syntax_error(file, text, &error, describe))?;
-    let declarations = pairs.clone().filter(|pair| matches!(pair.as_rule(), Rule::sorts | Rule::layout));
-    let results =
-        pairs.clone().filter(|pair| pair.as_rule() == Rule::function).filter_map(|f| all(f, Rule::element).last());
-    let results = results.filter(|result| result.clone().into_inner().count() == 1);
-    let sorts = declarations.chain(results).flat_map(|pair| all(pair, Rule::word)).map(|word| word.as_str()).collect();
-    let reader = Reader { file, sorts, escapes: Escapes::default() };
+#[derive(Clone, Copy)]
+pub(crate) enum Frame {
+    /// A whole grammar.
+    Flat,
+    /// A module with `imports`, `exports` and `hiddens`.
+    Modular,
+}
+
+/// A module as its own text has it: a word that may be a sort or a literal is a `Term::Word`.
+pub(crate) struct Unlinked {
+    pub module: Module,
+    chains: Vec<Chain>,
+    diagnostics: Diagnostics,
+}
+
+/// `a < {b, c} > d`
+struct Chain {
+    groups: Vec<Group>,
+    /// For each link, whether it is `>`.
+    descends: Vec<bool>,
+}
+
+struct Group {
+    associativity: Option<Associativity>,
+    references: Vec<Reference>,
+}
+
+/// How a priority names a function: whole, by its left part, or by its literals alone.
+struct Reference {
+    symbols: Vec<Symbol>,
+    result: Option<Symbol>,
+    span: Span,
+}
+
+pub(crate) fn read(file: FileId, text: &str, frame: Frame) -> Result<Unlinked, Diagnostic> {
+    let (rule, escapes) = match frame {
+        Frame::Flat => (Rule::flat_file, Escapes::default()),
+        Frame::Modular => (Rule::modular_file, Escapes::with_octal()),
+    };
+    let pairs = Grammar::parse(rule, text).map_err(|error| syntax_error(file, text, &error, describe))?;
+    let reader = Reader { file, escapes };
     let mut module = Module { span: Span { file, start: 0, end: 0 }, ..Module::default() };
-    let grammar = &mut module.exports;
-    let (mut level, mut in_variables) = (Level::ContextFree, false);
     let mut chains = Vec::new();
+    let mut level = Level::ContextFree;
+    let mut in_variables = false;
+    let mut in_hiddens = false;
     for pair in pairs {
+        let part = if in_hiddens { &mut module.hiddens } else { &mut module.exports };
         match pair.as_rule() {
-            Rule::module_name => (module.name, module.span) = (pair.as_str().to_owned(), Span::of(file, &pair)),
-            Rule::lexical => (level, in_variables) = (Level::Lexical, false),
-            Rule::context_free => (level, in_variables) = (Level::ContextFree, false),
+            Rule::module_name => {
+                module.name = pair.as_str().to_owned();
+                module.span = Span::of(file, &pair);
+            }
+            Rule::EXPORTS | Rule::HIDDENS => in_hiddens = pair.as_rule() == Rule::HIDDENS,
+            Rule::lexical | Rule::context_free => {
+                level = if pair.as_rule() == Rule::lexical { Level::Lexical } else { Level::ContextFree };
+                in_variables = false;
+            }
             Rule::variables | Rule::FUNCTIONS => in_variables = pair.as_rule() == Rule::variables,
-            Rule::priorities => chains.extend(all(pair, Rule::chain)),
-            Rule::sorts => grammar.sorts.extend(all(pair, Rule::word).map(|word| reader.symbol(word))),
+            // Imports and priorities belong to the module, even where they follow its `hiddens`.
+            Rule::imports => {
+                module.exports.imports.extend(all(pair, Rule::module_name).map(|name| reader.import(name)))
+            }
+            Rule::priorities => chains.extend(all(pair, Rule::chain).map(|chain| reader.chain(chain))),
+            Rule::sorts => part.sorts.extend(all(pair, Rule::word).map(|word| reader.sort(word))),
             Rule::layout => {
-                grammar.productions.extend(all(pair, Rule::word).map(|word| reader.symbol(word)).map(|sort| {
-                    let (span, result) = (sort.span, Symbol::new(Term::Layout, sort.span));
-                    (Level::Lexical, Production { symbols: vec![sort], result, attributes: Vec::new(), span })
-                }))
+                part.productions.extend(all(pair, Rule::word).map(|word| (Level::Lexical, reader.layout(word))));
             }
-            Rule::function if in_variables => {
-                grammar.variables.push((Level::ContextFree, reader.function(pair, false)))
-            }
-            Rule::function => grammar.productions.push((level, reader.function(pair, level == Level::ContextFree))),
+            Rule::function if in_variables => part.variables.push((Level::ContextFree, reader.function(pair))),
+            Rule::function => part.productions.push((level, reader.function(pair))),
             _ => {}
         }
     }
-    let functions: Vec<&Production> =
-        grammar.productions.iter().filter(|p| p.0 == Level::ContextFree).map(|p| &p.1).collect();
-    let priorities = chains.into_iter().flat_map(|chain| reader.chain(chain, &functions, warnings));
-    grammar.priorities = priorities.map(|priority| (Level::ContextFree, priority)).collect();
-    warnings.extend(reader.escapes.into_diagnostics());
-    Ok(module)
+    Ok(Unlinked { module, chains, diagnostics: reader.escapes.into_diagnostics() })
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
-        Rule::element | Rule::word | Rule::literal => "a sort or a literal",
+        Rule::element | Rule::call | Rule::result | Rule::word | Rule::literal => "a sort or a literal",
         Rule::function | Rule::reference | Rule::group => "a function",
         Rule::lexical | Rule::sorts => "a section",
         Rule::ARROW => "`->`",
@@ -75,23 +113,51 @@ fn all(pair: Pair<'_>, rule: Rule) -> impl Iterator<Item = Pair<'_>> {
     pair.into_inner().filter(move |inner| inner.as_rule() == rule)
 }
 
-struct Reader<'text> {
+/// Makes a sort of a word that stands where only a sort can, or of such a list's item.
+fn declare(term: &mut Term) {
+    match term {
+        Term::Word(name) => *term = Term::Sort(std::mem::take(name)),
+        Term::Compound(_, operands) => declare(&mut operands[0]),
+        _ => {}
+    }
+}
+
+struct Reader {
     file: FileId,
-    /// The words that are declared as sorts, or are the result of a function. Any other is a literal.
-    sorts: BTreeSet<&'text str>,
     escapes: Escapes,
 }
 
-impl Reader<'_> {
+impl Reader {
+    fn import(&self, name: Pair<'_>) -> Import {
+        Import {
+            module: name.as_str().to_owned(),
+            arguments: Vec::new(),
+            renamings: Vec::new(),
+            production_renamings: Vec::new(),
+            span: Span::of(self.file, &name),
+        }
+    }
+
     fn symbol(&self, pair: Pair<'_>) -> Symbol {
         Symbol::new(self.term(pair.clone()), Span::of(self.file, &pair))
+    }
+
+    fn sort(&self, pair: Pair<'_>) -> Symbol {
+        let mut symbol = self.symbol(pair);
+        declare(&mut symbol.term);
+        symbol
+    }
+
+    fn layout(&self, word: Pair<'_>) -> Production {
+        let sort = self.sort(word);
+        let span = sort.span;
+        Production { symbols: vec![sort], result: Symbol::new(Term::Layout, span), attributes: Vec::new(), span }
     }
 
     fn term(&self, pair: Pair<'_>) -> Term {
         match (pair.as_rule(), pair.as_str()) {
             (Rule::word, "LAYOUT") => Term::Layout,
-            (Rule::word, word) if self.sorts.contains(word) => Term::Sort(word.to_owned()),
-            (Rule::word, word) => Term::Literal(word.to_owned()),
+            (Rule::word, word) => Term::Word(word.to_owned()),
             (Rule::literal, _) => Term::Literal(self.or_report(self.escapes.literal(Written::of(self.file, &pair)))),
             (Rule::class, _) => self.class(pair),
             _ => {
@@ -121,72 +187,63 @@ impl Reader<'_> {
         result.map_err(|error| self.escapes.report(error)).unwrap_or_default()
     }
 
-    fn function(&self, pair: Pair<'_>, is_constructor: bool) -> Production {
+    /// What stands before the arrow.
+    fn left_part(&self, pair: Pair<'_>) -> Vec<Symbol> {
+        let symbols = |part: Pair<'_>| match part.as_rule() {
+            Rule::element => vec![self.symbol(part)],
+            Rule::call => self.call(part),
+            _ => Vec::new(),
+        };
+        pair.into_inner().flat_map(symbols).collect()
+    }
+
+    fn call(&self, pair: Pair<'_>) -> Vec<Symbol> {
+        let name = match pair.clone().into_inner().next().map(|name| self.term(name)) {
+            Some(Term::Word(name) | Term::Literal(name)) => name,
+            _ => Term::Layout.to_string(),
+        };
         let span = Span::of(self.file, &pair);
-        let mut symbols: Vec<Symbol> = all(pair.clone(), Rule::element).map(|element| self.symbol(element)).collect();
-        let result = symbols.pop().expect("the pest grammar gives a function its result");
+        Symbol::call(&name, all(pair, Rule::element).map(|argument| self.symbol(argument)), span)
+    }
+
+    fn result(&self, pair: Pair<'_>) -> Option<Symbol> {
+        all(pair, Rule::result).flat_map(|result| all(result, Rule::element)).next().map(|sort| self.sort(sort))
+    }
+
+    fn function(&self, pair: Pair<'_>) -> Production {
         let attribute = |name: Pair<'_>| match name.as_str() {
             "par" => Attribute::Par,
             name @ ("left-assoc" | "right-assoc") => Attribute::named(name.trim_end_matches("-assoc")),
             name => Attribute::named(name),
         };
-        let mut attributes: Vec<Attribute> =
-            all(pair, Rule::attributes).flat_map(|list| all(list, Rule::name)).map(attribute).collect();
-        let is_chain = matches!(&symbols[..], [only] if !only.term.is_literal());
-        if is_constructor && !is_chain && !attributes.contains(&Attribute::Bracket) {
-            let pattern = symbols.iter().map(|symbol| if let Term::Literal(text) = &symbol.term { text } else { "_" });
-            attributes.push(Attribute::Constructor(pattern.collect::<Vec<_>>().join(" ")));
+        Production {
+            symbols: self.left_part(pair.clone()),
+            result: self.result(pair.clone()).expect("the pest grammar gives a function its result"),
+            span: self.span(&pair),
+            attributes: pair.into_inner().flat_map(|part| all(part, Rule::attribute)).map(attribute).collect(),
         }
-        Production { symbols, result, attributes, span }
     }
 
-    /// One priority for each link, since `<` and `>` may be mixed.
-    fn chain(&self, pair: Pair<'_>, functions: &[&Production], warnings: &mut Diagnostics) -> Vec<Priority> {
-        let mut group = |pair: Pair<'_>| Group {
+    /// Up to the end of its last part, and so without the comments after it.
+    fn span(&self, pair: &Pair<'_>) -> Span {
+        let own = Span::of(self.file, pair);
+        let last = pair.clone().into_inner().next_back();
+        Span { end: last.map_or(own.end, |last| Span::of(self.file, &last).end), ..own }
+    }
+
+    fn chain(&self, pair: Pair<'_>) -> Chain {
+        let reference = |pair: Pair<'_>| Reference {
+            symbols: self.left_part(pair.clone()),
+            span: self.span(&pair),
+            result: self.result(pair),
+        };
+        let group = |pair: Pair<'_>| Group {
             associativity: all(pair.clone(), Rule::name).find_map(|name| Associativity::named(name.as_str())),
-            productions: all(pair, Rule::reference)
-                .filter_map(|r| self.find(r, functions).map_err(|w| warnings.push(w)).ok())
-                .collect(),
-            ..Group::default()
+            references: all(pair, Rule::reference).map(reference).collect(),
         };
-        let groups: Vec<Group> = all(pair.clone(), Rule::group).map(&mut group).collect();
-        let link = |(sides, order): (&[Group], Pair<'_>)| match order.as_str() {
-            ">" => Priority { groups: sides.to_vec() },
-            _ => Priority { groups: sides.iter().rev().cloned().collect() },
-        };
-        if groups.len() == 1 {
-            vec![Priority { groups }]
-        } else {
-            groups.windows(2).zip(all(pair, Rule::order)).map(link).collect()
-        }
-    }
-
-    /// The function that a priority names, by its left part or by its literals alone.
-    fn find(&self, pair: Pair<'_>, functions: &[&Production]) -> Result<Production, Diagnostic> {
-        let span = Span::of(self.file, &pair);
-        let terms: Vec<Term> = all(pair.clone(), Rule::element).map(|element| self.term(element)).collect();
-        let result = all(pair, Rule::result).next().map(|result| self.term(result));
-        let matching = |literals_only: bool| -> Vec<&Production> {
-            let candidates =
-                functions.iter().copied().filter(|f| result.as_ref().is_none_or(|result| *result == f.result.term));
-            candidates
-                .filter(|f| {
-                    f.symbols.iter().map(|s| &s.term).filter(|term| !literals_only || term.is_literal()).eq(&terms)
-                })
-                .collect()
-        };
-        let found = Some(matching(false)).filter(|found| !found.is_empty()).unwrap_or_else(|| matching(true));
-        let warning = |message| Diagnostic::warning(Kind::UnknownPriority, message).label(span, "it is ignored");
-        match found[..] {
-            [only] => Ok(Production { span, ..only.clone() }),
-            [] => Err(warning("this priority names no function")
-                .help("write the function as it is declared, or its literals alone")),
-            _ => {
-                let warning = found
-                    .iter()
-                    .fold(warning("this priority names several functions"), |w, f| w.label(f.span, "it fits this one"));
-                Err(warning.help("write the whole function"))
-            }
+        Chain {
+            groups: all(pair.clone(), Rule::group).map(group).collect(),
+            descends: all(pair, Rule::order).map(|order| order.as_str() == ">").collect(),
         }
     }
 }

@@ -181,17 +181,8 @@ impl Reader {
         Ok(Production { symbols, result, attributes, span })
     }
 
-    /// `f(A, B)` is `"f" "(" A "," B ")"`.
     fn prefix(&self, pair: Pair<'_>) -> Result<Vec<Symbol>> {
-        let span = self.span(&pair);
-        let literal = |text: &str| Symbol::new(Term::Literal(text.to_owned()), span);
-        let name = self.first_name(pair.clone())?;
-        let mut symbols = vec![literal(&name), literal("(")];
-        for (index, argument) in self.symbols(pair)?.into_iter().enumerate() {
-            symbols.extend((index > 0).then(|| literal(",")).into_iter().chain([argument]));
-        }
-        symbols.push(literal(")"));
-        Ok(symbols)
+        Ok(Symbol::call(&self.first_name(pair.clone())?, self.symbols(pair.clone())?, self.span(&pair)))
     }
 
     fn priority(&self, pair: Pair<'_>) -> Result<Vec<Priority>> {

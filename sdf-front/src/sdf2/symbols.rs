@@ -123,9 +123,7 @@ impl Reader {
         let (mut operator, mut complement) = ("", false);
         for part in pair.clone().into_inner() {
             let class = match part.as_rule() {
-                Rule::simple_class => {
-                    self.escapes.class(all(part, Rule::range).map(|range| Range::of(self.file, range)))?
-                }
+                Rule::simple_class => self.simple_class(part)?,
                 Rule::inner_class => self.class(None, part)?,
                 rule => {
                     complement ^= rule == Rule::complement;
@@ -157,6 +155,17 @@ impl Reader {
             });
         }
         Ok(operands.pop().unwrap_or_default().1)
+    }
+
+    fn simple_class(&self, pair: Pair<'_>) -> Result<CharClass> {
+        let class = self.escapes.class(all(pair.clone(), Rule::range).map(|range| Range::of(self.file, range)))?;
+        // Elsewhere a space may only set ranges apart. Among tabs and line ends, it was meant to be one of them.
+        if pair.as_str().contains(' ') && class.difference(&CharClass::new([(9, 13)])).is_empty() {
+            let warning = Diagnostic::warning(Kind::IgnoredSpace, "this class does not hold a space");
+            let warning = warning.label(self.span(&pair), "SDF2 skips white space in a class");
+            self.escapes.report(warning.help("for a space write `\\ `; else leave it out"));
+        }
+        Ok(class)
     }
 
     /// Every sequence of classes that a lookahead expression stands for.
