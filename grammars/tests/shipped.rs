@@ -63,6 +63,19 @@ fn samples_parse_alike_with_any_line_ends() {
 }
 
 #[test]
+fn a_bibtex_comment_that_is_left_open_is_named_and_loses_no_entry() {
+    let text = "@comment{ a { b }\n@misc{k, a=1}\n@misc{l, a=1}\n";
+    for engine in [Engine::Glr, Engine::Gll] {
+        let Err(spinney::Error::Syntax(error)) = grammar("BibTeX").engine(engine).parser().unwrap().parse(text) else {
+            panic!()
+        };
+        assert_eq!(error.opened_at().map(|position| position.offset()), Some(8));
+    }
+    let recovered = bibtex::parser().parse_recovering(text).unwrap();
+    assert_eq!(recovered.tree().walk().nodes().filter(|node| node.constructor() == Some("Entry")).count(), 2);
+}
+
+#[test]
 fn json_accepts_what_serde_json_accepts() {
     const VALUES: [&str; 8] = ["0", "-1.5e3", "12", "true", "null", r#""a\n\u00e9""#, r#""é/""#, "\"\""];
     const SLIPS: [&str; 20] = [

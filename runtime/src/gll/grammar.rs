@@ -82,7 +82,8 @@ impl Grammar {
     pub fn add_slots(&mut self, id: ProductionId, select: &[Set]) {
         let production = &self.syntax.productions[id];
         let result = &self.syntax.symbols[production.result];
-        let recorded = !production.reject && (!result.kind.is_leaf() || result.rank.is_none());
+        // A reject makes no node, but an error may need the places of its children.
+        let recorded = !result.kind.is_leaf() || !production.reject && result.rank.is_none();
         self.rejectable[production.result] |= production.reject;
         self.first_slot.push(self.dots.len() as u32);
         for position in 0..=production.symbols.len() {
