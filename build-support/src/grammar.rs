@@ -222,9 +222,7 @@ impl Grammar {
         if let Root::File(path) = &self.root {
             pinned.include.push(spinney_front::implied_root(path, &first.unwrap_or_default().name));
         }
-        if !finder.consulted().is_empty() {
-            pinned.include.extend(finder.libraries().unwrap_or_default().into_iter().map(|library| library.folder));
-        }
+        pinned.include.extend(finder.searched().map(|library| library.folder.clone()));
         Ok((text, pinned))
     }
 

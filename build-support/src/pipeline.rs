@@ -32,7 +32,7 @@ pub enum Purpose {
 pub(crate) struct Loaded {
     pub sources: Arc<Sources>,
     pub definition: Option<Definition>,
-    diagnostics: Diagnostics,
+    pub diagnostics: Diagnostics,
 }
 
 impl Loaded {
@@ -69,7 +69,7 @@ impl Grammar {
             texts: &self.texts,
             module: self.module.as_deref(),
             encoding: self.encoding.as_deref(),
-            libraries: &|| finder.libraries(),
+            libraries: &|file| finder.libraries(file),
         };
         let definition = spinney_front::load(&request, &mut sources, &mut diagnostics);
         Loaded { sources: Arc::new(sources), definition, diagnostics }

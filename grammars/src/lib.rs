@@ -36,23 +36,14 @@ spinney::include_grammar!(
     pub sdf2
 );
 
-/// Internal to the playground: the text of the modules, and a sample for each grammar.
+/// Internal to the playground: the text of each grammar, and a sample for it.
 #[doc(hidden)]
 pub mod internal {
-    macro_rules! modules {
-        ($($name:literal)*) => { &[$(include_str!(concat!("../sdf/", $name, ".sdf"))),*] };
-    }
-
     macro_rules! examples {
         ($($name:literal $sample:literal)*) => {
             &[$(($name, include_str!(concat!("../sdf/", $name, ".sdf")), include_str!(concat!("../", $sample)))),*]
         };
     }
-
-    pub const COMMON: &[&str] = modules!(
-        "common/Combinators" "common/Comments" "common/Identifiers" "common/Naturals"
-        "common/NestedComments" "common/Numbers" "common/Strings" "common/Whitespace"
-    );
 
     /// A name, a grammar and an input.
     pub const EXAMPLES: &[(&str, &str, &str)] = examples!(

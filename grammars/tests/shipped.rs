@@ -108,6 +108,17 @@ fn json_accepts_what_serde_json_accepts() {
     assert!(counts.iter().all(|&count| count > 5000), "{counts:?}");
 }
 
+#[test]
+fn the_built_in_modules_are_those_of_this_library() {
+    let mut paths = Vec::new();
+    find_grammars(Path::new("sdf/common"), &mut paths);
+    assert_eq!(paths.len(), 8);
+    for path in paths {
+        let name = format!("common/{}", path.file_name().unwrap().display());
+        assert_eq!(spinney_front::built_in(&name), Some(&*std::fs::read_to_string(&path).unwrap()), "{name}");
+    }
+}
+
 fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() && !["target", "node_modules", ".git"].iter().any(|name| path.ends_with(name)) {

@@ -36,8 +36,7 @@ pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
         let productions = || symbols.iter().flat_map(|&symbol| syntax.productions_of(symbol));
         let is_member = |symbol: &SymbolId| symbols.binary_search(symbol).is_ok();
         let is_plain = |production: &Production| {
-            !production.has_priorities()
-                && !(is_cycle && production.reject)
+            !(production.has_priorities() || is_cycle && production.reject)
                 && production.symbols.iter().all(|symbol| is_member(symbol) || regular[*symbol] && Some(*symbol) != gap)
         };
         if !productions().all(is_plain) {

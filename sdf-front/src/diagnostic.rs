@@ -29,6 +29,7 @@ kinds! {
     Limit "limit",
     MissingModule "missing-module",
     ConflictingModule "conflicting-module",
+    GuessedLibrary "guessed-library",
     TopModule "top-module",
     UnknownStart "unknown-start",
     NoStart "no-start",

@@ -5,13 +5,14 @@
 //! - `dialect` and `modular` tell the languages apart, and `nesting` refuses text that would overflow the stack;
 //! - `sdf2`, `classic` and `bnf` each read one language into `ast`;
 //! - `escape` and `unicode` give characters their meaning;
-//! - `load` finds modules;
+//! - `load` finds modules, last among those of `built_in`;
 //! - `diagnostic` and `source` serve every later stage too.
 
 #![doc(hidden)]
 
 pub mod ast;
 mod bnf;
+mod built_in;
 mod classic;
 mod diagnostic;
 mod dialect;
@@ -24,6 +25,7 @@ mod source;
 mod syntax_error;
 mod unicode;
 
+pub use self::built_in::built_in;
 pub use self::diagnostic::{Diagnostic, Diagnostics, Kind};
 pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::ast::{Import, Module};
+use crate::built_in::built_in;
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::dialect::{self, Dialect};
 use crate::modular::Doubts;
@@ -26,6 +27,8 @@ pub struct Library {
     pub folder: PathBuf,
     /// Whether it is the crate being built, whose warnings are shown.
     pub is_own: bool,
+    /// If the running build may use another version of it: what the choice of this one rests on.
+    pub guess: Option<String>,
 }
 
 pub struct Request<'a> {
@@ -36,8 +39,8 @@ pub struct Request<'a> {
     pub texts: &'a [String],
     pub module: Option<&'a str>,
     pub encoding: Option<&'a str>,
-    /// Called at most once, when an import is in none of the folders.
-    pub libraries: &'a dyn Fn() -> Result<Vec<Library>, String>,
+    /// The libraries to search for a file that is in none of the folders.
+    pub libraries: &'a dyn Fn(&str) -> Result<Vec<Library>, String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -45,6 +48,8 @@ pub struct Definition {
     pub dialect: Dialect,
     pub top: String,
     pub modules: BTreeMap<String, Module>,
+    /// The files that would have been read in place of others, had they been there.
+    pub missed: BTreeSet<PathBuf>,
 }
 
 /// Returns `None` after an error.
@@ -54,7 +59,6 @@ pub fn load(request: &Request<'_>, sources: &mut Sources, diagnostics: &mut Diag
         sources,
         diagnostics,
         folders: Vec::new(),
-        libraries: None,
         doubts: Doubts::default(),
         definition: Definition::default(),
     };
@@ -83,7 +87,6 @@ struct Loader<'a> {
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
     folders: Vec<PathBuf>,
-    libraries: Option<Result<Vec<Library>, String>>,
     doubts: Doubts,
     definition: Definition,
 }
@@ -182,12 +185,7 @@ impl Loader<'_> {
     fn find(&mut self, import: &Import) -> bool {
         // A module name has no `..`, so this stays inside the folder.
         let name = format!("{}.sdf", import.module.trim_start_matches('/'));
-        let local = self.folders.iter().map(|folder| (folder.join(&name), false)).find(|(path, _)| path.is_file());
-        let Some((path, is_dependency)) = local.or_else(|| self.in_libraries(import, &name)) else { return false };
-        let warnings = self.diagnostics.len();
-        let Some(mut source) = self.read_file(&path, &name) else { return false };
-        source.is_dependency = is_dependency;
-        self.diagnostics.truncate(if is_dependency { warnings } else { usize::MAX });
+        let Some(source) = self.look_up(import, &name) else { return false };
         let Some((_, mut modules)) = self.parse(source) else { return false };
         // The file's place names the module, whatever its first line says.
         if modules.iter().all(|module| module.name != import.module) {
@@ -197,33 +195,77 @@ impl Loader<'_> {
         true
     }
 
-    fn in_libraries(&mut self, import: &Import, name: &str) -> Option<(PathBuf, bool)> {
-        let libraries = self.libraries.get_or_insert_with(self.request.libraries);
-        let all = libraries.as_deref().unwrap_or_default();
-        let offering: Vec<&Library> = all.iter().filter(|library| library.folder.join(name).is_file()).collect();
-        let error = match (offering.iter().find(|library| library.is_own), &offering[..]) {
-            (Some(library), _) | (None, [library]) => return Some((library.folder.join(name), !library.is_own)),
-            (None, []) => {
-                let folders = self.folders.iter().map(|folder| format!("searched {}", folder.display()));
-                let crates = all.iter().map(|library| format!("searched the grammar library {}", library.name));
-                let failure =
-                    libraries.as_ref().err().map(|error| format!("grammar libraries could not be listed: {error}"));
-                let error =
-                    Diagnostic::error(Kind::MissingModule, format!("cannot find the module `{}`", import.module));
-                let error = error.help(format!("put {name} in one of these folders, add its folder with `-I` or `Grammar::include`, or depend on a crate that offers it"));
-                folders.chain(crates).chain(failure).fold(error, Diagnostic::note)
+    /// Folders come first, then libraries, and last the built-in modules.
+    fn look_up(&mut self, import: &Import, name: &str) -> Option<SourceFile> {
+        for path in self.folders.iter().map(|folder| folder.join(name)).collect::<Vec<_>>() {
+            if path.is_file() {
+                return self.read_file(&path, name);
             }
-            (None, several) => {
+            self.definition.missed.insert(path);
+        }
+        let listed = (self.request.libraries)(name);
+        let all = listed.as_deref().unwrap_or_default();
+        let (offering, others): (Vec<&Library>, Vec<&Library>) =
+            all.iter().partition(|library| library.folder.join(name).is_file());
+        self.definition.missed.extend(others.iter().map(|library| library.folder.join(name)));
+        let error = match (offering.iter().find(|library| library.is_own), &offering[..], built_in(name)) {
+            (Some(library), ..) | (None, [library], _) => return self.read_from(library, import, name),
+            (None, [], Some(text)) => {
+                if let Err(error) = &listed {
+                    let note = format!("grammar libraries could not be listed: {error}");
+                    let help = "if none of them offers this module, all is well; else mend what stops Cargo";
+                    self.warn_of_guess(import, "Spinney's own modules", note, help);
+                }
+                let mut source = SourceFile::new(name, None, text);
+                source.is_dependency = true;
+                return Some(source);
+            }
+            (None, [], None) => self.missing(import, name, &listed),
+            (None, several, _) => {
                 let names: Vec<&str> = several.iter().map(|library| library.name.as_str()).collect();
-                Diagnostic::error(
-                    Kind::ConflictingModule,
-                    format!("the module `{}` is offered by {}", import.module, names.join(" and by ")),
-                )
-                .help("depend on only one of them, or choose by naming its folder with `-I` or `Grammar::include`")
+                let message = format!("the module `{}` is offered by {}", import.module, names.join(" and by "));
+                Diagnostic::error(Kind::ConflictingModule, message)
+                    .help("depend on only one of them, or choose by naming its folder with `-I` or `Grammar::include`")
             }
         };
         self.diagnostics.push(error.label(import.span, "imported here"));
         None
+    }
+
+    fn read_from(&mut self, library: &Library, import: &Import, name: &str) -> Option<SourceFile> {
+        let earlier = self.diagnostics.len();
+        let mut source = self.read_file(&library.folder.join(name), name)?;
+        source.is_dependency = !library.is_own;
+        if source.is_dependency {
+            self.diagnostics.truncate(earlier);
+        }
+        if let Some(guess) = &library.guess {
+            let help = "to be exact, have the library name its folder in `links` metadata, or depend on it by path";
+            self.warn_of_guess(import, &library.name, guess.clone(), help);
+        }
+        Some(source)
+    }
+
+    /// Warns once of each source. The import is not shown if it stands in a dependency, since that would hide the warning.
+    fn warn_of_guess(&mut self, import: &Import, source: &str, note: String, help: &str) {
+        let message = format!("modules are taken from {source}, which is a guess at what this build uses");
+        if self.diagnostics.iter().all(|earlier| earlier.message != message) {
+            let span = Some(import.span).filter(|span| !self.sources[span.file].is_dependency);
+            let warning = Diagnostic::warning(Kind::GuessedLibrary, message).label(span, "for this import");
+            self.diagnostics.push(warning.note(note).help(help));
+        }
+    }
+
+    fn missing(&self, import: &Import, name: &str, listed: &Result<Vec<Library>, String>) -> Diagnostic {
+        let folders = self.folders.iter().map(|folder| format!("searched {}", folder.display()));
+        let crates = listed.iter().flatten().map(|library| format!("searched the grammar library {}", library.name));
+        let failure = listed.as_ref().err().map(|error| format!("grammar libraries could not be listed: {error}"));
+        let error = Diagnostic::error(Kind::MissingModule, format!("cannot find the module `{}`", import.module));
+        let help = format!(
+            "put {name} in one of these folders, add its folder with `-I` or `Grammar::include`, \
+             or depend on a crate that offers it"
+        );
+        folders.chain(crates).chain(failure).fold(error.help(help), Diagnostic::note)
     }
 }
 

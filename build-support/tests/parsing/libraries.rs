@@ -1,4 +1,4 @@
-//! Finding modules in folders and in other crates. `.ci/install` does the same from real build scripts.
+//! Finding modules in folders and in other crates. `tests/cargo` does the same from build scripts.
 
 use std::path::Path;
 
@@ -64,4 +64,26 @@ fn a_workspace_member_sees_only_its_own_dependencies() {
     add_crate(folder.path(), "app", &[], false);
     let error = Grammar::from_text(MAIN).libraries_of(folder.path().join("app")).check().unwrap_err();
     assert_eq!(error.diagnostics()[0].kind(), "missing-module");
+}
+
+#[test]
+fn common_modules_need_no_dependency_and_come_last() {
+    let main = "module Main imports common/Naturals exports context-free start-symbols Natural";
+    let accepted = |grammar: Grammar| {
+        let parser = grammar.parser().unwrap();
+        ["1", "local", "library"].into_iter().filter(|text| parser.parse(text).is_ok()).collect::<Vec<_>>()
+    };
+    let naturals = |word: &str| format!("module common/Naturals exports lexical syntax {word:?} -> Natural");
+    assert_eq!(accepted(Grammar::from_text(main)), ["1"]);
+    assert!(Grammar::from_text(main.replace("imports", "imports common/Numbers")).check().unwrap().is_empty());
+
+    let folder = tempfile::tempdir().unwrap();
+    add_crate(folder.path(), "numbers", &[], true);
+    add_crate(folder.path(), "app", &["numbers"], false);
+    let grammar = Grammar::from_text(main).libraries_of(folder.path().join("app")).include(folder.path());
+    assert_eq!(accepted(grammar.clone()), ["1"]);
+    write(&folder.path().join("numbers/sdf/common/Naturals.sdf"), &naturals("library"));
+    assert_eq!(accepted(grammar.clone()), ["library"]);
+    write(&folder.path().join("common/Naturals.sdf"), &naturals("local"));
+    assert_eq!(accepted(grammar), ["local"]);
 }

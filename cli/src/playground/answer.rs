@@ -25,7 +25,7 @@ const LARGEST_LISTING: usize = 400 << 10;
 pub struct Question {
     grammar: String,
     input: String,
-    /// Whether the grammar began as one of the examples, and so imports from those.
+    /// Whether the grammar began as one of the examples, and so has none of the user's options.
     shipped: bool,
     gll: bool,
     /// `outline`, `picture`, or a view of `inspect`.
@@ -70,12 +70,7 @@ impl<'a> Answerer<'a> {
 
     fn compile(&self, key: (String, bool, bool)) -> Compiled {
         let (text, shipped, gll) = key.clone();
-        let common = spinney_grammars::internal::COMMON.iter().copied();
-        let grammar = if shipped {
-            common.fold(Grammar::from_text(text), Grammar::include_text)
-        } else {
-            self.setup.grammar.with_text(text)
-        };
+        let grammar = if shipped { Grammar::from_text(text) } else { self.setup.grammar.with_text(text) };
         let grammar = grammar.engine(if gll { Engine::Gll } else { Engine::Glr });
         let limits = Limits::new().memory(256 << 20).time(Duration::from_secs(3));
         let result = grammar
@@ -83,10 +78,7 @@ impl<'a> Answerer<'a> {
             .and_then(|analysis| Ok((analysis.parser()?.with_limits(limits), analysis)));
         let diagnostics =
             result.as_ref().map_or_else(|error| error.diagnostics().to_vec(), |(_, analysis)| analysis.warnings());
-        // The examples' common modules are libraries, of which a grammar need not use everything.
-        let shown =
-            diagnostics.iter().rev().filter(|diagnostic| !shipped || diagnostic.is_error() || diagnostic.is_in_root());
-        let mut diagnostics: Vec<Value> = shown.take(200).map(diagnostic).collect();
+        let mut diagnostics: Vec<Value> = diagnostics.iter().rev().take(200).map(diagnostic).collect();
         diagnostics.sort_by_key(|value| (value["error"] != true, value["span"][0].as_u64().unwrap_or(u64::MAX)));
         Compiled { key, grammar, parser: result.ok().map(|(parser, analysis)| (analysis, parser)), diagnostics }
     }

@@ -1,0 +1,79 @@
+//! Has Cargo resolve a crate's dependencies.
+
+use std::path::Path;
+
+use cargo_metadata::{Metadata, MetadataCommand, Package};
+use spinney_front::Library;
+
+use super::graph::{Graph, Platforms, offered};
+use super::is_same_file;
+use super::script::Script;
+use super::stand_in::StandIn;
+use super::workspace::Workspace;
+
+pub(super) struct Query<'a> {
+    /// That of the crate, or of a workspace that is no crate and stands for all its members.
+    pub manifest: &'a Path,
+    pub script: Option<&'a Script>,
+    pub workspace: &'a Workspace,
+    pub offline: bool,
+}
+
+impl Query<'_> {
+    /// The workspace cannot be resolved if its lock file is out of date, or the build did not download all that it can
+    /// use. And its graph is not the build's if that gives the crate other features. Then a stand-in takes over.
+    pub fn libraries(&self) -> Result<Vec<Library>, String> {
+        let platforms = Platforms::of(self.script);
+        if let Some(metadata) = self.workspace_with(&platforms, None) {
+            let graph = Graph { metadata: &metadata, platforms: &platforms, guess: self.workspace.guess.as_deref() };
+            let own = self.own_packages(&metadata);
+            let features = self.script.and_then(|script| script.features.as_ref());
+            if own.iter().all(|package| features.is_none_or(|features| graph.features(package) == *features)) {
+                return Ok(graph.libraries(&own));
+            }
+        }
+        // Cargo will not read a vendored crate by itself, since it stands in a workspace and is no member.
+        let declared = self.run(self.manifest, ["--no-deps"].into_iter());
+        let declared =
+            declared.or_else(|error| self.workspace_with(&platforms, Some("--all-features")).ok_or(error))?;
+        self.of_stand_in(&self.own_packages(&declared), &platforms)
+    }
+
+    /// The resolved workspace, if the crate is in it.
+    fn workspace_with(&self, platforms: &Platforms, option: Option<&str>) -> Option<Metadata> {
+        self.workspace.lock.as_ref()?;
+        let metadata =
+            self.run(&self.workspace.manifest, platforms.options().chain(["--locked"]).chain(option)).ok()?;
+        (!self.own_packages(&metadata).is_empty()).then_some(metadata)
+    }
+
+    fn of_stand_in(&self, own: &[&Package], platforms: &Platforms) -> Result<Vec<Library>, String> {
+        let stand_in = StandIn::write(own, self.script, self.workspace)?;
+        let metadata = self.run(&stand_in.manifest(), platforms.options())?;
+        let graph = Graph { metadata: &metadata, platforms, guess: self.workspace.guess.as_deref() };
+        let mut libraries = graph.libraries(&metadata.workspace_packages());
+        // The members of a workspace are libraries to each other, whether or not they depend on each other.
+        libraries.extend(own.iter().filter_map(|package| offered(package)));
+        libraries.sort_by(|a, b| (&a.name, &a.folder).cmp(&(&b.name, &b.folder)));
+        libraries.dedup_by(|a, b| a.folder == b.folder);
+        Ok(libraries)
+    }
+
+    fn own_packages<'a>(&self, metadata: &'a Metadata) -> Vec<&'a Package> {
+        let is_own = |package: &&Package| is_same_file(package.manifest_path.as_ref(), self.manifest);
+        match metadata.packages.iter().find(is_own) {
+            Some(package) => vec![package],
+            None if self.script.is_none() => metadata.workspace_packages(),
+            None => Vec::new(),
+        }
+    }
+
+    fn run<'a>(&self, manifest: &Path, options: impl Iterator<Item = &'a str>) -> Result<Metadata, String> {
+        let mut options: Vec<String> = options.map(str::to_owned).collect();
+        options.extend(self.offline.then(|| "--offline".to_owned()));
+        options.extend(self.workspace.configuration.iter().map(|value| format!("--config={value}")));
+        let mut command = MetadataCommand::new();
+        command.manifest_path(manifest).current_dir(&self.workspace.folder).other_options(options);
+        command.exec().map_err(|error| error.to_string().trim().to_owned())
+    }
+}
