@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use heck::ToSnakeCase;
-use spinney_front::{Root, Sources};
+use spinney_front::Root;
 
 use crate::codegen::{generate, is_identifier};
 use crate::diagnostics::Error;
@@ -14,6 +14,7 @@ use crate::files::replace;
 use crate::grammar::Grammar;
 use crate::libraries::Finder;
 use crate::pipeline::{Loaded, Purpose};
+use crate::watch;
 
 /// The outputs that this run of the build script has made.
 static TAKEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -31,9 +32,15 @@ pub(crate) fn build(grammar: &Grammar) -> Result<(), Error> {
     let finder = Finder::for_build_script(grammar.crate_folder.clone());
     let loaded = grammar.load(&finder);
     let root = if let Root::File(path) = &grammar.root { Some(path.clone()) } else { None };
-    let read: BTreeSet<PathBuf> =
+    let mut watched: BTreeSet<PathBuf> =
         loaded.sources.iter().filter_map(|source| source.path.clone()).chain(root).chain(finder.consulted()).collect();
-    read.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+    if let Some(definition) = &loaded.definition {
+        watched.extend(watch::for_missing(&definition.missed, &outputs.path(&outputs.names[0], "missing")));
+    }
+    watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+    if finder.may_be_shared() {
+        println!("cargo:rerun-if-env-changed=PWD");
+    }
     let warnings = outputs.update(grammar, loaded).inspect_err(|_| outputs.remove())?;
     warnings.lines().for_each(|line| println!("cargo:warning={line}"));
     Ok(())
@@ -85,7 +92,7 @@ impl Outputs {
     /// Returns the warnings. The stamp file has a hash of all inputs, then those.
     fn update(&self, grammar: &Grammar, loaded: Loaded) -> Result<String, Error> {
         let name = &self.names[0];
-        let hash = format!("{:016x}\n", fingerprint(grammar, &loaded.sources));
+        let hash = format!("{:016x}\n", fingerprint(grammar, &loaded));
         let stamp = std::fs::read_to_string(self.path(name, "stamp")).unwrap_or_default();
         if let Some(warnings) =
             stamp.strip_prefix(&hash).filter(|_| loaded.definition.is_some() && self.files().all(|path| path.is_file()))
@@ -114,12 +121,13 @@ impl Outputs {
 }
 
 /// The generator is part of the build script, so the script's own file stands for its version.
-fn fingerprint(grammar: &Grammar, sources: &Sources) -> u64 {
+fn fingerprint(grammar: &Grammar, loaded: &Loaded) -> u64 {
     let script = std::env::current_exe()
         .and_then(std::fs::metadata)
         .and_then(|metadata| Ok((metadata.len(), metadata.modified()?)));
     let mut hasher = DefaultHasher::new();
     (format!("{grammar:?}"), script.unwrap_or((0, std::time::SystemTime::now()))).hash(&mut hasher);
-    sources.iter().for_each(|source| (&source.path, &source.text, source.is_dependency).hash(&mut hasher));
+    format!("{:?}", loaded.diagnostics).hash(&mut hasher);
+    loaded.sources.iter().for_each(|source| (&source.path, &source.text, source.is_dependency).hash(&mut hasher));
     hasher.finish()
 }
