@@ -15,7 +15,8 @@
 //! Nothing here recurses on the depth of the input.
 //!
 //! # Features
-//! - `std` (default): time limits, and vector instructions chosen at run time. Without it the crate needs only `alloc`.
+//! - `std` (default): time limits, and vector instructions chosen at run time. Without it the crate needs only `alloc`,
+//!   and a target with atomic pointers.
 //! - `gll`: the engine that runs without LR tables.
 //! - `encoding`: `decode`, from bytes in any encoding to text.
 
@@ -25,6 +26,11 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(not(target_has_atomic = "ptr"))]
+compile_error!("spinney needs a target with atomic pointers: parsers and trees share their tables through `Arc`");
+
+#[cfg(feature = "std")]
+mod deadline;
 #[cfg(feature = "encoding")]
 mod decode;
 mod error;

@@ -5,7 +5,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::sync::atomic::{AtomicBool, Ordering};
 #[cfg(feature = "std")]
-use std::time::{Duration, Instant};
+use core::time::Duration;
+
+#[cfg(feature = "std")]
+use crate::deadline::Deadline;
 
 /// Offsets are `u32`s, and the last few values mark things.
 const LARGEST_INPUT: usize = u32::MAX as usize - 16;
@@ -75,6 +78,8 @@ impl Limits {
     }
 
     /// The time that each parse may take.
+    ///
+    /// `wasm32-unknown-unknown` has no clock. There the time is estimated from the steps that the parser has taken.
     #[cfg(feature = "std")]
     #[must_use]
     pub fn time(mut self, time: Duration) -> Self {
@@ -102,7 +107,7 @@ impl Limits {
         Budget {
             limits: self.clone(),
             #[cfg(feature = "std")]
-            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
+            deadline: self.time.and_then(Deadline::after),
         }
     }
 }
@@ -114,11 +119,11 @@ impl Default for Limits {
 }
 
 /// The limits of a parse that has begun.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Budget {
     pub limits: Limits,
     #[cfg(feature = "std")]
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
 }
 
 impl Budget {
@@ -133,7 +138,7 @@ impl Budget {
             return Err(LimitError::new(Limit::Cancelled, 0));
         }
         #[cfg(feature = "std")]
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.as_ref().is_some_and(Deadline::has_passed) {
             return Err(LimitError::new(Limit::Time, self.limits.time.unwrap_or_default().as_millis() as usize));
         }
         Ok(())

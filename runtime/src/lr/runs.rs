@@ -1,4 +1,6 @@
 //! Skips a run of bytes from one set, many at a time where the processor can.
+//!
+//! Targets for kernels and firmware turn SSE2 off, and no vector code can be compiled for them.
 
 /// A set of ASCII bytes, with either all other bytes or none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +19,7 @@ impl Vectors {
     /// Runs code that is inlined here compiled for those instructions, so that skipping a run costs no call.
     #[inline(always)]
     pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if self.0 {
             #[target_feature(enable = "avx2")]
             fn enabled<T>(work: impl FnOnce() -> T) -> T {
@@ -31,9 +33,9 @@ impl Vectors {
     }
 
     pub fn detect() -> Self {
-        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
         return Self(std::is_x86_feature_detected!("avx2"));
-        #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", feature = "std")))]
         Self(cfg!(all(target_arch = "x86_64", target_feature = "avx2")))
     }
 }
@@ -53,7 +55,7 @@ impl ByteSet {
     /// The offset of the first byte from `at` on that is not in the set.
     #[inline(always)]
     pub fn skip(&self, bytes: &[u8], at: usize, vectors: Vectors) -> usize {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if vectors.0 {
             #[allow(unsafe_code)]
             // SAFETY: only `Vectors::detect` makes a true `Vectors`, after finding AVX2.
@@ -67,7 +69,7 @@ impl ByteSet {
         at + bytes.get(at..).unwrap_or_default().iter().take_while(|&&byte| self.contains(byte)).count()
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[target_feature(enable = "avx2")]
     #[allow(unsafe_code)]
     #[inline]
