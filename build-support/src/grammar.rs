@@ -10,6 +10,7 @@ use crate::libraries::Finder;
 use crate::pipeline::Purpose;
 use crate::rules::Rules;
 use crate::script;
+use crate::stack::with_room;
 
 /// A grammar in SDF2, classic SDF or plain BNF, and how to compile it. The dialect is recognised from the text.
 ///
@@ -215,7 +216,7 @@ impl Grammar {
         let finder = Finder::new(self.crate_folder.clone());
         let loaded = self.load(&finder);
         let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else { return Err(loaded.error()) };
-        let first = spinney_front::read(FileId(0), &loaded.sources[FileId(0)], &mut Vec::new())
+        let first = with_room(|| spinney_front::read(FileId(0), &loaded.sources[FileId(0)], &mut Vec::new()))
             .ok()
             .and_then(|(_, modules)| modules.into_iter().next());
         let mut pinned = Self { crate_folder: None, ..self.with_text(text.clone()) };

@@ -22,6 +22,7 @@ mod libraries;
 mod pipeline;
 mod rules;
 mod script;
+mod stack;
 mod watch;
 
 pub use self::diagnostics::{Diagnostic, Error, Location};

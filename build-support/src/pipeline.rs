@@ -11,6 +11,7 @@ use spinney_tablegen::TooLarge;
 use crate::diagnostics::{Diagnostic, Error};
 use crate::grammar::{Engine, Grammar, Lexer, Lookahead};
 use crate::libraries::Finder;
+use crate::stack::with_room;
 
 /// The most instances of parameterised nonterminals in LR tables.
 const LR_INSTANCES: usize = 20_000;
@@ -63,15 +64,17 @@ impl Grammar {
 
     pub(crate) fn load(&self, finder: &Finder) -> Loaded {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::new());
-        let request = Request {
-            root: &self.root,
-            include: &self.include,
-            texts: &self.texts,
-            module: self.module.as_deref(),
-            encoding: self.encoding.as_deref(),
-            libraries: &|file| finder.libraries(file),
-        };
-        let definition = spinney_front::load(&request, &mut sources, &mut diagnostics);
+        let definition = with_room(|| {
+            let request = Request {
+                root: &self.root,
+                include: &self.include,
+                texts: &self.texts,
+                module: self.module.as_deref(),
+                encoding: self.encoding.as_deref(),
+                libraries: &|file| finder.libraries(file),
+            };
+            spinney_front::load(&request, &mut sources, &mut diagnostics)
+        });
         Loaded { sources: Arc::new(sources), definition, diagnostics }
     }
 
@@ -98,8 +101,8 @@ impl Grammar {
                 lint: purpose != Purpose::Parsing,
             };
             let mut diagnostics = diagnostics.clone();
-            let normal =
-                normalize(&definition, &sources, &options, &mut diagnostics).ok_or_else(|| failure(&diagnostics))?;
+            let normal = with_room(|| normalize(&definition, &sources, &options, &mut diagnostics))
+                .ok_or_else(|| failure(&diagnostics))?;
             Ok(Analysis {
                 normal,
                 sources: sources.clone(),
@@ -145,7 +148,7 @@ impl Analysis {
             Lookahead::Lr1 => spinney_tablegen::Lookahead::Lr1,
         };
         let states = self.options.max_states;
-        spinney_tablegen::generate(syntax, spinney_tablegen::Options { lookahead, states }).map_err(|what| {
+        with_room(|| spinney_tablegen::generate(syntax, spinney_tablegen::Options { lookahead, states })).map_err(|what| {
             let raise =
                 "raise it with `--max-states` or `Grammar::max_states`, or use the GLL engine, which needs no tables";
             let (message, help) = match what {

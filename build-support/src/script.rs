@@ -14,6 +14,7 @@ use crate::files::replace;
 use crate::grammar::Grammar;
 use crate::libraries::Finder;
 use crate::pipeline::{Loaded, Purpose};
+use crate::stack::with_room;
 use crate::watch;
 
 /// The outputs that this run of the build script has made.
@@ -111,7 +112,7 @@ impl Outputs {
             written.map_err(|error| Error::plain(format!("cannot write {}: {error}", path.display())))
         };
         write(self.path(name, "tbl"), &analysis.tables()?.to_bytes())?;
-        write(self.path(name, "rs"), generate(&analysis, &format!("{name}.tbl")).as_bytes())?;
+        write(self.path(name, "rs"), with_room(|| generate(&analysis, &format!("{name}.tbl"))).as_bytes())?;
         for other in &self.names[1..] {
             write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
         }

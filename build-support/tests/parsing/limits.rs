@@ -58,6 +58,24 @@ fn a_chain_of_a_million_needs_no_stack() {
 }
 
 #[test]
+fn a_deep_grammar_needs_no_stack_of_its_caller() {
+    let work = || {
+        let nested = |open: &str, close: &str, depth| {
+            let symbol = format!("{}[a]{}", open.repeat(depth), close.repeat(depth));
+            ["lexical", "context-free"].map(|level| bare(&format!("{level} syntax {symbol} -> S")).compile())
+        };
+        for (open, close) in [(r#"("b" "#, ")"), ("(", r#" | "b")"#), (r#"<"b", "#, ">"), ("{", r#" "b"}+"#)] {
+            assert!(nested(open, close, 62).iter().all(Result::is_ok));
+            for result in [80, 128, 129].into_iter().flat_map(|depth| nested(open, close, depth)) {
+                assert_eq!(result.unwrap_err().diagnostics()[0].kind(), "limit");
+            }
+        }
+        assert!(nested("(", ")", 127).iter().all(Result::is_ok));
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
 fn each_limit_stops_the_parse_and_is_named() {
     let text = "b".repeat(100_000);
     let cases = [
