@@ -175,7 +175,19 @@ fn the_playground_answers_only_its_own_page() {
     };
     let status = |head: &str| send(&format!("{head}\r\n\r\n"))[9..12].to_owned();
     assert_eq!(status(&format!("GET / HTTP/1.1\r\nHost: {host}")), "200");
-    assert_eq!(status("GET / HTTP/1.1\r\nHost: elsewhere.test"), "403");
+    for forwarded in ["localhost:9000", "LOCALHOST", "[::1]:1"] {
+        let origin = forwarded.to_lowercase();
+        assert_eq!(status(&format!("GET / HTTP/1.1\r\nHost: {forwarded}\r\nOrigin: http://{origin}")), "200");
+    }
+    for foreign in ["elsewhere.test", "localhost.elsewhere.test:80", "localhost:1@elsewhere.test"] {
+        assert_eq!(status(&format!("GET / HTTP/1.1\r\nHost: {foreign}")), "403");
+    }
+    assert_eq!(status("GET / HTTP/1.1\r\nHost: localhost:9000\r\nOrigin: http://localhost:9001"), "403");
+    for rest in [format!("/ HTTP/1.1\r\nHost: {host}"), "/ HTTP/1.1".to_owned(), "/ ?".to_owned()] {
+        let [whole, head] = ["GET", "HEAD"].map(|method| send(&format!("{method} {rest}\r\n\r\n")));
+        assert_eq!(whole.split_inclusive("\r\n\r\n").next(), Some(head.as_str()));
+        assert_ne!(whole, head);
+    }
     assert_eq!(status(&format!("GET /examples HTTP/1.1\r\nHost: {host}\r\nOrigin: http://elsewhere.test")), "403");
     assert_eq!(status(&format!("GET /Words.sdf HTTP/1.1\r\nHost: {host}")), "404");
     assert_eq!(status(&format!("POST /run HTTP/1.1\r\nHost: {host}\r\nContent-Length: 99999999")), "413");

@@ -40,13 +40,21 @@ fn receive(mut stream: &TcpStream, bytes: &mut Vec<u8>, deadline: Instant) -> Re
     Ok(())
 }
 
-pub fn read(stream: &TcpStream) -> Result<Request, Response> {
-    let (mut bytes, deadline) = (Vec::new(), Instant::now() + TIME);
+/// Reads one request and sends the answer, which may be a refusal.
+pub fn exchange(stream: &TcpStream, respond: impl FnOnce(&Request) -> Result<Response, Response>) {
+    let mut bytes = Vec::new();
+    let response = read(stream, &mut bytes).and_then(|request| respond(&request));
+    response.unwrap_or_else(|refusal| refusal).send(stream, bytes.starts_with(b"HEAD "));
+}
+
+/// `bytes` gets the request's head, or as much of it as came.
+fn read(stream: &TcpStream, bytes: &mut Vec<u8>) -> Result<Request, Response> {
+    let deadline = Instant::now() + TIME;
     let mut request = loop {
-        receive(stream, &mut bytes, deadline)?;
+        receive(stream, bytes, deadline)?;
         let mut headers = [httparse::EMPTY_HEADER; 64];
         let mut head = httparse::Request::new(&mut headers);
-        match head.parse(&bytes).map_err(|_| Response::refusal(400, "malformed request"))? {
+        match head.parse(bytes).map_err(|_| Response::refusal(400, "malformed request"))? {
             httparse::Status::Partial if bytes.len() > LARGEST_HEAD => {
                 return Err(Response::refusal(431, "the headers are too long"));
             }
@@ -96,7 +104,8 @@ impl Response {
         Self { status, kind: "text/plain", body: reason.into() }
     }
 
-    pub fn send(&self, mut stream: &TcpStream) {
+    /// The answer to `HEAD` is that to `GET` without its body.
+    fn send(&self, mut stream: &TcpStream, is_head: bool) {
         // Inline styles are those of the pictures.
         let head = format!(
             "HTTP/1.1 {} {}\r\nContent-Type: {}; charset=utf-8\r\nContent-Length: {}\r\nConnection: close\r\nCache-Control: no-store\r\n\
@@ -107,9 +116,10 @@ impl Response {
             self.kind,
             self.body.len()
         );
+        let body = if is_head { "" } else { &self.body };
         _ = stream
             .set_write_timeout(Some(TIME))
-            .and_then(|()| stream.write_all(&[head.as_bytes(), self.body.as_bytes()].concat()));
+            .and_then(|()| stream.write_all(&[head.as_bytes(), body.as_bytes()].concat()));
         // Closing with unread data would reset the connection, and the client might never see the refusal.
         _ = stream.shutdown(Shutdown::Write);
         let deadline = Instant::now() + Duration::from_secs(1);

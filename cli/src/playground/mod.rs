@@ -8,7 +8,7 @@ mod http;
 mod worker;
 
 use std::io::Write;
-use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -36,13 +36,8 @@ pub fn serve(setup: &Setup, port: Option<u16>) -> Outcome {
     let listener = port.map_or_else(|| bind(DEFAULT_PORT).or_else(|_| bind(0)), bind);
     let listener =
         listener.map_err(|error| Failure::about(format_args!("cannot listen on port {}", port.unwrap_or(0)), error))?;
-    let server = Server {
-        setup,
-        port: listener.local_addr()?.port(),
-        worker: Mutex::default(),
-        connections: AtomicUsize::new(0),
-    };
-    writeln!(std::io::stdout(), "http://127.0.0.1:{}/", server.port)?;
+    let server = Server { setup, worker: Mutex::default(), connections: AtomicUsize::new(0) };
+    writeln!(std::io::stdout(), "http://127.0.0.1:{}/", listener.local_addr()?.port())?;
     std::thread::scope(|scope| {
         loop {
             let Ok((stream, _)) = listener.accept() else { continue };
@@ -50,7 +45,7 @@ pub fn serve(setup: &Setup, port: Option<u16>) -> Outcome {
                 server.connections.fetch_add(1, Ordering::Relaxed);
                 let server = &server;
                 scope.spawn(move || {
-                    server.connection(&stream);
+                    http::exchange(&stream, |request| server.respond(request));
                     server.connections.fetch_sub(1, Ordering::Relaxed);
                 });
             }
@@ -58,37 +53,32 @@ pub fn serve(setup: &Setup, port: Option<u16>) -> Outcome {
     })
 }
 
+/// Whether a `Host` header names this machine. Its port may be any, since the browser may be behind a forwarded one.
+fn is_local(host: &str) -> bool {
+    let name = host.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).map_or(host, |(name, _)| name);
+    ["127.0.0.1", "localhost", "[::1]"].iter().any(|local| local.eq_ignore_ascii_case(name))
+}
+
 struct Server<'a> {
     setup: &'a Setup,
-    port: u16,
     worker: Mutex<Worker>,
     connections: AtomicUsize,
 }
 
 impl Server<'_> {
-    fn connection(&self, stream: &TcpStream) {
-        let response = http::read(stream).and_then(|request| self.respond(&request));
-        response.unwrap_or_else(|refusal| refusal).send(stream);
-    }
-
     fn respond(&self, request: &Request) -> Result<Response, Response> {
         // A page elsewhere can send requests here, or point its own name at this address. It can fake neither header.
-        let hosts = ["127.0.0.1", "localhost"]
-            .map(|host| if self.port == 80 { host.to_owned() } else { format!("{host}:{}", self.port) });
-        let host = request
-            .header("host")
-            .filter(|host| hosts.iter().any(|own| own == host))
-            .ok_or(Response::refusal(403, "wrong Host"))?;
-        if request.header("origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host)) {
+        let host = request.header("host").filter(|host| is_local(host)).ok_or(Response::refusal(403, "wrong Host"))?;
+        if request.header("origin").is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}"))) {
             return Err(Response::refusal(403, "wrong Origin"));
         }
         Ok(match (request.method.as_str(), request.path.as_str()) {
-            ("GET", "/") => Response::ok("text/html", include_str!("../../assets/index.html")),
-            ("GET", "/style.css") => Response::ok("text/css", include_str!("../../assets/style.css")),
-            ("GET", "/app.js") => Response::ok("text/javascript", include_str!("../../assets/app.js")),
-            ("GET", "/editor.js") => Response::ok("text/javascript", include_str!("../../assets/editor.js")),
-            ("GET", "/outline.js") => Response::ok("text/javascript", include_str!("../../assets/outline.js")),
-            ("GET", "/examples") => Response::ok("application/json", self.examples()),
+            ("GET" | "HEAD", "/") => Response::ok("text/html", include_str!("../../assets/index.html")),
+            ("GET" | "HEAD", "/style.css") => Response::ok("text/css", include_str!("../../assets/style.css")),
+            ("GET" | "HEAD", "/app.js") => Response::ok("text/javascript", include_str!("../../assets/app.js")),
+            ("GET" | "HEAD", "/editor.js") => Response::ok("text/javascript", include_str!("../../assets/editor.js")),
+            ("GET" | "HEAD", "/outline.js") => Response::ok("text/javascript", include_str!("../../assets/outline.js")),
+            ("GET" | "HEAD", "/examples") => Response::ok("application/json", self.examples()),
             ("POST", "/run")
                 if request.header("content-type").is_some_and(|kind| kind.starts_with("application/json")) =>
             {
