@@ -118,6 +118,18 @@ fn trace_and_stats_tell_of_forks() {
 }
 
 #[test]
+fn stats_give_no_throughput_for_a_parse_that_failed() {
+    let folder = Folder::new(&[("in", format!("a?{}", "a".repeat(1000)).as_bytes())]);
+    for engine in ["glr", "gll"] {
+        let stats = folder.run(&format!("parse Words.sdf in --stats --engine {engine}")).2;
+        assert!(
+            stats.contains("failed at byte 1 of 1002") && !stats.contains("MB/s") && !stats.contains('%'),
+            "{stats}"
+        );
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::new(&[("in", ("a+".repeat(60) + "a").as_bytes())]);
     let mut command = folder.command("parse Words.sdf in --format json --ambiguity keep");

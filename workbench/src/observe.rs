@@ -42,16 +42,20 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
 }
 
 /// The throughput of a parse, the share of the text that took one stack, and the places that fork most.
+/// Of a parse that fails, only those places count.
 pub fn statistics(parser: &Parser, text: &str) -> String {
     let started = Instant::now();
-    drop(parser.parse_first(text));
+    let failure = parser.parse_first(text).err();
     let seconds = started.elapsed().as_secs_f64();
-    let mut out = format!(
-        "{} bytes in {:.3} ms: {:.1} MB/s\n",
-        text.len(),
-        seconds * 1e3,
-        text.len() as f64 / 1e6 / seconds.max(1e-9)
-    );
+    let (length, milliseconds) = (text.len(), seconds * 1e3);
+    // A parse that fails has not read the text, and has spent time on saying why.
+    let mut out = match failure.as_ref().map(spinney::Error::position) {
+        None => {
+            format!("{length} bytes in {milliseconds:.3} ms: {:.1} MB/s\n", length as f64 / 1e6 / seconds.max(1e-9))
+        }
+        Some(Some(at)) => format!("the parse failed at byte {} of {length}, after {milliseconds:.3} ms\n", at.offset()),
+        Some(None) => format!("the parse of {length} bytes stopped after {milliseconds:.3} ms\n"),
+    };
 
     let (forked, places) = (RefCell::new([0u64; 2]), RefCell::new(BTreeMap::new()));
     let observer = |syntax: &Syntax, automaton: &Automaton, event| match event {
@@ -70,11 +74,13 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
     if let Err(spinney::Error::Usage(_)) = parser.observe(text, false, &observer) {
         return out;
     }
-    let [short, long] = forked.into_inner().map(|bytes| 100.0 * bytes as f64 / text.len().max(1) as f64);
-    out += &format!(
-        "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
-        (100.0 - short - long).max(0.0)
-    );
+    if failure.is_none() {
+        let [short, long] = forked.into_inner().map(|bytes| 100.0 * bytes as f64 / length.max(1) as f64);
+        out += &format!(
+            "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
+            (100.0 - short - long).max(0.0)
+        );
+    }
     let mut totals: BTreeMap<String, u64> = BTreeMap::new();
     places.into_inner().into_values().for_each(|(count, place)| *totals.entry(place).or_default() += count);
     let mut totals: Vec<(String, u64)> = totals.into_iter().collect();
