@@ -10,8 +10,7 @@
 //! ```
 //!
 //! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Pico` and
-//! `Sdf2`, and from `common/`: `Whitespace`, `Comments`, `NestedComments`, `Identifiers`, `Naturals`, `Numbers`,
-//! `Strings` and `Combinators`.
+//! `Sdf2`. Those under `common/` are here too, though every grammar can import them without a dependency.
 
 #![no_std]
 
