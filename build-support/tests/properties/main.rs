@@ -74,6 +74,7 @@ fn compare(parser: &Parser, yardstick: &Parser, input: &str, context: &str) -> b
 
 /// Returns how many inputs were sentences.
 fn for_random_cases(
+    draw: fn(&mut Rng) -> String,
     grammars: u64,
     adjust: impl Fn(Grammar, u64) -> Grammar,
     check: impl Fn(&Parser, &Parser, &str, &str) -> bool,
@@ -81,7 +82,7 @@ fn for_random_cases(
     let mut sentences = 0;
     for seed in seeds(grammars) {
         let mut rng = Rng::with_seed(seed);
-        let text = random::grammar(&mut rng);
+        let text = draw(&mut rng);
         let grammar = adjust(Grammar::from_text(&text), seed);
         let analysis = match grammar.analyze(Purpose::Checking) {
             Ok(analysis) if is_paradoxical(&analysis.normal.syntax) => continue,
@@ -106,19 +107,24 @@ fn for_random_cases(
 
 #[test]
 fn the_engines_agree() {
-    assert!(for_random_cases(600, |grammar, _| grammar, compare) > 1000);
+    assert!(for_random_cases(random::grammar, 600, |grammar, _| grammar, compare) > 1000);
+}
+
+#[test]
+fn the_engines_agree_on_how_far_rejects_reach() {
+    assert!(for_random_cases(random::ranked_rejects, 200, |grammar, _| grammar, compare) > 500);
 }
 
 #[test]
 fn every_lookahead_gives_the_same_trees() {
     let adjust =
         |grammar: Grammar, seed| grammar.lookahead([Lookahead::Lr0, Lookahead::Slr, Lookahead::Lr1][seed as usize % 3]);
-    assert!(for_random_cases(300, adjust, compare) > 500);
+    assert!(for_random_cases(random::grammar, 300, adjust, compare) > 500);
 }
 
 #[test]
 fn the_engines_agree_with_the_generated_lexer() {
-    assert!(for_random_cases(400, |grammar, _| grammar.lexer(Lexer::Generated), compare) > 100);
+    assert!(for_random_cases(random::grammar, 400, |grammar, _| grammar.lexer(Lexer::Generated), compare) > 100);
 }
 
 #[test]
@@ -140,5 +146,5 @@ fn recovery_always_covers_the_text() {
         }
         !recovered.errors().is_empty()
     };
-    assert!(for_random_cases(300, |grammar, _| grammar, check) > 1000);
+    assert!(for_random_cases(random::grammar, 300, |grammar, _| grammar, check) > 1000);
 }

@@ -107,6 +107,29 @@ pub fn grammar(rng: &mut Rng) -> String {
     text
 }
 
+/// Operators and rejects that match the same texts, with priorities among all of them.
+pub fn ranked_rejects(rng: &mut Rng) -> String {
+    let mut productions = vec![r#""a""#, r#""b""#];
+    let shapes = [r#"S "+" S"#, r#"S "c""#, r#""+" S"#, "S S", r#""(" S ")""#, r#""+" "a""#, r#""a" "c""#, r#"T "c""#];
+    productions.extend(shapes.into_iter().filter(|_| rng.bool()));
+    let rejects = [r#""a" "+" S"#, r#""+" "(" S ")""#, r#""+" "b""#, r#"S "+" "b""#, r#"[ab] "c""#, r#""b" "a""#];
+    let rejects = rng.choose_multiple(rejects, 2);
+    let level = pick(rng, &["context-free", "context-free", "lexical"]);
+    let layout = pick(rng, &LAYOUTS[..3]);
+    let mut text = format!("module Main exports context-free start-symbols S {layout}\n{level} syntax S -> T\n");
+    for (index, symbols) in productions.iter().enumerate() {
+        let attribute = pick(rng, &["left,", "right,", "prefer,", "", "", ""]);
+        text += &format!("  {symbols} -> S {{{attribute} cons(\"C{index}\")}}\n");
+    }
+    text.extend(rejects.iter().map(|symbols| format!("  {symbols} -> S {{reject}}\n")));
+    for _ in 0..rng.usize(1..5) {
+        let low = [pick(rng, &productions), pick(rng, &[&productions[..], &rejects].concat())];
+        text +=
+            &format!("{level} priorities {} -> S > {{{} -> S  {} -> S}}\n", pick(rng, &productions), low[0], low[1]);
+    }
+    text
+}
+
 /// Mostly something near a sentence of the grammar.
 pub fn input(rng: &mut Rng, syntax: &Syntax) -> String {
     let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B'];

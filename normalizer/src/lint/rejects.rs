@@ -43,7 +43,7 @@ impl Linter<'_> {
                 let name = &syntax.symbols[sort].name;
                 let reason =
                     format!("priorities forbid just one of the two as the first child of a left-recursive `{name}`");
-                let help = "if it should reach a production, put the two into the same groups of the priorities";
+                let help = "to reach a production, the reject must be forbidden as a first child in the same places";
                 self.diagnostics.push(warning.note(reason).help(help));
             }
         }
