@@ -11,7 +11,7 @@ use crate::classic::{self, Frame};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::dialect::{Dialect, name_after_file, recognize};
 use crate::load::Definition;
-use crate::source::{FileId, SourceFile, Sources};
+use crate::source::{FileId, SourceFile, Sources, Span};
 
 /// What only SDF2 has. A text with one of these is no classic module with a slip.
 const MARKS_OF_SDF2: [&str; 3] = ["cons(", "start-symbols", "-/-"];
@@ -47,7 +47,12 @@ impl Doubts {
         let files: BTreeSet<FileId> = definition.modules.values().map(|module| module.span.file).collect();
         self.0.retain(|file, _| files.contains(file));
         let spaces = diagnostics.iter().filter(|diagnostic| diagnostic.kind == Kind::IgnoredSpace);
-        let has_space = spaces.filter_map(Diagnostic::span).any(|span| files.contains(&span.file));
+        // Some SDF2 grammars write `~[ ]` for any character.
+        let is_any = |span: &Span| {
+            let text = &sources[span.file].text;
+            text[..span.start].ends_with('~') && !text[span.start..span.end].contains('\\')
+        };
+        let has_space = spaces.filter_map(Diagnostic::span).any(|span| files.contains(&span.file) && !is_any(&span));
         if self.0.is_empty() && !has_space {
             return;
         }

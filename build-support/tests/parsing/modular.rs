@@ -89,6 +89,7 @@ fn three_digits_are_octal() {
 fn a_grammar_that_is_all_sdf2_stays_sdf2() {
     let top = r#"module Main exports sorts S context-free syntax "a" "b" -> S"#;
     check(&Grammar::from_text(top), &[("ab", &["()"])]);
+    check(&Grammar::from_text(top.replace(r#""b""#, "~[ ]")), &[("a ", &["32"])]);
 }
 
 #[test]
