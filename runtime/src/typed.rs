@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use once_cell::race::OnceBox;
 
 use crate::parser::Parser;
+use crate::table::Tables;
 use crate::tree::{Children, Node, NodeKind};
 
 /// Names a start symbol, and through it the type of a tree's root. Only generated code implements it.
@@ -210,7 +211,7 @@ impl Embedded {
 
     /// The parser for one entry.
     pub fn parser<S>(&self, entry: usize) -> Parser<S> {
-        let load = || match Parser::from_bytes(self.bytes) {
+        let load = || match Tables::from_current_bytes(self.bytes).and_then(Parser::from_tables) {
             Ok(parser) => alloc::boxed::Box::new(parser),
             Err(error) => panic!("the embedded tables do not load: {error}"),
         };

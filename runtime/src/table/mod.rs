@@ -31,24 +31,35 @@ impl Tables {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, TableError> {
+        Self::load(bytes, |version, payload| match version {
+            1 => decode::<version_1::Tables>(payload).map(Self::from),
+            _ => decode(payload),
+        })
+    }
+
+    /// For embedded tables, which are of this very release. A binary that has only those needs no older format.
+    pub(crate) fn from_current_bytes(bytes: &[u8]) -> Result<Self, TableError> {
+        Self::load(bytes, |_, payload| decode(payload))
+    }
+
+    fn load(bytes: &[u8], decode: fn(u32, &[u8]) -> Result<Self, TableError>) -> Result<Self, TableError> {
         if !bytes.starts_with(MAGIC) {
             let cut = !bytes.is_empty() && MAGIC.starts_with(bytes);
             return Err(if cut { TableError::Truncated } else { TableError::Foreign });
         }
         let (header, payload) = bytes.split_at_checked(HEADER).ok_or(TableError::Truncated)?;
         let word = |at: usize| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], header[at + 3]]);
-        let decode: fn(&[u8]) -> _ = match word(8) {
-            VERSION => |payload| decode::<Self>(payload),
-            1 => |payload| decode::<version_1::Tables>(payload).map(Self::from),
+        match word(8) {
+            1..=VERSION => {}
             0 => return Err(TableError::Damaged("the version")),
             version => return Err(TableError::Newer(version)),
-        };
+        }
         if payload.len() < word(12) as usize {
             return Err(TableError::Truncated);
         }
         require(payload.len() == word(12) as usize, "the length")?;
         require(crc32fast::hash(payload) == word(16), "the checksum")?;
-        let tables = decode(payload)?;
+        let tables = decode(word(8), payload)?;
         tables.syntax.validate()?;
         require(tables.automata.len() <= 2, "the number of automata")?;
         tables.automata.iter().try_for_each(|automaton| automaton.validate(&tables.syntax))?;
