@@ -7,10 +7,7 @@ use spinney_build::internal::{Purpose, generate};
 use spinney_build::{Engine, Grammar};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let grammar = spinney_grammars::internal::COMMON
-        .iter()
-        .filter(|_| text.contains("common/"))
-        .fold(Grammar::from_text(text), |grammar, module| grammar.include_text(*module));
+    let grammar = Grammar::from_text(text);
     let engine = if text.len().is_multiple_of(4) { Engine::Gll } else { Engine::Glr };
     let analysis = match grammar.engine(engine).max_states(2000).analyze(Purpose::Generating) {
         Ok(analysis) => analysis,

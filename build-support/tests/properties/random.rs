@@ -112,7 +112,7 @@ pub fn ranked_rejects(rng: &mut Rng) -> String {
     let mut productions = vec![r#""a""#, r#""b""#];
     let shapes = [r#"S "+" S"#, r#"S "c""#, r#""+" S"#, "S S", r#""(" S ")""#, r#""+" "a""#, r#""a" "c""#, r#"T "c""#];
     productions.extend(shapes.into_iter().filter(|_| rng.bool()));
-    let rejects = [r#""a" "+" S"#, r#""+" "(" S ")""#, r#""+" "b""#, r#"S "+" "b""#, r#"[ab] "c""#, r#""b" "a""#];
+    let rejects = [r#""a" "+" T"#, r#""+" "(" T ")""#, r#""+" "b""#, r#"T "+" "b""#, r#"[ab] "c""#, r#""b" "a""#];
     let rejects = rng.choose_multiple(rejects, 2);
     let level = pick(rng, &["context-free", "context-free", "lexical"]);
     let layout = pick(rng, &LAYOUTS[..3]);
