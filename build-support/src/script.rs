@@ -35,14 +35,18 @@ pub(crate) fn build(grammar: &Grammar) -> Result<(), Error> {
     let root = if let Root::File(path) = &grammar.root { Some(path.clone()) } else { None };
     let mut watched: BTreeSet<PathBuf> =
         loaded.sources.iter().filter_map(|source| source.path.clone()).chain(root).chain(finder.consulted()).collect();
+    let links = outputs.path(&outputs.names[0], "missing");
     if let Some(definition) = &loaded.definition {
-        watched.extend(watch::for_missing(&definition.missed, &outputs.path(&outputs.names[0], "missing")));
+        watched.extend(watch::for_missing(&definition.missed, &links));
     }
     watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
     if finder.may_be_shared() {
         println!("cargo:rerun-if-env-changed=PWD");
     }
-    let warnings = outputs.update(grammar, loaded).inspect_err(|_| outputs.remove())?;
+    let warnings = outputs.update(grammar, loaded).inspect_err(|_| {
+        outputs.remove();
+        _ = std::fs::remove_dir_all(&links);
+    })?;
     warnings.lines().for_each(|line| println!("cargo:warning={line}"));
     Ok(())
 }
