@@ -24,7 +24,7 @@ impl Query<'_> {
     /// use. And its graph is not the build's if that gives the crate other features. Then a stand-in takes over.
     pub fn libraries(&self) -> Result<Vec<Library>, String> {
         let platforms = Platforms::of(self.script);
-        if let Some(metadata) = self.workspace_with(&platforms, None) {
+        if let Some(metadata) = self.resolve_workspace(&platforms) {
             let graph = Graph { metadata: &metadata, platforms: &platforms, guess: self.workspace.guess.as_deref() };
             let own = self.own_packages(&metadata);
             let features = self.script.and_then(|script| script.features.as_ref());
@@ -32,18 +32,21 @@ impl Query<'_> {
                 return Ok(graph.libraries(&own));
             }
         }
-        // Cargo will not read a vendored crate by itself, since it stands in a workspace and is no member.
-        let declared = self.run(self.manifest, ["--no-deps"].into_iter());
-        let declared =
-            declared.or_else(|error| self.workspace_with(&platforms, Some("--all-features")).ok_or(error))?;
-        self.of_stand_in(&self.own_packages(&declared), &platforms)
+        let declarations = |manifest: &Path| self.run(manifest, ["--no-deps"].into_iter());
+        match declarations(self.manifest) {
+            Ok(declared) => self.of_stand_in(&self.own_packages(&declared), &platforms),
+            Err(error) => {
+                let copy = StandIn::copy_of(self.manifest, self.script)?;
+                let declared = declarations(&copy.manifest()).map_err(|_| error)?;
+                self.of_stand_in(&declared.workspace_packages(), &platforms)
+            }
+        }
     }
 
-    /// The resolved workspace, if the crate is in it.
-    fn workspace_with(&self, platforms: &Platforms, option: Option<&str>) -> Option<Metadata> {
+    /// `None` also if the crate is not in it.
+    fn resolve_workspace(&self, platforms: &Platforms) -> Option<Metadata> {
         self.workspace.lock.as_ref()?;
-        let metadata =
-            self.run(&self.workspace.manifest, platforms.options().chain(["--locked"]).chain(option)).ok()?;
+        let metadata = self.run(&self.workspace.manifest, platforms.options().chain(["--locked"])).ok()?;
         (!self.own_packages(&metadata).is_empty()).then_some(metadata)
     }
 
@@ -53,7 +56,7 @@ impl Query<'_> {
         let graph = Graph { metadata: &metadata, platforms, guess: self.workspace.guess.as_deref() };
         let mut libraries = graph.libraries(&metadata.workspace_packages());
         // The members of a workspace are libraries to each other, whether or not they depend on each other.
-        libraries.extend(own.iter().filter_map(|package| offered(package)));
+        libraries.extend(own.iter().filter_map(|package| offered(package)).filter(|own| own.folder.is_dir()));
         libraries.sort_by(|a, b| (&a.name, &a.folder).cmp(&(&b.name, &b.folder)));
         libraries.dedup_by(|a, b| a.folder == b.folder);
         Ok(libraries)

@@ -33,17 +33,34 @@ impl StandIn {
             declare_dependencies(&mut manifest, package, script.and_then(|script| script.features.as_ref()));
         }
 
-        let base = script.map_or_else(std::env::temp_dir, |script| script.out.clone());
-        let folder = base.join(format!("spinney-libraries-{:016x}", RandomState::new().hash_one(std::process::id())));
-        let failure = |error| format!("{}: {error}", folder.display());
-        std::fs::create_dir(&folder).map_err(failure)?;
-        let stand_in = Self { folder: folder.clone() };
-        std::fs::write(stand_in.manifest(), manifest.to_string()).map_err(failure)?;
+        let stand_in = Self::create(&manifest, script)?;
         if let Some(lock) = &workspace.lock {
-            let lock = taken_over(read_toml(lock)?, &name, &version);
-            std::fs::write(folder.join("Cargo.lock"), lock.to_string()).map_err(failure)?;
+            stand_in.add("Cargo.lock", &taken_over(read_toml(lock)?, &name, &version))?;
         }
         Ok(stand_in)
+    }
+
+    /// A packaged crate's manifest, as a workspace of its own. Where the crate is vendored or being verified, it may
+    /// stand in a workspace without being a member, and Cargo will then not read it.
+    pub fn copy_of(manifest: &Path, script: Option<&Script>) -> Result<Self, String> {
+        let mut copy = read_toml(manifest)?;
+        copy.insert("workspace".into(), Table::new().into());
+        copy.insert("lib".into(), Table::from_iter([("path".into(), "lib.rs".into())]).into());
+        Self::create(&copy, script)
+    }
+
+    fn create(manifest: &Table, script: Option<&Script>) -> Result<Self, String> {
+        let base = script.map_or_else(std::env::temp_dir, |script| script.out.clone());
+        let folder = base.join(format!("spinney-libraries-{:016x}", RandomState::new().hash_one(std::process::id())));
+        std::fs::create_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+        let stand_in = Self { folder };
+        stand_in.add("Cargo.toml", manifest)?;
+        Ok(stand_in)
+    }
+
+    fn add(&self, file: &str, table: &Table) -> Result<(), String> {
+        let path = self.folder.join(file);
+        std::fs::write(&path, table.to_string()).map_err(|error| format!("{}: {error}", path.display()))
     }
 
     pub fn manifest(&self) -> PathBuf {

@@ -73,6 +73,14 @@ fn a_packaged_crate_behind_a_feature_takes_the_applications_version() {
 }
 
 #[test]
+fn a_crate_may_stand_in_a_workspace_that_it_is_no_member_of() {
+    let optional = "[dependencies]\nparser = { version = \"1\", optional = true }\n";
+    let world = app_and_parser("registry/parser", optional);
+    world.write("Cargo.toml", "[workspace]\nmembers = [\"app\"]\nresolver = \"2\"\n");
+    assert_eq!(world.build("app", "check --features parser").word, "1.1.0");
+}
+
+#[test]
 fn a_guess_is_called_one() {
     let world = app_and_parser("parser", BY_PATH);
     world.write("parser/src/main.rs", "fn main() {}");
