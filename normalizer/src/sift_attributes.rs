@@ -22,13 +22,12 @@ fn is_for_recovery(production: &Production) -> bool {
 }
 
 fn set_aside(sections: &mut Sections) {
-    let Sections { productions, variables, absent, priorities, .. } = sections;
+    let ranked = sections.ranked().filter(|(_, production)| is_for_recovery(production));
+    let ranked: Vec<_> = ranked.map(|(level, production)| (level, production.clone())).collect();
+    let Sections { productions, variables, absent, .. } = sections;
     absent.extend(productions.extract_if(.., |(_, production)| is_for_recovery(production)));
+    absent.extend(ranked);
     variables.retain(|(_, variable)| !is_for_recovery(variable));
-    for (level, priority) in priorities {
-        let members = priority.groups.iter().flat_map(|group| &group.productions);
-        absent.extend(members.filter(|member| is_for_recovery(member)).map(|member| (*level, member.clone())));
-    }
     // The same production may be declared without the mark too.
     absent.retain(|(level, marked)| !productions.iter().any(|(own, kept)| own == level && kept.has_sides_of(marked)));
 }
@@ -37,8 +36,7 @@ fn set_aside(sections: &mut Sections) {
 fn ignored(sections: &Sections, sources: &Sources) -> Option<Diagnostic> {
     let mut uses: BTreeMap<&str, Vec<Span>> = BTreeMap::new();
     let declared = sections.productions.iter().chain(&sections.variables).map(|(_, production)| production);
-    let groups = sections.priorities.iter().flat_map(|(_, priority)| &priority.groups);
-    for production in declared.chain(groups.flat_map(|group| &group.productions)) {
+    for production in declared.chain(sections.ranked().map(|(_, production)| production)) {
         for name in production.other_attributes().filter(|name| IGNORED.contains(name)) {
             uses.entry(name).or_default().push(production.span);
         }

@@ -17,6 +17,5 @@ fn spelled(term: &Term) -> Option<Term> {
         Term::Sort(token) | Term::Word(token) => vec![token.clone()],
         argument => tokens(argument),
     };
-    let mut literals: Vec<Term> = parts.iter().flat_map(spell).map(Term::Literal).collect();
-    Some(if literals.len() == 1 { literals.remove(0) } else { Term::Compound(Operator::Sequence, literals) })
+    Some(Term::joined(Operator::Sequence, parts.iter().flat_map(spell).map(Term::Literal).collect()))
 }

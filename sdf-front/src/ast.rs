@@ -152,6 +152,13 @@ pub struct Restriction {
 }
 
 impl Sections {
+    /// The productions that priorities name, each with the level of its priority.
+    pub fn ranked(&self) -> impl Iterator<Item = (Level, &Production)> {
+        self.priorities.iter().flat_map(|(level, priority)| {
+            priority.groups.iter().flat_map(|group| &group.productions).map(|production| (*level, production))
+        })
+    }
+
     pub fn append(&mut self, other: Self) {
         self.imports.extend(other.imports);
         self.sorts.extend(other.sorts);
@@ -221,6 +228,11 @@ impl Attribute {
 }
 
 impl Term {
+    /// The operands under an operator, unless there is just one, which stands for itself.
+    pub fn joined(operator: Operator, mut operands: Vec<Term>) -> Self {
+        if operands.len() == 1 { operands.remove(0) } else { Self::Compound(operator, operands) }
+    }
+
     pub fn operands(&self) -> &[Term] {
         match self {
             Self::Applied(_, operands) | Self::Compound(_, operands) => operands,

@@ -55,7 +55,7 @@ impl Query<'_> {
         let metadata = self.run(&stand_in.manifest(), platforms.options())?;
         let graph = Graph { metadata: &metadata, platforms, guess: self.workspace.guess.as_deref() };
         let mut libraries = graph.libraries(&metadata.workspace_packages());
-        // The members of a workspace are libraries to each other, whether or not they depend on each other.
+        // The stand-in has only the dependencies of these packages, and not what they offer themselves.
         libraries.extend(own.iter().filter_map(|package| offered(package)).filter(|own| own.folder.is_dir()));
         libraries.sort_by(|a, b| (&a.name, &a.folder).cmp(&(&b.name, &b.folder)));
         libraries.dedup_by(|a, b| a.folder == b.folder);

@@ -264,10 +264,7 @@ impl<'a> Lowering<'a> {
 /// The operands of the lists that have productions or variables of their own.
 fn spliced(sections: &Sections) -> FxHashSet<(Level, Vec<Term>)> {
     let declared = sections.productions.iter().map(|(level, production)| (*level, production));
-    let ranked = sections.priorities.iter().flat_map(|(level, priority)| {
-        priority.groups.iter().flat_map(|group| &group.productions).map(|production| (*level, production))
-    });
-    let productions = declared.chain(ranked).filter(|&(level, production)| !is_implied(level, production));
+    let productions = declared.chain(sections.ranked()).filter(|&(level, production)| !is_implied(level, production));
     let variables = sections.variables.iter().map(|(level, variable)| (variable_level(*level), variable));
     let list = |(level, production): (Level, &ast::Production)| match symbols::resolve(level, &production.result.term) {
         (Level::Lexical, Term::Compound(Operator::List(_), operands)) => Some((Level::ContextFree, operands.clone())),

@@ -11,11 +11,6 @@ use crate::nesting::{DEEPEST, too_deep};
 /// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
 const MOST: usize = 1000;
 
-/// One term stands for itself.
-fn joined(operator: Operator, mut terms: Vec<Term>) -> Term {
-    if terms.len() == 1 { terms.remove(0) } else { Term::Compound(operator, terms) }
-}
-
 impl Reader {
     pub(super) fn symbols(&self, pair: Pair<'_>) -> Result<Vec<Symbol>> {
         all(pair, Rule::symbol).map(|symbol| self.symbol(symbol)).collect()
@@ -30,13 +25,13 @@ impl Reader {
         let first = pair.clone().into_inner().next().filter(|first| first.as_rule() == Rule::label);
         let label = first.map(|label| self.first_name(label)).transpose()?;
         let sides = all(pair, Rule::product).map(|product| self.product(product)).collect::<Result<_>>()?;
-        Ok(Symbol { term: joined(Operator::Alternative, sides), label, span })
+        Ok(Symbol { term: Term::joined(Operator::Alternative, sides), label, span })
     }
 
     /// `A # B # C` is `<A, B, C>`.
     fn product(&self, pair: Pair<'_>) -> Result<Term> {
         let members = all(pair, Rule::operand).map(|operand| self.operand(operand)).collect::<Result<_>>()?;
-        Ok(joined(Operator::Tuple, members))
+        Ok(Term::joined(Operator::Tuple, members))
     }
 
     fn operand(&self, pair: Pair<'_>) -> Result<Term> {
@@ -113,7 +108,7 @@ impl Reader {
             },
             _ if find(Rule::DOUBLE_ARROW).is_some() => Term::Compound(Operator::Function, terms),
             _ if find(Rule::ARROW).is_some() => Term::Compound(Operator::Strategy, terms),
-            _ => joined(Operator::Sequence, terms),
+            _ => Term::joined(Operator::Sequence, terms),
         })
     }
 
