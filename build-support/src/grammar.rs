@@ -223,7 +223,7 @@ impl Grammar {
         if let Root::File(path) = &self.root {
             pinned.include.push(spinney_front::implied_root(path, &first.unwrap_or_default().name));
         }
-        pinned.include.extend(finder.searched().map(|library| library.folder.clone()));
+        pinned.include.extend(finder.all_if_used().into_iter().map(|library| library.folder.clone()));
         Ok((text, pinned))
     }
 

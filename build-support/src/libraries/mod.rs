@@ -69,10 +69,11 @@ impl Finder {
         Ok(exact.iter().cloned().chain(listed.into_iter().filter(is_new)).collect())
     }
 
-    /// All that have been searched so far.
-    pub fn searched(&self) -> impl Iterator<Item = &Library> {
-        let listed = self.listing.get().and_then(|listing| listing.libraries.as_ref().ok());
-        self.exact.get().into_iter().chain(listed).flatten()
+    /// All the crate's libraries if a module has been looked for in any; else none, and Cargo is not asked.
+    pub fn all_if_used(&self) -> Vec<&Library> {
+        let Some((exact, manifest)) = self.exact.get().zip(self.manifest.as_ref()) else { return Vec::new() };
+        let listed = &self.listing.get_or_init(|| self.list(manifest)).libraries;
+        exact.iter().chain(listed.iter().flatten()).collect()
     }
 
     /// The files whose change can change the answers so far.

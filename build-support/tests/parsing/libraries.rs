@@ -87,3 +87,13 @@ fn common_modules_need_no_dependency_and_come_last() {
     write(&folder.path().join("common/Naturals.sdf"), &naturals("local"));
     assert_eq!(accepted(grammar), ["local"]);
 }
+
+#[test]
+fn a_pinned_grammar_that_uses_one_library_can_be_edited_to_use_another() {
+    let folder = tempfile::tempdir().unwrap();
+    add_crate(folder.path(), "other", &[], true);
+    add_crate(folder.path(), "app", &["other"], true);
+    write(&folder.path().join("other/sdf/Other.sdf"), r#"module Other exports context-free syntax "o" -> S"#);
+    let (_, pinned) = Grammar::from_text(MAIN).libraries_of(folder.path().join("app")).pinned().unwrap();
+    assert!(pinned.with_text(MAIN.replace("imports", "imports Other")).parser().unwrap().parse("o").is_ok());
+}
