@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use spinney::Parser;
-use spinney::internal::{Lexicon, Tables};
 use spinney_front::{Definition, Diagnostics, Dialect, Kind, Request, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
+use spinney_tables::{Lexicon, Tables};
 
 use crate::diagnostics::{Diagnostic, Error};
 use crate::grammar::{Engine, Grammar, Lexer, Lookahead};
@@ -140,7 +140,7 @@ impl Analysis {
     }
 
     /// The LR automata of this normal form, or of one derived from it.
-    pub fn automata(&self, syntax: &spinney::internal::Syntax) -> Result<Vec<spinney::internal::Automaton>, Error> {
+    pub fn automata(&self, syntax: &spinney_tables::Syntax) -> Result<Vec<spinney_tables::Automaton>, Error> {
         let lookahead = match self.options.lookahead {
             Lookahead::Lr0 => spinney_tablegen::Lookahead::Lr0,
             Lookahead::Slr => spinney_tablegen::Lookahead::Slr,

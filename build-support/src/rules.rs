@@ -3,9 +3,9 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use spinney::internal::CharClass;
 use spinney_front::ast::{Operator, Term};
 use spinney_front::quote;
+use spinney_tables::CharClass;
 
 /// A scannerless grammar for [`Grammar::from_rules`](crate::Grammar::from_rules). It displays as SDF2.
 ///

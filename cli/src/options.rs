@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use spinney::Parser;
-use spinney::internal::{MAGIC, Tables};
 use spinney_build::internal::Purpose;
 use spinney_build::{Grammar, Lexer};
+use spinney_tables::{MAGIC, Tables};
 
 use crate::terminal::{self, Failure};
 
@@ -112,7 +112,7 @@ impl GrammarOptions {
         }
         let mut bytes = Vec::new();
         std::fs::File::open(path)?.take(1 << 30).read_to_end(&mut bytes)?;
-        let mut tables = Tables::from_bytes(&bytes)?;
+        let mut tables = Tables::from_bytes(&bytes).map_err(spinney::internal::table_error)?;
         match self.engine {
             Some(Engine::Gll) => tables.automata.clear(),
             Some(Engine::Glr) if tables.automata.is_empty() => {

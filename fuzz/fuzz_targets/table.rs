@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use spinney::internal::reseal;
 use spinney::{Limits, Parser};
+use spinney_tables::reseal;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(parser) = Parser::from_bytes(&reseal(bytes)) else { return };

@@ -2,7 +2,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use spinney::internal::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, Syntax};
 
 pub(crate) fn run(syntax: &mut Syntax) {
     let has_templates = !syntax.templates.is_empty();

@@ -7,8 +7,8 @@
 
 use std::collections::BTreeSet;
 
-use spinney::internal::{Cohort, Production, ProductionId, SymbolId, Syntax};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{Cohort, Production, ProductionId, SymbolId, Syntax};
 
 use crate::Grammar;
 use crate::classify_symbols::components;

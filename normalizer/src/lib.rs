@@ -33,9 +33,9 @@ mod resolve_aliases;
 mod sift_attributes;
 mod spell_lifted;
 
-use spinney::internal::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
 use spinney_front::ast::{Attribute, Level, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, Sources, Span};
+use spinney_tables::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
 
 pub use self::classify_symbols::{nullable, reachable};
 pub use self::regularity::{Component, Recursion, regular_components};

@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use spinney::internal::{FilterId, IdVec, Origin, Production, ProductionId, Symbol, SymbolId, SymbolKind, Syntax};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{FilterId, IdVec, Origin, Production, ProductionId, Symbol, SymbolId, SymbolKind, Syntax};
 
 use crate::relate_priorities::{Bans, Forbidden, Reach};
 use crate::{Grammar, SymbolSource};

@@ -1,7 +1,7 @@
 //! Finds the symbols that do not embed themselves, and so can be matched by a finite automaton.
 
-use spinney::internal::{Lexicon, Production, SymbolId, SymbolKind, Syntax};
 use spinney_front::{Diagnostic, Diagnostics, Kind};
+use spinney_tables::{Lexicon, Production, SymbolId, SymbolKind, Syntax};
 
 use crate::Grammar;
 use crate::classify_symbols::components;

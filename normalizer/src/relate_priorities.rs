@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
-use spinney::internal::{Origin, Production, Shape};
 use spinney_front::ast::{Associativity, Attribute};
 use spinney_front::{Diagnostic, Diagnostics, Dialect, Kind};
+use spinney_tables::{Origin, Production, Shape};
 
 use crate::Grammar;
 use crate::lower::{Group, Member, Subject};

@@ -37,27 +37,22 @@ mod error;
 mod forest;
 #[cfg(feature = "gll")]
 mod gll;
-#[allow(missing_docs, reason = "its public items are internal")]
-mod ids;
 mod limits;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod lr;
 mod parser;
-#[allow(missing_docs, reason = "its public items are internal")]
-mod syntax;
-#[allow(missing_docs, reason = "its public items are internal")]
-mod table;
 mod tokens;
 mod tree;
 mod typed;
 
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
-pub use self::error::{AmbiguityError, DeadEnd, Error, Expected, ExpectedKind, Position, SyntaxError, UsageError};
+pub use self::error::{
+    AmbiguityError, DeadEnd, Error, Expected, ExpectedKind, Position, SyntaxError, TableError, UsageError,
+};
 pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
 pub use self::limits::{Limit, LimitError, Limits};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
-pub use self::table::TableError;
 pub use self::tokens::{Token, TokenKind};
 pub use self::tree::{Children, Cursor, Node, NodeKind, Piece, Production, Tree, Visit, Walk};
 pub use self::typed::{FromNode, List, Start, Untyped};
@@ -82,16 +77,17 @@ macro_rules! include_grammar {
 /// Internal to Spinney's crates and generated code. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::__ids as ids;
+    use spinney_tables::{Automaton, Fault, Syntax};
+
     pub use crate::error::invisible;
-    pub use crate::ids::{Id, IdVec};
     pub use crate::lr::Event;
-    pub use crate::syntax::*;
-    pub use crate::table::automaton::*;
-    pub use crate::table::{MAGIC, Tables, reseal};
     pub use crate::typed::{Embedded, child, guaranteed, inside_brackets, origin, unwrap};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;
+
+    pub fn table_error(fault: Fault) -> crate::TableError {
+        crate::TableError::new(fault)
+    }
 
     pub const fn token_index(kind: crate::TokenKind) -> usize {
         kind.0 as usize
@@ -101,6 +97,9 @@ pub mod internal {
         crate::TokenKind(index)
     }
 }
+
+/// The end of a linked list of `u32` indices, or an absent index.
+const NONE: u32 = u32::MAX;
 
 /// Never iterated where order could show.
 type Map<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;

@@ -4,9 +4,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use spinney_tables::{Lexicon, SymbolId, SymbolKind, Syntax};
+
 use crate::error::{Error, Failure, word_end};
 use crate::limits::LimitError;
-use crate::syntax::{Lexicon, SymbolId, SymbolKind, Syntax};
 
 /// One of the literals and lexical sorts of a lexer-fed grammar.
 ///

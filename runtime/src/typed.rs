@@ -5,8 +5,10 @@ use core::marker::PhantomData;
 
 use once_cell::race::OnceBox;
 
+use spinney_tables::Tables;
+
+use crate::error::TableError;
 use crate::parser::Parser;
-use crate::table::Tables;
 use crate::tree::{Children, Node, NodeKind};
 
 /// Names a start symbol, and through it the type of a tree's root. Only generated code implements it.
@@ -211,10 +213,11 @@ impl Embedded {
 
     /// The parser for one entry.
     pub fn parser<S>(&self, entry: usize) -> Parser<S> {
-        let load = || match Tables::from_current_bytes(self.bytes).and_then(Parser::from_tables) {
-            Ok(parser) => alloc::boxed::Box::new(parser),
-            Err(error) => panic!("the embedded tables do not load: {error}"),
-        };
+        let load =
+            || match Tables::from_current_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
+                Ok(parser) => alloc::boxed::Box::new(parser),
+                Err(error) => panic!("the embedded tables do not load: {error}"),
+            };
         self.parser.get_or_init(load).with_entry(entry)
     }
 }

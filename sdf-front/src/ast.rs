@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use spinney::internal::CharClass;
+use spinney_tables::CharClass;
 
 use crate::escape::quote;
 use crate::source::Span;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pest::Parser as _;
-use spinney::internal::CharClass;
+use spinney_tables::CharClass;
 
 use crate::ast::{Attribute, Level, Module, Production, Restriction, Symbol, Term};
 use crate::diagnostic::Diagnostic;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use pest::RuleType;
 use pest::iterators::Pair;
-use spinney::internal::CharClass;
+use spinney_tables::CharClass;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::source::{FileId, Span};

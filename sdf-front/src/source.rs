@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use spinney::internal::{IdVec, ids};
+use spinney_tables::{IdVec, ids};
 
 ids!(FileId);
 

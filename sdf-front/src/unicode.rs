@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
-use spinney::internal::CharClass;
+use spinney_tables::CharClass;
 
 /// A class of up to so many ranges is shown as those.
 const FEW_RANGES: usize = 16;

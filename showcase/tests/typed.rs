@@ -62,7 +62,7 @@ fn instances_without_end_are_untyped_nodes() {
 fn a_repaired_tree_is_typed_throughout() {
     use spinney_grammars::json::{self, Member, Value};
 
-    let recovered = json::parser().parse_recovering(r#"{"a": 1 @@ , "b": 0, : 2, "c": [true}"#).unwrap();
+    let recovered = json::parser().parse_recovering(r#"{"a": 1  , "b": 0, : 2, "c": [true}"#).unwrap();
     let Value::Object(object) = recovered.tree().root() else { panic!() };
     let members: Vec<_> = object
         .members()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{
+use spinney_tables::{
     Automaton, ClassId, ConditionId, IdVec, Lexicon, MOST_CELLS, ScanId, SetId, State, StateId, SymbolKind, Syntax,
     TerminalId,
 };

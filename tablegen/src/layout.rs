@@ -3,8 +3,8 @@
 //! Skipping it before each token is exact wherever it can end in just one place. If that cannot be proved for all
 //! inputs, the scanner notices at run time, and the parse starts again with an automaton that has layout as a symbol.
 
-use spinney::internal::{ConditionId, Lexicon, Production, SymbolId, SymbolKind, Syntax};
 use spinney_normalizer::{nullable, reachable};
+use spinney_tables::{ConditionId, Lexicon, Production, SymbolId, SymbolKind, Syntax};
 
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;

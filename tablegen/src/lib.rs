@@ -17,7 +17,7 @@ mod lr;
 mod rules;
 mod scan;
 
-use spinney::internal::{Automaton, Syntax};
+use spinney_tables::{Automaton, Syntax};
 
 use self::layout::{Fitness, Gaps};
 use self::scan::patterns::Patterns;

@@ -8,10 +8,10 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use spinney::internal::{Lexicon, ProductionId, SymbolId};
 use spinney::{AmbiguityError, Limits, Parser};
 use spinney_build::Grammar;
 use spinney_build::internal::Purpose;
+use spinney_tables::{Lexicon, ProductionId, SymbolId};
 
 use crate::Error;
 use crate::sentences::{Recipe, Sentences};

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use spinney::Parser;
-use spinney::internal::{Automaton, Event, StateId, Syntax};
+use spinney::internal::Event;
+use spinney_tables::{Automaton, StateId, Syntax};
 
 use crate::escape::{printable, shorten};
 use crate::inspect::names::{cited, item, terminal};
@@ -95,7 +96,7 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
 }
 
 fn describe(syntax: &Syntax, automaton: &Automaton, state: StateId, lookahead: Option<u32>) -> String {
-    let (state, lookahead) = (&automaton.states[state], lookahead.map(spinney::internal::TerminalId));
+    let (state, lookahead) = (&automaton.states[state], lookahead.map(spinney_tables::TerminalId));
     let reductions = state
         .reductions
         .iter()

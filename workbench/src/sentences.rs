@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use spinney::internal::{CharClass, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{CharClass, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
 
 const NEVER: u32 = u32::MAX;
 /// The most symbols expanded for one sentence.
@@ -29,7 +29,7 @@ pub(crate) struct Recipe<'a> {
 
 impl<'a> Sentences<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
-        let own = |symbol: &spinney::internal::Symbol| matches!(&symbol.kind, SymbolKind::Class(class) if sample(class, None).is_some());
+        let own = |symbol: &spinney_tables::Symbol| matches!(&symbol.kind, SymbolKind::Class(class) if sample(class, None).is_some());
         let shortest =
             syntax.symbols.iter().map(|symbol| (if own(symbol) { 1 } else { NEVER }, ProductionId(0))).collect();
         let mut sentences = Self { syntax, shortest };

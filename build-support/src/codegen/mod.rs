@@ -7,7 +7,7 @@
 mod model;
 mod names;
 
-use spinney::internal::{Entry, Lexicon, Production, SymbolId, Syntax};
+use spinney_tables::{Entry, Lexicon, Production, SymbolId, Syntax};
 
 use self::model::{Accessor, Enum, Model, Payload, Type, Variant};
 pub(crate) use self::names::is_identifier;
@@ -147,7 +147,7 @@ impl Writer<'_> {
         let (syntax, mut scope) = (self.syntax, Scope::default());
         // Sorts get their names before literals do.
         let mut order: Vec<usize> = (0..syntax.tokens.len()).collect();
-        order.sort_by_key(|&kind| syntax.symbols[syntax.tokens[kind]].kind != spinney::internal::SymbolKind::Lexical);
+        order.sort_by_key(|&kind| syntax.symbols[syntax.tokens[kind]].kind != spinney_tables::SymbolKind::Lexical);
         let mut names = vec![String::new(); order.len()];
         order.into_iter().for_each(|kind| names[kind] = scope.claim(&self.model.title(syntax.tokens[kind]), "N"));
         line!(

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use spinney::internal::{Production, Shape, SymbolId, SymbolKind};
 use spinney_front::ast::{Attribute, Operator, Term};
 use spinney_normalizer::Grammar;
+use spinney_tables::{Production, Shape, SymbolId, SymbolKind};
 
 use super::names::{Scope, camel, snake, spell};
 

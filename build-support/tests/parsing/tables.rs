@@ -1,8 +1,8 @@
 //! Table files: those of released formats, and damaged ones.
 
-use spinney::internal::reseal;
 use spinney::{Limits, Parser, TableError, Token};
 use spinney_build::{Engine, Grammar};
+use spinney_tables::reseal;
 
 /// These files never change. Every later release must load them and give these trees.
 const SCANNERLESS: [&[u8]; 2] =

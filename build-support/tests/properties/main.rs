@@ -6,10 +6,10 @@ mod random;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use spinney::internal::Syntax;
 use spinney::{Error, Limits, Parser};
 use spinney_build::internal::Purpose;
 use spinney_build::{Engine, Grammar, Lexer, Lookahead};
+use spinney_tables::Syntax;
 
 const MOST_TREES: usize = 300;
 

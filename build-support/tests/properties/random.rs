@@ -1,7 +1,7 @@
 //! Random small SDF2 grammars, and inputs for them.
 
 use fastrand::Rng;
-use spinney::internal::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 const SORTS: [&str; 3] = ["S", "A", "B"];
 const LEXICAL: [&str; 2] = ["X", "Y"];

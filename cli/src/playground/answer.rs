@@ -6,10 +6,10 @@ use std::time::Duration;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use spinney::internal::Origin;
 use spinney::{Error, ForestNode, Limits, Node, Parser, Production};
 use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Diagnostic, Engine, Grammar};
+use spinney_tables::Origin;
 use spinney_workbench::internal::{Parse, Style, print};
 use spinney_workbench::{Format, Inspection, View};
 

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use spinney::internal::{CharClass, IdVec, Production, Shape, SymbolId, SymbolKind, Syntax};
 use spinney_front::ast::Term;
 use spinney_front::{Diagnostic, Kind, show};
+use spinney_tables::{CharClass, IdVec, Production, Shape, SymbolId, SymbolKind, Syntax};
 
 use super::Linter;
 use crate::classify_symbols::{components, deriving};
@@ -111,7 +111,7 @@ impl Linter<'_> {
 
 /// For each leaf, the characters that it can start with, and those that may follow it though they could continue it.
 fn first_and_tails(syntax: &Syntax, nullable: &IdVec<SymbolId, bool>) -> (Classes, Classes) {
-    let own = |symbol: &spinney::internal::Symbol| {
+    let own = |symbol: &spinney_tables::Symbol| {
         if let SymbolKind::Class(class) = &symbol.kind { class.clone() } else { CharClass::default() }
     };
     let (mut first, mut tails): (Classes, Classes) =

@@ -7,9 +7,9 @@ mod sorts;
 
 use std::collections::BTreeSet;
 
-use spinney::internal::{IdVec, Lexicon, SymbolId};
 use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
+use spinney_tables::{IdVec, Lexicon, SymbolId};
 
 use crate::relate_priorities::Forbidden;
 use crate::{Grammar, reachable};

@@ -1,7 +1,7 @@
 //! Operators that nothing tells how to nest.
 
-use spinney::internal::{Production, Rank};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{Production, Rank};
 
 use super::{Linter, once_a_place};
 use crate::relate_priorities::Forbidden;

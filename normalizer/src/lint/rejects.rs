@@ -1,7 +1,7 @@
 //! Rejects that priorities keep from a production that may match the same text.
 
-use spinney::internal::{CharClass, Cohort, IdVec, Production, SymbolId, SymbolKind, Syntax};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{CharClass, Cohort, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use super::{Linter, once_a_place};
 use crate::nullable;

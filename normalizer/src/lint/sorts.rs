@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use spinney::internal::{Lexicon, SymbolId, SymbolKind};
 use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{Lexicon, SymbolId, SymbolKind};
 
 use super::{Linter, closest, once_a_place};
 use crate::classify_symbols::{deriving, reachable, same_span_components};

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use spinney::internal::{Entry, Lexicon, Shape, SymbolId, SymbolKind};
 use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Diagnostics, Kind};
+use spinney_tables::{Entry, Lexicon, Shape, SymbolId, SymbolKind};
 
 use super::Lowering;
 use super::symbols::resolve;

@@ -1,7 +1,7 @@
 //! Productions that spell out what a list is anyway, such as `E+ E+ -> E+`. They add no reading.
 
-use spinney::internal::ProductionId;
 use spinney_front::ast::{Attribute, Level, Operator, Production, Term};
+use spinney_tables::ProductionId;
 
 use super::Lowering;
 use super::symbols::{is_layout, resolve};

@@ -13,9 +13,9 @@ mod templates;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinney::internal::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
 use spinney_front::{Diagnostics, Sources, Span};
+use spinney_tables::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
 pub(crate) use self::priorities::{Group, Member, Subject};
@@ -186,7 +186,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn restrict(&mut self, level: Level, symbol: &ast::Symbol, lookaheads: &[Vec<spinney::internal::CharClass>]) {
+    fn restrict(&mut self, level: Level, symbol: &ast::Symbol, lookaheads: &[Vec<spinney_tables::CharClass>]) {
         let id = self.symbol(level, &symbol.term);
         let restrictions = &mut self.grammar.syntax.symbols[id].restrictions;
         for lookahead in lookaheads {

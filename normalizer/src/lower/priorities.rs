@@ -1,8 +1,8 @@
 //! Finds the productions that priorities name.
 
-use spinney::internal::ProductionId;
 use spinney_front::ast::{self, Associativity, Level};
 use spinney_front::{Diagnostic, Diagnostics, Kind, Span};
+use spinney_tables::ProductionId;
 
 use super::Lowering;
 use super::list_rules::ListRule;

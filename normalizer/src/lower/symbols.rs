@@ -1,8 +1,8 @@
 //! Makes the symbol for a term, with the productions that its operator stands for.
 
-use spinney::internal::{CharClass, Shape, Symbol, SymbolId, SymbolKind};
 use spinney_front::ast::{Level, Operator, Term};
 use spinney_front::cases;
+use spinney_tables::{CharClass, Shape, Symbol, SymbolId, SymbolKind};
 
 use super::Lowering;
 use crate::SymbolSource;

@@ -2,9 +2,9 @@
 //!
 //! Either way the *pattern*, `P[[$0, $1]]`, is lowered like any sort, and instances copy its productions and origins.
 
-use spinney::internal::{Application, Production, ProductionId, SymbolId, Template, TemplateId};
 use spinney_front::ast::{self, Level, Operator, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
+use spinney_tables::{Application, Production, ProductionId, SymbolId, Template, TemplateId};
 
 use super::Lowering;
 use super::symbols::resolve;

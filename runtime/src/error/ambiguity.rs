@@ -7,10 +7,11 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
+use spinney_tables::{ProductionId, SymbolKind, Syntax};
+
 use super::excerpt::{Excerpt, Lines, Position, push_visible};
 use super::remedy::{essence, remedy};
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
-use crate::syntax::{ProductionId, SymbolKind, Syntax};
 
 /// The text has more than one reading. This describes the smallest ambiguous span.
 ///

@@ -4,6 +4,7 @@ mod ambiguity;
 mod excerpt;
 mod remedy;
 mod syntax;
+mod table;
 
 use alloc::string::String;
 use core::fmt;
@@ -14,6 +15,7 @@ pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::{Position, invisible};
 pub use self::syntax::{DeadEnd, Expected, ExpectedKind, SyntaxError};
 pub(crate) use self::syntax::{Failure, is_word, unclosed_bracket, word_end};
+pub use self::table::TableError;
 use crate::limits::LimitError;
 
 /// Why a parse gave no result.

@@ -3,8 +3,9 @@
 use alloc::format;
 use alloc::string::String;
 
+use spinney_tables::{CharClass, Production, SymbolKind, Syntax};
+
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
-use crate::syntax::{CharClass, Production, SymbolKind, Syntax};
 
 /// The first reading below a chain of injections.
 pub(super) fn essence(syntax: &Syntax, graph: &Graph, sequence: &Sequence) -> Sequence {

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use spinney_tables::{SymbolId, SymbolKind, Syntax};
+
 use super::excerpt::{Excerpt, Lines, Position, invisible, push_visible};
-use crate::syntax::{SymbolId, SymbolKind, Syntax};
 
 /// With more expected tokens than this, the message names sorts instead.
 const MOST_LISTED: usize = 8;

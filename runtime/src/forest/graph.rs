@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::ids::NONE;
-use crate::syntax::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+
+use crate::NONE;
 use crate::tree::records::Records;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,7 +160,7 @@ impl Graph {
 
     fn sequence(&self, syntax: &Syntax, id: u32, prefixes: Prefixes, choose: &mut impl FnMut(u32) -> u32) -> Sequence {
         let top = self.pick(id, choose);
-        let continues = |production| syntax.productions[production].shape == crate::syntax::Shape::ListMore;
+        let continues = |production| syntax.productions[production].shape == spinney_tables::Shape::ListMore;
         let mut expects_prefix = continues(top.production);
         let mut sequence = Sequence { production: top.production, children: Vec::new(), has_prefix: false };
         let mut pending: Vec<u32> = top.children().rev().collect();

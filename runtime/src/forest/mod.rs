@@ -14,13 +14,14 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use spinney_tables::Syntax;
+
 pub use self::count::Count;
 pub use self::fold::Fold;
 use self::graph::{Choices, DoneCursor, Graph, VertexKind};
 pub use self::view::{ForestNode, Reading};
 use crate::error::{AmbiguityError, Error};
 use crate::limits::{LimitError, Limits};
-use crate::syntax::Syntax;
 use crate::tree::Tree;
 use crate::tree::records::Records;
 use crate::typed::Untyped;

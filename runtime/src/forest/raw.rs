@@ -4,9 +4,10 @@
 
 use alloc::vec::Vec;
 
-use crate::ids::NONE;
+use spinney_tables::{Cohorts, FilterId, ProductionId, SymbolId};
+
+use crate::NONE;
 use crate::limits::{LimitError, headroom};
-use crate::syntax::{Cohorts, FilterId, ProductionId, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RawKind {

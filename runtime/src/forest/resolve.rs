@@ -4,13 +4,13 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use spinney_tables::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+
 use super::graph::{Alternative, Graph, Vertex, VertexKind};
 use super::raw::{RawForest, RawKind, Slot};
-use crate::Map;
-use crate::ids::NONE;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::syntax::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 use crate::tree::records::Record;
+use crate::{Map, NONE};
 
 // The outcomes that are no vertex. `NONE` is a node that no tree shows.
 const UNKNOWN: u32 = NONE - 1;

@@ -4,10 +4,11 @@ use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
 
+use spinney_tables::Symbol;
+
 use super::ForestData;
 use super::graph::{Prefixes, Sequence, VertexKind};
 use crate::error::bracketed;
-use crate::syntax::Symbol;
 use crate::tree::{NodeKind, Production};
 
 /// A symbol over a span of the text, shared by all the readings that have it.

@@ -9,15 +9,15 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use spinney_tables::{Cohorts, FilterId, Id, ProductionId, SymbolId, SymbolKind};
+
 use super::Reader;
 use super::diagnose::Attempts;
 use super::grammar::{Dot, Grammar, Terminal};
 use super::lookahead::Set;
 use crate::forest::raw::{RawForest, RawKind};
-use crate::ids::{Id, NONE};
 use crate::limits::{Budget, Limit, LimitError, headroom};
-use crate::syntax::{Cohorts, FilterId, ProductionId, SymbolId, SymbolKind};
-use crate::{Map, clear_map};
+use crate::{Map, NONE, clear_map};
 
 /// A slot, the call that its production answers, and the node of the symbols before the dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

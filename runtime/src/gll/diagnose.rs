@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{SymbolId, SymbolKind, Syntax};
+
 use super::descriptors::{Descriptor, Run};
 use super::grammar::Dot;
 use crate::error::{Failure, is_word, unclosed_bracket};
 use crate::limits::LimitError;
-use crate::syntax::{SymbolId, SymbolKind, Syntax};
 
 /// How far up the callers to look.
 const DEEPEST: usize = 256;

@@ -3,11 +3,11 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use spinney_tables::{CharClass, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
+
 use super::instantiate::Instances;
 use super::lookahead::{Lookahead, Set};
 use crate::forest::raw::Slot;
-use crate::ids::IdVec;
-use crate::syntax::{CharClass, FilterId, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
 
 /// How a symbol is matched without a call.
 #[derive(Clone, Debug)]

@@ -8,10 +8,10 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use spinney_tables::{Application, IdVec, Production, Symbol, SymbolId, SymbolKind, Syntax, TemplateId};
+
 use super::grammar::{Grammar, Terminal};
 use crate::Map;
-use crate::ids::IdVec;
-use crate::syntax::{Application, Production, Symbol, SymbolId, SymbolKind, Syntax, TemplateId};
 
 const NEVER: u32 = 1 << 30;
 /// Deeper than the front-end lets symbols nest.

@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 use core::ops::{BitOr, BitOrAssign};
 
+use spinney_tables::{CharClass, FilterId, IdVec, Production, ProductionId, SymbolId, Syntax};
+
 use super::grammar::Terminal;
 use crate::Map;
-use crate::ids::IdVec;
-use crate::syntax::{CharClass, FilterId, Production, ProductionId, SymbolId, Syntax};
 
 /// ASCII characters, or token kinds modulo 128; and three flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

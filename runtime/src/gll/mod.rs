@@ -11,15 +11,16 @@ mod lookahead;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use spinney_tables::{CharClass, Lexicon, Symbol, SymbolId, Syntax};
+
 use self::descriptors::Run;
 use self::grammar::{Grammar, Terminal};
 use self::lookahead::Set;
+use crate::NONE;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Offsets, Resolver};
-use crate::ids::NONE;
 use crate::limits::{Budget, LimitError};
 use crate::lr::{Source, Stop};
-use crate::syntax::{CharClass, Lexicon, Symbol, SymbolId, Syntax};
 use crate::tokens::Window;
 
 #[derive(Debug)]

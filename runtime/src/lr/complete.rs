@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{Place, RuleId, StateId};
+
 use super::threads::{Action, Threads, View};
-use crate::table::automaton::{Place, RuleId, StateId};
 
 /// The most steps for one phrase. Only a grammar built for it has a shortest sentence this long.
 const MOST_STEPS: usize = 1 << 16;

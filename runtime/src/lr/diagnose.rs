@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{SymbolId, SymbolKind, TerminalId};
+
 use super::Stop;
 use super::gss::Gss;
 use super::input::Input;
@@ -9,8 +11,6 @@ use super::machine::Machine;
 use super::threads::{ENDED, View};
 use crate::error::{Failure, unclosed_bracket};
 use crate::forest::raw::RawKind;
-use crate::syntax::{SymbolId, SymbolKind};
-use crate::table::automaton::TerminalId;
 
 /// How far down a stack to look for an open bracket.
 const DEEPEST_BRACKET: usize = 64;

@@ -2,17 +2,17 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{Rank, RuleId};
+
 use super::gss::Gss;
 use super::input::Input;
 use super::stack::Stack;
 use super::threads::View;
 use super::{Context, Stop};
+use crate::NONE;
 use crate::error::AmbiguityError;
 use crate::forest::graph::{DoneCursor, Graph};
 use crate::forest::resolve::{Offsets, Resolver};
-use crate::ids::NONE;
-use crate::syntax::Rank;
-use crate::table::automaton::RuleId;
 
 /// Where the ambiguities that a flush passes over go. The tree gets the first reading of each.
 #[derive(Debug, Default)]

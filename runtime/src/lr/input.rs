@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{ConditionId, TerminalId};
+
 use super::Stop;
 use super::machine::{Machine, NO_SCANNER};
+use crate::NONE;
 use crate::error::{Failure, word_end};
 use crate::forest::resolve::Offsets;
-use crate::ids::NONE;
-use crate::table::automaton::{ConditionId, TerminalId};
 use crate::tokens::{SEVERAL, Window};
 
 /// A terminal found between two positions. That of the end of the input is empty.

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{Syntax, TerminalId};
+
 use super::machine::Machine;
 use crate::limits::{Budget, LimitError};
-use crate::syntax::Syntax;
-use crate::table::automaton::TerminalId;
 use crate::tokens::Window;
 
 /// Cuts a text into tokens. What matches nothing becomes a token of no kind.

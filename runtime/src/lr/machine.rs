@@ -4,11 +4,14 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{
+    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, RuleId, State, StateId, SymbolId, SymbolKind, Syntax,
+    TerminalId,
+};
+
 use super::scanner::Scanner;
+use crate::NONE;
 use crate::forest::raw::Slot;
-use crate::ids::{IdVec, NONE};
-use crate::syntax::{Cohort, FilterId, SymbolId, SymbolKind, Syntax};
-use crate::table::automaton::{Automaton, ConditionId, Place, RuleId, State, StateId, TerminalId};
 use crate::tree::records::LEAF;
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.

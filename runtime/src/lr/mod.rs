@@ -22,6 +22,8 @@ mod threads;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
+
 use self::flush::Ambiguities;
 pub(crate) use self::flush::Keep;
 use self::gss::{Gss, Level};
@@ -33,8 +35,6 @@ use self::threads::{Outcome, Threads, View};
 use crate::error::{AmbiguityError, Failure};
 use crate::forest::graph::Graph;
 use crate::limits::{Budget, LimitError};
-use crate::syntax::Syntax;
-use crate::table::automaton::{RuleId, StateId, TerminalId};
 use crate::tokens::Window;
 use crate::tree::records::Record;
 

@@ -6,12 +6,13 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::TerminalId;
+
 use super::Stop;
 use super::complete::Completed;
 use super::input::{Input, Lexeme};
 use super::threads::{Action, ENDED, Thread, Threads, View};
-use crate::ids::NONE;
-use crate::table::automaton::TerminalId;
+use crate::NONE;
 
 /// A candidate that reads this many tokens past the error is taken at once.
 const CONVINCING: u32 = 400;

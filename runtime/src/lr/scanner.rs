@@ -4,12 +4,11 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{ConditionId, Id, ScanId, ScanState, Scanners, StepId, SymbolId};
+
 use super::runs::{ByteSet, Vectors};
 use crate::Map;
 use crate::error::is_word;
-use crate::ids::Id;
-use crate::syntax::SymbolId;
-use crate::table::automaton::{ConditionId, ScanId, ScanState, Scanners, StepId};
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
@@ -48,7 +47,7 @@ impl Scanner {
         let mut sets = Map::default();
         let arrivals: Vec<u32> =
             stored.states.pairs().map(|(id, state)| scanner.arrival(stored, id, state, &is_wide, &mut sets)).collect();
-        let cell = |(id, step): (StepId, &crate::table::automaton::Step)| match (&step.accepts[..], step.next) {
+        let cell = |(id, step): (StepId, &spinney_tables::Step)| match (&step.accepts[..], step.next) {
             ([], None) => DEAD << TAG,
             ([], Some(next)) => arrivals[next.index()],
             (&[(terminal, ConditionId::ALWAYS)], None) => ENDS_BEFORE << TAG | terminal.0,

@@ -5,13 +5,13 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{ConditionId, ProductionId, SymbolId, TerminalId};
+
 use super::Context;
 use super::input::{Input, Lexeme};
 use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
-use crate::ids::NONE;
+use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::syntax::{ProductionId, SymbolId};
-use crate::table::automaton::{ConditionId, TerminalId};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -5,14 +5,13 @@
 
 use alloc::vec::Vec;
 
+use spinney_tables::{Cohort, ConditionId, SymbolId};
+
 use super::input::{Input, Lexeme};
 use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use super::stack::{Fork, Stack};
 use super::{Context, Event, Stop};
-use crate::ids::NONE;
-use crate::syntax::Cohort;
-use crate::syntax::SymbolId;
-use crate::table::automaton::ConditionId;
+use crate::NONE;
 use crate::tree::records::LEAF;
 
 /// With a depth: the top of a thread that is a part of the flat stack. Other tops are indices of cells.

@@ -3,13 +3,13 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use spinney_tables::{Lexicon, Syntax, Tables};
+
 use super::{Recovered, Settings};
-use crate::error::{Error, Lines, SyntaxError};
+use crate::error::{Error, Lines, SyntaxError, TableError};
 use crate::forest::Forest;
 use crate::limits::Budget;
 use crate::lr::{self, Context, Engine, Keep, Machine, Source, Stop};
-use crate::syntax::{Lexicon, Syntax};
-use crate::table::{TableError, Tables};
 use crate::tokens::{Token, Window};
 use crate::tree::Tree;
 

@@ -9,15 +9,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use spinney_tables::{SymbolId, SymbolKind, Tables};
+
 use self::backend::{Core, Job};
 pub use self::push::{Event, EventParser, PushParser};
 pub use self::session::Session;
-use crate::error::Error;
+use crate::error::{Error, TableError};
 use crate::forest::Forest;
 use crate::limits::Limits;
 use crate::lr::{Engine, Keep};
-use crate::syntax::{SymbolId, SymbolKind};
-use crate::table::{TableError, Tables};
 use crate::tokens::{Token, TokenKind};
 use crate::tree::Tree;
 use crate::typed::Untyped;
@@ -53,7 +53,7 @@ impl Parser {
     /// # Errors
     /// The bytes are not a table, or it is truncated, altered or from a newer release.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, TableError> {
-        Self::from_tables(Tables::from_bytes(bytes)?)
+        Self::from_tables(Tables::from_bytes(bytes).map_err(TableError::new)?)
     }
 
     /// Internal. The tables must be valid.
@@ -235,7 +235,7 @@ impl<S> Parser<S> {
     }
 }
 
-fn is_called(symbol: &crate::syntax::Symbol, name: &str) -> bool {
+fn is_called(symbol: &spinney_tables::Symbol, name: &str) -> bool {
     let inner = symbol.name.get(1..symbol.name.len().saturating_sub(1)).filter(|_| symbol.kind == SymbolKind::Literal);
     &*symbol.name == name || inner.is_some_and(|inner| inner.replace("\\\"", "\"").replace("\\\\", "\\") == name)
 }

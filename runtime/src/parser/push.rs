@@ -5,12 +5,13 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use spinney_tables::{SymbolKind, Syntax};
+
 use super::Settings;
 use super::backend::Job;
 use crate::error::{Error, Lines};
 use crate::limits::Budget;
 use crate::lr::{Engine, Keep, Stop};
-use crate::syntax::{SymbolKind, Syntax};
 use crate::tokens::{Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
 use crate::tree::{Production, Tree};

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+use spinney_tables::{Production, Shape, Syntax};
+
 use super::{Node, NodeKind};
-use crate::syntax::{Production, Shape, Syntax};
 
 enum Task<'tree> {
     Node(Node<'tree>),

@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use spinney_tables::Shape;
+
 use super::records::Content;
 use super::{Node, TreeData};
-use crate::syntax::Shape;
 
 /// All but long lists fit without an allocation.
 const INLINE: usize = 10;

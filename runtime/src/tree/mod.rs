@@ -15,13 +15,14 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use spinney_tables::Syntax;
+
 pub(crate) use self::aterm::{Brackets, write_leaf};
 pub use self::children::Children;
 pub use self::cursor::{Cursor, Visit, Walk};
 pub use self::node::{Node, NodeKind};
 pub use self::production::Production;
 use self::records::Record;
-use crate::syntax::Syntax;
 use crate::typed::{FromNode, Start, Untyped};
 
 /// One reading of a text. It borrows the text, and loses none of it: see [`Tree::pieces`].

@@ -5,9 +5,10 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
+use spinney_tables::{SymbolId, SymbolKind};
+
 use super::records::{Content, Record, extent};
 use super::{Children, Cursor, Production, TreeData, Walk, aterm};
-use crate::syntax::{SymbolId, SymbolKind};
 
 /// A node of a [`Tree`](super::Tree): a cheap view that generic tools can walk without knowing the grammar.
 ///

@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use crate::syntax::{self, ProductionId, Syntax};
+use spinney_tables::{ProductionId, Syntax};
 
 /// A production of the grammar. It displays as SDF writes it: `Exp "+" Exp -> Exp`.
 #[derive(Clone, Copy)]
 pub struct Production<'grammar> {
     syntax: &'grammar Syntax,
-    pub(crate) data: &'grammar syntax::Production,
+    pub(crate) data: &'grammar spinney_tables::Production,
 }
 
 impl<'grammar> Production<'grammar> {

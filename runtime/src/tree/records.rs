@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use crate::syntax::{ProductionId, SymbolId};
+use spinney_tables::{ProductionId, SymbolId};
 
 pub(crate) const LEAF: u32 = 1 << 31;
 /// With `LEAF`: a token that recovery made up.

@@ -1,6 +1,6 @@
 //! Reads SDF2's symbols, character classes and lookaheads.
 
-use spinney::internal::CharClass;
+use spinney_tables::CharClass;
 
 use super::{Pair, Reader, Result, Rule, all};
 use crate::ast::{Level, Operator, Symbol, Term};

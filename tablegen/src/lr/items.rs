@@ -1,7 +1,7 @@
 //! The LR(0) item sets, each with the paths along which lookahead flows through it.
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{ClassId, Id, IdVec, RuleId, StateId, Syntax, TerminalId};
+use spinney_tables::{ClassId, Id, IdVec, RuleId, StateId, Syntax, TerminalId};
 
 use super::{absorb, insert};
 use crate::TooLarge;

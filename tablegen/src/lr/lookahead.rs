@@ -5,7 +5,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
-use spinney::internal::{Id, IdVec, StateId};
+use spinney_tables::{Id, IdVec, StateId};
 
 use super::items::{Core, Items, Label};
 use super::{Bits, State, absorb};

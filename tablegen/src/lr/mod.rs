@@ -3,7 +3,7 @@
 mod items;
 mod lookahead;
 
-use spinney::internal::{ClassId, IdVec, RuleId, StateId, Syntax, TerminalId};
+use spinney_tables::{ClassId, IdVec, RuleId, StateId, Syntax, TerminalId};
 
 use crate::rules::Grammar;
 use crate::{Options, TooLarge};

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use spinney::internal::{Class, ClassId, Cohort, FilterId, IdVec, Place, Rule, RuleId, Syntax};
+use spinney_tables::{Class, ClassId, Cohort, FilterId, IdVec, Place, Rule, RuleId, Syntax};
 
 use super::variants::{Draft, Expanded, VariantId};
 use super::{ChoiceId, Grammar, Next};

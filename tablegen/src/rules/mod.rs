@@ -3,7 +3,7 @@
 mod classes;
 mod variants;
 
-use spinney::internal::{Class, ClassId, IdVec, Rule, RuleId, Syntax, Terminal, TerminalId, ids};
+use spinney_tables::{Class, ClassId, IdVec, Rule, RuleId, Syntax, Terminal, TerminalId, ids};
 
 use crate::layout::Gaps;
 use crate::scan::expressions::Expression;

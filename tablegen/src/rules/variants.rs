@@ -5,10 +5,10 @@
 //! right after a symbol, that symbol is also split by how it ends.
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{
+use spinney_normalizer::nullable;
+use spinney_tables::{
     ConditionId, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId, ids,
 };
-use spinney_normalizer::nullable;
 
 use super::{ChoiceId, Next, Token};
 use crate::layout::Gaps;
@@ -130,7 +130,7 @@ pub(super) fn expand(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -
 impl Expander<'_, '_> {
     fn find_endings(&mut self) {
         let syntax = self.syntax;
-        let own = |(id, symbol): (SymbolId, &spinney::internal::Symbol)| match symbol.kind {
+        let own = |(id, symbol): (SymbolId, &spinney_tables::Symbol)| match symbol.kind {
             _ if Some(id) == self.gap => [LOOSE; 2],
             SymbolKind::Class(_) => [TIGHT; 2],
             _ => [0; 2],

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{CharClass, SymbolKind, Syntax};
+use spinney_tables::{CharClass, SymbolKind, Syntax};
 
 pub(crate) struct Alphabet {
     /// The first code point of each range, with its atom. Atoms are numbered as they first appear.

@@ -1,7 +1,7 @@
 //! Tests on the text ahead, as decision trees over atoms. Equal tests have equal ids.
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{CharClass, ConditionId, IdVec};
+use spinney_tables::{CharClass, ConditionId, IdVec};
 
 use super::alphabet::Alphabet;
 

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{ConditionId, IdVec, ScanId, ScanState, Scanners, Step, StepId, SymbolId, TerminalId};
+use spinney_tables::{ConditionId, IdVec, ScanId, ScanState, Scanners, Step, StepId, SymbolId, TerminalId};
 
 use super::expressions::Expression;
 use super::patterns::Patterns;

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinney::internal::{ConditionId, IdVec, ids};
+use spinney_tables::{ConditionId, IdVec, ids};
 
 use super::conditions::{Conditions, Connective};
 

@@ -1,8 +1,8 @@
 //! The expression for each regular symbol, and an approximation for layout and tokens that nest.
 
 use rustc_hash::FxHashMap;
-use spinney::internal::{ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 use spinney_normalizer::{Component, Recursion, reachable, regular_components};
+use spinney_tables::{ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use super::alphabet::Alphabet;
 use super::expressions::{Expression, Expressions};

@@ -1,10 +1,10 @@
 //! The normal form, in SDF's kernel notation.
 
 use serde_json::{Value, json};
-use spinney::internal::{Production, Rank, SymbolId, SymbolKind};
 use spinney_front::ast::Level;
 use spinney_front::quote;
 use spinney_normalizer::reachable;
+use spinney_tables::{Production, Rank, SymbolId, SymbolKind};
 
 use super::{Listing, Subject};
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use serde_json::{Value, json};
-use spinney::internal::{Automaton, IdVec, Origin, Place, RuleId, StateId, SymbolId, Syntax, TerminalId};
+use spinney_tables::{Automaton, IdVec, Origin, Place, RuleId, StateId, SymbolId, Syntax, TerminalId};
 
 use super::table::actions;
 use super::{Listing, Subject, names};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use spinney::internal::{Automaton, Place, RuleId, SymbolId, SymbolKind};
+use spinney_tables::{Automaton, Place, RuleId, SymbolId, SymbolKind};
 
 use super::table::actions;
 use super::{Subject, names};

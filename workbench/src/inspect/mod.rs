@@ -9,9 +9,9 @@ mod table;
 mod yacc;
 
 use serde_json::Value;
-use spinney::internal::{Automaton, StateId, SymbolId, Syntax};
 use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Engine, Grammar};
+use spinney_tables::{Automaton, StateId, SymbolId, Syntax};
 
 use crate::Error;
 use crate::escape::printable;

@@ -1,6 +1,6 @@
 //! What the parts of an automaton are called.
 
-use spinney::internal::{Automaton, ClassId, IdVec, Place, RuleId, Syntax, TerminalId};
+use spinney_tables::{Automaton, ClassId, IdVec, Place, RuleId, Syntax, TerminalId};
 
 pub(crate) fn terminal(syntax: &Syntax, automaton: &Automaton, id: TerminalId) -> String {
     place(syntax, automaton, Place::Terminal(id))

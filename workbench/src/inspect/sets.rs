@@ -5,8 +5,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
-use spinney::internal::{Shape, SymbolKind};
 use spinney_normalizer::nullable;
+use spinney_tables::{Shape, SymbolKind};
 
 use super::{Listing, Subject, align};
 

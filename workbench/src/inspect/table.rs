@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
-use spinney::internal::{Automaton, RuleId, State, TerminalId};
+use spinney_tables::{Automaton, RuleId, State, TerminalId};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Listing, Subject, align, names};

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
-use spinney::internal::{FilterId, Lexicon, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{FilterId, Lexicon, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
 use super::{Listing, Subject};
 

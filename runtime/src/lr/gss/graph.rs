@@ -1,8 +1,10 @@
 //! The nodes and edges of the graph-structured stack.
 
+use spinney_tables::Id;
+
 use super::Gss;
+use crate::NONE;
 use crate::forest::raw::RawKind;
-use crate::ids::{Id, NONE};
 use crate::lr::machine::Machine;
 use crate::lr::threads::View;
 

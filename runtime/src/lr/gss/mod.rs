@@ -7,6 +7,8 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use spinney_tables::TerminalId;
+
 use self::graph::{Edge, Node};
 use self::reduce::{Memo, Task, Waiter};
 use super::input::{Input, Lexeme};
@@ -15,9 +17,7 @@ use super::stack::Stack;
 use super::threads::{ENDED, View};
 use super::{Event, Stop};
 use crate::forest::raw::{RawForest, RawKind};
-use crate::ids::NONE;
-use crate::table::automaton::TerminalId;
-use crate::{Map, clear_map};
+use crate::{Map, NONE, clear_map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {

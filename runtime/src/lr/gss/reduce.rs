@@ -8,16 +8,17 @@
 //! Work is done shortest span first, and within a span in the order of the symbols. All derivations of a node, its
 //! rejects too, are thus known before it becomes an edge.
 
+use spinney_tables::{ConditionId, RuleId};
+
 use super::Gss;
 use super::graph::Edge;
+use crate::NONE;
 use crate::forest::raw::RawKind;
-use crate::ids::NONE;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::lr::input::Input;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
 use crate::lr::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
-use crate::table::automaton::{ConditionId, RuleId};
 
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
 #[derive(Clone, Copy, Debug)]

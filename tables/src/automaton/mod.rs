@@ -8,6 +8,8 @@
 //! - An *atom* is a set of characters that no scanner tells apart.
 //! - A *condition* is a test on the text ahead, made from follow restrictions.
 
+mod validate;
+
 use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
@@ -27,6 +29,7 @@ impl TerminalId {
     /// What they report for text nested deeper than they can follow. Unlike the end of the input, it is not empty.
     pub const TOO_DEEP: Self = Self(1);
 
+    #[inline]
     pub fn is_end(self) -> bool {
         self.0 < Self::FIRST_TOKEN
     }
@@ -140,10 +143,12 @@ pub struct Step {
 }
 
 impl State {
+    #[inline]
     pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
         self.shifts.binary_search_by_key(&terminal, |shift| shift.0).ok().map(|at| self.shifts[at].1)
     }
 
+    #[inline]
     pub fn goto(&self, class: ClassId) -> Option<StateId> {
         self.gotos.binary_search_by_key(&class, |goto| goto.0).ok().map(|at| self.gotos[at].1)
     }

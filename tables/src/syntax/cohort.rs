@@ -18,7 +18,7 @@ impl Cohort {
 
 /// A set of the cohorts of one sort.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cohorts(u32);
+pub struct Cohorts(u32);
 
 impl Cohorts {
     pub const NONE: Self = Self(0);

@@ -21,8 +21,7 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 pub use self::chars::CharClass;
-pub use self::cohort::Cohort;
-pub(crate) use self::cohort::Cohorts;
+pub use self::cohort::{Cohort, Cohorts};
 pub use self::name::Name;
 use crate::ids::{IdVec, stored_ids};
 
@@ -160,6 +159,7 @@ pub enum Rank {
 }
 
 impl SymbolKind {
+    #[inline]
     pub fn is_leaf(&self) -> bool {
         matches!(self, Self::Class(_) | Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
     }
@@ -179,12 +179,14 @@ impl Symbol {
         }
     }
 
+    #[inline]
     pub fn is_pending(&self) -> bool {
         self.application.as_ref().is_some_and(|application| application.pending)
     }
 }
 
 impl Production {
+    #[inline]
     pub fn filter(&self, position: usize) -> FilterId {
         self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
     }
@@ -194,6 +196,7 @@ impl Production {
         !self.filters.is_empty() || self.cohort != Cohort::WHOLE
     }
 
+    #[inline]
     pub fn constructor(&self) -> Option<&str> {
         match &self.shape {
             Shape::Constructor(name) | Shape::Rule(name) => Some(name),
@@ -201,11 +204,13 @@ impl Production {
         }
     }
 
+    #[inline]
     pub fn is_list(&self) -> bool {
         matches!(self.shape, Shape::ListStart | Shape::ListMore)
     }
 
     /// Whether literals among its children appear in the abstract syntax. Of a list, only the items do.
+    #[inline]
     pub fn keeps_literals(&self) -> bool {
         matches!(self.shape, Shape::Rule(_) | Shape::Some | Shape::Choice)
     }
@@ -237,6 +242,7 @@ impl Syntax {
     }
 
     /// Whether `production` is `A+ -> A*`, for which trees have no node.
+    #[inline]
     pub fn is_list_chain(&self, production: &Production) -> bool {
         production.shape == Shape::ListMore
             && production.symbols.len() == 1
@@ -244,6 +250,7 @@ impl Syntax {
     }
 
     /// The cycles through templates are not known before a parse.
+    #[inline]
     pub fn may_share_cycle(&self, a: SymbolId, b: SymbolId) -> bool {
         self.symbols[a].order == self.symbols[b].order || !self.templates.is_empty()
     }

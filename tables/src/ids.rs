@@ -12,16 +12,15 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
-/// Declares index newtypes. Internal to Spinney's crates.
-#[doc(hidden)]
+/// Declares index newtypes.
 #[macro_export]
-macro_rules! __ids {
+macro_rules! ids {
     ($($(#[$attribute:meta])* $name:ident),* $(,)?) => {$(
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        impl $crate::internal::Id for $name {
+        impl $crate::Id for $name {
             #[inline(always)]
             fn new(index: usize) -> Self {
                 Self(index as u32)
@@ -38,13 +37,10 @@ macro_rules! __ids {
 /// Declares index newtypes that are part of the table format.
 macro_rules! stored_ids {
     ($($(#[$attribute:meta])* $name:ident),* $(,)?) => {
-        $crate::__ids!($($(#[$attribute])* #[derive(serde::Serialize, serde::Deserialize)] $name),*);
+        $crate::ids!($($(#[$attribute])* #[derive(serde::Serialize, serde::Deserialize)] $name),*);
     };
 }
 pub(crate) use stored_ids;
-
-/// The end of a linked list of `u32` indices, or an absent index.
-pub(crate) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]

@@ -32,6 +32,7 @@ impl CharClass {
         Self::new(characters.into_iter().map(|character| (character as u32, character as u32)))
     }
 
+    #[inline]
     pub fn ranges(&self) -> &[(u32, u32)] {
         &self.0
     }
@@ -40,6 +41,7 @@ impl CharClass {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn contains(&self, code: u32) -> bool {
         let after = self.0.partition_point(|&(_, high)| high < code);
         self.0.get(after).is_some_and(|&(low, _)| low <= code)

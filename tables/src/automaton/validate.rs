@@ -4,12 +4,12 @@
 
 use alloc::vec::Vec;
 
-use super::automaton::{Automaton, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
-use super::{TableError, require};
+use super::{Automaton, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
+use crate::fault::{Fault, require};
 use crate::syntax::{Lexicon, SymbolId, Syntax};
 
 impl Automaton {
-    pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), TableError> {
+    pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), Fault> {
         let symbol = |symbol: Option<SymbolId>| symbol.is_none_or(|symbol| syntax.symbols.has(symbol));
         let scanner = |scanner: Option<ScanId>| scanner.is_none_or(|scanner| self.scanners.states.has(scanner));
         require(self.terminals.len() >= TerminalId::FIRST_TOKEN as usize + syntax.tokens.len(), "the terminals")?;
@@ -63,7 +63,7 @@ impl Automaton {
 }
 
 impl Scanners {
-    fn validate(&self, terminals: usize) -> Result<(), TableError> {
+    fn validate(&self, terminals: usize) -> Result<(), Fault> {
         require(
             self.alphabet.first().is_some_and(|range| range.0 == 0)
                 && self.alphabet.is_sorted_by(|a, b| a.0 < b.0)

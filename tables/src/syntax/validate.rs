@@ -1,11 +1,11 @@
 //! Checks every index of a normal form that came from outside.
 
 use super::{Cohort, SymbolKind, Syntax};
+use crate::fault::{Fault, require};
 use crate::ids::Id;
-use crate::table::{TableError, require};
 
 impl Syntax {
-    pub(crate) fn validate(&self) -> Result<(), TableError> {
+    pub(crate) fn validate(&self) -> Result<(), Fault> {
         let known = |symbol| self.symbols.has(symbol);
         require(!self.filters.is_empty(), "the filters")?;
         require(!self.entries.is_empty() && self.entries.iter().all(|entry| known(entry.symbol)), "an entry")?;

@@ -1,0 +1,171 @@
+//! The automaton of version 1.
+
+use alloc::vec::Vec;
+
+use serde::Deserialize;
+
+use super::each;
+use crate::{
+    ClassId, ConditionId, FilterId, ProductionId, RuleId, ScanId, SetId, StateId, StepId, SymbolId, TerminalId,
+};
+
+#[derive(Deserialize)]
+pub(super) struct Automaton {
+    terminals: Vec<Terminal>,
+    classes: Vec<Class>,
+    rules: Vec<Rule>,
+    states: Vec<State>,
+    sets: Vec<Vec<TerminalId>>,
+    entries: Vec<StateId>,
+    scanners: Scanners,
+}
+
+#[derive(Deserialize)]
+struct Terminal {
+    symbol: Option<SymbolId>,
+    shown: Option<SymbolId>,
+    silent: bool,
+}
+
+#[derive(Deserialize)]
+struct Class {
+    symbol: SymbolId,
+    silent: bool,
+    column: u32,
+}
+
+#[derive(Deserialize)]
+struct Rule {
+    class: ClassId,
+    production: Option<ProductionId>,
+    places: Vec<Place>,
+    condition: ConditionId,
+    loose: bool,
+    shortest: u32,
+}
+
+#[derive(Deserialize)]
+enum Place {
+    Terminal(TerminalId),
+    Nonterminal { filter: FilterId, shortest: RuleId },
+}
+
+#[derive(Deserialize)]
+struct State {
+    shifts: Vec<(TerminalId, StateId)>,
+    reductions: Vec<(RuleId, SetId)>,
+    gotos: Vec<(ClassId, StateId)>,
+    items: Vec<(RuleId, u32)>,
+    loose_scanner: Option<ScanId>,
+    tight_scanner: Option<ScanId>,
+}
+
+#[derive(Deserialize)]
+struct Scanners {
+    alphabet: Vec<(u32, u32)>,
+    atoms: u32,
+    states: Vec<ScanState>,
+    steps: Vec<Step>,
+    conditions: Vec<Vec<ConditionId>>,
+    layout: Option<ScanId>,
+    lexer: Option<ScanId>,
+}
+
+#[derive(Deserialize)]
+struct ScanState {
+    steps: Vec<(u32, StepId)>,
+    inside: Option<SymbolId>,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    accepts: Vec<(TerminalId, ConditionId)>,
+    next: Option<ScanId>,
+}
+
+impl From<Automaton> for crate::Automaton {
+    fn from(old: Automaton) -> Self {
+        Self {
+            terminals: each(old.terminals),
+            classes: each(old.classes),
+            rules: each(old.rules),
+            states: each(old.states),
+            sets: old.sets.into(),
+            entries: old.entries,
+            scanners: old.scanners.into(),
+        }
+    }
+}
+
+impl From<Terminal> for crate::Terminal {
+    fn from(old: Terminal) -> Self {
+        Self { symbol: old.symbol, shown: old.shown, silent: old.silent }
+    }
+}
+
+impl From<Class> for crate::Class {
+    fn from(old: Class) -> Self {
+        Self { symbol: old.symbol, silent: old.silent, column: old.column }
+    }
+}
+
+impl From<Rule> for crate::Rule {
+    fn from(old: Rule) -> Self {
+        Self {
+            class: old.class,
+            production: old.production,
+            places: each(old.places),
+            condition: old.condition,
+            loose: old.loose,
+            shortest: old.shortest,
+        }
+    }
+}
+
+impl From<Place> for crate::Place {
+    fn from(old: Place) -> Self {
+        match old {
+            Place::Terminal(terminal) => Self::Terminal(terminal),
+            Place::Nonterminal { filter, shortest } => Self::Nonterminal { filter, shortest },
+        }
+    }
+}
+
+impl From<State> for crate::State {
+    fn from(old: State) -> Self {
+        Self {
+            shifts: old.shifts,
+            reductions: old.reductions,
+            gotos: old.gotos,
+            items: old.items,
+            loose_scanner: old.loose_scanner,
+            tight_scanner: old.tight_scanner,
+        }
+    }
+}
+
+impl From<Scanners> for crate::Scanners {
+    fn from(old: Scanners) -> Self {
+        Self {
+            alphabet: old.alphabet,
+            atoms: old.atoms,
+            states: each(old.states),
+            steps: each(old.steps),
+            conditions: old.conditions.into(),
+            layout: old.layout,
+            lexer: old.lexer,
+        }
+    }
+}
+
+impl From<ScanState> for crate::ScanState {
+    fn from(old: ScanState) -> Self {
+        Self { steps: old.steps, inside: old.inside }
+    }
+}
+
+impl From<Step> for crate::Step {
+    fn from(old: Step) -> Self {
+        Self { accepts: old.accepts, next: old.next }
+    }
+}

@@ -1,0 +1,27 @@
+//! Internal to Spinney; use `spinney` and `spinney-build`. Nothing here is promised to stay.
+//!
+//! What the generator writes and the runtime reads. Neither needs the other for it.
+//!
+//! - `syntax` is the normal form of a grammar;
+//! - `automaton` is an LR automaton with its scanners;
+//! - `file` turns the two into bytes and back, and converts the formats of earlier releases;
+//! - `ids` has the index types that all of Spinney's crates use.
+//!
+//! Whatever is loaded is validated: every index in it is in range.
+
+#![doc(hidden)]
+#![no_std]
+
+extern crate alloc;
+
+mod automaton;
+mod fault;
+mod file;
+mod ids;
+mod syntax;
+
+pub use self::automaton::*;
+pub use self::fault::Fault;
+pub use self::file::{MAGIC, Tables, VERSION, reseal};
+pub use self::ids::{Id, IdVec};
+pub use self::syntax::*;
