@@ -9,9 +9,9 @@ use spinney_tables::{
     TerminalId,
 };
 
-use super::scanner::Scanner;
 use crate::NONE;
 use crate::forest::raw::Slot;
+use crate::lr::scan::scanner::Scanner;
 use crate::tree::records::LEAF;
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.

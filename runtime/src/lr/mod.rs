@@ -1,37 +1,31 @@
-//! The generalised LR engine, in three tiers. Each hands over to the next where it cannot be sure, and the first takes
-//! over again as soon as one stack is left:
+//! The generalised LR engine.
 //!
-//! 1. [`stack`]: plain LR;
-//! 2. [`threads`]: short forks, tried side by side;
-//! 3. [`gss`]: everything else, and whole forests.
+//! | Part | Job |
+//! |---|---|
+//! | `machine` | Turns an automaton into dense rows, once |
+//! | `scan` | Finds the terminals that a state can use at a position |
+//! | `tiers` | Shifts and reduces: on one stack, on a few, or on a graph |
+//! | `recovery` | Repairs errors, so that any text gets a tree |
+//!
+//! [`Engine`] hands the parse from tier to tier.
 
-mod complete;
-mod diagnose;
-mod flush;
-mod gss;
-mod input;
-mod lexer;
 mod machine;
-mod recover;
-mod repair;
-mod runs;
-mod scanner;
-mod stack;
-mod threads;
+mod recovery;
+mod scan;
+mod tiers;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
-use self::flush::Ambiguities;
-pub(crate) use self::flush::Keep;
-use self::gss::{Gss, Level};
-use self::input::{Input, Text, Tokens};
-pub(crate) use self::lexer::tokenize;
 pub(crate) use self::machine::Machine;
-use self::stack::{Halt, Stack};
-use self::threads::{Outcome, Threads, View};
+use self::scan::input::{Input, Text, Tokens};
+pub(crate) use self::scan::lexer::tokenize;
+pub(crate) use self::tiers::gss::Keep;
+use self::tiers::gss::{Ambiguities, Gss, Level};
+use self::tiers::stack::{Halt, Stack};
+use self::tiers::threads::{Outcome, Threads, View};
 use crate::error::{AmbiguityError, Failure};
 use crate::forest::graph::Graph;
 use crate::limits::{Budget, LimitError};

@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 
 use spinney_tables::TerminalId;
 
-use super::Stop;
 use super::complete::Completed;
-use super::input::{Input, Lexeme};
-use super::threads::{Action, ENDED, Thread, Threads, View};
 use crate::NONE;
+use crate::lr::Stop;
+use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::tiers::threads::{Action, ENDED, Thread, Threads, View};
 
 /// A candidate that reads this many tokens past the error is taken at once.
 const CONVINCING: u32 = 400;

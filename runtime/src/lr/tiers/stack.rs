@@ -7,15 +7,15 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ConditionId, ProductionId, SymbolId, TerminalId};
 
-use super::Context;
-use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
 use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
+use crate::lr::Context;
+use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
+use crate::lr::scan::input::{Input, Lexeme};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Entry {
+pub(in crate::lr) struct Entry {
     pub state: u32,
     /// The first record of the symbol's subtree.
     pub first: u32,
@@ -23,7 +23,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Stack {
+pub(in crate::lr) struct Stack {
     /// Those from `depth` on are stale.
     pub entries: Vec<Entry>,
     pub depth: usize,
@@ -39,7 +39,7 @@ pub(super) struct Stack {
     refuelled: (u32, usize),
 }
 
-pub(super) enum Halt {
+pub(in crate::lr) enum Halt {
     Accepted,
     /// The stack is as it was after the last shift.
     Stuck,
@@ -48,7 +48,7 @@ pub(super) enum Halt {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Fork {
+pub(in crate::lr) struct Fork {
     pub lexeme: Lexeme,
     /// Where the top symbol ends.
     pub end: u32,
@@ -58,7 +58,7 @@ pub(super) struct Fork {
 
 /// A moment to return to.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(in crate::lr) struct Mark {
     depth: usize,
     state: u32,
     at: u32,

@@ -13,7 +13,7 @@ pub(super) struct ByteSet {
 
 /// Proof that the processor has the instructions of [`ByteSet::skip_vectors`], or that they are not to be used.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vectors(bool);
+pub(in crate::lr) struct Vectors(bool);
 
 impl Vectors {
     /// Runs code that is inlined here compiled for those instructions, so that skipping a run costs no call.

@@ -4,15 +4,15 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Rank, RuleId};
 
-use super::gss::Gss;
-use super::input::Input;
-use super::stack::Stack;
-use super::threads::View;
-use super::{Context, Stop};
+use super::Gss;
 use crate::NONE;
 use crate::error::AmbiguityError;
 use crate::forest::graph::{DoneCursor, Graph};
 use crate::forest::resolve::{Offsets, Resolver};
+use crate::lr::scan::input::Input;
+use crate::lr::tiers::stack::Stack;
+use crate::lr::tiers::threads::View;
+use crate::lr::{Context, Stop};
 
 /// Where the ambiguities that a flush passes over go. The tree gets the first reading of each.
 #[derive(Debug, Default)]
@@ -64,7 +64,12 @@ impl Offsets for WithStack<'_> {
 
 impl Gss {
     /// The graph of all the readings of `root`, and its vertex.
-    pub(super) fn resolve(&self, view: View<'_>, input: &dyn Input, root: u32) -> Result<Option<(Graph, u32)>, Stop> {
+    pub(in crate::lr) fn resolve(
+        &self,
+        view: View<'_>,
+        input: &dyn Input,
+        root: u32,
+    ) -> Result<Option<(Graph, u32)>, Stop> {
         let (context, offsets) = (view.context, WithStack { input, view });
         let mut resolver = Resolver::new(context.syntax, &self.raw, &context.machine.slots, &offsets, context.budget);
         let top = resolver.resolve(root, &|_| true)?.filter(|&top| top != NONE);
@@ -72,7 +77,7 @@ impl Gss {
     }
 
     /// Finishes the tree of an accepted input. Returns whether it has one.
-    pub(super) fn flush_root(
+    pub(in crate::lr) fn flush_root(
         &self,
         context: &Context<'_>,
         stack: &mut Stack,
@@ -91,7 +96,7 @@ impl Gss {
     }
 
     /// Makes the flat stack the oldest path from `top`. Returns whether every edge of that has a reading.
-    pub(super) fn flush(
+    pub(in crate::lr) fn flush(
         &mut self,
         context: &Context<'_>,
         stack: &mut Stack,

@@ -1,16 +1,19 @@
 //! The driver for recovery: parses a token at a time, remembering the last few, and repairs each error.
 
+mod complete;
+mod repair;
+
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::gss::Level;
-use super::input::Input;
-use super::repair::Search;
-use super::stack::Mark;
-use super::threads::{Action, ENDED, Outcome, Thread, View};
-use super::{Context, Engine, Stop};
+use self::repair::Search;
 use crate::error::Failure;
 use crate::limits::Budget;
+use crate::lr::scan::input::Input;
+use crate::lr::tiers::gss::Level;
+use crate::lr::tiers::stack::Mark;
+use crate::lr::tiers::threads::{Action, ENDED, Outcome, Thread, View};
+use crate::lr::{Context, Engine, Stop};
 
 /// How many tokens before an error an edit may be made.
 const BACKUP: usize = 4;
@@ -21,7 +24,7 @@ const REREADINGS: u64 = 200;
 
 impl Engine {
     /// Parses all of the input. Returns its errors; the tree is on the stack.
-    pub(super) fn recover(
+    pub(in crate::lr) fn recover(
         &mut self,
         context: &Context<'_>,
         input: &mut dyn Input,

@@ -25,7 +25,7 @@ const WIDE: u32 = 5;
 const DEAD: u32 = 6;
 
 #[derive(Debug)]
-pub(super) struct Scanner {
+pub(in crate::lr) struct Scanner {
     cells: Vec<u32>,
     stride: u32,
     columns: [u8; 256],

@@ -4,22 +4,22 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ConditionId, TerminalId};
 
-use super::Stop;
-use super::machine::{Machine, NO_SCANNER};
 use crate::NONE;
 use crate::error::{Failure, word_end};
 use crate::forest::resolve::Offsets;
+use crate::lr::Stop;
+use crate::lr::machine::{Machine, NO_SCANNER};
 use crate::tokens::{SEVERAL, Window};
 
 /// A terminal found between two positions. That of the end of the input is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Lexeme {
+pub(in crate::lr) struct Lexeme {
     pub terminal: u32,
     pub start: u32,
     pub end: u32,
 }
 
-pub(super) trait Input: Offsets {
+pub(in crate::lr) trait Input: Offsets {
     /// The lexeme at `at` for a state, if there is plainly just one.
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme>;
 
@@ -41,7 +41,7 @@ pub(super) trait Input: Offsets {
 }
 
 /// Positions are byte offsets.
-pub(super) struct Text<'input> {
+pub(in crate::lr) struct Text<'input> {
     text: &'input str,
     /// The last position whose layout was skipped, and the result.
     layout: (u32, Option<u32>),
@@ -195,7 +195,7 @@ impl Text<'_> {
 }
 
 /// Positions count tokens.
-pub(super) struct Tokens<'a> {
+pub(in crate::lr) struct Tokens<'a> {
     pub window: &'a Window,
     pub text: &'a str,
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Place, RuleId, StateId};
 
-use super::threads::{Action, Threads, View};
+use crate::lr::tiers::threads::{Action, Threads, View};
 
 /// The most steps for one phrase. Only a grammar built for it has a shortest sentence this long.
 const MOST_STEPS: usize = 1 << 16;

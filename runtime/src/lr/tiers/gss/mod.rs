@@ -1,5 +1,7 @@
 //! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
 
+mod diagnose;
+mod flush;
 mod graph;
 mod reduce;
 
@@ -9,14 +11,16 @@ use core::cmp::Reverse;
 
 use spinney_tables::TerminalId;
 
+pub(in crate::lr) use self::flush::Ambiguities;
+pub(crate) use self::flush::Keep;
 use self::graph::{Edge, Node};
 use self::reduce::{Memo, Task, Waiter};
-use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, Machine, PAYLOAD, is_row};
 use super::stack::Stack;
 use super::threads::{ENDED, View};
-use super::{Event, Stop};
 use crate::forest::raw::{RawForest, RawKind};
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::{Event, Stop};
 use crate::{Map, NONE, clear_map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +31,7 @@ struct Shift {
     token: u32,
 }
 
-pub(super) enum Level {
+pub(in crate::lr) enum Level {
     /// There is one stack again, with this top.
     Single(u32),
     /// The input is accepted, with this forest node.
@@ -36,7 +40,7 @@ pub(super) enum Level {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Gss {
+pub(in crate::lr) struct Gss {
     pub nodes: Vec<Node>,
     edges: Vec<Edge>,
     pub raw: RawForest,

@@ -7,23 +7,23 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Cohort, ConditionId, SymbolId};
 
-use super::input::{Input, Lexeme};
-use super::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use super::stack::{Fork, Stack};
-use super::{Context, Event, Stop};
 use crate::NONE;
+use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
+use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::{Context, Event, Stop};
 use crate::tree::records::LEAF;
 
 /// With a depth: the top of a thread that is a part of the flat stack. Other tops are indices of cells.
 const FLAT: u32 = 1 << 31;
 /// The position of a thread that has read the end of the input.
-pub(super) const ENDED: u32 = NONE;
+pub(in crate::lr) const ENDED: u32 = NONE;
 const MOST_THREADS: usize = 32;
 /// For one fork; or for one position, when lenient.
 const MOST_CELLS: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
+pub(in crate::lr) enum Action {
     Shift(u32),
     Reduce(u32),
     /// Recovery shifts a terminal that is not there.
@@ -36,7 +36,7 @@ pub(super) enum Action {
 
 /// An action, and the stack entry that it pushes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
+pub(in crate::lr) struct Cell {
     state: u32,
     below: u32,
     start: u32,
@@ -47,13 +47,13 @@ pub(super) struct Cell {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Thread {
+pub(in crate::lr) struct Thread {
     pub top: u32,
     pub at: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(in crate::lr) enum Outcome {
     /// One thread is left, and has been replayed.
     Settled,
     Accepted,
@@ -83,7 +83,7 @@ struct Reject {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Threads {
+pub(in crate::lr) struct Threads {
     pub cells: Vec<Cell>,
     pub alive: Vec<Thread>,
     current: Vec<Thread>,
@@ -105,7 +105,7 @@ pub(super) struct Threads {
 
 /// What threads look at but never change.
 #[derive(Clone, Copy)]
-pub(super) struct View<'a> {
+pub(in crate::lr) struct View<'a> {
     pub context: &'a Context<'a>,
     pub stack: &'a Stack,
 }

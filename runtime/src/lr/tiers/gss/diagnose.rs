@@ -4,20 +4,20 @@ use alloc::vec::Vec;
 
 use spinney_tables::{SymbolId, SymbolKind, TerminalId};
 
-use super::Stop;
-use super::gss::Gss;
-use super::input::Input;
-use super::machine::Machine;
-use super::threads::{ENDED, View};
+use super::Gss;
 use crate::error::{Failure, unclosed_bracket};
 use crate::forest::raw::RawKind;
+use crate::lr::Stop;
+use crate::lr::machine::Machine;
+use crate::lr::scan::input::Input;
+use crate::lr::tiers::threads::{ENDED, View};
 
 /// How far down a stack to look for an open bracket.
 const DEEPEST_BRACKET: usize = 64;
 const MOST_DEAD_ENDS: usize = 20;
 
 impl Gss {
-    pub(super) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
+    pub(in crate::lr) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
         let (machine, syntax) = (view.context.machine, view.context.syntax);
         let mut failure = Failure::default();
         if self.at == ENDED {

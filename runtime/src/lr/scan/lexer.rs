@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Syntax, TerminalId};
 
-use super::machine::Machine;
 use crate::limits::{Budget, LimitError};
+use crate::lr::machine::Machine;
 use crate::tokens::Window;
 
 /// Cuts a text into tokens. What matches nothing becomes a token of no kind.

@@ -15,9 +15,9 @@ use super::graph::Edge;
 use crate::NONE;
 use crate::forest::raw::RawKind;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::lr::input::Input;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
-use crate::lr::threads::{ENDED, View};
+use crate::lr::scan::input::Input;
+use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
 
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.

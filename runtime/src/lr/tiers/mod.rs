@@ -1,0 +1,11 @@
+//! Each tier hands over to the next where it cannot be sure, and the first takes over again as soon as one stack is left.
+//!
+//! | Tier | Runs while | What holds when it hands back |
+//! |---|---|---|
+//! | `stack` | One action applies | |
+//! | `threads` | A fork is young | The surviving thread has been replayed onto the stack |
+//! | `gss` | Readings stay alive or merge; and for whole forests | One path through the graph has been flushed onto the stack |
+
+pub(super) mod gss;
+pub(super) mod stack;
+pub(super) mod threads;
