@@ -43,7 +43,6 @@ mod lr;
 mod parser;
 mod tokens;
 mod tree;
-mod typed;
 
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
@@ -54,8 +53,8 @@ pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
 pub use self::limits::{Limit, LimitError, Limits};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
 pub use self::tokens::{Token, TokenKind};
+pub use self::tree::typed::{FromNode, List, Start, Untyped};
 pub use self::tree::{Children, Cursor, Node, NodeKind, Piece, Production, Tree, Visit, Walk};
-pub use self::typed::{FromNode, List, Start, Untyped};
 
 /// Declares the module that `spinney-build` generated for a grammar.
 ///
@@ -81,7 +80,8 @@ pub mod internal {
 
     pub use crate::error::invisible;
     pub use crate::lr::Event;
-    pub use crate::typed::{Embedded, child, guaranteed, inside_brackets, origin, unwrap};
+    pub use crate::parser::embedded::Embedded;
+    pub use crate::tree::typed::{child, guaranteed, inside_brackets, origin, unwrap};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;
 

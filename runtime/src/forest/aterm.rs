@@ -3,8 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::data::ForestData;
 use super::graph::{Prefixes, Sequence};
-use super::{ForestData, ForestNode};
+use super::view::ForestNode;
 use crate::limits::{Budget, LimitError};
 use crate::tree::{Brackets, write_leaf};
 

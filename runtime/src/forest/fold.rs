@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{ForestNode, Reading};
+use super::view::{ForestNode, Reading};
 
 /// Semantic actions for [`Forest::fold`](super::Forest::fold), which may veto readings and choose among them.
 ///

@@ -2,6 +2,7 @@
 
 mod aterm;
 mod count;
+mod data;
 mod fold;
 pub(crate) mod graph;
 pub(crate) mod raw;
@@ -17,14 +18,15 @@ use core::marker::PhantomData;
 use spinney_tables::Syntax;
 
 pub use self::count::Count;
+use self::data::ForestData;
 pub use self::fold::Fold;
-use self::graph::{Choices, DoneCursor, Graph, VertexKind};
+use self::graph::{Choices, DoneCursor, Graph};
 pub use self::view::{ForestNode, Reading};
 use crate::error::{AmbiguityError, Error};
 use crate::limits::{LimitError, Limits};
 use crate::tree::Tree;
 use crate::tree::records::Records;
-use crate::typed::Untyped;
+use crate::tree::typed::Untyped;
 
 /// All the readings of a text, in space polynomial in its length. It has at least one tree.
 ///
@@ -35,17 +37,6 @@ use crate::typed::Untyped;
 pub struct Forest<'input, S = Untyped> {
     data: ForestData<'input>,
     start: PhantomData<fn() -> S>,
-}
-
-#[derive(Clone)]
-struct ForestData<'input> {
-    syntax: Arc<Syntax>,
-    text: &'input str,
-    graph: Graph,
-    /// The vertices that some tree has, children first. The last is the entry's.
-    live: Vec<u32>,
-    top: u32,
-    limits: Limits,
 }
 
 impl<'input, S> Forest<'input, S> {
@@ -165,12 +156,6 @@ impl<'input, S> Forest<'input, S> {
         let mut records = Records::default();
         self.data.graph.emit(&self.data.syntax, self.data.top, &mut records, &mut DoneCursor::none(), choose);
         Tree::new(self.data.syntax.clone(), self.data.text, records.items)
-    }
-}
-
-impl ForestData<'_> {
-    fn is_leaf(&self, id: u32) -> bool {
-        matches!(self.graph.vertex(id).kind, VertexKind::Leaf(_))
     }
 }
 

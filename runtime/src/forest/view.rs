@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use spinney_tables::Symbol;
 
-use super::ForestData;
+use super::data::ForestData;
 use super::graph::{Prefixes, Sequence, VertexKind};
 use crate::error::bracketed;
 use crate::tree::{NodeKind, Production};

@@ -1,26 +1,31 @@
 //! The parser that users hold.
 
-mod backend;
+pub(crate) mod embedded;
+mod job;
 mod push;
+mod recovered;
 mod session;
+mod settings;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use spinney_tables::{SymbolId, SymbolKind, Tables};
+use spinney_tables::{SymbolKind, Tables};
 
-use self::backend::{Core, Job};
+use self::job::Job;
 pub use self::push::{Event, EventParser, PushParser};
+pub use self::recovered::Recovered;
 pub use self::session::Session;
+use self::settings::{Core, Settings};
 use crate::error::{Error, TableError};
 use crate::forest::Forest;
 use crate::limits::Limits;
 use crate::lr::{Engine, Keep};
 use crate::tokens::{Token, TokenKind};
 use crate::tree::Tree;
-use crate::typed::Untyped;
+use crate::tree::typed::Untyped;
 
 /// A parser for one grammar and start symbol.
 ///
@@ -36,15 +41,6 @@ use crate::typed::Untyped;
 pub struct Parser<S = Untyped> {
     settings: Settings,
     start: PhantomData<fn() -> S>,
-}
-
-#[derive(Clone)]
-struct Settings {
-    core: Arc<Core>,
-    entry: usize,
-    limits: Limits,
-    dead_ends: bool,
-    synchronizers: Vec<SymbolId>,
 }
 
 impl Parser {
@@ -150,11 +146,6 @@ impl<S> Parser<S> {
         EventParser::new(&self.settings)
     }
 
-    /// A parser that keeps its memory from one text to the next.
-    pub fn session(&self) -> Session<S> {
-        Session::new(self.clone())
-    }
-
     /// Sets the bounds on each parse.
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
@@ -250,37 +241,5 @@ impl<S> fmt::Debug for Parser<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let start = &*self.settings.core.syntax.entries[self.settings.entry].name;
         f.debug_struct("Parser").field("start", &start).finish_non_exhaustive()
-    }
-}
-
-/// A tree for a text that may have had errors.
-///
-/// The tree is always a derivation in the grammar, so every typed accessor works. Skipped text is in nodes of kind
-/// [`Error`](crate::NodeKind::Error), and a token that was made up [is missing](crate::Node::is_missing) and has no text.
-pub struct Recovered<'input, S = Untyped> {
-    tree: Tree<'input, S>,
-    errors: Vec<Error>,
-}
-
-impl<'input, S> Recovered<'input, S> {
-    /// The tree. Where the text is ambiguous, it has the first reading.
-    pub fn tree(&self) -> &Tree<'input, S> {
-        &self.tree
-    }
-
-    /// The syntax errors and ambiguities, in the order of the text.
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
-    }
-
-    /// The tree and the errors.
-    pub fn into_parts(self) -> (Tree<'input, S>, Vec<Error>) {
-        (self.tree, self.errors)
-    }
-}
-
-impl<S> fmt::Debug for Recovered<'_, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recovered").field("tree", &self.tree).field("errors", &self.errors).finish()
     }
 }

@@ -7,15 +7,15 @@ use core::ops::Range;
 
 use spinney_tables::{SymbolKind, Syntax};
 
-use super::Settings;
-use super::backend::Job;
+use super::job::Job;
+use super::settings::Settings;
 use crate::error::{Error, Lines};
 use crate::limits::Budget;
 use crate::lr::{Engine, Keep, Stop};
 use crate::tokens::{Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
+use crate::tree::typed::Untyped;
 use crate::tree::{Production, Tree};
-use crate::typed::Untyped;
 
 /// A step of the one reading that is alive. While there are several, steps are held back.
 ///

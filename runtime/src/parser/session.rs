@@ -3,11 +3,11 @@
 use core::fmt;
 
 use super::Parser;
-use super::backend::Job;
+use super::job::Job;
 use crate::error::Error;
 use crate::lr::{Engine, Keep};
 use crate::tree::Tree;
-use crate::typed::Untyped;
+use crate::tree::typed::Untyped;
 
 /// A [`Parser`] with its working memory. Once warm, and given its trees back, the LR engine allocates nothing for a
 /// text of a scannerless grammar that has no long forks.
@@ -16,11 +16,14 @@ pub struct Session<S = Untyped> {
     engine: Engine,
 }
 
-impl<S> Session<S> {
-    pub(super) fn new(parser: Parser<S>) -> Self {
-        Self { parser, engine: Engine::default() }
+impl<S> Parser<S> {
+    /// A parser that keeps its memory from one text to the next.
+    pub fn session(&self) -> Session<S> {
+        Session { parser: self.clone(), engine: Engine::default() }
     }
+}
 
+impl<S> Session<S> {
     /// Parses like [`Parser::parse`].
     ///
     /// # Errors

@@ -1,11 +1,27 @@
 //! Prints the abstract syntax of a tree as an ATerm.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use spinney_tables::{Production, Shape, Syntax};
 
-use super::{Node, NodeKind};
+use super::node::{Node, NodeKind};
+
+impl Node<'_> {
+    /// Its abstract syntax as an ATerm.
+    pub fn to_aterm(&self) -> String {
+        let mut text = String::new();
+        write(*self, &mut text).expect("writing to a string succeeds");
+        text
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write(*self, f)
+    }
+}
 
 enum Task<'tree> {
     Node(Node<'tree>),

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use spinney_tables::Shape;
 
-use super::records::Content;
-use super::{Node, TreeData};
+use super::node::Node;
+use super::records::{Content, TreeData};
 
 /// All but long lists fit without an allocation.
 const INLINE: usize = 10;
@@ -22,8 +22,20 @@ pub struct Children<'tree> {
     remaining: Range<usize>,
 }
 
+impl<'tree> Node<'tree> {
+    /// Its children in order, literals and error nodes included.
+    pub fn children(&self) -> Children<'tree> {
+        Children::of(*self)
+    }
+
+    /// The child at `position`, error nodes not counted. Not for lists.
+    pub(crate) fn child(&self, position: usize) -> Option<Self> {
+        self.children().filter(|child| !child.record().is_skipped()).nth(position)
+    }
+}
+
 impl<'tree> Children<'tree> {
-    pub(super) fn of(parent: Node<'tree>) -> Self {
+    fn of(parent: Node<'tree>) -> Self {
         let tree = parent.tree;
         let floor = parent.span().start as u32;
         let mut children = Self { tree, floor, inline: [0; INLINE], spilled: Vec::new(), remaining: 0..0 };

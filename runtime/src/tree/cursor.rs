@@ -2,7 +2,20 @@
 
 use alloc::vec::Vec;
 
-use super::{Children, Node};
+use super::children::Children;
+use super::node::Node;
+
+impl<'tree> Node<'tree> {
+    /// A cursor that starts here and can move anywhere below.
+    pub fn cursor(&self) -> Cursor<'tree> {
+        Cursor::new(*self)
+    }
+
+    /// Visits this node and all below it, parents first.
+    pub fn walk(&self) -> Walk<'tree> {
+        Walk::new(*self)
+    }
+}
 
 /// A place in a tree that can move to its parent, its children and its siblings.
 ///
@@ -15,7 +28,7 @@ pub struct Cursor<'tree> {
 }
 
 impl<'tree> Cursor<'tree> {
-    pub(super) fn new(root: Node<'tree>) -> Self {
+    fn new(root: Node<'tree>) -> Self {
         Self { root, path: Vec::new() }
     }
 
@@ -79,7 +92,7 @@ pub struct Walk<'tree> {
 }
 
 impl<'tree> Walk<'tree> {
-    pub(super) fn new(root: Node<'tree>) -> Self {
+    fn new(root: Node<'tree>) -> Self {
         Self { pending: alloc::vec![Visit::Enter(root)] }
     }
 

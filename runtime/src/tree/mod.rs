@@ -7,6 +7,7 @@ mod node;
 mod production;
 pub(crate) mod records;
 mod serialize;
+pub(crate) mod typed;
 
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -22,8 +23,8 @@ pub use self::children::Children;
 pub use self::cursor::{Cursor, Visit, Walk};
 pub use self::node::{Node, NodeKind};
 pub use self::production::Production;
-use self::records::Record;
-use crate::typed::{FromNode, Start, Untyped};
+use self::records::{Record, TreeData};
+use self::typed::{FromNode, Start, Untyped};
 
 /// One reading of a text. It borrows the text, and loses none of it: see [`Tree::pieces`].
 ///
@@ -35,22 +36,9 @@ pub struct Tree<'input, S = Untyped> {
     start: PhantomData<fn() -> S>,
 }
 
-#[derive(Clone)]
-pub(crate) struct TreeData<'input> {
-    pub syntax: Arc<Syntax>,
-    pub text: &'input str,
-    /// Never empty. The last is the hidden node of the entry, above the root.
-    pub records: Vec<Record>,
-}
-
 impl<'input, S> Tree<'input, S> {
     pub(crate) fn new(syntax: Arc<Syntax>, text: &'input str, records: Vec<Record>) -> Self {
         Self { data: TreeData { syntax, text, records }, start: PhantomData }
-    }
-
-    /// Only damaged tables accept an input without making a record.
-    pub(crate) fn checked(self) -> Result<Self, crate::Error> {
-        if self.data.records.is_empty() { Err(crate::Error::damaged_tables()) } else { Ok(self) }
     }
 
     /// The root, as the type of the start symbol.

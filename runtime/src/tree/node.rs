@@ -1,14 +1,12 @@
 //! The untyped view of a node.
 
-use alloc::string::String;
-use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use spinney_tables::{SymbolId, SymbolKind};
 
-use super::records::{Content, Record, extent};
-use super::{Children, Cursor, Production, TreeData, Walk, aterm};
+use super::production::Production;
+use super::records::{Content, Record, TreeData, extent};
 
 /// A node of a [`Tree`](super::Tree): a cheap view that generic tools can walk without knowing the grammar.
 ///
@@ -122,21 +120,6 @@ impl<'tree> Node<'tree> {
         self.tree.text.get(self.span()).unwrap_or("")
     }
 
-    /// Its children in order, literals and error nodes included.
-    pub fn children(&self) -> Children<'tree> {
-        Children::of(*self)
-    }
-
-    /// A cursor that starts here and can move anywhere below.
-    pub fn cursor(&self) -> Cursor<'tree> {
-        Cursor::new(*self)
-    }
-
-    /// Visits this node and all below it, parents first.
-    pub fn walk(&self) -> Walk<'tree> {
-        Walk::new(*self)
-    }
-
     /// Whether it is a token that recovery made up. Such a token has no text.
     pub fn is_missing(&self) -> bool {
         self.record().is_repair() && !self.record().is_skipped()
@@ -150,13 +133,6 @@ impl<'tree> Node<'tree> {
     /// A number that no other node of the tree has.
     pub fn id(&self) -> usize {
         self.index as usize
-    }
-
-    /// Its abstract syntax as an ATerm.
-    pub fn to_aterm(&self) -> String {
-        let mut text = String::new();
-        aterm::write(*self, &mut text).expect("writing to a string succeeds");
-        text
     }
 
     #[inline]
@@ -177,11 +153,6 @@ impl<'tree> Node<'tree> {
         }
     }
 
-    /// The child at `position`, error nodes not counted. Not for lists.
-    pub(crate) fn child(&self, position: usize) -> Option<Self> {
-        self.children().filter(|child| !child.record().is_skipped()).nth(position)
-    }
-
     fn subtree(&self) -> &'tree [Record] {
         &self.tree.records[self.record().first(self.index) as usize..=self.index as usize]
     }
@@ -198,11 +169,5 @@ impl Eq for Node<'_> {}
 impl Hash for Node<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.index.hash(state);
-    }
-}
-
-impl fmt::Debug for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        aterm::write(*self, f)
     }
 }

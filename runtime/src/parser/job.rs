@@ -1,48 +1,17 @@
 //! Runs one parse on whichever engine the tables are for.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use spinney_tables::{Lexicon, Syntax, Tables};
+use spinney_tables::Lexicon;
 
-use super::{Recovered, Settings};
-use crate::error::{Error, Lines, SyntaxError, TableError};
+use super::recovered::Recovered;
+use super::settings::Settings;
+use crate::error::{Error, Lines, SyntaxError};
 use crate::forest::Forest;
 use crate::limits::Budget;
-use crate::lr::{self, Context, Engine, Keep, Machine, Source, Stop};
+use crate::lr::{Context, Engine, Keep, Source, Stop};
 use crate::tokens::{Token, Window};
 use crate::tree::Tree;
-
-pub(super) struct Core {
-    pub syntax: Arc<Syntax>,
-    /// Tried in order. None for the GLL engine.
-    pub machines: Vec<Machine>,
-    #[cfg(feature = "gll")]
-    gll: Option<crate::gll::Gll>,
-}
-
-impl Core {
-    pub fn new(Tables { syntax, automata }: Tables) -> Result<Self, TableError> {
-        if automata.is_empty() && !cfg!(feature = "gll") {
-            return Err(TableError::NeedsGll);
-        }
-        let syntax = Arc::new(syntax);
-        Ok(Self {
-            #[cfg(feature = "gll")]
-            gll: automata.is_empty().then(|| crate::gll::Gll::new(&syntax)),
-            machines: automata.into_iter().map(|automaton| Machine::new(automaton, &syntax)).collect(),
-            syntax,
-        })
-    }
-
-    fn tokenize(&self, text: &str, budget: &Budget) -> Result<Window, Error> {
-        #[cfg(feature = "gll")]
-        if let Some(gll) = &self.gll {
-            return Ok(gll.tokenize(text, budget)?);
-        }
-        Ok(lr::tokenize(&self.machines[0], &self.syntax, text, budget)?)
-    }
-}
 
 pub(super) struct Job<'settings, 'input> {
     pub settings: &'settings Settings,
@@ -132,13 +101,12 @@ impl<'settings, 'input> Job<'settings, 'input> {
             return Err(Error::usage("only the LR engine can be watched"));
         }
         self.on_machines(&mut Engine::default(), Keep::None, |engine, context| {
+            use crate::lr::Event;
             let offset = |at| self.tokens.as_ref().map_or(at, |window| window.offset_after(at));
             let tell = |event| {
                 let event = match event {
-                    lr::Event::Fork { state, at, ways, terminal } => {
-                        lr::Event::Fork { state, at: offset(at), ways, terminal }
-                    }
-                    lr::Event::Merge { state, at } => lr::Event::Merge { state, at: offset(at) },
+                    Event::Fork { state, at, ways, terminal } => Event::Fork { state, at: offset(at), ways, terminal },
+                    Event::Merge { state, at } => Event::Merge { state, at: offset(at) },
                     other => other,
                 };
                 observer(context.syntax, &context.machine.automaton, event);
@@ -172,38 +140,5 @@ impl<'settings, 'input> Job<'settings, 'input> {
         });
         let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
         result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))
-    }
-}
-
-impl Settings {
-    pub fn context<'a>(&'a self, machine: &'a Machine, budget: &'a Budget) -> Context<'a> {
-        Context { machine, syntax: &self.core.syntax, budget, dead_ends: false, observer: None }
-    }
-
-    /// An empty window for a user's tokens.
-    pub fn window(&self, text: &str) -> Result<Window, Error> {
-        self.limits.admit(text)?;
-        match self.core.syntax.lexicon {
-            Lexicon::Characters => {
-                Err(Error::usage("this grammar is scannerless; build it with a lexer to feed it tokens"))
-            }
-            _ => Ok(Window::new(self.core.syntax.tokens.len())),
-        }
-    }
-
-    pub fn explain(&self, stop: Stop, text: &str) -> Error {
-        match stop {
-            Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
-            Stop::Limit(error) => error.into(),
-            Stop::Starved | Stop::Unfit => Error::damaged_tables(),
-        }
-    }
-
-    /// The tree of a parse that was accepted, unless it was ambiguous.
-    pub fn finish<'input, S>(&self, engine: &mut Engine, text: &'input str) -> Result<Tree<'input, S>, Error> {
-        if let Some(error) = engine.ambiguities().pop() {
-            return Err(error.located(&mut Lines::new(text)).into());
-        }
-        Tree::new(self.core.syntax.clone(), text, core::mem::take(engine.records())).checked()
     }
 }

@@ -3,13 +3,8 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use once_cell::race::OnceBox;
-
-use spinney_tables::Tables;
-
-use crate::error::TableError;
-use crate::parser::Parser;
-use crate::tree::{Children, Node, NodeKind};
+use super::children::Children;
+use super::node::{Node, NodeKind};
 
 /// Names a start symbol, and through it the type of a tree's root. Only generated code implements it.
 pub trait Start {
@@ -199,29 +194,6 @@ impl<T> fmt::Debug for List<'_, T> {
     }
 }
 
-/// Tables in the binary, loaded at their first use.
-pub struct Embedded {
-    bytes: &'static [u8],
-    parser: OnceBox<Parser>,
-}
-
-impl Embedded {
-    /// Loads nothing yet.
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self { bytes, parser: OnceBox::new() }
-    }
-
-    /// The parser for one entry.
-    pub fn parser<S>(&self, entry: usize) -> Parser<S> {
-        let load =
-            || match Tables::from_current_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
-                Ok(parser) => alloc::boxed::Box::new(parser),
-                Err(error) => panic!("the embedded tables do not load: {error}"),
-            };
-        self.parser.get_or_init(load).with_entry(entry)
-    }
-}
-
 /// Internal. What every generated view has besides its accessors.
 #[doc(hidden)]
 #[macro_export]
@@ -246,24 +218,4 @@ macro_rules! __view {
             }
         }
     };
-}
-
-/// Internal. Stops the build of a grammar for the GLL engine, if that is not compiled in.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(not(feature = "gll"))]
-macro_rules! __require_gll {
-    () => {
-        ::core::compile_error!(
-            "this grammar uses the GLL engine; add `features = [\"gll\"]` to the `spinney` dependency"
-        );
-    };
-}
-
-/// Internal. The GLL engine is compiled in.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(feature = "gll")]
-macro_rules! __require_gll {
-    () => {};
 }

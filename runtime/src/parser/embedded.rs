@@ -1,0 +1,50 @@
+//! The tables that generated code has in the binary.
+
+use once_cell::race::OnceBox;
+use spinney_tables::Tables;
+
+use super::Parser;
+use crate::error::TableError;
+
+/// Tables in the binary, loaded at their first use.
+pub struct Embedded {
+    bytes: &'static [u8],
+    parser: OnceBox<Parser>,
+}
+
+impl Embedded {
+    /// Loads nothing yet.
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        Self { bytes, parser: OnceBox::new() }
+    }
+
+    /// The parser for one entry.
+    pub fn parser<S>(&self, entry: usize) -> Parser<S> {
+        let load =
+            || match Tables::from_current_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
+                Ok(parser) => alloc::boxed::Box::new(parser),
+                Err(error) => panic!("the embedded tables do not load: {error}"),
+            };
+        self.parser.get_or_init(load).with_entry(entry)
+    }
+}
+
+/// Internal. Stops the build of a grammar for the GLL engine, if that is not compiled in.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "gll"))]
+macro_rules! __require_gll {
+    () => {
+        ::core::compile_error!(
+            "this grammar uses the GLL engine; add `features = [\"gll\"]` to the `spinney` dependency"
+        );
+    };
+}
+
+/// Internal. The GLL engine is compiled in.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "gll")]
+macro_rules! __require_gll {
+    () => {};
+}

@@ -1,0 +1,40 @@
+//! What a parse with recovery gives.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::error::Error;
+use crate::tree::Tree;
+use crate::tree::typed::Untyped;
+
+/// A tree for a text that may have had errors.
+///
+/// The tree is always a derivation in the grammar, so every typed accessor works. Skipped text is in nodes of kind
+/// [`Error`](crate::NodeKind::Error), and a token that was made up [is missing](crate::Node::is_missing) and has no text.
+pub struct Recovered<'input, S = Untyped> {
+    pub(super) tree: Tree<'input, S>,
+    pub(super) errors: Vec<Error>,
+}
+
+impl<'input, S> Recovered<'input, S> {
+    /// The tree. Where the text is ambiguous, it has the first reading.
+    pub fn tree(&self) -> &Tree<'input, S> {
+        &self.tree
+    }
+
+    /// The syntax errors and ambiguities, in the order of the text.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The tree and the errors.
+    pub fn into_parts(self) -> (Tree<'input, S>, Vec<Error>) {
+        (self.tree, self.errors)
+    }
+}
+
+impl<S> fmt::Debug for Recovered<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recovered").field("tree", &self.tree).field("errors", &self.errors).finish()
+    }
+}
