@@ -15,6 +15,7 @@
 //! ```
 
 mod codegen;
+mod compile;
 mod diagnostics;
 mod files;
 mod grammar;
@@ -25,8 +26,9 @@ mod script;
 mod stack;
 mod watch;
 
+pub use self::compile::Compiled;
 pub use self::diagnostics::{Diagnostic, Error, Location};
-pub use self::grammar::{Compiled, Engine, Grammar, Lexer, Lookahead};
+pub use self::grammar::{Engine, Grammar, Lexer, Lookahead};
 pub use self::rules::{Rule, Rules, Symbol};
 
 /// Internal to Spinney's crates. Nothing here is promised to stay.

@@ -26,29 +26,43 @@ struct Outputs {
     folder: PathBuf,
 }
 
-pub(crate) fn build(grammar: &Grammar) -> Result<(), Error> {
-    let out = std::env::var_os("OUT_DIR")
-        .ok_or_else(|| Error::plain("`Grammar::build` is for build scripts; elsewhere, use `Grammar::parser`"))?;
-    let outputs = Outputs::claim(grammar, Path::new(&out).join("spinney"))?;
-    let finder = Finder::for_build_script(grammar.crate_folder.clone());
-    let loaded = grammar.load(&finder);
-    let root = if let Root::File(path) = &grammar.root { Some(path.clone()) } else { None };
-    let mut watched: BTreeSet<PathBuf> =
-        loaded.sources.iter().filter_map(|source| source.path.clone()).chain(root).chain(finder.consulted()).collect();
-    let links = outputs.path(&outputs.names[0], "missing");
-    if let Some(definition) = &loaded.definition {
-        watched.extend(watch::for_missing(&definition.missed, &links));
+impl Grammar {
+    /// For build scripts: writes the tables and the typed syntax tree for `spinney::include_grammar!`.
+    ///
+    /// It tells Cargo of every file that it read and passes warnings on. Nothing is generated again unless a module,
+    /// an option or the build script has changed.
+    ///
+    /// # Errors
+    /// The grammar has errors, or the output cannot be written. No output is left behind.
+    pub fn build(&self) -> Result<(), Error> {
+        let out = std::env::var_os("OUT_DIR")
+            .ok_or_else(|| Error::plain("`Grammar::build` is for build scripts; elsewhere, use `Grammar::parser`"))?;
+        let outputs = Outputs::claim(self, Path::new(&out).join("spinney"))?;
+        let finder = Finder::for_build_script(self.crate_folder.clone());
+        let loaded = self.load(&finder);
+        let root = if let Root::File(path) = &self.root { Some(path.clone()) } else { None };
+        let mut watched: BTreeSet<PathBuf> = loaded
+            .sources
+            .iter()
+            .filter_map(|source| source.path.clone())
+            .chain(root)
+            .chain(finder.consulted())
+            .collect();
+        let links = outputs.path(&outputs.names[0], "missing");
+        if let Some(definition) = &loaded.definition {
+            watched.extend(watch::for_missing(&definition.missed, &links));
+        }
+        watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+        if finder.may_be_shared() {
+            println!("cargo:rerun-if-env-changed=PWD");
+        }
+        let warnings = outputs.update(self, loaded).inspect_err(|_| {
+            outputs.remove();
+            _ = std::fs::remove_dir_all(&links);
+        })?;
+        warnings.lines().for_each(|line| println!("cargo:warning={line}"));
+        Ok(())
     }
-    watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
-    if finder.may_be_shared() {
-        println!("cargo:rerun-if-env-changed=PWD");
-    }
-    let warnings = outputs.update(grammar, loaded).inspect_err(|_| {
-        outputs.remove();
-        _ = std::fs::remove_dir_all(&links);
-    })?;
-    warnings.lines().for_each(|line| println!("cargo:warning={line}"));
-    Ok(())
 }
 
 impl Outputs {

@@ -1,0 +1,73 @@
+//! What can be made from a grammar at run time: warnings, tables or a parser.
+
+use spinney::Parser;
+use spinney_front::{FileId, Root};
+
+use crate::diagnostics::{Diagnostic, Error};
+use crate::grammar::Grammar;
+use crate::libraries::Finder;
+use crate::pipeline::Purpose;
+use crate::stack::with_room;
+
+impl Grammar {
+    /// Reads and checks the grammar without generating tables, and returns its warnings.
+    ///
+    /// # Errors
+    /// The grammar has errors.
+    pub fn check(&self) -> Result<Vec<Diagnostic>, Error> {
+        Ok(self.analyze(Purpose::Checking)?.warnings())
+    }
+
+    /// Generates the tables.
+    ///
+    /// # Errors
+    /// The grammar has errors, or is past a limit.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let analysis = self.analyze(Purpose::Checking)?;
+        Ok(Compiled { bytes: analysis.tables()?.to_bytes(), warnings: analysis.warnings() })
+    }
+
+    /// Generates a parser. Warnings are not looked for.
+    ///
+    /// # Errors
+    /// The grammar has errors, or is past a limit; or it is for the GLL engine and the `gll` feature is off.
+    pub fn parser(&self) -> Result<Parser, Error> {
+        self.analyze(Purpose::Parsing)?.parser()
+    }
+
+    /// Internal. The top file's text, and this grammar with a search path that no edit of that text can change.
+    #[doc(hidden)]
+    pub fn pinned(&self) -> Result<(String, Self), Error> {
+        let finder = Finder::new(self.crate_folder.clone());
+        let loaded = self.load(&finder);
+        let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else { return Err(loaded.error()) };
+        let first = with_room(|| spinney_front::read(FileId(0), &loaded.sources[FileId(0)], &mut Vec::new()))
+            .ok()
+            .and_then(|(_, modules)| modules.into_iter().next());
+        let mut pinned = Self { crate_folder: None, ..self.with_text(text.clone()) };
+        if let Root::File(path) = &self.root {
+            pinned.include.push(spinney_front::implied_root(path, &first.unwrap_or_default().name));
+        }
+        pinned.include.extend(finder.all_if_used().into_iter().map(|library| library.folder.clone()));
+        Ok((text, pinned))
+    }
+}
+
+/// The tables of a grammar.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    bytes: Vec<u8>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// The table file, for [`Parser::from_bytes`]. The same grammar always gives the same bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The warnings, but for those about modules of a dependency.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
