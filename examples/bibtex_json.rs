@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use spinney::{List, Position};
 use spinney_grammars::bibtex::{self, Database, Field, Item, Part};
 
-const SAMPLE: &str = include_str!("../samples/sample.bib");
+const SAMPLE: &str = include_str!("../grammars/samples/sample.bib");
 const MONTHS: &str = "January February March April May June July August September October November December";
 
 struct Macros<'text> {

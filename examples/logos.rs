@@ -4,7 +4,10 @@
 
 use logos::Logos;
 use spinney::{Event, Token};
-use spinney_showcase::settings::{self, Setting, Settings, TokenKind, Value};
+
+use self::settings::{Setting, Settings, TokenKind, Value};
+
+spinney::include_grammar!(settings);
 
 const TEXT: &str = "width = 80; margins = [1, [2, 3]];";
 

@@ -5,7 +5,8 @@
 use std::collections::HashSet;
 
 use spinney::{Fold, ForestNode, Reading};
-use spinney_showcase::typedefs;
+
+spinney::include_grammar!(typedefs);
 
 const TEXT: &str = "a * b; typedef int a; a * b; c * d;";
 

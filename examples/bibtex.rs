@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use spinney_grammars::bibtex::{self, Database, Field, Item, Part};
 
-const SAMPLE: &str = include_str!("../samples/sample.bib");
+const SAMPLE: &str = include_str!("../grammars/samples/sample.bib");
 
 fn list(text: &str, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     let tree = bibtex::parse(text)?;

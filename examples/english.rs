@@ -3,7 +3,10 @@
 //! `cargo run --example english -- "I saw a man in the park with a telescope"`
 
 use spinney::Token;
-use spinney_showcase::english::{self, Adjunct, NounPhrase, Sentence, TokenKind};
+
+use self::english::{Adjunct, NounPhrase, Sentence, TokenKind};
+
+spinney::include_grammar!(english);
 
 const SENTENCE: &str = "I saw a man in the park with a telescope";
 

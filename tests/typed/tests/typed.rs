@@ -4,8 +4,8 @@
 macro_rules! tests {
     ($module:ident) => {
         mod $module {
-            use spinney_showcase::$module as grammar;
-            use spinney_showcase::$module::{AB, Ab, Box, BoxOrNatural, Option, Root, Self_, Str};
+            use spinney_typed_tests::$module as grammar;
+            use spinney_typed_tests::$module::{AB, Ab, Box, BoxOrNatural, Option, Root, Self_, Str};
 
             #[test]
             fn reserved_names_are_escaped() {
@@ -52,7 +52,7 @@ tests!(awkward_gll);
 
 #[test]
 fn instances_without_end_are_untyped_nodes() {
-    use spinney_showcase::nested::{self, Growing};
+    use spinney_typed_tests::nested::{self, Growing};
 
     let tree = nested::parse("a(a)").unwrap();
     assert!(matches!(tree.root(), Growing::SeriesA(series) if series.series_a().constructor() == Some("Next")));

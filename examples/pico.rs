@@ -8,7 +8,7 @@ use std::error::Error;
 use spinney::{List, Position};
 use spinney_grammars::pico::{self, Declaration, Exp, Program, Statement, Type};
 
-const SAMPLE: &str = include_str!("../samples/sample.pico");
+const SAMPLE: &str = include_str!("../grammars/samples/sample.pico");
 
 #[derive(Clone)]
 enum Value {

@@ -2,7 +2,9 @@
 //!
 //! `cargo run --example embedding`
 
-use spinney_showcase::pico_json::{self, Value};
+use self::pico_json::Value;
+
+spinney::include_grammar!(pico_json);
 
 const PROGRAM: &str = r#"
 begin

@@ -1,0 +1,5 @@
+//! The parsers under test.
+
+spinney::include_grammar!(pub awkward);
+spinney::include_grammar!(pub awkward_gll);
+spinney::include_grammar!(pub nested);
