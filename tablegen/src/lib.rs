@@ -3,11 +3,28 @@
 //! The normal form goes in; LR automata with their scanners come out. The same input always gives the same output:
 //! hash maps are only looked into, never iterated.
 //!
-//! 1. `scan::patterns` turns regular symbols into expressions, with restrictions and rejects folded in.
-//! 2. `layout` decides whether layout can be skipped before each token.
-//! 3. `rules` cuts the grammar off at those symbols, which become terminals, and splits sorts by their priorities.
-//! 4. `lr` builds the item automaton and its lookahead.
-//! 5. `scan::dfa` builds one scanner for each set of terminals that a state can use.
+//! | Step | What holds after it |
+//! |---|---|
+//! | `scan::patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
+//! | `layout` | It is known whether layout can be skipped before each token |
+//! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
+//! | `lr` | There are states, and each reduction has its lookahead |
+//! | `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
+//!
+//! The generator's own words, for this grammar with `Mul > Add`:
+//!
+//! ```text
+//! E.Var = Id
+//! E.Mul = E "*" E {left}
+//! E.Add = E "+" E {left}
+//! ```
+//!
+//! - A symbol is entered *loosely* if layout may come before it, as the second `E` of `Add` is, and else *tightly*.
+//! - A *variant* is a symbol with one way to enter it and to end it: "`E`, entered loosely".
+//! - A *choice* is a variant under a filter. The first symbol of `Mul` is "`E`, but no `Add`".
+//! - A *draft* is a production of a variant, over terminals and choices. It becomes a rule if it derives any text.
+//! - A *class* is the rules of a variant that the same choices allow. `E` has three: every choice allows `Var`, all but
+//!   the last symbol of `Mul` allow `Mul`, and few allow `Add`.
 
 #![doc(hidden)]
 

@@ -19,6 +19,15 @@ use crate::forest::raw::{RawForest, RawKind};
 use crate::limits::{Budget, Limit, LimitError, headroom};
 use crate::{Map, NONE, clear_map};
 
+/// A match of one of the symbols that a run began with.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Answer {
+    /// Its call.
+    pub root: u32,
+    pub end: u32,
+    pub node: u32,
+}
+
 /// A slot, the call that its production answers, and the node of the symbols before the dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Descriptor {
@@ -80,9 +89,9 @@ pub(super) struct Run<'a> {
     /// For each symbol its latest call, and for each production the call that it last started for.
     latest: Vec<u32>,
     started: Vec<u32>,
-    /// The calls below this number are the roots. Each time one of them is answered: which, where, and its node.
+    /// The calls below this number are the roots.
     roots: u32,
-    pub answers: Vec<(u32, u32, u32)>,
+    pub answers: Vec<Answer>,
     pub attempts: Attempts,
     steps: u32,
 }
@@ -131,7 +140,11 @@ impl<'a> Run<'a> {
         for (call, &root) in (0..).zip(roots) {
             match self.grammar.terminals[root] {
                 Terminal::No => self.expand(call, FilterId::OPEN)?,
-                _ => self.answers.extend(self.reader.matches(&self.grammar, root, start).map(|end| (call, end, NONE))),
+                _ => self.answers.extend(self.reader.matches(&self.grammar, root, start).map(|end| Answer {
+                    root: call,
+                    end,
+                    node: NONE,
+                })),
             }
         }
         loop {
@@ -378,7 +391,7 @@ impl<'a> Run<'a> {
         }
         if call < self.roots {
             let node = self.node_of(call);
-            self.answers.push((call, self.at, node));
+            self.answers.push(Answer { root: call, end: self.at, node });
         }
         while let Some(waiter) = self.waiters.get(waiters as usize) {
             let current = core::mem::replace(&mut waiters, waiter.next);

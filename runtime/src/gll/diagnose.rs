@@ -50,7 +50,7 @@ impl Run<'_> {
             self.parse(&[root], 0)?;
         }
         let (syntax, dots) = (&*self.grammar.syntax, &self.grammar.dots);
-        let ended = self.answers.last().map(|&(_, end, _)| end).filter(|&end| end >= self.attempts.at);
+        let ended = self.answers.last().map(|answer| answer.end).filter(|&end| end >= self.attempts.at);
         let mut failure = Failure { at: ended.unwrap_or(self.attempts.at), ..Failure::default() };
         let attempts = if failure.at == self.attempts.at { &self.attempts.descriptors[..] } else { &[] };
         for descriptor in attempts {

@@ -1,6 +1,13 @@
 //! The generalised LL engine. It runs straight from the normal form, a character or a token at a time.
 //!
 //! It shares forests, trees and errors with the LR engine and nothing else, so each is a check on the other.
+//!
+//! | Step | What holds after it |
+//! |---|---|
+//! | `grammar` | Each position in a production is a slot |
+//! | `lookahead` | Each slot knows what can come next |
+//! | `descriptors` | Every derivation is in a raw forest; `instantiate` has made the instances that they needed |
+//! | `diagnose` | If there is none: what was expected is known |
 
 mod descriptors;
 mod diagnose;
@@ -13,7 +20,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{CharClass, Lexicon, Symbol, SymbolId, Syntax};
 
-use self::descriptors::Run;
+use self::descriptors::{Answer, Run};
 use self::grammar::{Grammar, Terminal};
 use self::lookahead::Set;
 use crate::NONE;
@@ -42,7 +49,8 @@ impl Gll {
         let (reader, root) = (Reader { source }, self.parser.syntax.entries[entry].symbol);
         let mut run = Run::new(&self.parser, reader, budget);
         run.parse(&[root], 0)?;
-        if let Some(&(_, _, node)) = run.answers.last().filter(|answer| answer.1 == reader.length() && answer.2 != NONE)
+        if let Some(&Answer { node, .. }) =
+            run.answers.last().filter(|answer| answer.end == reader.length() && answer.node != NONE)
         {
             (run.calls, run.waiters) = Default::default();
             let mut resolver = Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &reader, budget);
@@ -70,7 +78,7 @@ impl Gll {
         loop {
             run.parse(&roots, at)?;
             let ending_at = |end| {
-                let roots = run.answers.iter().filter(move |answer| answer.1 == end).map(|answer| answer.0);
+                let roots = run.answers.iter().filter(move |answer| answer.end == end).map(|answer| answer.root);
                 roots.filter(|&root| (root as usize) < syntax.tokens.len())
             };
             if at == window.offset_after(window.end()) {
@@ -82,7 +90,7 @@ impl Gll {
                 window.empty.sort_unstable();
                 return Ok(window);
             }
-            let longest = run.answers.iter().map(|answer| answer.1).max().unwrap_or(at);
+            let longest = run.answers.iter().map(|answer| answer.end).max().unwrap_or(at);
             let mut kinds: Vec<u32> = ending_at(longest).collect();
             let unfinished = run
                 .unfinished()

@@ -82,14 +82,22 @@ struct Reject {
     top: u32,
 }
 
+/// An action that was put off at a conflict.
+#[derive(Clone, Copy, Debug)]
+struct Deferred {
+    /// The top cell of its thread, and where that ends.
+    top: u32,
+    end: u32,
+    action: u32,
+}
+
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Threads {
     pub cells: Vec<Cell>,
     pub alive: Vec<Thread>,
     current: Vec<Thread>,
     lexemes: Vec<Lexeme>,
-    /// Actions put off at a conflict: the top, where it ends, and the action.
-    queue: Vec<(u32, u32, u32)>,
+    queue: Vec<Deferred>,
     /// The rejects at this position.
     rejects: Vec<Reject>,
     /// For each cell of this position, whether it rests on a rejected node.
@@ -243,7 +251,9 @@ impl Threads {
                 self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
             } else if action & CONFLICT != 0 {
                 let (state, before) = (self.state(view.stack, top), self.queue.len());
-                machine.actions(state, lexeme.terminal).for_each(|action| self.queue.push((top, end, action)));
+                machine
+                    .actions(state, lexeme.terminal)
+                    .for_each(|action| self.queue.push(Deferred { top, end, action }));
                 let (ways, terminal) = (self.queue.len() - before, Some(lexeme.terminal));
                 view.context.observe(|| Event::Fork { state: machine.id(state), at, ways, terminal });
             } else if action != 0 {
@@ -267,7 +277,8 @@ impl Threads {
                 }
             }
             let Some(&next) = self.queue.get(queued) else { return Ok(()) };
-            ((top, end, action), queued) = (next, queued + 1);
+            Deferred { top, end, action } = next;
+            queued += 1;
         }
     }
 

@@ -20,10 +20,19 @@ use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
 
+/// How far a reduction has come, and the positions that it has covered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Progress {
+    /// A slot; or, for a finished reduction, its goto column with `CLASS`.
+    stage: u32,
+    start: u32,
+    end: u32,
+}
+
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Memo {
-    key: (u32, u32, u32),
+    key: Progress,
     forest: u32,
     next: u32,
 }
@@ -139,14 +148,15 @@ impl Gss {
         if slot == facts.slot {
             return self.complete(machine, input, to, slot, span, (child, suffix));
         }
-        let forest = self.recall(to, (slot, span.0, span.1)).unwrap_or_else(|| {
+        let key = Progress { stage: slot, start: span.0, end: span.1 };
+        let forest = self.recall(to, key).unwrap_or_else(|| {
             let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
             let forest = if suffix == NONE {
                 child
             } else {
                 self.share(to, (production, slot - facts.slot), span, RawKind::Part)
             };
-            self.schedule(to, (slot, span.0, span.1), forest, 0, slot - 1);
+            self.schedule(to, key, forest, 0, slot - 1);
             forest
         });
         if suffix != NONE && facts.recorded {
@@ -170,7 +180,8 @@ impl Gss {
         if reduction.condition != ConditionId::ALWAYS && !input.holds(machine, reduction.condition, span.1) {
             return;
         }
-        let (key, kind) = ((reduction.column | CLASS, span.0, span.1), RawKind::Symbol(facts.symbol));
+        let key = Progress { stage: reduction.column | CLASS, start: span.0, end: span.1 };
+        let kind = RawKind::Symbol(facts.symbol);
         let forest = if facts.reject {
             let forest = self.share(bottom, (facts.group, 0), span, kind);
             self.raw.nodes[forest as usize].rejected.insert(facts.cohort);
@@ -191,18 +202,19 @@ impl Gss {
     }
 
     #[inline(always)]
-    fn recall(&self, node: u32, key: (u32, u32, u32)) -> Option<u32> {
+    fn recall(&self, node: u32, key: Progress) -> Option<u32> {
         let node = &self.nodes[node as usize];
         let at = |index: u32| self.memos.get(index as usize);
         let first = at(node.memo).filter(|_| node.stamp == self.stamp);
         core::iter::successors(first, |memo| at(memo.next)).find(|memo| memo.key == key).map(|memo| memo.forest)
     }
 
-    fn schedule(&mut self, node: u32, key: (u32, u32, u32), forest: u32, order: u32, step: u32) {
+    fn schedule(&mut self, node: u32, key: Progress, forest: u32, order: u32, step: u32) {
         let own = &mut self.nodes[node as usize];
         self.memos.push(Memo { key, forest, next: if own.stamp == self.stamp { own.memo } else { NONE } });
         (own.memo, own.stamp) = (self.memos.len() as u32 - 1, self.stamp);
-        let priority = [!key.2, key.1, !order, !forest].into_iter().fold(0, |all, word| all << 32 | u128::from(word));
+        let priority =
+            [!key.end, key.start, !order, !forest].into_iter().fold(0, |all, word| all << 32 | u128::from(word));
         self.tasks.push(Task { priority, node, step });
     }
 
