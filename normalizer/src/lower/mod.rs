@@ -14,8 +14,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
-use spinney_front::{Diagnostics, Sources, Span};
-use spinney_tables::{Cohort, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
+use spinney_front::{Diagnostics, SourceFile, Sources, Span};
+use spinney_tables::{Cohort, File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
 pub(crate) use self::priorities::{Group, Member, Subject};
@@ -78,7 +78,12 @@ impl<'a> Lowering<'a> {
         let mut grammar = Grammar::default();
         grammar.syntax.lexicon = settings.lexicon;
         grammar.syntax.filters.push(Vec::new());
-        grammar.syntax.files = settings.sources.iter().map(|source| source.name.as_str().into()).collect();
+        let file = |source: &SourceFile| File {
+            name: source.name.as_str().into(),
+            notation: Default::default(),
+            has_complete_priorities: false,
+        };
+        grammar.syntax.files = settings.sources.iter().map(file).collect();
         let spliced = spliced(sections);
         let (symbols, productions, patterns, templates) = Default::default();
         let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span: None };

@@ -8,21 +8,25 @@
 //! - An *origin* names a production as it was declared. Copies and instances of it share the origin.
 //! - A *rank* is a reading's standing under `prefer` and `avoid`.
 //! - A *cohort* is those productions of a sort whose readings one reject removes; usually all of them.
+//! - A *misuse* is a nesting that `non-assoc` refuses after the parse.
 //! - An *entry* is a way into the grammar: one start symbol, or all of them.
 
 mod chars;
 mod cohort;
+mod misuse;
 mod name;
+mod notation;
 mod validate;
 
-use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
+pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
+pub use self::notation::{File, Notation};
 use crate::ids::{IdVec, stored_ids};
 
 stored_ids!(SymbolId, ProductionId, FilterId, Origin, TemplateId);
@@ -38,6 +42,8 @@ pub struct Syntax {
     pub productions: IdVec<ProductionId, Production>,
     /// Each is sorted.
     pub filters: IdVec<FilterId, Vec<Origin>>,
+    /// Sorted.
+    pub misuses: Vec<Misuse>,
     /// The first is the default.
     pub entries: Vec<Entry>,
     pub lexicon: Lexicon,
@@ -47,7 +53,8 @@ pub struct Syntax {
     pub layout: Option<SymbolId>,
     /// For each parameterised nonterminal, the symbol whose productions are its pattern.
     pub templates: IdVec<TemplateId, Template>,
-    pub files: Vec<Name>,
+    /// The first is the top module's.
+    pub files: Vec<File>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -273,23 +280,6 @@ impl Syntax {
             }
         }
         false
-    }
-
-    /// A production as SDF writes it, without layout or attributes.
-    pub fn describe(&self, production: &Production) -> String {
-        let mut text = String::new();
-        for symbol in self.visible(production) {
-            text.push_str(&self.symbols[symbol].name);
-            text.push(' ');
-        }
-        text.push_str("-> ");
-        text.push_str(&self.symbols[production.result].name);
-        text
-    }
-
-    /// The file and line that declare a production.
-    pub fn place(&self, production: &Production) -> Option<(&str, u32)> {
-        production.place.map(|(file, line)| (&*self.files[file as usize], line))
     }
 
     /// The symbol to name when `symbol` is expected: of a list or an option, the item.

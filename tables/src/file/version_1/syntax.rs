@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use serde::Deserialize;
 
 use super::each;
-use crate::{Cohort, FilterId, Name, Origin, ProductionId, SymbolId, TemplateId};
+use crate::{Cohort, File, FilterId, Name, Notation, Origin, ProductionId, SymbolId, TemplateId};
 
 #[derive(Deserialize)]
 pub(super) struct Syntax {
@@ -114,12 +114,13 @@ impl From<Syntax> for crate::Syntax {
             symbols: each(old.symbols),
             productions: each(old.productions),
             filters: old.filters.into(),
+            misuses: Vec::new(),
             entries: each(old.entries),
             lexicon: old.lexicon.into(),
             tokens: old.tokens,
             layout: old.layout,
             templates: each(old.templates),
-            files: old.files,
+            files: old.files.into_iter().map(file).collect(),
         }
     }
 }
@@ -233,4 +234,8 @@ impl From<Rank> for crate::Rank {
             Rank::Prefer => Self::Prefer,
         }
     }
+}
+
+fn file(name: Name) -> File {
+    File { name, notation: Notation::Sdf2, has_complete_priorities: false }
 }
