@@ -75,7 +75,7 @@ impl Grammar {
 
     /// The grammar in a string.
     pub fn from_text(text: impl Into<String>) -> Self {
-        Self::with_root(Root::Text(text.into()))
+        Self::with_root(Root::text(text.into()))
     }
 
     /// A grammar that was put together in code.
@@ -171,6 +171,6 @@ impl Grammar {
     /// Internal. The same options for another text.
     #[doc(hidden)]
     pub fn with_text(&self, text: String) -> Self {
-        Self { root: Root::Text(text), ..self.clone() }
+        Self { root: self.root.with_text(text), ..self.clone() }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use spinney::Parser;
-use spinney_front::{Definition, Diagnostics, Dialect, Kind, Request, Sources};
+use spinney_front::{Definition, Diagnostics, Kind, Request, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
 use spinney_tables::{Lexicon, Tables};
@@ -86,7 +86,7 @@ impl Grammar {
         let failure = |diagnostics: &Diagnostics| Error { diagnostics: Diagnostic::all(diagnostics, &sources) };
         let definition = definition.ok_or_else(|| failure(&diagnostics))?;
         let lexicon = match self.lexer {
-            Some(Lexer::Generated) if definition.dialect == Dialect::Sdf2 => {
+            Some(Lexer::Generated) if definition.dialect.is_scannerless() => {
                 Some(Lexicon::LongestMatch { literals_win: false })
             }
             Some(Lexer::External) => Some(Lexicon::External),

@@ -25,7 +25,10 @@ pub(crate) fn run(sections: &mut Sections, diagnostics: &mut Diagnostics) -> Opt
             bind(symbol, &parameters, stride, diagnostics);
         }
     }
-    for symbol in sections.restrictions.iter_mut().flat_map(|(_, restriction)| &mut restriction.symbols) {
+    let restricted = sections.restrictions.iter_mut().flat_map(|(_, restriction)| &mut restriction.symbols);
+    let groups = sections.priorities.iter_mut().flat_map(|(_, priority)| &mut priority.groups);
+    let referred = groups.flat_map(|group| &mut group.references).map(|reference| &mut reference.sort);
+    for symbol in restricted.chain(referred) {
         let parameters = parameters_of(symbol, diagnostics);
         bind(symbol, &parameters, stride, diagnostics);
     }

@@ -33,9 +33,9 @@ mod resolve_aliases;
 mod sift_attributes;
 mod spell_lifted;
 
-use spinney_front::ast::{Attribute, Level, Term};
+use spinney_front::ast::{Attribute, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, Sources, Span};
-use spinney_tables::{IdVec, Lexicon, Origin, Production, SymbolId, Syntax};
+use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syntax};
 
 pub use self::classify_symbols::{nullable, reachable};
 pub use self::regularity::{Component, Recursion, regular_components};
@@ -83,6 +83,8 @@ pub struct Declaration {
     /// One for each symbol of the normal form, or none at all.
     pub labels: Vec<Option<String>>,
     pub attributes: Vec<Attribute>,
+    /// With one slot for each symbol as written.
+    pub template: Option<Template>,
 }
 
 /// Returns `None` after an error.
@@ -93,7 +95,7 @@ pub fn normalize(
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
     let lexicon = options.lexicon.unwrap_or(match definition.dialect {
-        Dialect::Sdf2 => Lexicon::Characters,
+        dialect if dialect.is_scannerless() => Lexicon::Characters,
         dialect => Lexicon::LongestMatch { literals_win: dialect == Dialect::Sdf1989 },
     });
     let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
@@ -120,6 +122,11 @@ impl Grammar {
     /// Whether the author wrote it as `A -> B`. Bans pass through those.
     fn is_written_injection(&self, production: &Production) -> bool {
         !production.reject && self.origins[production.origin].span.is_some() && self.syntax.is_injection(production)
+    }
+
+    /// The dialect in which to speak of a place.
+    fn notation_at(&self, span: Option<Span>) -> Notation {
+        self.syntax.files[span.map_or(0, |span| span.file.0 as usize)].notation
     }
 
     /// Where a symbol is first defined; else where it is first used.

@@ -1,11 +1,11 @@
-//! The syntax tree that every dialect is read into. It is SDF2's.
+//! The syntax tree that every dialect is read into. It is SDF2's, with what SDF3 adds.
 
 use std::fmt;
 
-use spinney_tables::CharClass;
+use spinney_tables::{CharClass, Notation};
 
 use crate::escape::quote;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::unicode::show;
 
 #[derive(Clone, Debug, Default)]
@@ -105,12 +105,34 @@ pub struct Production {
     pub symbols: Vec<Symbol>,
     pub result: Symbol,
     pub attributes: Vec<Attribute>,
+    pub template: Option<Template>,
     pub span: Span,
+}
+
+/// How an SDF3 template lays its symbols out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Template {
+    /// One for each symbol.
+    pub slots: Vec<Slot>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Slot {
+    /// The line ends and then the spaces before the symbol, less the indentation that all lines have.
+    pub before: String,
+    /// Whether the symbol stands in brackets, and is not a piece of the template's text.
+    pub is_placeholder: bool,
+    /// Of a list: its separator as written, with the white space.
+    pub separator: Option<String>,
+    pub wraps: bool,
+    pub floats: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Attribute {
     Constructor(String),
+    /// A constructor that names its production, and makes no node in the abstract syntax.
+    Name(String),
     /// The constructor of a BNF rule, which keeps its literals.
     Rule(String),
     Associativity(Associativity),
@@ -118,6 +140,7 @@ pub enum Attribute {
     Reject,
     Prefer,
     Avoid,
+    LongestMatch,
     /// SDF 1987: the function may also stand in parentheses.
     Par,
     Other(String),
@@ -128,17 +151,29 @@ pub enum Associativity {
     Left,
     Right,
     Neither,
+    NonNested,
 }
 
 /// Groups from the highest to the lowest.
 #[derive(Clone, Debug)]
 pub struct Priority {
     pub groups: Vec<Group>,
+    /// The file that declares it, whose dialect says what it means.
+    pub file: FileId,
+}
+
+/// `Sort.Cons`, which stands for each production of that sort with that constructor.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub sort: Symbol,
+    pub constructor: String,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Group {
     pub productions: Vec<Production>,
+    pub references: Vec<Reference>,
     pub associativity: Option<Associativity>,
     /// The positions at which it is above the next group; all, if none are listed.
     pub arguments: Option<Vec<u32>>,
@@ -194,6 +229,13 @@ impl Production {
             && self.symbols.iter().zip(&other.symbols).all(same)
     }
 
+    /// As a dialect writes it, without labels or attributes.
+    pub fn describe(&self, notation: Notation) -> String {
+        let symbols: Vec<String> = self.symbols.iter().map(|symbol| symbol.term.to_string()).collect();
+        let constructor = self.attributes.iter().find_map(Attribute::name);
+        notation.production(&symbols, &self.result.term.to_string(), constructor)
+    }
+
     /// The names of the attributes that Spinney keeps as text: `layout` for `layout("…")`.
     pub fn other_attributes(&self) -> impl Iterator<Item = &str> {
         self.attributes.iter().filter_map(|attribute| match attribute {
@@ -204,6 +246,11 @@ impl Production {
 }
 
 impl Associativity {
+    /// As an attribute, `non-nested` is kept as text until it is known whether the priorities are complete.
+    pub(crate) fn in_group(name: &str) -> Option<Self> {
+        if name == "non-nested" { Some(Self::NonNested) } else { Self::named(name) }
+    }
+
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name {
             "left" | "assoc" => Some(Self::Left),
@@ -215,6 +262,14 @@ impl Associativity {
 }
 
 impl Attribute {
+    /// The name by which `Sort.Cons` finds its production.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Constructor(name) | Self::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// An attribute without arguments, or one that Spinney gives no meaning.
     pub(crate) fn named(name: &str) -> Self {
         match name {
@@ -269,6 +324,14 @@ impl Term {
         1 + self.operands().iter().map(Self::size).sum::<usize>()
     }
 
+    /// The text of a literal.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Literal(text) | Self::CaseInsensitive(text) => Some(text),
+            _ => None,
+        }
+    }
+
     pub fn is_literal(&self) -> bool {
         matches!(self, Self::Literal(_) | Self::CaseInsensitive(_))
     }
@@ -318,7 +381,12 @@ impl fmt::Display for Term {
 /// Prints SDF2, without labels or attributes.
 impl fmt::Display for Production {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.symbols.iter().try_for_each(|symbol| write!(f, "{} ", symbol.term))?;
-        write!(f, "-> {}", self.result.term)
+        f.write_str(&self.describe(Notation::Sdf2))
+    }
+}
+
+impl fmt::Display for Reference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.sort.term, self.constructor)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pest::Parser as _;
-use spinney_tables::CharClass;
+use spinney_tables::{CharClass, Notation};
 
 use crate::ast::{Attribute, Level, Module, Production, Restriction, Symbol, Term};
 use crate::diagnostic::Diagnostic;
@@ -22,8 +22,9 @@ pub(crate) fn read(file: FileId, text: &str) -> Result<Module, Diagnostic> {
         _ => None,
     };
     let parsed = Grammar::parse(Rule::file, text);
-    let rules = parsed
-        .map_err(|error| syntax_error(file, text, &error, describe).help("write one rule a line: `a -> b c | d`"))?;
+    let rules = parsed.map_err(|error| {
+        syntax_error(file, text, Notation::Sdf2, &error, describe).help("write one rule a line: `a -> b c | d`")
+    })?;
     let heads: BTreeSet<&str> =
         rules.clone().filter_map(|rule| rule.into_inner().next()).map(|head| head.as_str()).collect();
     let symbol = |pair: pest::iterators::Pair<'_, Rule>| {
@@ -37,9 +38,10 @@ pub(crate) fn read(file: FileId, text: &str) -> Result<Module, Diagnostic> {
         for alternative in parts.skip(1) {
             let (span, attributes) = (Span::of(file, &alternative), vec![Attribute::Rule(head.as_str().to_owned())]);
             let symbols = alternative.into_inner().map(symbol).collect();
-            grammar
-                .productions
-                .push((Level::ContextFree, Production { symbols, result: symbol(head.clone()), attributes, span }));
+            grammar.productions.push((
+                Level::ContextFree,
+                Production { symbols, result: symbol(head.clone()), attributes, template: None, span },
+            ));
         }
     }
     let all = grammar.productions.iter().map(|(_, production)| production);
@@ -51,6 +53,8 @@ pub(crate) fn read(file: FileId, text: &str) -> Result<Module, Diagnostic> {
     grammar.restrictions.push((Level::Lexical, restriction));
     let span = Span { file, start: 0, end: 0 };
     let (symbols, result) = (vec![Symbol::new(Term::Class(blank), span)], Symbol::new(Term::Layout, span));
-    grammar.productions.push((Level::Lexical, Production { symbols, result, attributes: Vec::new(), span }));
+    grammar
+        .productions
+        .push((Level::Lexical, Production { symbols, result, attributes: Vec::new(), template: None, span }));
     Ok(Module { span, ..module })
 }

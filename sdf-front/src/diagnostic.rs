@@ -53,6 +53,7 @@ kinds! {
     PartialReject "partial-reject",
     UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",
+    IgnoredDeclaration "ignored-declaration",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

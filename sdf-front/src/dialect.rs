@@ -1,20 +1,34 @@
-//! Tells the grammar languages apart by their first words.
+//! Tells the grammar languages apart by their first words, and SDF3 by its extension or its productions.
 
 use std::collections::BTreeMap;
+
+use spinney_tables::Notation;
 
 use crate::ast::Module;
 use crate::classic::Frame;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, SourceFile};
-use crate::{bnf, classic, sdf2};
+use crate::{bnf, classic, modern};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     Sdf2,
+    Sdf3,
     Sdf1987,
     Sdf1989,
     Bnf,
+}
+
+impl Dialect {
+    pub fn notation(self) -> Notation {
+        if self == Self::Sdf3 { Notation::Sdf3 } else { Notation::Sdf2 }
+    }
+
+    /// Whether its grammars describe characters, unless a lexer is asked for.
+    pub fn is_scannerless(self) -> bool {
+        matches!(self, Self::Sdf2 | Self::Sdf3)
+    }
 }
 
 /// Reads the modules of one file.
@@ -23,9 +37,10 @@ pub fn read(
     source: &SourceFile,
     warnings: &mut Diagnostics,
 ) -> Result<(Dialect, Vec<Module>), Diagnostic> {
-    let (text, dialect) = (&source.text, recognize(&source.text));
+    let text = &source.text;
+    let dialect = if is_sdf3_file(&source.name) { Dialect::Sdf3 } else { recognize(text) };
     let mut modules = match dialect {
-        Dialect::Sdf2 => sdf2::read(file, text, warnings)?,
+        Dialect::Sdf2 | Dialect::Sdf3 => modern::read(file, text, dialect.notation(), warnings)?,
         Dialect::Sdf1987 | Dialect::Sdf1989 => {
             let mut linked = BTreeMap::new();
             classic::link(vec![classic::read(file, text, Frame::Flat)?], &mut linked, warnings);
@@ -35,6 +50,34 @@ pub fn read(
     };
     modules.iter_mut().for_each(|module| name_after_file(module, source));
     Ok((dialect, modules))
+}
+
+pub(crate) fn is_sdf3_file(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("sdf3"))
+}
+
+/// Tries as SDF3 a text that is in no other dialect, and has no extension to say so. Of two errors, the later counts.
+///
+/// SDF2 without its `exports` is valid SDF3, with other priorities. So the text must define a sort with `=`, or be in
+/// memory and have no arrow.
+pub(crate) fn read_as_sdf3(
+    file: FileId,
+    source: &SourceFile,
+    error: Diagnostic,
+    warnings: &mut Diagnostics,
+) -> Result<Vec<Module>, Diagnostic> {
+    let ends_in_sort = |text: &str| {
+        let word = text.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"._-".contains(c)).next();
+        word.is_some_and(|word| word.starts_with(char::is_uppercase))
+    };
+    let defines = source.text.split('=').rev().skip(1).any(ends_in_sort);
+    if !defines && (source.path.is_some() || source.text.contains("->")) {
+        return Err(error);
+    }
+    modern::read(file, &source.text, Notation::Sdf3, warnings).map_err(|own| {
+        let start = |error: &Diagnostic| error.labels.iter().map(|label| label.0.start).max();
+        if defines && start(&own) > start(&error) { own } else { error }
+    })
 }
 
 /// Gives a module that has no name that of its file.

@@ -35,6 +35,10 @@ pub(crate) struct Written<'text> {
 }
 
 impl<'text> Written<'text> {
+    pub fn new(text: &'text str, span: Span) -> Self {
+        Self { text, span }
+    }
+
     pub fn of<R: RuleType>(file: FileId, pair: &Pair<'text, R>) -> Self {
         Self { text: pair.as_str(), span: Span { file, start: pair.as_span().start(), end: pair.as_span().end() } }
     }
@@ -49,24 +53,36 @@ pub(crate) struct Range<'text> {
 impl<'text> Range<'text> {
     /// From a pair whose children are its one or two ends.
     pub fn of<R: RuleType>(file: FileId, pair: Pair<'text, R>) -> Self {
-        let whole = Written::of(file, &pair);
-        let mut ends = pair.into_inner().map(|end| Written::of(file, &end));
+        Self::new(Written::of(file, &pair), pair.into_inner().map(|end| Written::of(file, &end)))
+    }
+
+    pub fn new(whole: Written<'text>, mut ends: impl Iterator<Item = Written<'text>>) -> Self {
         let low = ends.next().unwrap_or(whole);
         Self { low, high: ends.next().unwrap_or(low) }
     }
 }
 
+/// How a dialect reads a backslash and digits.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Numbers {
+    #[default]
+    Decimal,
+    /// `\000` to `\177` are octal, as in the modules of the 1990s.
+    SomeOctal,
+    /// SDF3. In a class, `\0x2A`, `\052` and `\0b101010` are `\42`, and no number stands for a byte.
+    CodePoints,
+}
+
 /// Reads escapes, and keeps what there is to say about them.
 #[derive(Default)]
 pub(crate) struct Escapes {
-    /// Whether `\000` to `\177` are octal, as in the modules of the 1990s.
-    has_octal: bool,
+    numbers: Numbers,
     diagnostics: RefCell<Diagnostics>,
 }
 
 impl Escapes {
-    pub fn with_octal() -> Self {
-        Self { has_octal: true, ..Self::default() }
+    pub fn new(numbers: Numbers) -> Self {
+        Self { numbers, ..Self::default() }
     }
 
     pub fn into_diagnostics(self) -> Diagnostics {
@@ -101,8 +117,8 @@ impl Escapes {
                 exact.extend(members.ranges());
                 continue;
             }
-            let from = self.code(low)?;
-            let to = if is_single { from } else { self.code(high)? };
+            let from = self.member(low)?;
+            let to = if is_single { from } else { self.member(high)? };
             if from > to {
                 let warning = Diagnostic::warning(Kind::OddCharacter, "this range runs backwards, so it is empty");
                 let help = "put the lower character first, or write `\\-` for a dash";
@@ -110,7 +126,32 @@ impl Escapes {
             }
             if is_unicode(low.text) || is_unicode(high.text) { &mut exact } else { &mut maybe_bytes }.push((from, to));
         }
-        Ok(widen(CharClass::new(maybe_bytes)).union(&CharClass::new(exact)))
+        Ok(self.widen(CharClass::new(maybe_bytes)).union(&CharClass::new(exact)))
+    }
+
+    /// A class that holds all of `\128-\255` was written for bytes, and means every character beyond ASCII.
+    pub fn widen(&self, class: CharClass) -> CharClass {
+        let for_bytes = class.ranges().iter().any(|&(low, high)| low <= 128 && high >= 255);
+        if for_bytes && self.numbers != Numbers::CodePoints {
+            class.union(&CharClass::new([(128, CharClass::TOP)]))
+        } else {
+            class
+        }
+    }
+
+    /// The code of a character in a class.
+    fn member(&self, written: Written<'_>) -> Result<u32, Diagnostic> {
+        let after_zero = written.text.strip_prefix("\\0").filter(|_| self.numbers == Numbers::CodePoints);
+        let (digits, radix) = match after_zero.and_then(|rest| Some((rest, rest.chars().next()?))) {
+            Some((rest, 'x')) => (&rest[1..], 16),
+            Some((rest, 'b')) => (&rest[1..], 2),
+            Some((rest, '0'..='7')) => (rest, 8),
+            _ => return self.code(written),
+        };
+        u32::from_str_radix(digits, radix).ok().filter(|&code| code <= CharClass::TOP).ok_or_else(|| {
+            let error = Diagnostic::error(Kind::Syntax, "this number is beyond Unicode");
+            error.label(written.span, "").help("the last character is `\\0x10FFFF`")
+        })
     }
 
     /// The code of a character, escaped or not.
@@ -126,7 +167,9 @@ impl Escapes {
             (_, "TOP") => Ok(CharClass::TOP),
             (_, "BOT") => Ok(0),
             (_, "EOF" | "LABEL_START") => Ok(CharClass::END),
-            _ if self.has_octal && matches!(escape.as_bytes(), [b'0' | b'1', b'0'..=b'7', b'0'..=b'7']) => {
+            _ if self.numbers == Numbers::SomeOctal
+                && matches!(escape.as_bytes(), [b'0' | b'1', b'0'..=b'7', b'0'..=b'7']) =>
+            {
                 number(escape, 8, "")
             }
             ('0'..='9', _) => number(escape, 10, "numbers are decimal, and the last character is `\\1114111`"),
@@ -139,6 +182,8 @@ impl Escapes {
             ('n', _) => Ok('\n'.into()),
             ('t', _) => Ok('\t'.into()),
             ('r', _) => Ok('\r'.into()),
+            ('v', _) if self.numbers == Numbers::CodePoints => Ok(0x0B),
+            ('f', _) if self.numbers == Numbers::CodePoints => Ok(0x0C),
             (other, _) => {
                 if other.is_alphabetic() {
                     self.report(no_escape(other, written.span));
@@ -214,10 +259,4 @@ pub(crate) fn complement_help(after_caret: &str) -> String {
         "for all characters but these, write `~[{}]`; for a caret, write `\\^`",
         end.map_or("…", |end| &line[..end])
     )
-}
-
-/// A class that holds all of `\128-\255` was written for bytes, and means every character beyond ASCII.
-pub(crate) fn widen(class: CharClass) -> CharClass {
-    let for_bytes = class.ranges().iter().any(|&(low, high)| low <= 128 && high >= 255);
-    if for_bytes { class.union(&CharClass::new([(128, CharClass::TOP)])) } else { class }
 }

@@ -2,8 +2,8 @@
 //!
 //! Grammar text of any dialect goes in. One syntax tree with spans comes out, for the top module and all that it imports.
 //!
-//! - `dialect` and `modular` tell the languages apart, and `nesting` refuses text that would overflow the stack;
-//! - `sdf2`, `classic` and `bnf` each read one language into `ast`;
+//! - `dialect` and `modular` tell the languages apart;
+//! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` finds modules, last among those of `built_in`;
 //! - `diagnostic` and `source` serve every later stage too.
@@ -18,9 +18,9 @@ mod diagnostic;
 mod dialect;
 mod escape;
 mod load;
+mod modern;
 mod modular;
 mod nesting;
-mod sdf2;
 mod source;
 mod syntax_error;
 mod unicode;
@@ -30,7 +30,7 @@ pub use self::diagnostic::{Diagnostic, Diagnostics, Kind};
 pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;
 pub use self::load::{Definition, Library, Request, Root, implied_root, load};
+pub use self::modern::tokens;
 pub use self::nesting::DEEPEST;
-pub use self::sdf2::tokens;
 pub use self::source::{FileId, SourceFile, Sources, Span};
 pub use self::unicode::{cases, show};

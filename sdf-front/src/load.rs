@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use spinney_tables::Notation;
+
 use crate::ast::{Import, Module};
 use crate::built_in::built_in;
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
@@ -17,7 +19,23 @@ const LARGEST: u64 = 16 << 20;
 #[derive(Clone, Debug)]
 pub enum Root {
     File(PathBuf),
-    Text(String),
+    /// With the name that messages give it.
+    Text(&'static str, String),
+}
+
+impl Root {
+    pub fn text(text: String) -> Self {
+        Self::Text("grammar.sdf", text)
+    }
+
+    /// Another text in place of this one's. What was SDF3 by its extension stays so.
+    pub fn with_text(&self, text: String) -> Self {
+        let is_sdf3 = match self {
+            Self::File(path) => dialect::is_sdf3_file(&path.to_string_lossy()),
+            Self::Text(name, _) => dialect::is_sdf3_file(name),
+        };
+        if is_sdf3 { Self::Text("grammar.sdf3", text) } else { Self::text(text) }
+    }
 }
 
 /// A folder of modules that a crate offers.
@@ -31,6 +49,9 @@ pub struct Library {
     pub guess: Option<String>,
 }
 
+/// Lists the libraries to search for a module, given the names that its file may have.
+type ListLibraries<'a> = dyn Fn(&[String]) -> Result<Vec<Library>, String> + 'a;
+
 pub struct Request<'a> {
     pub root: &'a Root,
     /// Folders to search, or `definition` files.
@@ -39,8 +60,7 @@ pub struct Request<'a> {
     pub texts: &'a [String],
     pub module: Option<&'a str>,
     pub encoding: Option<&'a str>,
-    /// The libraries to search for a file that is in none of the folders.
-    pub libraries: &'a dyn Fn(&str) -> Result<Vec<Library>, String>,
+    pub libraries: &'a ListLibraries<'a>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -96,7 +116,7 @@ impl Loader<'_> {
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (source, path) = match self.request.root {
             Root::File(path) => (self.read_file(path, &file_name(path))?, Some(path)),
-            Root::Text(text) => (SourceFile::new("grammar.sdf", None, text), None),
+            Root::Text(name, text) => (SourceFile::new(name, None, text), None),
         };
         let (dialect, modules) = self.parse(source)?;
         (self.definition.dialect, self.definition.top) = (dialect, self.choose_top(&modules)?);
@@ -178,14 +198,22 @@ impl Loader<'_> {
         let source = &self.sources[file];
         let read = dialect::read(file, source, self.diagnostics);
         let read = read.or_else(|error| Ok((Dialect::Sdf2, vec![self.doubts.admit(file, source, error)?])));
-        read.map_err(|error| self.diagnostics.push(error)).ok()
+        let read =
+            read.or_else(|error| Ok((Dialect::Sdf3, dialect::read_as_sdf3(file, source, error, self.diagnostics)?)));
+        let (dialect, modules) = read.map_err(|error| self.diagnostics.push(error)).ok()?;
+        self.sources[file].notation = dialect.notation();
+        Some((dialect, modules))
     }
 
     /// Loads an imported module. Returns whether it is there now.
     fn find(&mut self, import: &Import) -> bool {
-        // A module name has no `..`, so this stays inside the folder.
-        let name = format!("{}.sdf", import.module.trim_start_matches('/'));
-        let Some(source) = self.look_up(import, &name) else { return false };
+        let mut extensions = ["sdf", "sdf3"];
+        if self.sources[import.span.file].notation == Notation::Sdf3 {
+            extensions.reverse();
+        }
+        // A module name has no `..`, so these stay inside the folder.
+        let names = extensions.map(|extension| format!("{}.{extension}", import.module.trim_start_matches('/')));
+        let Some(source) = self.look_up(import, &names) else { return false };
         let Some((_, mut modules)) = self.parse(source) else { return false };
         // The file's place names the module, whatever its first line says.
         if modules.iter().all(|module| module.name != import.module) {
@@ -195,19 +223,29 @@ impl Loader<'_> {
         true
     }
 
-    /// Folders come first, then libraries, and last the built-in modules.
-    fn look_up(&mut self, import: &Import, name: &str) -> Option<SourceFile> {
-        for path in self.folders.iter().map(|folder| folder.join(name)).collect::<Vec<_>>() {
-            if path.is_file() {
-                return self.read_file(&path, name);
+    /// Folders come first, then libraries, and last the built-in modules. In each of the three, the first name wins.
+    fn look_up(&mut self, import: &Import, names: &[String; 2]) -> Option<SourceFile> {
+        for name in names {
+            for path in self.folders.iter().map(|folder| folder.join(name)).collect::<Vec<_>>() {
+                if path.is_file() {
+                    return self.read_file(&path, name);
+                }
+                self.definition.missed.insert(path);
             }
-            self.definition.missed.insert(path);
         }
-        let listed = (self.request.libraries)(name);
+        let listed = (self.request.libraries)(names);
         let all = listed.as_deref().unwrap_or_default();
-        let (offering, others): (Vec<&Library>, Vec<&Library>) =
-            all.iter().partition(|library| library.folder.join(name).is_file());
-        self.definition.missed.extend(others.iter().map(|library| library.folder.join(name)));
+        let offers = |library: &Library, name: &str| library.folder.join(name).is_file();
+        let offered = |own_only: bool| {
+            names.iter().find(|name| all.iter().any(|library| (library.is_own || !own_only) && offers(library, name)))
+        };
+        let name = offered(true)
+            .or(offered(false))
+            .or(names.iter().find(|name| built_in(name).is_some()))
+            .unwrap_or(&names[0]);
+        let offering: Vec<&Library> = all.iter().filter(|library| offers(library, name)).collect();
+        let paths = all.iter().flat_map(|library| names.iter().map(|name| library.folder.join(name)));
+        self.definition.missed.extend(paths.filter(|path| !path.is_file()));
         let error = match (offering.iter().find(|library| library.is_own), &offering[..], built_in(name)) {
             (Some(library), ..) | (None, [library], _) => return self.read_from(library, import, name),
             (None, [], Some(text)) => {
@@ -220,7 +258,7 @@ impl Loader<'_> {
                 source.is_dependency = true;
                 return Some(source);
             }
-            (None, [], None) => self.missing(import, name, &listed),
+            (None, [], None) => self.missing(import, &names.join(" or "), &listed),
             (None, several, _) => {
                 let names: Vec<&str> = several.iter().map(|library| library.name.as_str()).collect();
                 let message = format!("the module `{}` is offered by {}", import.module, names.join(" and by "));

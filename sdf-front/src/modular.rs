@@ -6,10 +6,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use spinney_tables::Notation;
+
 use crate::ast::Module;
 use crate::classic::{self, Frame};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
-use crate::dialect::{Dialect, name_after_file, recognize};
+use crate::dialect::{Dialect, is_sdf3_file, name_after_file, recognize};
 use crate::load::Definition;
 use crate::source::{FileId, SourceFile, Sources, Span};
 
@@ -23,7 +25,7 @@ pub(crate) struct Doubts(BTreeMap<FileId, Diagnostic>);
 impl Doubts {
     /// Gives a file that could not be read a second chance. The module is good only for its name and its imports.
     pub fn admit(&mut self, file: FileId, source: &SourceFile, error: Diagnostic) -> Result<Module, Diagnostic> {
-        if recognize(&source.text) != Dialect::Sdf2 {
+        if recognize(&source.text) != Dialect::Sdf2 || is_sdf3_file(&source.name) {
             return Err(error);
         }
         match classic::read(file, &source.text, Frame::Modular) {
@@ -57,26 +59,31 @@ impl Doubts {
             return;
         }
         let mut classic = Vec::new();
-        let mut only_sdf2 = None;
+        let mut only_modern = None;
         for module in definition.modules.values() {
             let text = &sources[module.span.file].text;
             match classic::read(module.span.file, text, Frame::Modular) {
+                _ if sources[module.span.file].notation == Notation::Sdf3 => only_modern = only_modern.or(Some(module)),
                 _ if recognize(text) != Dialect::Sdf2 => {}
                 Ok(mut unlinked) => {
                     unlinked.module.name.clone_from(&module.name);
                     classic.push(unlinked);
                 }
-                Err(_) => only_sdf2 = only_sdf2.or(Some(&module.name)),
+                Err(_) => only_modern = only_modern.or(Some(module)),
             }
         }
         let top = definition.modules[&definition.top].span.file;
-        let is_classic = match only_sdf2 {
+        let is_classic = match only_modern {
             Some(_) => self.is_sure(top, sources),
             None => self.0.keys().any(|&file| self.is_sure(file, sources)) || has_space && self.0.is_empty(),
         };
         if !is_classic {
-            let note =
-                only_sdf2.map(|name| format!("this would be valid as SDF of 1989, but the module `{name}` is SDF2"));
+            let note = only_modern.map(|Module { name, span, .. }| {
+                format!(
+                    "this would be valid as SDF of 1989, but the module `{name}` is {}",
+                    sources[span.file].notation
+                )
+            });
             diagnostics.extend(self.0.into_values().map(|error| note.iter().fold(error, Diagnostic::note)));
             return;
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use spinney_tables::{IdVec, ids};
+use spinney_tables::{IdVec, Notation, ids};
 
 ids!(FileId);
 
@@ -28,6 +28,8 @@ pub struct SourceFile {
     pub path: Option<PathBuf>,
     pub text: String,
     pub is_dependency: bool,
+    /// Known once the file is read.
+    pub notation: Notation,
     line_starts: Vec<usize>,
 }
 
@@ -41,7 +43,7 @@ impl SourceFile {
         let lone = |(at, c)| if c == '\r' && bytes.get(at + 1) != Some(&b'\n') { '\n' } else { c };
         let text: String = text.char_indices().map(lone).collect();
         let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { name: name.to_owned(), path, text, is_dependency: false, line_starts }
+        Self { name: name.to_owned(), path, text, is_dependency: false, notation: Notation::Sdf2, line_starts }
     }
 
     /// The line of an offset, from 1.

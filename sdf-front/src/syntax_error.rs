@@ -1,6 +1,7 @@
 //! Words a pest error for grammar writers.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
+use spinney_tables::Notation;
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::escape::complement_help;
@@ -10,8 +11,9 @@ use crate::source::{FileId, Span};
 pub(crate) fn syntax_error<R: pest::RuleType>(
     file: FileId,
     text: &str,
+    notation: Notation,
     error: &Error<R>,
-    describe: fn(R) -> Option<&'static str>,
+    describe: impl Fn(R) -> Option<&'static str>,
 ) -> Diagnostic {
     let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
     let mut expected: Vec<&str> = Vec::new();
@@ -19,6 +21,10 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
         for name in positives.iter().filter_map(|&rule| describe(rule)) {
             expected.extend((!expected.contains(&name)).then_some(name));
         }
+    }
+    // SDF3 still reads arrows, but nobody should be asked for one.
+    if notation == Notation::Sdf3 && expected.len() > 1 {
+        expected.retain(|&name| name != "`->`");
     }
     let rest = &text[start..];
     let first = rest.chars().next();
@@ -40,6 +46,7 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
             "in a character class, put a backslash before all but letters and digits"
         }
         Some('"' | '\'') => "close the literal on its line, with a backslash before each quote inside it",
+        _ if notation == Notation::Sdf3 => help_in_sdf3(rest, &expected),
         _ if rest.starts_with("::=") || rest.starts_with('=') => {
             "a production has its sort last: `Exp \"+\" Exp -> Exp`"
         }
@@ -57,4 +64,24 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
     Diagnostic::error(Kind::Syntax, message)
         .label(Span { file, start, end }, "")
         .help(complement.as_deref().unwrap_or(help))
+}
+
+fn help_in_sdf3(rest: &str, expected: &[&str]) -> &'static str {
+    match rest.chars().next() {
+        _ if expected.contains(&"the end of the template") => {
+            "a template above is not closed, or has a bracket as text; write that as `\\<` or `\\[`"
+        }
+        _ if rest.starts_with("/*") => "close the comment with `*/`",
+        _ if rest.starts_with("exports") || rest.starts_with("hiddens") => "SDF3 has neither `exports` nor `hiddens`",
+        _ if expected.contains(&"`=`") && !rest.starts_with(['<', '>', ']']) => {
+            "a production is `Sort.Constructor =`, its symbols or a template, and perhaps attributes in braces"
+        }
+        Some('<') if !expected.contains(&"`>`") => {
+            "a template is a whole right side, and only in `context-free syntax`"
+        }
+        _ if expected.iter().any(|name| ["`>`", "`]`"].contains(name)) || rest.starts_with(['<', '>', ']']) => {
+            "in a template, its own kind of bracket holds one symbol; as text, write `\\<` and `\\>`, or `\\[` and `\\]`"
+        }
+        _ => "see the SDF3 reference for what may stand here",
+    }
 }

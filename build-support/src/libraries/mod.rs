@@ -57,11 +57,11 @@ impl Finder {
         Self { may_download: false, ..Self::new(folder.or(own)) }
     }
 
-    /// The libraries to search for a module's file.
-    pub fn libraries(&self, file: &str) -> Result<Vec<Library>, String> {
+    /// The libraries to search for a module, given the names that its file may have.
+    pub fn libraries(&self, files: &[String]) -> Result<Vec<Library>, String> {
         let Some(manifest) = &self.manifest else { return Ok(Vec::new()) };
         let exact = self.exact.get_or_init(|| self.exact_libraries(manifest));
-        if exact.iter().any(|library| library.folder.join(file).is_file()) {
+        if exact.iter().any(|library| files.iter().any(|file| library.folder.join(file).is_file())) {
             return Ok(exact.clone());
         }
         let listed = self.listing.get_or_init(|| self.list(manifest)).libraries.clone()?;

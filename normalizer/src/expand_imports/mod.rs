@@ -175,7 +175,10 @@ fn terms_of(production: &mut Production) -> impl Iterator<Item = &mut Term> {
 fn other_terms(sections: &mut Sections) -> impl Iterator<Item = &mut Term> {
     let restricted = sections.restrictions.iter_mut().flat_map(|(_, restriction)| &mut restriction.symbols);
     let starts = sections.starts.iter_mut().map(|(_, symbol)| symbol);
-    let symbols = sections.sorts.iter_mut().chain(restricted).chain(starts).map(|symbol| &mut symbol.term);
+    let groups = sections.priorities.iter_mut().flat_map(|(_, priority)| &mut priority.groups);
+    let referred = groups.flat_map(|group| &mut group.references).map(|reference| &mut reference.sort);
+    let symbols =
+        sections.sorts.iter_mut().chain(restricted).chain(starts).chain(referred).map(|symbol| &mut symbol.term);
     symbols.chain(sections.aliases.iter_mut().flat_map(|alias| [&mut alias.meaning, &mut alias.name.term]))
 }
 

@@ -55,6 +55,7 @@ impl Linter<'_> {
         let Some(&keyword) = keywords.first() else { return };
         let names: Vec<&str> = keywords.iter().map(|&id| &*syntax.symbols[id].name).collect();
         let name = &syntax.symbols[sort].name;
+        let reject = self.grammar.notation_at(sources[keyword].span).production(&[names.join(" | ")], name, None);
         let others = if names.len() > 1 { format!(", and {} more", names.len() - 1) } else { String::new() };
         self.diagnostics.push(
             Diagnostic::warning(
@@ -63,7 +64,7 @@ impl Linter<'_> {
             )
             .label(sources[keyword].span, "used as a keyword here")
             .label(self.grammar.span_of(sort), "matched by this too")
-            .help(format!("add `lexical syntax {} -> {name} {{reject}}`", names.join(" | "))),
+            .help(format!("add `lexical syntax {reject} {{reject}}`")),
         );
     }
 

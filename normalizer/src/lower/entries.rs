@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use spinney_front::ast::{Level, Sections, Term};
+use spinney_front::ast::{self, Level, Sections, Term};
 use spinney_front::{Diagnostic, Diagnostics, Kind};
-use spinney_tables::{Entry, Lexicon, Shape, SymbolId, SymbolKind};
+use spinney_tables::{Entry, Lexicon, Notation, Shape, SymbolId, SymbolKind};
 
 use super::Lowering;
 use super::symbols::resolve;
@@ -15,9 +15,10 @@ impl Lowering<'_> {
     /// Returns the symbols that the grammar means to use.
     pub(super) fn add_entries(&mut self, sections: &Sections, diagnostics: &mut Diagnostics) -> Option<Vec<SymbolId>> {
         let declared = self.declared_starts(sections);
+        let bare = self.bare_starts(sections, &declared);
         let mut starts = match &self.settings.options.starts[..] {
             [] => self.default_starts(sections, &declared, diagnostics),
-            names => names.iter().filter_map(|name| self.named_start(name, diagnostics)).collect(),
+            names => names.iter().filter_map(|name| self.named_start(name, &bare, diagnostics)).collect(),
         };
         if diagnostics.iter().any(|diagnostic| diagnostic.is_error) {
             return None;
@@ -25,10 +26,10 @@ impl Lowering<'_> {
         let mut seen = BTreeSet::new();
         starts.retain(|&start| seen.insert(start));
         if starts.len() > 1 {
-            self.add_entry("", &starts);
+            self.add_entry("", &starts, &bare);
         }
         let name = |this: &Self, start: SymbolId| this.grammar.syntax.symbols[start].name.clone();
-        starts.iter().for_each(|&start| self.add_entry(&name(self, start), &[start]));
+        starts.iter().for_each(|&start| self.add_entry(&name(self, start), &[start], &bare));
         self.grammar.start_entries = self.grammar.syntax.entries.len();
         if self.settings.options.all_entries {
             let others = self
@@ -36,7 +37,7 @@ impl Lowering<'_> {
                 .into_iter()
                 .chain(self.sorts(Level::Kernel))
                 .filter(|sort| !seen.contains(sort));
-            others.collect::<Vec<_>>().into_iter().for_each(|sort| self.add_entry(&name(self, sort), &[sort]));
+            others.collect::<Vec<_>>().into_iter().for_each(|sort| self.add_entry(&name(self, sort), &[sort], &bare));
         }
         match self.settings.lexicon {
             Lexicon::Characters => _ = self.optional_layout(),
@@ -55,6 +56,18 @@ impl Lowering<'_> {
         self.span = None;
         declared.extend(self.symbols.get(&(Level::Kernel, Term::Start)));
         declared
+    }
+
+    /// The start symbols that SDF3 declares only outside `context-free start-symbols`. No layout may surround them.
+    fn bare_starts(&self, sections: &Sections, declared: &[SymbolId]) -> Vec<SymbolId> {
+        let is_bare = |(level, symbol): &(Level, ast::Symbol)| {
+            *level != Level::ContextFree && self.grammar.notation_at(Some(symbol.span)) == Notation::Sdf3
+        };
+        let (mut bare, others): (Vec<_>, Vec<_>) =
+            sections.starts.iter().zip(declared).partition(|(start, _)| is_bare(start));
+        let name = |id: SymbolId| &self.grammar.syntax.symbols[id].name;
+        bare.retain(|(_, own)| others.iter().all(|(_, other)| name(**other) != name(**own)));
+        bare.into_iter().map(|(_, &id)| id).collect()
     }
 
     /// The named sorts of a level that have productions.
@@ -96,10 +109,11 @@ impl Lowering<'_> {
         let is_phrase = |id: &&SymbolId| phrases.contains(&(Level::ContextFree, &self.grammar.symbols[**id].term));
         let choices = [context_free.iter().filter(is_phrase).copied().collect(), context_free.clone(), kernel];
         let starts: Vec<SymbolId> = choices.into_iter().find(|sorts| !sorts.is_empty()).unwrap_or_default();
+        let example = self.grammar.syntax.notation().production(&["\"hello\""], "Greeting", None);
         diagnostics.push(match starts.first() {
             None => Diagnostic::error(Kind::NoStart, "the grammar has no sort to parse")
                 .label(self.settings.top, "")
-                .help("add a production, such as `context-free syntax \"hello\" -> Greeting`"),
+                .help(format!("add a production, such as `context-free syntax {example}`")),
             Some(&first) => {
                 let name = &self.grammar.syntax.symbols[first].name;
                 let message = "no start symbol is declared, so every context-free sort is one";
@@ -115,10 +129,11 @@ impl Lowering<'_> {
         starts
     }
 
-    fn named_start(&mut self, name: &str, diagnostics: &mut Diagnostics) -> Option<SymbolId> {
+    fn named_start(&mut self, name: &str, bare: &[SymbolId], diagnostics: &mut Diagnostics) -> Option<SymbolId> {
         let squeeze = |text: &str| text.split_whitespace().collect::<String>();
         let all = [Level::ContextFree, Level::Kernel, Level::Lexical].into_iter().flat_map(|level| self.sorts(level));
-        let found = all.into_iter().find(|&id| squeeze(&self.grammar.syntax.symbols[id].name) == squeeze(name));
+        let found =
+            bare.iter().copied().chain(all).find(|&id| squeeze(&self.grammar.syntax.symbols[id].name) == squeeze(name));
         if found.is_none() {
             diagnostics.push(self.unknown_start(name).label(self.settings.top, "not in this module or its imports"));
         }
@@ -133,11 +148,11 @@ impl Lowering<'_> {
         Diagnostic::error(Kind::UnknownStart, format!("the start symbol `{name}` is no sort of the grammar")).help(help)
     }
 
-    fn add_entry(&mut self, name: &str, starts: &[SymbolId]) {
+    fn add_entry(&mut self, name: &str, starts: &[SymbolId], bare: &[SymbolId]) {
         let symbol = self.new_symbol(Level::Kernel, Term::Start, SymbolKind::Start);
         for &start in starts {
             let level = self.grammar.symbols[start].level;
-            let symbols = if self.has_layout(level) {
+            let symbols = if self.has_layout(level) && !bare.contains(&start) {
                 vec![self.optional_layout(), start, self.optional_layout()]
             } else {
                 vec![start]

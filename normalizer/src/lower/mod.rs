@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
         grammar.syntax.filters.push(Vec::new());
         let file = |source: &SourceFile| File {
             name: source.name.as_str().into(),
-            notation: Default::default(),
+            notation: source.notation,
             has_complete_priorities: false,
         };
         grammar.syntax.files = settings.sources.iter().map(file).collect();
@@ -110,6 +110,7 @@ impl<'a> Lowering<'a> {
             declaration.labels = labels.collect();
         }
         // Declarations of one production add up.
+        declaration.template = declaration.template.take().or_else(|| written.template.clone());
         for attribute in &written.attributes {
             match attribute {
                 _ if declaration.attributes.contains(attribute) => continue,
@@ -156,6 +157,7 @@ impl<'a> Lowering<'a> {
                 symbols: vec![side(from)],
                 result: side(to),
                 attributes: Vec::new(),
+                template: None,
                 span: Span::default(),
             };
             self.remember_pattern(Level::Kernel, &written, id);

@@ -111,11 +111,14 @@ impl Scope<'_> {
                 found.filter_map(|found| found.map_err(|warning| diagnostics.push(warning)).ok()).collect();
             groups.push(Group { productions, associativity: group.associativity, ..Group::default() });
         }
+        let mut references = chain.groups.iter().flat_map(|group| &group.references);
+        let file = references.next().map(|reference| reference.span.file).unwrap_or_default();
         if groups.len() == 1 {
-            return vec![Priority { groups }];
+            return vec![Priority { groups, file }];
         }
         let link = |(sides, &descends): (&[Group], &bool)| Priority {
             groups: if descends { sides.to_vec() } else { sides.iter().rev().cloned().collect() },
+            file,
         };
         groups.windows(2).zip(&chain.descends).map(link).collect()
     }

@@ -5,11 +5,12 @@
 mod link;
 
 use pest::Parser as _;
+use spinney_tables::Notation;
 
 pub(crate) use self::link::link;
 use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
-use crate::escape::{Escapes, Range, Written, complement_help};
+use crate::escape::{Escapes, Numbers, Range, Written, complement_help};
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
 
@@ -57,9 +58,10 @@ struct Reference {
 pub(crate) fn read(file: FileId, text: &str, frame: Frame) -> Result<Unlinked, Diagnostic> {
     let (rule, escapes) = match frame {
         Frame::Flat => (Rule::flat_file, Escapes::default()),
-        Frame::Modular => (Rule::modular_file, Escapes::with_octal()),
+        Frame::Modular => (Rule::modular_file, Escapes::new(Numbers::SomeOctal)),
     };
-    let pairs = Grammar::parse(rule, text).map_err(|error| syntax_error(file, text, &error, describe))?;
+    let pairs =
+        Grammar::parse(rule, text).map_err(|error| syntax_error(file, text, Notation::Sdf2, &error, describe))?;
     let reader = Reader { file, escapes };
     let mut module = Module { span: Span { file, start: 0, end: 0 }, ..Module::default() };
     let mut chains = Vec::new();
@@ -151,7 +153,13 @@ impl Reader {
     fn layout(&self, word: Pair<'_>) -> Production {
         let sort = self.sort(word);
         let span = sort.span;
-        Production { symbols: vec![sort], result: Symbol::new(Term::Layout, span), attributes: Vec::new(), span }
+        Production {
+            symbols: vec![sort],
+            result: Symbol::new(Term::Layout, span),
+            attributes: Vec::new(),
+            template: None,
+            span,
+        }
     }
 
     fn term(&self, pair: Pair<'_>) -> Term {
@@ -217,6 +225,7 @@ impl Reader {
             name => Attribute::named(name),
         };
         Production {
+            template: None,
             symbols: self.left_part(pair.clone()),
             result: self.result(pair.clone()).expect("the pest grammar gives a function its result"),
             span: self.span(&pair),

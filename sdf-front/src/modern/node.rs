@@ -1,0 +1,179 @@
+//! Parses either dialect with pest, into one kind of tree.
+
+use pest::iterators::Pair;
+use pest::{Parser, RuleType};
+use spinney_tables::Notation;
+
+use crate::diagnostic::Diagnostic;
+use crate::escape::Written;
+use crate::nesting::too_deep;
+use crate::source::{FileId, Span};
+use crate::syntax_error::syntax_error;
+
+mod sdf2 {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "modern/sdf2.pest"]
+    #[grammar = "modern/shared.pest"]
+    #[grammar = "escapes.pest"]
+    pub struct Grammar;
+}
+
+mod sdf3 {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "modern/sdf3.pest"]
+    #[grammar = "modern/shared.pest"]
+    #[grammar = "escapes.pest"]
+    pub struct Grammar;
+}
+
+/// Each pest parser has a type of its own for its rules. This makes one type of those that the reader asks for.
+macro_rules! rules {
+    (both { $($both:ident)* } sdf2 { $($sdf2:ident)* } sdf3 { $($sdf3:ident)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "they are named as in the pest files")]
+        pub(super) enum Rule { $($both,)* $($sdf2,)* $($sdf3,)* other }
+
+        impl From<sdf2::Rule> for Rule {
+            fn from(rule: sdf2::Rule) -> Self {
+                match rule { $(sdf2::Rule::$both => Self::$both,)* $(sdf2::Rule::$sdf2 => Self::$sdf2,)* _ => Self::other }
+            }
+        }
+
+        impl From<sdf3::Rule> for Rule {
+            fn from(rule: sdf3::Rule) -> Self {
+                match rule { $(sdf3::Rule::$both => Self::$both,)* $(sdf3::Rule::$sdf3 => Self::$sdf3,)* _ => Self::other }
+            }
+        }
+    };
+}
+
+rules! {
+    both {
+        module module_name imports import arguments renamings renaming
+        leveled level sorts starts syntax variables aliases alias priorities restrictions
+        production prefix attributes attribute atom
+        symbol product label operand optional repeat applied round separated start suffix sort word name literal caseless
+        class inner_class complement class_operator simple_class range character
+        priority group reference associativity positions non_transitive restriction lookaheads lookahead
+        MODULE SYNTAX ARROW DOUBLE_ARROW NOT_FOLLOWED CLOSE_ROUND CLOSE_SQUARE CLOSE_BRACE CLOSE_ANGLE TOO_DEEP
+    }
+    sdf2 { exports hiddens angled lifted EXPORTS }
+    sdf3 {
+        templates defined templated head level_suffix
+        special cut escaped space plain placeholder hint hint_name
+        options tokenize newlines keyword_restriction keyword_production
+        KEYWORD EQUALS CLOSE_TEMPLATE_ANGLE CLOSE_TEMPLATE_SQUARE
+    }
+}
+
+/// A match of a rule.
+pub(super) struct Node<'text> {
+    pub rule: Rule,
+    pub text: &'text str,
+    /// Without the white space and comments at its end.
+    pub span: Span,
+    pub children: Vec<Node<'text>>,
+}
+
+impl<'text> Node<'text> {
+    /// The children that are of one rule.
+    pub fn all(&self, rule: Rule) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter(move |child| child.rule == rule)
+    }
+
+    pub fn first(&self, rule: Rule) -> Option<&Self> {
+        self.all(rule).next()
+    }
+
+    /// Whether it, or a node anywhere below it, passes a test.
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children.iter().any(|child| child.any(test))
+    }
+
+    pub fn written(&self) -> Written<'text> {
+        Written::new(self.text, Span { end: self.span.start + self.text.len(), ..self.span })
+    }
+
+    fn new<R: RuleType + Into<Rule>>(file: FileId, pair: Pair<'text, R>) -> Self {
+        let mut node = Self {
+            rule: pair.as_rule().into(),
+            text: pair.as_str(),
+            span: Span::of(file, &pair),
+            children: Vec::new(),
+        };
+        node.children = pair.into_inner().map(|child| Self::new(file, child)).collect();
+        // A rule that ends in an optional part has passed the comments after it, so its last child says where it ends.
+        if let Some(last) = node.children.last()
+            && !matches!(node.rule, Rule::attribute | Rule::lifted)
+        {
+            node.span.end = last.span.end;
+        }
+        node
+    }
+}
+
+/// The modules of a file.
+pub(super) fn parse(file: FileId, text: &str, notation: Notation) -> Result<Vec<Node<'_>>, Diagnostic> {
+    match notation {
+        Notation::Sdf2 => parse_with::<sdf2::Grammar, _>(sdf2::Rule::file, file, text, notation),
+        Notation::Sdf3 => parse_with::<sdf3::Grammar, _>(sdf3::Rule::file, file, text, notation),
+    }
+}
+
+/// The tokens of `` `…` ``.
+pub(super) fn parse_lifted(lifted: &str) -> Option<Vec<&str>> {
+    let pairs = sdf2::Grammar::parse(sdf2::Rule::lifted, lifted).ok()?;
+    Some(pairs.flat_map(Pair::into_inner).map(|token| token.as_str()).collect())
+}
+
+fn parse_with<P: Parser<R>, R: RuleType + Into<Rule>>(
+    start: R,
+    file: FileId,
+    text: &str,
+    notation: Notation,
+) -> Result<Vec<Node<'_>>, Diagnostic> {
+    let pairs = P::parse(start, text).map_err(|error| {
+        let slip = syntax_error(file, text, notation, &error, |rule| describe(rule.into()));
+        match (&error.variant, slip.span()) {
+            (pest::error::ErrorVariant::ParsingError { negatives, .. }, Some(span))
+                if negatives.iter().any(|&rule| rule.into() == Rule::TOO_DEEP) =>
+            {
+                too_deep(span)
+            }
+            _ => slip,
+        }
+    })?;
+    Ok(pairs.map(|pair| Node::new(file, pair)).filter(|node| node.rule == Rule::module).collect())
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::module | Rule::MODULE => "`module`",
+        Rule::exports | Rule::EXPORTS => "`exports`",
+        Rule::module_name | Rule::import => "a module name",
+        Rule::leveled | Rule::sorts | Rule::level | Rule::templates => "a section",
+        Rule::syntax | Rule::SYNTAX => "`syntax`",
+        Rule::priorities => "`priorities`",
+        Rule::restrictions => "`restrictions`",
+        Rule::starts => "`start-symbols`",
+        Rule::production | Rule::head | Rule::templated | Rule::defined | Rule::group | Rule::priority => {
+            "a production"
+        }
+        Rule::symbol | Rule::product | Rule::operand | Rule::placeholder => "a symbol",
+        Rule::attribute => "an attribute",
+        Rule::range | Rule::character => "a character",
+        Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",
+        Rule::hint | Rule::hint_name => "an option of a placeholder",
+        Rule::KEYWORD => "`keyword`",
+        Rule::EQUALS => "`=`",
+        Rule::CLOSE_TEMPLATE_ANGLE | Rule::CLOSE_TEMPLATE_SQUARE => "the end of the template",
+        Rule::ARROW => "`->`",
+        Rule::DOUBLE_ARROW => "`=>`",
+        Rule::NOT_FOLLOWED => "`-/-`",
+        Rule::CLOSE_ROUND => "`)`",
+        Rule::CLOSE_SQUARE => "`]`",
+        Rule::CLOSE_BRACE => "`}`",
+        Rule::CLOSE_ANGLE => "`>`",
+        _ => return None,
+    })
+}

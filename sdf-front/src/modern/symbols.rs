@@ -1,0 +1,137 @@
+//! Reads symbols.
+
+use super::node::{Node, Rule};
+use super::{Reader, Result};
+use crate::ast::{Level, Operator, Symbol, Term};
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::nesting::{DEEPEST, too_deep};
+
+/// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
+pub(super) const MOST: usize = 1000;
+
+impl Reader {
+    pub(super) fn symbols(&self, node: &Node<'_>) -> Result<Vec<Symbol>> {
+        node.all(Rule::symbol).map(|symbol| self.symbol(symbol)).collect()
+    }
+
+    pub(super) fn terms(&self, node: &Node<'_>) -> Result<Vec<Term>> {
+        Ok(self.symbols(node)?.into_iter().map(|symbol| symbol.term).collect())
+    }
+
+    pub(super) fn symbol(&self, node: &Node<'_>) -> Result<Symbol> {
+        let span = node.span;
+        let first = node.children.first().filter(|first| first.rule == Rule::label);
+        let label = first.map(|label| self.first_name(label)).transpose()?;
+        let sides = node.all(Rule::product).map(|product| self.product(product)).collect::<Result<_>>()?;
+        Ok(Symbol { term: Term::joined(Operator::Alternative, sides), label, span })
+    }
+
+    /// `A # B # C` is `<A, B, C>`.
+    fn product(&self, node: &Node<'_>) -> Result<Term> {
+        let members = node.all(Rule::operand).map(|operand| self.operand(operand)).collect::<Result<_>>()?;
+        Ok(Term::joined(Operator::Tuple, members))
+    }
+
+    pub(super) fn operand(&self, node: &Node<'_>) -> Result<Term> {
+        let (primary, postfixes) =
+            node.children.split_first().expect("the pest grammar starts an operand with a primary");
+        let mut term = self.primary(primary)?;
+        if term.depth() + postfixes.len() > DEEPEST {
+            return Err(too_deep(primary.span));
+        }
+        for postfix in postfixes {
+            term = match postfix.rule {
+                Rule::optional => Term::Compound(Operator::Optional, vec![term]),
+                Rule::level_suffix => leveled(postfix.text, term),
+                _ => Term::Compound(self.repeat(postfix)?, vec![term]),
+            };
+        }
+        Ok(term)
+    }
+
+    fn repeat(&self, node: &Node<'_>) -> Result<Operator> {
+        match node.text {
+            "*" => Ok(Operator::List(0)),
+            "+" => Ok(Operator::List(1)),
+            text => match text.trim_end_matches('+').parse() {
+                Ok(least) if least as usize <= MOST => Ok(Operator::List(least)),
+                _ => Err(too_many(node, "a list cannot ask for more than 1000 items")),
+            },
+        }
+    }
+
+    fn primary(&self, node: &Node<'_>) -> Result<Term> {
+        let find = |rule| node.first(rule);
+        let mut terms = self.terms(node)?;
+        Ok(match node.rule {
+            Rule::literal => Term::Literal(self.name(node)?),
+            Rule::caseless => Term::CaseInsensitive(self.name(node)?),
+            Rule::word => Term::Word(node.text.to_owned()),
+            Rule::start if node.text == "<START>" => Term::Start,
+            // `<Start>` is a whole file with its end, which only normalised grammars name. No parse starts there.
+            Rule::start => Term::Sort(node.text.to_owned()),
+            Rule::class => Term::Class(self.class(None, node)?),
+            Rule::applied => match find(Rule::sort).map_or("", |sort| sort.text) {
+                "LAYOUT" if terms.is_empty() => Term::Layout,
+                name if terms.is_empty() => Term::Sort(name.to_owned()),
+                name => Term::Applied(name.to_owned(), terms),
+            },
+            Rule::separated => {
+                Term::Compound(find(Rule::repeat).map_or(Ok(Operator::List(0)), |r| self.repeat(r))?, terms)
+            }
+            Rule::angled => match find(Rule::suffix) {
+                Some(suffix) => leveled(suffix.text, terms.remove(0)),
+                None => Term::Compound(Operator::Tuple, terms),
+            },
+            Rule::lifted => {
+                let token = |token: &Node<'_>| match token.text {
+                    name if name.starts_with(char::is_uppercase) => Term::Sort(name.to_owned()),
+                    other => Term::Word(other.to_owned()),
+                };
+                Term::Compound(Operator::Lifted, node.children.iter().map(token).collect())
+            }
+            _ if find(Rule::class_operator).is_some() => match &terms[..] {
+                [Term::Class(first)] => Term::Class(self.class(Some(first.clone()), node)?),
+                _ => {
+                    let error = Diagnostic::error(
+                        Kind::Syntax,
+                        "only character classes can be combined with `/`, `/\\` and `\\/`",
+                    );
+                    return Err(error
+                        .label(node.span, "")
+                        .help("use `|` for a choice, and a `{reject}` production for a difference"));
+                }
+            },
+            _ if find(Rule::DOUBLE_ARROW).is_some() => Term::Compound(Operator::Function, terms),
+            _ if find(Rule::ARROW).is_some() => Term::Compound(Operator::Strategy, terms),
+            _ => Term::joined(Operator::Sequence, terms),
+        })
+    }
+
+    /// A name, which may be quoted.
+    pub(super) fn name(&self, node: &Node<'_>) -> Result<String> {
+        match node.rule {
+            Rule::literal | Rule::caseless => self.escapes.literal(node.written()),
+            _ => Ok(node.text.to_owned()),
+        }
+    }
+
+    /// The name that is a node's first child.
+    pub(super) fn first_name(&self, node: &Node<'_>) -> Result<String> {
+        node.children.first().map_or(Ok(String::new()), |name| self.name(name))
+    }
+}
+
+/// `-CF`, `-LEX` or `-VAR`.
+fn leveled(suffix: &str, term: Term) -> Term {
+    let level = match suffix {
+        "-CF" => Level::ContextFree,
+        "-LEX" => Level::Lexical,
+        _ => Level::Variable,
+    };
+    Term::Leveled(level, term.into())
+}
+
+pub(super) fn too_many(node: &Node<'_>, message: &str) -> Diagnostic {
+    Diagnostic::error(Kind::Limit, message).label(node.span, "").help("split it into smaller ones")
+}

@@ -1,0 +1,133 @@
+//! Cuts SDF3's templates into symbols, and keeps their spacing.
+//!
+//! `<f(<{Exp ", "}*>);>` is `"f" "(" {Exp ","}* ")" ";"`. Each stretch of text that becomes a literal is a *piece*.
+
+use super::node::{Node, Rule};
+use super::{Reader, Result};
+use crate::ast::{Operator, Production, Slot, Symbol, Template, Term};
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::source::Span;
+
+impl Reader {
+    pub(super) fn fill_from_template(&self, production: &mut Production, template: &Node<'_>) -> Result<()> {
+        self.warn_of_class(template);
+        let mut slots: Vec<Slot> = Vec::new();
+        let mut space = String::new();
+        // Whether the last symbol is a piece that more text can join.
+        let mut is_open = false;
+        for part in &template.children {
+            if let Some(character) = character(part)? {
+                let last = production.symbols.last_mut().filter(|_| is_open);
+                if !last.is_some_and(|piece| self.join(piece, character, part.span)) {
+                    production.symbols.push(Symbol::new(Term::Literal(character.into()), part.span));
+                    slots.push(Slot { before: std::mem::take(&mut space), ..Slot::default() });
+                }
+                is_open = true;
+                continue;
+            }
+            match part.rule {
+                Rule::space => space.push_str(part.text),
+                Rule::placeholder => {
+                    let (symbol, slot) = self.placeholder(part)?;
+                    production.symbols.push(symbol);
+                    slots.push(Slot { before: std::mem::take(&mut space), ..slot });
+                }
+                Rule::cut => {}
+                // A closing bracket. The one in `<\n>` cuts nothing.
+                _ => continue,
+            }
+            is_open = false;
+        }
+        dedent(&mut slots);
+        production.template = Some(Template { slots });
+        Ok(())
+    }
+
+    /// Adds a character to a piece, unless the text is cut there. Returns whether it did.
+    fn join(&self, piece: &mut Symbol, character: char, span: Span) -> bool {
+        let Term::Literal(text) = &mut piece.term else { return false };
+        let joins = text.chars().next_back().is_some_and(|last| !self.options.cuts(last, character));
+        if joins {
+            text.push(character);
+            piece.span.end = span.end;
+        }
+        joins
+    }
+
+    fn placeholder(&self, node: &Node<'_>) -> Result<(Symbol, Slot)> {
+        let mut symbol = self.symbol(&node.children[0])?;
+        let mut slot = Slot { is_placeholder: true, ..Slot::default() };
+        for hint in node.all(Rule::hint) {
+            match (hint.children[0].text, hint.first(Rule::literal), &mut symbol.term) {
+                ("separator", Some(text), Term::Compound(Operator::List(_), operands)) => {
+                    operands.truncate(1);
+                    operands.push(Term::Literal(self.name(text)?));
+                }
+                ("separator", ..) => {
+                    let message = "a separator needs a list and a text".to_owned();
+                    self.ignore(hint.span, message, "write a list with its separator as `{Exp \", \"}*`");
+                }
+                ("wrap", ..) => slot.wraps = true,
+                ("float", ..) => slot.floats = true,
+                // The others are for editors.
+                _ => {}
+            }
+        }
+        if let Term::Compound(Operator::List(_), operands) = &symbol.term {
+            slot.separator = operands.get(1).and_then(Term::text).map(str::to_owned);
+        }
+        squeeze_separators(&mut symbol.term);
+        Ok((symbol, slot))
+    }
+
+    /// `[a-z]` as a whole right side is the literal `"a-z"`, which is never what was meant.
+    fn warn_of_class(&self, template: &Node<'_>) {
+        let Some(inner) = template.text.strip_prefix('[').and_then(|text| text.strip_suffix(']')) else { return };
+        let is_range = |range: &[u8]| matches!(*range, [low, b'-', high] if low.is_ascii_alphanumeric() && low < high);
+        if !inner.is_empty() && inner.as_bytes().chunks(3).all(is_range) {
+            let warning = Diagnostic::warning(Kind::OddCharacter, format!("this is a template for the text `{inner}`"));
+            let help =
+                format!("for the class write `([{inner}])`, or use lexical syntax; for the text write `<{inner}>`");
+            self.escapes.report(warning.label(template.span, "not a character class").help(help));
+        }
+    }
+}
+
+/// The character that a part of a template puts into a piece.
+fn character(part: &Node<'_>) -> Result<Option<char>> {
+    Ok(match (part.rule, part.text) {
+        (Rule::special, "\\n") => Some('\n'),
+        (Rule::special, "\\t") => Some('\t'),
+        (Rule::special, "\\r") => Some('\r'),
+        (Rule::special, text) if text.starts_with("\\u") => {
+            let character = u32::from_str_radix(&text[2..], 16).ok().and_then(char::from_u32);
+            let error = || Diagnostic::error(Kind::Syntax, format!("`{text}` is no character")).label(part.span, "");
+            Some(character.ok_or_else(|| error().help("write the number of a whole character, as in `\\u1F600`"))?)
+        }
+        (Rule::special | Rule::escaped | Rule::plain, text) => text.chars().next_back(),
+        _ => None,
+    })
+}
+
+/// Takes the white space out of separators, and drops those that are nothing else.
+fn squeeze_separators(term: &mut Term) {
+    if let Term::Compound(Operator::List(_), operands) = term
+        && let [_, Term::Literal(separator)] = &operands[..]
+    {
+        let text: String = separator.split_whitespace().collect();
+        operands.truncate(1);
+        operands.extend((!text.is_empty()).then_some(Term::Literal(text)));
+    }
+    term.operands_mut().iter_mut().for_each(squeeze_separators);
+}
+
+/// Takes off the blank first lines, the white space at the ends of lines, and the indentation that all lines have.
+fn dedent(slots: &mut [Slot]) {
+    let indentation = |slot: &Slot| slot.before.rsplit_once('\n').map(|(_, last)| last.len());
+    let common = slots.iter().filter_map(indentation).min().unwrap_or(0);
+    for (index, slot) in slots.iter_mut().enumerate() {
+        let breaks = if index == 0 { 0 } else { slot.before.matches('\n').count() };
+        let width = indentation(slot).map_or(slot.before.len(), |width| width - common);
+        slot.before = "\n".repeat(breaks) + &" ".repeat(width);
+    }
+}
