@@ -99,6 +99,7 @@ impl Grammar {
                 instances,
                 all_entries: self.engine == Engine::Gll,
                 lint: purpose != Purpose::Parsing,
+                complete_priorities: false,
             };
             let mut diagnostics = diagnostics.clone();
             let normal = with_room(|| normalize(&definition, &sources, &options, &mut diagnostics))

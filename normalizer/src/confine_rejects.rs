@@ -11,11 +11,11 @@ use spinney_front::{Diagnostic, Kind};
 use spinney_tables::{Cohort, Production, ProductionId, SymbolId, Syntax};
 
 use crate::Grammar;
+use crate::bans::{Bans, Forbidden};
 use crate::classify_symbols::components;
-use crate::relate_priorities::{Bans, Forbidden, Reach};
 
 pub(crate) fn run(grammar: &mut Grammar, forbidden: &Forbidden) -> Result<(), Diagnostic> {
-    if forbidden.is_empty() {
+    if forbidden.always.is_empty() {
         return Ok(());
     }
     let first_children = grammar.syntax.productions.iter().filter_map(|p| Some((p.result, *p.symbols.first()?)));
@@ -37,7 +37,7 @@ fn first_places<'a>(grammar: &Grammar, forbidden: &'a Forbidden, cycle: &[Symbol
         first == sort || production.result == sort && cycle.contains(&first) && injects(grammar, sort, first)
     };
     let productions = cycle.iter().flat_map(|&member| grammar.syntax.productions_of(member));
-    let bans = |production: &Production| forbidden.get(&(production.origin, 0)).filter(|_| takes_sort(production));
+    let bans = |production: &Production| forbidden.at(production.origin, 0).filter(|_| takes_sort(production));
     productions.filter_map(bans).collect()
 }
 
@@ -53,8 +53,7 @@ fn injects(grammar: &Grammar, inner: SymbolId, outer: SymbolId) -> bool {
 }
 
 fn standing(syntax: &Syntax, places: &[&Bans], production: ProductionId) -> Vec<bool> {
-    let ban = (Reach::Injections, syntax.productions[production].origin);
-    places.iter().map(|bans| bans.contains(&ban)).collect()
+    places.iter().map(|bans| bans.has(syntax.productions[production].origin)).collect()
 }
 
 fn divide(grammar: &mut Grammar, sort: SymbolId, places: &[&Bans]) -> Result<(), Diagnostic> {

@@ -8,9 +8,9 @@
 //! | `spell_lifted` | Each `` `A` `` is the literals that spell it |
 //! | `resolve_aliases` | No alias is left |
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
-//! | `sift_attributes` | Productions for another tool's error recovery are out of the language |
+//! | `sift_attributes` | Productions for another tool's error recovery are out of the language; `longest-match` has its meaning |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
-//! | `relate_priorities` | Each position of each production has the set that it forbids |
+//! | `relate_priorities` | Each position of each production has the set that it forbids, and how deep |
 //! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
 //! | `lint` | The warnings are out |
 //! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
@@ -20,9 +20,11 @@
 
 #![doc(hidden)]
 
+mod bans;
 mod bind_parameters;
 mod classify_symbols;
 mod confine_rejects;
+mod edges;
 mod expand_imports;
 mod lint;
 mod lower;
@@ -33,11 +35,12 @@ mod resolve_aliases;
 mod sift_attributes;
 mod spell_lifted;
 
-use spinney_front::ast::{Attribute, Level, Template, Term};
-use spinney_front::{Definition, Diagnostics, Dialect, Sources, Span};
+use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
+use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};
 use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syntax};
 
 pub use self::classify_symbols::{nullable, reachable};
+use self::edges::Edges;
 pub use self::regularity::{Component, Recursion, regular_components};
 
 #[derive(Clone, Debug, Default)]
@@ -51,6 +54,14 @@ pub struct Options {
     /// Give every sort an entry.
     pub all_entries: bool,
     pub lint: bool,
+    /// Give the priorities of every dialect but that of 1987 the meaning of SDF3's.
+    pub complete_priorities: bool,
+}
+
+impl Options {
+    fn has_complete_priorities(&self, source: &SourceFile) -> bool {
+        self.complete_priorities || source.notation == Notation::Sdf3
+    }
 }
 
 /// The normal form, and what tools need to know of where it came from.
@@ -83,6 +94,10 @@ pub struct Declaration {
     /// One for each symbol of the normal form, or none at all.
     pub labels: Vec<Option<String>>,
     pub attributes: Vec<Attribute>,
+    /// Its associativities, each with the file whose dialect says what it means.
+    pub associativities: Vec<(Associativity, FileId)>,
+    /// Whether `LAYOUT?` has been put between its symbols.
+    pub is_spaced: bool,
     /// With one slot for each symbol as written.
     pub template: Option<Template>,
 }
@@ -102,16 +117,17 @@ pub fn normalize(
     spell_lifted::run(&mut sections);
     resolve_aliases::run(&mut sections, diagnostics)?;
     let stride = bind_parameters::run(&mut sections, diagnostics)?;
-    sift_attributes::run(&mut sections, sources, diagnostics);
+    sift_attributes::run(&mut sections, sources, options, diagnostics);
     let top = definition.modules[&definition.top].span;
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
-    let forbidden = relate_priorities::run(&grammar, &chains, definition.dialect, diagnostics);
+    let edges = Edges::new(&grammar, definition.dialect);
+    let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
     confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     if options.lint {
         lint::run(&grammar, &sections, &forbidden, &roots, diagnostics);
     }
-    refine_symbols::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
+    refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     classify_symbols::run(&mut grammar.syntax);
     regularity::check_tokens(&grammar, diagnostics);
     grammar.imports = imports;

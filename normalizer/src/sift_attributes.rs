@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use spinney_front::ast::{Production, Sections};
+use spinney_front::ast::{Associativity, Attribute, Production, Sections};
 use spinney_front::{Diagnostic, Diagnostics, Kind, Sources, Span};
+
+use crate::Options;
+use crate::expand_imports::each_production;
 
 /// They mark productions that exist for another tool's error recovery.
 const FOR_RECOVERY: [&str; 2] = ["recover", "completion"];
@@ -12,9 +15,25 @@ const FOR_RECOVERY: [&str; 2] = ["recover", "completion"];
 const IGNORED: [&str; 7] =
     ["ast", "case-insensitive", "enforce-newline", "layout", "longest-match", "non-nested", "shortest-match"];
 
-pub(crate) fn run(sections: &mut Sections, sources: &Sources, diagnostics: &mut Diagnostics) {
+pub(crate) fn run(sections: &mut Sections, sources: &Sources, options: &Options, diagnostics: &mut Diagnostics) {
     set_aside(sections);
+    for production in each_production(sections) {
+        if options.has_complete_priorities(&sources[production.span.file]) {
+            production.attributes.iter_mut().for_each(give_meaning);
+        }
+    }
     diagnostics.extend(ignored(sections, sources));
+}
+
+/// The attributes that only complete priorities know.
+fn give_meaning(attribute: &mut Attribute) {
+    match attribute {
+        Attribute::Other(name) if name == "longest-match" => *attribute = Attribute::LongestMatch,
+        Attribute::Other(name) if name == "non-nested" => {
+            *attribute = Attribute::Associativity(Associativity::NonNested)
+        }
+        _ => {}
+    }
 }
 
 fn is_for_recovery(production: &Production) -> bool {
@@ -60,5 +79,10 @@ fn ignored(sections: &Sections, sources: &Sources) -> Option<Diagnostic> {
         warning = warning.label(spans[0], format!("`{name}` is here{more}"));
     }
     let warning = warning.note("the tool that the grammar was written for may accept other texts, or give other trees");
-    Some(warning.help("say what is meant with priorities, restrictions or `cons` if you can, and remove the attribute"))
+    let needs_complete = uses.iter().any(|(name, _)| ["longest-match", "non-nested"].contains(name));
+    Some(warning.help(if needs_complete {
+        "`--priorities complete` and `Grammar::priorities` give `longest-match` and `non-nested` their meaning in SDF3"
+    } else {
+        "say what is meant with priorities, restrictions or constructors if you can, and remove the attribute"
+    }))
 }

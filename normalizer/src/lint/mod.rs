@@ -11,8 +11,11 @@ use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
 use spinney_tables::{IdVec, Lexicon, SymbolId};
 
-use crate::relate_priorities::Forbidden;
+use crate::bans::Forbidden;
 use crate::{Grammar, reachable};
+
+/// Suggestions take time in proportion to the grammar, so only the first few warnings get one.
+pub(crate) const MOST_SUGGESTIONS: usize = 100;
 
 struct Linter<'a> {
     grammar: &'a Grammar,

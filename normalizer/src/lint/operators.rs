@@ -1,16 +1,17 @@
 //! Operators that nothing tells how to nest.
 
 use spinney_front::{Diagnostic, Kind};
-use spinney_tables::{Production, Rank};
+use spinney_tables::{Production, Rank, Side};
 
 use super::{Linter, once_a_place};
-use crate::relate_priorities::Forbidden;
+use crate::bans::Forbidden;
 
 impl Linter<'_> {
     pub(super) fn check_operators(&mut self, forbidden: &Forbidden) {
         let (syntax, origins) = (&self.grammar.syntax, &self.grammar.origins);
         let bans = |parent: &Production, position, child: &Production| {
-            forbidden.get(&(parent.origin, position)).is_some_and(|bans| bans.iter().any(|ban| ban.1 == child.origin))
+            let side = if position == 0 { Side::Left } else { Side::Right };
+            forbidden.has(parent.origin, position, child.origin) || syntax.is_misuse(parent.origin, side, child.origin)
         };
         // `p` ends in the sort and `q` starts with it, so either can be the child of the other.
         let clash = |p: &Production, q: &Production| {
@@ -44,8 +45,9 @@ impl Linter<'_> {
                         Kind::MissingPriority,
                         format!("no priority relates `{text}` and `{other}`"),
                     );
+                    let [high, low] = [p, q].map(|production| syntax.mention(production, syntax.notation_of(p)));
                     let help = format!(
-                        "add this, or the other order, with the tighter one first: `context-free priorities {text} > {other}`"
+                        "add this, or the other order, with the tighter one first: `context-free priorities {high} > {low}`"
                     );
                     self.diagnostics.push(
                         warning

@@ -6,12 +6,9 @@ use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
 use spinney_tables::{Lexicon, SymbolId, SymbolKind};
 
-use super::{Linter, closest, once_a_place};
+use super::{Linter, MOST_SUGGESTIONS, closest, once_a_place};
 use crate::classify_symbols::{deriving, reachable, same_span_components};
 use crate::lower::is_open;
-
-/// Suggestions take time in proportion to the grammar, so only the first few warnings get one.
-const MOST_SUGGESTIONS: usize = 100;
 
 impl Linter<'_> {
     /// The symbols that the author named.
@@ -42,6 +39,7 @@ impl Linter<'_> {
         let mut is_new = once_a_place();
         for (count, &id) in undefined.filter(|&&id| is_new(sources[id].span)).enumerate() {
             let name = &*syntax.symbols[id].name;
+            let notation = self.grammar.notation_at(sources[id].span);
             let is_declared = sections.sorts.iter().any(|sort| sort.term == sources[id].term);
             let others =
                 defined.iter().filter(|_| count < MOST_SUGGESTIONS && !is_declared).map(|&name| name.to_owned());
@@ -49,12 +47,19 @@ impl Linter<'_> {
                 (true, Level::Lexical, _) => {
                     format!("`{name}` has only context-free productions, which lexical syntax cannot use")
                 }
-                (true, Level::Kernel, _) => format!("in kernel syntax, write `<{name}-CF>` or `<{name}-LEX>`"),
+                (true, Level::Kernel, _) => format!(
+                    "in kernel syntax, write `{}` or `{}`",
+                    notation.leveled(name, "CF"),
+                    notation.leveled(name, "LEX")
+                ),
                 (.., Some(other)) => format!("did you mean `{other}`?"),
                 _ if syntax.lexicon == Lexicon::External => {
                     format!("if it is a token of your lexer, declare it: `sorts {name}`")
                 }
-                _ => format!("add a production `… -> {name}`, or import the module that has one"),
+                _ => format!(
+                    "add a production `{}`, or import the module that has one",
+                    notation.production(&["…"], name, None)
+                ),
             };
             let warning = Diagnostic::warning(Kind::UndefinedSort, format!("the sort `{name}` has no production"));
             self.diagnostics.push(warning.label(sources[id].span, "so nothing matches here").help(help));

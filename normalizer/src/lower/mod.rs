@@ -18,7 +18,7 @@ use spinney_front::{Diagnostics, SourceFile, Sources, Span};
 use spinney_tables::{Cohort, File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
-pub(crate) use self::priorities::{Group, Member, Subject};
+pub(crate) use self::priorities::{Chain, Member, Subject};
 pub(crate) use self::templates::is_open;
 use self::templates::{Head, Pattern};
 use crate::{Declaration, Grammar, Options};
@@ -34,7 +34,7 @@ pub(crate) struct Settings<'a> {
 
 pub(crate) struct Lowered {
     pub grammar: Grammar,
-    pub chains: Vec<Vec<Group>>,
+    pub chains: Vec<Chain>,
     /// The symbols that are meant to be used: the entries, the declared start symbols, and layout.
     pub roots: Vec<SymbolId>,
 }
@@ -59,10 +59,7 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
     }
     sections.variables.iter().for_each(|(level, variable)| lowering.declare_variable(*level, variable));
     lowering.add_parentheses();
-    let chain = |(level, priority): &(Level, ast::Priority)| {
-        priority.groups.iter().map(|group| lowering.group(*level, group, &sections.absent, diagnostics)).collect()
-    };
-    let chains = sections.priorities.iter().map(chain).collect();
+    let chains = lowering.chains(sections, diagnostics);
     for (level, restriction) in &sections.restrictions {
         restriction.symbols.iter().for_each(|symbol| lowering.restrict(*level, symbol, &restriction.lookaheads));
     }
@@ -81,7 +78,7 @@ impl<'a> Lowering<'a> {
         let file = |source: &SourceFile| File {
             name: source.name.as_str().into(),
             notation: source.notation,
-            has_complete_priorities: false,
+            has_complete_priorities: settings.options.has_complete_priorities(source),
         };
         grammar.syntax.files = settings.sources.iter().map(file).collect();
         let spliced = spliced(sections);
@@ -100,6 +97,7 @@ impl<'a> Lowering<'a> {
         let declaration = &mut origins[production.origin];
         if declaration.span.is_none() {
             declaration.span = Some(written.span);
+            declaration.is_spaced = production.symbols.len() > written.symbols.len();
             production.place =
                 Some((written.span.file.0, self.settings.sources[written.span.file].line(written.span.start) as u32));
         }
@@ -118,6 +116,7 @@ impl<'a> Lowering<'a> {
                     production.shape = Shape::Constructor(name.as_str().into())
                 }
                 Attribute::Rule(name) => production.shape = Shape::Rule(name.as_str().into()),
+                Attribute::Associativity(side) => declaration.associativities.push((*side, written.span.file)),
                 Attribute::Reject => production.reject = true,
                 Attribute::Prefer => production.rank = Rank::Prefer,
                 Attribute::Avoid => production.rank = Rank::Avoid,

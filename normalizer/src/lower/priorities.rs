@@ -1,25 +1,35 @@
 //! Finds the productions that priorities name.
 
-use spinney_front::ast::{self, Associativity, Level};
-use spinney_front::{Diagnostic, Diagnostics, Kind, Span};
+use std::collections::BTreeMap;
+
+use spinney_front::ast::{self, Associativity, Level, Reference, Sections};
+use spinney_front::{Diagnostic, Diagnostics, FileId, Kind, Span};
 use spinney_tables::ProductionId;
 
 use super::Lowering;
 use super::list_rules::ListRule;
-use crate::lint::closest;
+use super::symbols::resolve;
+use crate::lint::{MOST_SUGGESTIONS, closest};
 
-/// A group of a priority chain.
+pub(crate) struct Chain {
+    /// From the highest to the lowest.
+    pub groups: Vec<Group>,
+    pub file: FileId,
+}
+
 pub(crate) struct Group {
     pub members: Vec<Member>,
     pub associativity: Option<Associativity>,
-    /// Positions in the normal form.
-    pub positions: Option<Vec<usize>>,
+    /// As written: see [`Member::stride`].
+    pub positions: Option<Vec<u32>>,
     pub non_transitive: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Member {
     pub subject: Subject,
+    /// What a written position is multiplied by in the normal form: 2 if `LAYOUT?` is implied.
+    pub stride: usize,
     pub span: Span,
 }
 
@@ -28,31 +38,105 @@ pub(crate) enum Subject {
     Production(ProductionId),
     /// One of the absent productions, by its index. It only links what is above it to what is below.
     Absent(usize),
+    /// So does a `Sort.Cons` that names nothing, by where it is first written.
+    Unknown(Span),
+}
+
+/// What `Sort.Cons` can name.
+struct Directory<'a> {
+    absent: &'a [(Level, ast::Production)],
+    by_constructor: BTreeMap<String, Vec<ProductionId>>,
+    unknown: BTreeMap<String, Span>,
 }
 
 impl Lowering<'_> {
-    pub(super) fn group(
+    pub(super) fn chains(&mut self, sections: &Sections, diagnostics: &mut Diagnostics) -> Vec<Chain> {
+        let mut directory =
+            Directory { absent: &sections.absent, by_constructor: BTreeMap::new(), unknown: BTreeMap::new() };
+        for (id, production) in self.grammar.syntax.productions.pairs() {
+            for name in self.grammar.origins[production.origin].attributes.iter().filter_map(ast::Attribute::name) {
+                directory.by_constructor.entry(name.to_owned()).or_default().push(id);
+            }
+        }
+        let chain = |(level, priority): &(Level, ast::Priority)| {
+            let groups = priority.groups.iter().map(|group| self.group(*level, group, &mut directory, diagnostics));
+            Chain { groups: groups.collect(), file: priority.file }
+        };
+        sections.priorities.iter().map(chain).collect()
+    }
+
+    fn group(
         &mut self,
         level: Level,
         group: &ast::Group,
-        absent: &[(Level, ast::Production)],
+        directory: &mut Directory<'_>,
         diagnostics: &mut Diagnostics,
     ) -> Group {
         let mut members = Vec::new();
+        let stride = if self.has_layout(level) { 2 } else { 1 };
         for written in &group.productions {
-            let member = |subject| Member { subject, span: written.span };
-            match absent.iter().position(|(own, other)| *own == level && other.has_sides_of(written)) {
+            let member = |subject| Member { subject, stride, span: written.span };
+            match directory.absent.iter().position(|(own, other)| *own == level && other.has_sides_of(written)) {
                 Some(index) => members.push(member(Subject::Absent(index))),
                 None => members
                     .extend(self.named(level, written, diagnostics).into_iter().map(Subject::Production).map(member)),
             }
         }
-        let scale = if self.has_layout(level) { 2 } else { 1 };
-        let positions = group
-            .arguments
-            .as_ref()
-            .map(|arguments| arguments.iter().map(|&at| (at as usize).saturating_mul(scale)).collect());
+        for reference in &group.references {
+            members.extend(self.referred(level, reference, directory, diagnostics));
+        }
+        let positions = group.arguments.clone();
         Group { members, associativity: group.associativity, positions, non_transitive: group.non_transitive }
+    }
+
+    /// The productions of a `Sort.Cons`: at the level of its section, or failing that at any.
+    fn referred(
+        &self,
+        level: Level,
+        reference: &Reference,
+        directory: &mut Directory<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Member> {
+        let (syntax, span) = (&self.grammar.syntax, reference.span);
+        let (level, sort) = resolve(level, &reference.sort.term);
+        let result = |id: ProductionId| &self.grammar.symbols[syntax.productions[id].result];
+        let mut found = directory.by_constructor.get(&reference.constructor).cloned().unwrap_or_default();
+        found.retain(|&id| result(id).term == *sort);
+        if found.iter().any(|&id| result(id).level == level) {
+            found.retain(|&id| result(id).level == level);
+        }
+        let member = |id: ProductionId| {
+            let is_spaced = self.grammar.origins[syntax.productions[id].origin].is_spaced;
+            Member { subject: Subject::Production(id), stride: 1 + usize::from(is_spaced), span }
+        };
+        if !found.is_empty() {
+            return found.into_iter().map(member).collect();
+        }
+        let is_named = |(_, other): &(Level, ast::Production)| {
+            other.result.term == reference.sort.term
+                && other.attributes.iter().any(|attribute| attribute.name() == Some(&reference.constructor))
+        };
+        let subject = directory.absent.iter().position(is_named).map(Subject::Absent).unwrap_or_else(|| {
+            diagnostics.push(self.unknown_reference(reference, directory));
+            Subject::Unknown(*directory.unknown.entry(reference.to_string()).or_insert(span))
+        });
+        vec![Member { subject, stride: 1, span }]
+    }
+
+    fn unknown_reference(&self, reference: &Reference, directory: &Directory<'_>) -> Diagnostic {
+        let syntax = &self.grammar.syntax;
+        let name = |constructor: &str, id: ProductionId| {
+            format!("{}.{constructor}", syntax.symbols[syntax.productions[id].result].name)
+        };
+        let known = directory.by_constructor.iter().filter(|_| directory.unknown.len() < MOST_SUGGESTIONS);
+        let known = known.flat_map(|(constructor, ids)| ids.iter().map(move |&id| name(constructor, id)));
+        let help = match closest(&reference.to_string(), known) {
+            Some(other) => format!("did you mean `{other}`?"),
+            None => "name a sort and one of its constructors, or import the module that has them".to_owned(),
+        };
+        Diagnostic::warning(Kind::UnknownPriority, format!("no production is called `{reference}`"))
+            .label(reference.span, "so this forbids nothing")
+            .help(help)
     }
 
     /// A production that only a priority mentions is declared by it, as in the reference tools.
@@ -64,14 +148,15 @@ impl Lowering<'_> {
         let (symbols, result) = self.lower_sides(level, written);
         if !self.productions.contains_key(&(result, symbols)) && self.settings.options.lint {
             let syntax = &self.grammar.syntax;
+            let text = written.describe(self.grammar.notation_at(Some(written.span)));
             let others = syntax.productions_of(result).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
-            let help = match closest(&written.to_string(), others) {
+            let help = match closest(&text, others) {
                 Some(other) => {
                     format!("did you mean `{other}`? If not, declare the production in a syntax section too")
                 }
                 None => "declare the production in a syntax section too, or remove it here".to_owned(),
             };
-            let message = format!("no syntax section has the production `{written}`");
+            let message = format!("no syntax section has the production `{text}`");
             let warning = Diagnostic::warning(Kind::UnknownPriority, message);
             diagnostics.push(warning.label(written.span, "so this priority adds it to the grammar").help(help));
         }

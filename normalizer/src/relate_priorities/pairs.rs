@@ -1,0 +1,133 @@
+//! Lists what attributes, groups and chains say of each two productions.
+
+use std::collections::BTreeMap;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
+use spinney_front::ast::Associativity;
+use spinney_front::{Diagnostic, Diagnostics, FileId, Kind};
+use spinney_tables::Production;
+
+use crate::Grammar;
+use crate::lower::{Chain, Member, Subject};
+
+pub(super) struct Pair<'a> {
+    pub parent: &'a Production,
+    pub child: &'a Production,
+    pub relation: Relation,
+    /// The file that declares it.
+    pub file: FileId,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Relation {
+    /// `parent > child`.
+    Above,
+    /// `parent <1> > child`, with the position in the normal form.
+    AboveAt(usize),
+    Associate(Associativity),
+}
+
+pub(super) fn all<'a>(
+    grammar: &'a Grammar,
+    chains: &[Chain],
+    like_yacc: bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Pair<'a>> {
+    let mut pairs = Vec::new();
+    let associativities = |production: &Production| &grammar.origins[production.origin].associativities;
+    for own in grammar.syntax.productions.iter() {
+        for &(side, file) in associativities(own) {
+            pairs.push(Pair { parent: own, child: own, relation: Relation::Associate(side), file });
+        }
+    }
+    for (group, file) in chains.iter().flat_map(|chain| chain.groups.iter().map(|group| (group, chain.file))) {
+        let members = || group.members.iter().filter_map(|member| production(grammar, member));
+        let is_alone = group.members.iter().all(|member| member.span == group.members[0].span);
+        for (parent, child) in members().flat_map(|p| members().map(move |q| (p, q))) {
+            // In 1987, members of a group have equal rank, and the earlier one's own attribute decides between them.
+            let own = associativities(parent).first().filter(|_| like_yacc).map(|&(side, _)| side);
+            if let Some(side) = group.associativity.or(own)
+                && (parent.origin != child.origin || is_alone)
+            {
+                pairs.push(Pair { parent, child, relation: Relation::Associate(side), file });
+            }
+        }
+    }
+    let order = Order::new(chains);
+    order.close(grammar, chains, &mut pairs);
+    diagnostics.extend(order.cycles(grammar));
+    pairs
+}
+
+fn production<'a>(grammar: &'a Grammar, member: &Member) -> Option<&'a Production> {
+    match member.subject {
+        Subject::Production(id) => Some(&grammar.syntax.productions[id]),
+        Subject::Absent(_) | Subject::Unknown(_) => None,
+    }
+}
+
+/// The transitive links of all chains.
+struct Order {
+    graph: DiGraph<Member, ()>,
+    nodes: BTreeMap<Subject, NodeIndex>,
+}
+
+impl Order {
+    fn new(chains: &[Chain]) -> Self {
+        let mut graph = DiGraph::new();
+        let mut nodes = BTreeMap::new();
+        for &member in chains.iter().flat_map(|chain| &chain.groups).flat_map(|group| &group.members) {
+            nodes.entry(member.subject).or_insert_with(|| graph.add_node(member));
+        }
+        for link in chains.iter().flat_map(|chain| chain.groups.windows(2)).filter(|link| !link[0].non_transitive) {
+            let (high, low) = (&link[0], &link[1]);
+            for (p, q) in high.members.iter().flat_map(|p| low.members.iter().map(move |q| (p, q))) {
+                // `p <0> > p` is the usual way to write an associativity, and makes no cycle.
+                if p.subject != q.subject || high.positions.is_none() {
+                    graph.add_edge(nodes[&p.subject], nodes[&q.subject], ());
+                }
+            }
+        }
+        Self { graph, nodes }
+    }
+
+    /// Adds a pair for each path. It has the positions and the dialect of its first link.
+    fn close<'a>(&self, grammar: &'a Grammar, chains: &[Chain], pairs: &mut Vec<Pair<'a>>) {
+        for (link, file) in chains.iter().flat_map(|chain| chain.groups.windows(2).map(|link| (link, chain.file))) {
+            let (high, low) = (&link[0], &link[1]);
+            let below = if high.non_transitive { low.members.clone() } else { self.at_or_below(&low.members) };
+            for member in &high.members {
+                let Some(parent) = production(grammar, member) else { continue };
+                let above_at = |&written: &u32| Relation::AboveAt((written as usize).saturating_mul(member.stride));
+                let relations =
+                    high.positions.as_ref().map_or(vec![Relation::Above], |all| all.iter().map(above_at).collect());
+                for child in below.iter().filter_map(|member| production(grammar, member)) {
+                    pairs.extend(relations.iter().map(|&relation| Pair { parent, child, relation, file }));
+                }
+            }
+        }
+    }
+
+    fn at_or_below(&self, members: &[Member]) -> Vec<Member> {
+        let mut search = Dfs::empty(&self.graph);
+        search.stack.extend(members.iter().map(|member| self.nodes[&member.subject]));
+        std::iter::from_fn(|| search.next(&self.graph)).map(|node| self.graph[node]).collect()
+    }
+
+    fn cycles(&self, grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
+        let graph = &self.graph;
+        let is_cycle = |nodes: &Vec<NodeIndex>| nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
+        kosaraju_scc(graph).into_iter().filter(is_cycle).filter_map(move |mut cycle| {
+            cycle.sort_unstable();
+            let first = cycle.iter().find_map(|&node| production(grammar, &graph[node]))?;
+            let first = grammar.syntax.mention(first, grammar.notation_at(Some(graph[cycle[0]].span)));
+            let warning =
+                Diagnostic::warning(Kind::PriorityCycle, format!("the priorities put `{first}` above itself"));
+            let warning =
+                cycle.iter().take(6).fold(warning, |warning, &node| warning.label(graph[node].span, "on the cycle"));
+            Some(warning.help("remove one link, or make it non-transitive with `. >`"))
+        })
+    }
+}
