@@ -6,7 +6,8 @@ use spinney_front::Root;
 
 use crate::rules::Rules;
 
-/// A grammar in SDF2, classic SDF or plain BNF, and how to compile it. The dialect is recognised from the text.
+/// A grammar in SDF2, SDF3, classic SDF or plain BNF, and how to compile it. A file whose name ends in `.sdf3` is SDF3;
+/// otherwise the dialect is recognised from the text.
 ///
 /// ```no_run
 /// use spinney_build::Grammar;
@@ -25,12 +26,13 @@ pub struct Grammar {
     pub(crate) lexer: Option<Lexer>,
     pub(crate) engine: Engine,
     pub(crate) lookahead: Lookahead,
+    pub(crate) priorities: Priorities,
     pub(crate) encoding: Option<String>,
     pub(crate) max_states: usize,
     pub(crate) crate_folder: Option<PathBuf>,
 }
 
-/// What cuts a text into tokens. Without one, SDF2 is scannerless and the other dialects use the generated lexer.
+/// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated lexer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lexer {
@@ -67,6 +69,35 @@ pub enum Lookahead {
     Lr1,
 }
 
+/// What priorities and associativity mean.
+///
+/// ```
+/// use spinney_build::{Grammar, Priorities};
+///
+/// let grammar = Grammar::from_text(
+///     r#"module Main exports
+///        context-free syntax
+///          "x"     -> E {cons("X")}
+///          E "^" E -> E {cons("Power"), right}
+///          "-" E   -> E {cons("Minus")}
+///        context-free priorities E.Power > E.Minus"#,
+/// );
+/// assert!(grammar.parser()?.parse("x^-x").is_err());
+/// let parser = grammar.priorities(Priorities::Complete).parser()?;
+/// assert_eq!(parser.parse("x^-x")?.to_aterm(), "Power(X(),Minus(X()))");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Priorities {
+    /// What the dialect of each module says. In SDF2, a lower production is never the child of a higher one.
+    #[default]
+    Dialect,
+    /// What they mean in SDF3, in every module: they choose among the readings of a text, however deep its conflict.
+    /// `longest-match` and `non-nested` have their meaning too. SDF of 1987 keeps its own priorities, which are Yacc's.
+    Complete,
+}
+
 impl Grammar {
     /// The grammar in a file. A build script runs in its crate's folder.
     pub fn new(path: impl Into<PathBuf>) -> Self {
@@ -94,6 +125,7 @@ impl Grammar {
             lexer: None,
             engine: Engine::default(),
             lookahead: Lookahead::default(),
+            priorities: Priorities::default(),
             encoding: None,
             max_states: 100_000,
             crate_folder: None,
@@ -153,6 +185,12 @@ impl Grammar {
     /// Chooses the kind of LR table.
     pub fn lookahead(mut self, lookahead: Lookahead) -> Self {
         self.lookahead = lookahead;
+        self
+    }
+
+    /// Chooses what priorities mean.
+    pub fn priorities(mut self, priorities: Priorities) -> Self {
+        self.priorities = priorities;
         self
     }
 

@@ -28,7 +28,7 @@ mod watch;
 
 pub use self::compile::Compiled;
 pub use self::diagnostics::{Diagnostic, Error, Location};
-pub use self::grammar::{Engine, Grammar, Lexer, Lookahead};
+pub use self::grammar::{Engine, Grammar, Lexer, Lookahead, Priorities};
 pub use self::rules::{Rule, Rules, Symbol};
 
 /// Internal to Spinney's crates. Nothing here is promised to stay.

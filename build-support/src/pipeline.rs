@@ -6,10 +6,10 @@ use spinney::Parser;
 use spinney_front::{Definition, Diagnostics, Kind, Request, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
-use spinney_tables::{Lexicon, Tables};
+use spinney_tables::{Lexicon, Notation, Tables};
 
 use crate::diagnostics::{Diagnostic, Error};
-use crate::grammar::{Engine, Grammar, Lexer, Lookahead};
+use crate::grammar::{Engine, Grammar, Lexer, Lookahead, Priorities};
 use crate::libraries::Finder;
 use crate::stack::with_room;
 
@@ -71,7 +71,7 @@ impl Grammar {
                 texts: &self.texts,
                 module: self.module.as_deref(),
                 encoding: self.encoding.as_deref(),
-                libraries: &|file| finder.libraries(file),
+                libraries: &|files| finder.libraries(files),
             };
             spinney_front::load(&request, &mut sources, &mut diagnostics)
         });
@@ -99,7 +99,7 @@ impl Grammar {
                 instances,
                 all_entries: self.engine == Engine::Gll,
                 lint: purpose != Purpose::Parsing,
-                complete_priorities: false,
+                complete_priorities: self.priorities == Priorities::Complete,
             };
             let mut diagnostics = diagnostics.clone();
             let normal = with_room(|| normalize(&definition, &sources, &options, &mut diagnostics))
@@ -112,11 +112,14 @@ impl Grammar {
                 diagnostics,
             })
         };
-        // Types are made for instances that exist, and so are the variants that carry a priority through injections.
-        let has_priorities = definition
-            .modules
-            .values()
-            .any(|module| !module.exports.priorities.is_empty() || !module.hiddens.priorities.is_empty());
+        // Types are made for instances that exist, and so are the variants that carry a priority through injections
+        // or down an edge.
+        let has_priorities = self.priorities == Priorities::Complete
+            || sources.iter().any(|source| source.notation == Notation::Sdf3)
+            || definition
+                .modules
+                .values()
+                .any(|module| !module.exports.priorities.is_empty() || !module.hiddens.priorities.is_empty());
         match self.engine {
             Engine::Glr => attempt(Some(LR_INSTANCES)),
             Engine::Gll if purpose == Purpose::Generating || has_priorities => {

@@ -27,6 +27,9 @@ pub struct GrammarOptions {
     /// Cut the text into tokens with a generated longest-match lexer
     #[arg(long)]
     lexer: bool,
+    /// What priorities mean [default: dialect]
+    #[arg(long, value_enum)]
+    priorities: Option<Priorities>,
     /// The parsing algorithm [default: glr]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
@@ -49,6 +52,14 @@ pub enum Engine {
     Gll,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Priorities {
+    /// What each module's dialect says
+    Dialect,
+    /// What they mean in SDF3, in SDF2 modules too
+    Complete,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Lookahead {
     Lr0,
@@ -65,6 +76,9 @@ impl GrammarOptions {
         grammar = self.encoding.iter().fold(grammar, Grammar::encoding);
         grammar = self.max_states.into_iter().fold(grammar, Grammar::max_states);
         grammar = self.lexer.then_some(Lexer::Generated).into_iter().fold(grammar, Grammar::lexer);
+        if self.priorities == Some(Priorities::Complete) {
+            grammar = grammar.priorities(spinney_build::Priorities::Complete);
+        }
         let lookahead = match self.lookahead {
             Some(Lookahead::Lr0) => spinney_build::Lookahead::Lr0,
             Some(Lookahead::Slr) => spinney_build::Lookahead::Slr,
@@ -102,6 +116,7 @@ impl GrammarOptions {
         if !self.include.is_empty()
             || self.module.is_some()
             || self.lexer
+            || self.priorities.is_some()
             || self.lookahead.is_some()
             || self.max_states.is_some()
             || self.start.len() > 1
