@@ -40,6 +40,7 @@ mod gll;
 mod limits;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod lr;
+mod misuse;
 mod parser;
 mod tokens;
 mod tree;

@@ -34,6 +34,8 @@ struct Details {
     excerpt: Excerpt,
     opened: Option<(String, Excerpt)>,
     dead_ends: Vec<DeadEnd>,
+    /// The message, if a whole phrase is refused for where it stands.
+    refusal: Option<String>,
 }
 
 /// Something that could have come next.
@@ -90,7 +92,7 @@ impl SyntaxError {
         self.0.span.clone()
     }
 
-    /// The word or character that was found; `None` at the end of the input.
+    /// The word or character that was found, or the phrase that needs brackets; `None` at the end of the input.
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
     }
@@ -112,6 +114,9 @@ impl SyntaxError {
 
     /// The message alone, on one line: no position and no excerpt.
     pub fn message(&self) -> String {
+        if let Some(refusal) = &self.0.refusal {
+            return refusal.clone();
+        }
         let found = match self.found() {
             None => String::from("the end of the input"),
             Some("") => String::from("another token"),
@@ -134,8 +139,7 @@ impl SyntaxError {
         let text = lines.text;
         let start = failure.at as usize;
         let end = failure.end.map_or_else(|| word_end(text, start), |end| end as usize);
-        let found: Option<String> =
-            (start < end).then(|| text.get(start..end).unwrap_or("").chars().take(40).collect());
+        let found = (start < end).then(|| found_at(text, start..end));
         let (mut expected, wanted) = (named(syntax, &failure.tokens), named(syntax, &failure.wanted));
         let mut headline =
             if expected.len() > MOST_LISTED && !wanted.is_empty() { wanted.clone() } else { expected.clone() };
@@ -167,8 +171,35 @@ impl SyntaxError {
         };
         let dead_ends = failure.dead_ends.iter().map(dead_end).collect();
         let excerpt = lines.excerpt(start..end);
-        Self(Box::new(Details { span: start..end, found, expected, headline, excerpt, opened, dead_ends }))
+        Self(Box::new(Details {
+            span: start..end,
+            found,
+            expected,
+            headline,
+            excerpt,
+            opened,
+            dead_ends,
+            refusal: None,
+        }))
     }
+
+    /// For a phrase that is well formed, but may not stand where it does.
+    pub(crate) fn refusal(message: String, span: Range<usize>, lines: &mut Lines<'_>) -> Self {
+        Self(Box::new(Details {
+            found: Some(found_at(lines.text, span.clone())),
+            expected: Vec::new(),
+            headline: Vec::new(),
+            excerpt: lines.excerpt(span.clone()),
+            opened: None,
+            dead_ends: Vec::new(),
+            refusal: Some(message),
+            span,
+        }))
+    }
+}
+
+fn found_at(text: &str, span: Range<usize>) -> String {
+    text.get(span).unwrap_or("").chars().take(40).collect()
 }
 
 fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expected> {

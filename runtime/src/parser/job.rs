@@ -1,15 +1,18 @@
 //! Runs one parse on whichever engine the tables are for.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use spinney_tables::Lexicon;
+use spinney_tables::{Lexicon, Syntax};
 
 use super::recovered::Recovered;
 use super::settings::Settings;
 use crate::error::{Error, Lines, SyntaxError};
 use crate::forest::Forest;
+use crate::forest::graph::Graph;
 use crate::limits::Budget;
 use crate::lr::{Context, Engine, Keep, Source, Stop};
+use crate::misuse::{self, RecordCheck};
 use crate::tokens::{Token, Window};
 use crate::tree::Tree;
 
@@ -45,11 +48,19 @@ impl<'settings, 'input> Job<'settings, 'input> {
     }
 
     pub fn tree<S>(&self, engine: &mut Engine, keep: Keep) -> Result<Tree<'input, S>, Error> {
-        if self.settings.core.machines.is_empty() {
+        let core = &self.settings.core;
+        let by_forest = || {
             let forest = self.forest()?;
-            return if keep == Keep::None { Ok(forest.first()) } else { forest.to_tree() };
+            if keep == Keep::None { Ok(forest.first()) } else { forest.to_tree() }
+        };
+        if core.machines.is_empty() {
+            return by_forest();
         }
-        match self.on_machines(engine, keep, |engine, context| self.run(engine, context)) {
+        // A misuse in any reading refuses the text, and only a forest has them all.
+        let has_misuses = !core.syntax.misuses.is_empty();
+        let noticed = if has_misuses { Keep::Smallest } else { keep };
+        match self.on_machines(engine, noticed, |engine, context| self.run(engine, context)) {
+            Ok(()) if has_misuses && !engine.ambiguities().is_empty() => by_forest(),
             Ok(()) => self.settings.finish(engine, self.text),
             Err(error @ Error::Syntax(_)) if self.settings.dead_ends => Err(self.forest::<S>().err().unwrap_or(error)),
             Err(error) => Err(error),
@@ -57,18 +68,11 @@ impl<'settings, 'input> Job<'settings, 'input> {
     }
 
     pub fn forest<S>(&self) -> Result<Forest<'input, S>, Error> {
-        let Settings { core, limits, .. } = self.settings;
-        #[cfg(feature = "gll")]
-        if let Some(gll) = &core.gll {
-            let result = gll.parse(self.settings.entry, self.source(), &self.budget);
-            let (syntax, graph, top) = result.map_err(|stop| self.settings.explain(stop, self.text))?;
-            return Ok(Forest::new(syntax, self.text, graph, top, limits.clone()));
+        let (syntax, graph, top) = self.readings()?;
+        match misuse::first_in_forest(&syntax, &graph, top) {
+            Some(offence) => Err(offence.into_error(&syntax, &mut Lines::new(self.text))),
+            None => Ok(Forest::new(syntax, self.text, graph, top, self.settings.limits.clone())),
         }
-        let parse = |engine: &mut Engine, context: &Context<'_>| {
-            engine.parse_forest(&Context { dead_ends: self.settings.dead_ends, ..*context }, self.source())
-        };
-        let (graph, top) = self.on_machines(&mut Engine::default(), Keep::None, parse)?;
-        Ok(Forest::new(core.syntax.clone(), self.text, graph, top, limits.clone()))
     }
 
     pub fn recover<S>(&self) -> Result<Recovered<'input, S>, Error> {
@@ -91,8 +95,9 @@ impl<'settings, 'input> Job<'settings, 'input> {
         let mut errors: Vec<Error> =
             engine.ambiguities().drain(..).map(|error| error.located(&mut lines).into()).collect();
         errors.extend(failures.into_iter().map(|failure| SyntaxError::new(&core.syntax, failure, &mut lines).into()));
+        errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
         errors.sort_by_key(Error::position);
-        Ok(Recovered { tree: self.settings.finish(&mut engine, self.text)?, errors })
+        Ok(Recovered { tree: self.settings.take_tree(&mut engine, self.text)?, errors })
     }
 
     #[cfg(feature = "observe")]
@@ -114,6 +119,21 @@ impl<'settings, 'input> Job<'settings, 'input> {
             let context = Context { observer: Some(&tell), ..*context };
             if forest { engine.parse_forest(&context, self.source()).map(drop) } else { self.run(engine, &context) }
         })
+    }
+
+    /// All readings, their top vertex, and the normal form, which the GLL engine may have added to.
+    fn readings(&self) -> Result<(Arc<Syntax>, Graph, u32), Error> {
+        let core = &self.settings.core;
+        #[cfg(feature = "gll")]
+        if let Some(gll) = &core.gll {
+            let result = gll.parse(self.settings.entry, self.source(), &self.budget);
+            return result.map_err(|stop| self.settings.explain(stop, self.text));
+        }
+        let parse = |engine: &mut Engine, context: &Context<'_>| {
+            engine.parse_forest(&Context { dead_ends: self.settings.dead_ends, ..*context }, self.source())
+        };
+        let (graph, top) = self.on_machines(&mut Engine::default(), Keep::None, parse)?;
+        Ok((core.syntax.clone(), graph, top))
     }
 
     fn source(&self) -> Source<'_> {

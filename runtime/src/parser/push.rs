@@ -9,9 +9,10 @@ use spinney_tables::{SymbolKind, Syntax};
 
 use super::job::Job;
 use super::settings::Settings;
-use crate::error::{Error, Lines};
+use crate::error::Error;
 use crate::limits::Budget;
 use crate::lr::{Engine, Keep, Stop};
+use crate::misuse::RecordCheck;
 use crate::tokens::{Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
 use crate::tree::typed::Untyped;
@@ -144,6 +145,7 @@ struct Feed<'input> {
     engine: Engine,
     /// The number of records whose events have been reported.
     reported: usize,
+    check: RecordCheck,
     /// For each symbol that is a token, its kind.
     kinds: Vec<TokenKind>,
     failed: Option<Error>,
@@ -156,7 +158,17 @@ impl<'input> Feed<'input> {
         let syntax = &settings.core.syntax;
         let mut kinds = alloc::vec![TokenKind(0); syntax.symbols.len()];
         syntax.tokens.iter().zip(0..).for_each(|(symbol, kind)| kinds[symbol.0 as usize] = TokenKind(kind));
-        Ok(Self { settings: settings.clone(), text, budget, window, engine, reported: 0, kinds, failed: None })
+        Ok(Self {
+            settings: settings.clone(),
+            text,
+            budget,
+            window,
+            engine,
+            reported: 0,
+            check: RecordCheck::default(),
+            kinds,
+            failed: None,
+        })
     }
 
     /// Parses the tokens in the window.
@@ -173,14 +185,14 @@ impl<'input> Feed<'input> {
         Ok(())
     }
 
+    fn advance_and_check(&mut self) -> Result<(), Error> {
+        self.advance()?;
+        self.settings.check(&mut self.engine, &mut self.check, self.reported, self.text)
+    }
+
     fn step(&mut self, token: Token, on_event: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
         if self.failed.is_none() {
-            self.failed = self
-                .window
-                .push(token, self.text)
-                .and_then(|()| self.advance())
-                .err()
-                .or_else(|| Some(self.engine.ambiguities().pop()?.located(&mut Lines::new(self.text)).into()));
+            self.failed = self.window.push(token, self.text).and_then(|()| self.advance_and_check()).err();
         }
         self.failed.clone().map_or(Ok(()), Err)?;
         let records = self.engine.records();
@@ -196,8 +208,8 @@ impl<'input> Feed<'input> {
             let job = Job { settings: &self.settings, text: self.text, budget: self.budget, tokens: Some(self.window) };
             job.tree(&mut self.engine, Keep::Smallest)?
         } else {
-            self.advance()?;
-            self.settings.finish(&mut self.engine, self.text)?
+            self.advance_and_check()?;
+            self.settings.take_tree(&mut self.engine, self.text)?
         };
         report(&tree.data.syntax, &self.kinds, tree.data.records.get(self.reported..).unwrap_or_default(), on_event);
         Ok(tree)

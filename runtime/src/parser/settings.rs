@@ -8,8 +8,10 @@ use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 use crate::error::{Error, Lines, SyntaxError, TableError};
 use crate::limits::{Budget, Limits};
 use crate::lr::{self, Context, Engine, Machine, Stop};
+use crate::misuse::{RecordCheck, Roles};
 use crate::tokens::Window;
 use crate::tree::Tree;
+use crate::tree::records::Record;
 
 #[derive(Clone)]
 pub(super) struct Settings {
@@ -24,6 +26,7 @@ pub(super) struct Core {
     pub syntax: Arc<Syntax>,
     /// Tried in order. None for the GLL engine.
     pub machines: Vec<Machine>,
+    roles: Roles,
     #[cfg(feature = "gll")]
     pub gll: Option<crate::gll::Gll>,
 }
@@ -38,8 +41,22 @@ impl Core {
             #[cfg(feature = "gll")]
             gll: automata.is_empty().then(|| crate::gll::Gll::new(&syntax)),
             machines: automata.into_iter().map(|automaton| Machine::new(automaton, &syntax)).collect(),
+            roles: Roles::new(&syntax),
             syntax,
         })
+    }
+
+    /// The errors for the misuses of `non-assoc` among the records from `from` on.
+    pub fn misuses<'a>(
+        &'a self,
+        check: &mut RecordCheck,
+        records: &[Record],
+        from: usize,
+        text: &'a str,
+    ) -> impl Iterator<Item = Error> + use<'a> {
+        let mut lines = Lines::new(text);
+        let offences = check.read(&self.syntax, &self.roles, records, from);
+        offences.into_iter().map(move |offence| offence.into_error(&self.syntax, &mut lines))
     }
 
     pub fn tokenize(&self, text: &str, budget: &Budget) -> Result<Window, Error> {
@@ -75,11 +92,21 @@ impl Settings {
         }
     }
 
-    /// The tree of a parse that was accepted, unless it was ambiguous.
-    pub fn finish<'input, S>(&self, engine: &mut Engine, text: &'input str) -> Result<Tree<'input, S>, Error> {
+    /// The first ambiguity so far, or else the first misuse among the records from `from` on.
+    pub fn check(&self, engine: &mut Engine, check: &mut RecordCheck, from: usize, text: &str) -> Result<(), Error> {
         if let Some(error) = engine.ambiguities().pop() {
             return Err(error.located(&mut Lines::new(text)).into());
         }
+        self.core.misuses(check, engine.records(), from, text).next().map_or(Ok(()), Err)
+    }
+
+    /// The tree of a parse that was accepted, if it passes [`Self::check`].
+    pub fn finish<'input, S>(&self, engine: &mut Engine, text: &'input str) -> Result<Tree<'input, S>, Error> {
+        self.check(engine, &mut RecordCheck::default(), 0, text)?;
+        self.take_tree(engine, text)
+    }
+
+    pub fn take_tree<'input, S>(&self, engine: &mut Engine, text: &'input str) -> Result<Tree<'input, S>, Error> {
         // Only damaged tables accept an input without making a record.
         if engine.records().is_empty() {
             return Err(Error::damaged_tables());
