@@ -7,7 +7,7 @@
 mod model;
 mod names;
 
-use spinney_tables::{Entry, Lexicon, Production, SymbolId, Syntax};
+use spinney_tables::{Entry, Lexicon, Notation, Production, SymbolId, Syntax};
 
 use self::model::{Accessor, Enum, Model, Payload, Type, Variant};
 pub(crate) use self::names::is_identifier;
@@ -74,8 +74,11 @@ impl Writer<'_> {
 
     fn productions(&self, productions: &[&Production]) -> String {
         let line = |production: &&Production| {
-            let constructor =
-                production.constructor().map(|name| format!(" {{cons({})}}", spinney_front::quote(name, '"')));
+            let is_sdf2 = self.syntax.notation_of(production) == Notation::Sdf2;
+            let constructor = production
+                .constructor()
+                .filter(|_| is_sdf2)
+                .map(|name| format!(" {{cons({})}}", spinney_front::quote(name, '"')));
             self.syntax.describe(production) + &constructor.unwrap_or_default()
         };
         productions.iter().map(line).collect::<Vec<_>>().join("\n")

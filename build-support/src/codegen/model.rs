@@ -81,8 +81,11 @@ impl<'a> Model<'a> {
         self.grammar.symbols[id].original
     }
 
-    fn productions(&self, id: SymbolId) -> impl Iterator<Item = &'a Production> + Clone + use<'a> {
-        self.grammar.syntax.productions_of(id).filter(|production| !production.reject)
+    /// One of each origin: priorities may have split a production into several forms.
+    fn productions(&self, id: SymbolId) -> impl Iterator<Item = &'a Production> + use<'a> {
+        let mut origins = BTreeSet::new();
+        let all = self.grammar.syntax.productions_of(id);
+        all.filter(move |production| !production.reject && origins.insert(production.origin))
     }
 
     /// The children that are no literals, with their positions among all children.
@@ -171,8 +174,9 @@ impl<'a> Model<'a> {
         let mut twins: Vec<Vec<&Production>> = Vec::new();
         for production in productions {
             let is_twin = |other: &Production| {
-                declared_name(production).is_some()
+                self.declared_name(production).is_some()
                     && other.shape == production.shape
+                    && self.declared_name(other) == self.declared_name(production)
                     && self.signature(other) == self.signature(production)
             };
             match twins.iter_mut().find(|twins| is_twin(twins[0])) {
@@ -183,11 +187,11 @@ impl<'a> Model<'a> {
         let productions: Vec<&Production> = twins.iter().map(|twins| twins[0]).collect();
         // Declared names are claimed first, so that no derived name can take them.
         let mut order: Vec<usize> = (0..productions.len()).collect();
-        order.sort_by_key(|&index| declared_name(productions[index]).is_none());
+        order.sort_by_key(|&index| self.declared_name(productions[index]).is_none());
         let (mut scope, mut names) = (Scope::default(), vec![String::new(); productions.len()]);
         for index in order {
             let production = productions[index];
-            let mut name = declared_name(production).unwrap_or_else(|| self.derived_name(production));
+            let mut name = self.declared_name(production).unwrap_or_else(|| self.derived_name(production));
             // A second production of one name is told apart by the first symbol that the other does not have.
             if let Some(other) = names.iter().position(|known| *known == name) {
                 let titles = |production| self.grammar.syntax.visible(production).map(|child| self.title(child));
@@ -213,6 +217,18 @@ impl<'a> Model<'a> {
 
     fn signature(&self, production: &Production) -> Vec<(String, usize, Type)> {
         self.accessors(production).into_iter().map(|accessor| (accessor.name, accessor.position, accessor.ty)).collect()
+    }
+
+    /// A constructor's name, unless it is only a pattern, as in classic SDF, or the sort's own, as in BNF.
+    fn declared_name(&self, production: &Production) -> Option<String> {
+        let name = match &production.shape {
+            Shape::Constructor(name) => &**name,
+            _ => self.grammar.origins[production.origin].attributes.iter().find_map(|attribute| match attribute {
+                Attribute::Name(name) => Some(name.as_str()),
+                _ => None,
+            })?,
+        };
+        (!name.split(' ').any(|word| word == "_")).then(|| spell(name)).filter(|name| !name.is_empty())
     }
 
     /// After its words; else its punctuation, brackets last; else its children.
@@ -284,12 +300,6 @@ impl<'a> Model<'a> {
         }
         accessors
     }
-}
-
-/// A constructor's name, unless it is only a pattern, as in classic SDF, or the sort's own, as in BNF.
-fn declared_name(production: &Production) -> Option<String> {
-    let Shape::Constructor(name) = &production.shape else { return None };
-    (!name.split(' ').any(|word| word == "_")).then(|| spell(name)).filter(|name| !name.is_empty())
 }
 
 fn title(term: &Term) -> String {

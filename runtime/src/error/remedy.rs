@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::string::String;
 
-use spinney_tables::{CharClass, Production, SymbolKind, Syntax};
+use spinney_tables::{CharClass, Notation, Production, Symbol, SymbolId, SymbolKind, Syntax};
 
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
 
@@ -28,8 +28,15 @@ pub(super) fn remedy(
     if let Some(remedy) = lexical(syntax, graph, tops, text) {
         return remedy;
     }
+    if let Some(greedy) = greedy(syntax, graph, tops) {
+        return format!("let the innermost list take all it can: {} {{longest-match}}", syntax.describe(greedy));
+    }
     let [p, q] = cores.each_ref().map(|core| &syntax.productions[core.production]);
-    let (first, second) = (syntax.describe(p), syntax.describe(q));
+    let first = syntax.describe(p);
+    let priority = |high: &Production, low: &Production| {
+        let notation = syntax.notation_of(high);
+        format!("context-free priorities {} > {}", syntax.mention(high, notation), syntax.mention(low, notation))
+    };
     let is_below = |outer: &Sequence, inner: &Production| {
         let readings =
             outer.children.iter().filter_map(|&child| graph.sequences(syntax, child, Prefixes::Unambiguous).next());
@@ -38,16 +45,22 @@ pub(super) fn remedy(
             .any(|core| syntax.productions[core.production].origin == inner.origin)
     };
     let extends = |long: &Production, short: &Production| {
-        long.symbols.len() > short.symbols.len() && long.symbols.starts_with(&short.symbols)
+        let is_alike = |(&a, &b): (&SymbolId, &SymbolId)| syntax.symbols[a].name == syntax.symbols[b].name;
+        long.symbols.len() > short.symbols.len() && long.symbols.iter().zip(&short.symbols).all(is_alike)
     };
     let nested = is_below(&cores[0], q) && is_below(&cores[1], p);
     if p.origin == q.origin && nested && p.place.is_some() {
         format!("give the production an associativity: {first} {{left}}")
     } else if nested && (extends(p, q) || extends(q, p)) {
-        let short = if extends(p, q) { second } else { first };
-        format!("attach the optional part to the nearest candidate: {short} {{prefer}}")
+        let (long, short) = if extends(p, q) { (p, q) } else { (q, p) };
+        let declaration = if has_complete_priorities(syntax, long) {
+            priority(long, short)
+        } else {
+            format!("{} {{prefer}}", syntax.describe(short))
+        };
+        format!("attach the optional part to the nearest candidate: {declaration}")
     } else if nested && p.place.is_some() && q.place.is_some() {
-        format!("say which binds tighter, in this order or the other: context-free priorities {first} > {second}")
+        format!("say which binds tighter, in this order or the other: {}", priority(p, q))
     } else {
         let [a, b] = tops.map(|top| &syntax.productions[top.production]);
         let choices = [(p, q), (q, p), (a, b), (b, a)];
@@ -58,6 +71,35 @@ pub(super) fn remedy(
             None => format!("the children of {first} can be divided in two ways; put a literal between them"),
         }
     }
+}
+
+fn has_complete_priorities(syntax: &Syntax, production: &Production) -> bool {
+    syntax.file_of(production).is_some_and(|file| file.has_complete_priorities)
+}
+
+/// Where two readings of a list differ in which items are its own: the production that ends an item with such a list.
+fn greedy<'a>(syntax: &'a Syntax, graph: &Graph, tops: [&Sequence; 2]) -> Option<&'a Production> {
+    let top = Some(&syntax.productions[tops[0].production]).filter(|top| top.is_list())?;
+    let stem = |symbol: SymbolId| syntax.symbols[symbol].name.trim_end_matches(['*', '+']);
+    let ends_in_list = |production: &&Production| {
+        let last = syntax.visible(production).last().filter(|&last| syntax.symbols[last].kind == SymbolKind::List);
+        production.place.is_some() && last.is_some_and(|last| stem(last) == stem(top.result))
+    };
+    let right_edge = |&item: &u32| {
+        let first = |vertex: u32| graph.alternatives_of(vertex).first();
+        core::iter::successors(first(item), move |reading| first(reading.children().next_back()?))
+    };
+    let inner_items = tops.into_iter().flat_map(|top| top.children.iter().rev().skip(1));
+    let mut productions = inner_items.flat_map(right_edge).map(|reading| &syntax.productions[reading.production]);
+    productions.find(ends_in_list).filter(|production| has_complete_priorities(syntax, production))
+}
+
+/// The dialect of the file that defines a lexical sort, one level below its context-free use.
+fn notation_of_token(syntax: &Syntax, token: &Symbol) -> Notation {
+    let own = token.productions.iter().map(|&id| &syntax.productions[id]);
+    let below = own.clone().filter_map(|own| own.symbols.first()).flat_map(|&inner| syntax.productions_of(inner));
+    let declared = own.chain(below).find(|production| production.place.is_some());
+    declared.map_or(syntax.notation(), |production| syntax.notation_of(production))
 }
 
 /// The remedy when two readings cut the text into different tokens.
@@ -77,7 +119,8 @@ fn lexical(syntax: &Syntax, graph: &Graph, tops: [&Sequence; 2], text: &str) -> 
     if a.end == b.end {
         let (literal, sort) =
             if a_symbol.kind == SymbolKind::Literal { (a_symbol, b_symbol) } else { (b_symbol, a_symbol) };
-        return Some(format!("reserve the word: lexical syntax {} -> {} {{reject}}", literal.name, sort.name));
+        let production = notation_of_token(syntax, sort).production(&[&*literal.name], &sort.name, None);
+        return Some(format!("reserve the word: lexical syntax {production} {{reject}}"));
     }
     let short = if a.end < b.end { a_symbol } else { b_symbol };
     let class = class_of(text.get(a.end.min(b.end) as usize..)?.chars().next()?);

@@ -1,15 +1,16 @@
-//! The normal form, in SDF's kernel notation.
+//! The normal form, in the kernel notation of the top module's dialect.
 
 use serde_json::{Value, json};
 use spinney_front::ast::Level;
 use spinney_front::quote;
 use spinney_normalizer::reachable;
-use spinney_tables::{Production, Rank, SymbolId, SymbolKind};
+use spinney_tables::{Notation, Production, Rank, SymbolId, SymbolKind};
 
 use super::{Listing, Subject};
 
 pub(super) fn view(subject: &Subject<'_>) -> Listing {
     let (syntax, normal) = (subject.syntax, &subject.analysis.normal);
+    let notation = syntax.notation();
     let used =
         reachable(syntax, syntax.entries[..normal.start_entries].iter().map(|entry| entry.symbol).chain(syntax.layout));
     let (mut lines, mut productions, mut restrictions) =
@@ -24,13 +25,8 @@ pub(super) fn view(subject: &Subject<'_>) -> Listing {
             .filter(|production| symbol.kind != SymbolKind::Literal || production.place.is_some())
         {
             let symbols: Vec<String> = production.symbols.iter().map(|&child| name(subject, child)).collect();
-            let attributes = attributes(production);
-            let braces = if attributes.is_empty() { String::new() } else { format!(" {{{}}}", attributes.join(", ")) };
-            lines.push(format!(
-                "  {}-> {}{braces}",
-                symbols.iter().map(|child| format!("{child} ")).collect::<String>(),
-                name(subject, id)
-            ));
+            lines.push(format!("  {}", line(notation, production, &symbols, &name(subject, id))));
+            let attributes = attributes(production, production.constructor());
             let mut forbidden = Vec::new();
             for (position, &filter) in
                 production.filters.iter().enumerate().filter(|(_, filter)| !syntax.filters[**filter].is_empty())
@@ -38,9 +34,10 @@ pub(super) fn view(subject: &Subject<'_>) -> Listing {
                 let children: Vec<String> = syntax.filters[filter]
                     .iter()
                     .filter_map(|origin| by_origin.get(origin))
-                    .map(|child| syntax.describe(child))
+                    .map(|child| syntax.mention(child, notation))
                     .collect();
-                lines.push(format!("    %% not at {position}: {}", children.join(", ")));
+                let comment = if notation == Notation::Sdf3 { "//" } else { "%%" };
+                lines.push(format!("    {comment} not at {position}: {}", children.join(", ")));
                 forbidden.push(json!({"position": position, "productions": children}));
             }
             let source = syntax.place(production).map(|(file, line)| json!({"file": file, "line": line}));
@@ -66,21 +63,31 @@ fn name(subject: &Subject<'_>, id: SymbolId) -> String {
     } else {
         name.to_string()
     };
-    match source.level {
-        Level::Kernel => name,
-        Level::Lexical => format!("<{name}-LEX>"),
-        Level::ContextFree => format!("<{name}-CF>"),
-        Level::Variable => format!("<{name}-VAR>"),
-    }
+    let level = match source.level {
+        Level::Kernel => return name,
+        Level::Lexical => "LEX",
+        Level::ContextFree => "CF",
+        Level::Variable => "VAR",
+    };
+    subject.syntax.notation().leveled(&name, level)
 }
 
-fn attributes(production: &Production) -> Vec<String> {
+fn line(notation: Notation, production: &Production, symbols: &[String], result: &str) -> String {
+    let is_plain =
+        |name: &&str| name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let in_head = production.constructor().filter(is_plain).filter(|_| notation == Notation::Sdf3);
+    let attributes = attributes(production, production.constructor().filter(|_| in_head.is_none()));
+    let braces = if attributes.is_empty() { String::new() } else { format!(" {{{}}}", attributes.join(", ")) };
+    notation.production(symbols, result, in_head) + &braces
+}
+
+fn attributes(production: &Production, constructor: Option<&str>) -> Vec<String> {
     let flags = [
         (production.reject, "reject"),
         (production.rank == Rank::Prefer, "prefer"),
         (production.rank == Rank::Avoid, "avoid"),
     ];
-    let constructor = production.constructor().map(|name| format!("cons({})", quote(name, '"')));
+    let constructor = constructor.map(|name| format!("cons({})", quote(name, '"')));
     let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
     constructor.into_iter().chain(flags).chain(production.attributes.iter().map(ToString::to_string)).collect()
 }

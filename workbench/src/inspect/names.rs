@@ -1,6 +1,6 @@
 //! What the parts of an automaton are called.
 
-use spinney_tables::{Automaton, ClassId, IdVec, Place, RuleId, Syntax, TerminalId};
+use spinney_tables::{Automaton, ClassId, IdVec, Place, Production, RuleId, Syntax, TerminalId};
 
 pub(crate) fn terminal(syntax: &Syntax, automaton: &Automaton, id: TerminalId) -> String {
     place(syntax, automaton, Place::Terminal(id))
@@ -31,11 +31,11 @@ pub(crate) fn item(syntax: &Syntax, automaton: &Automaton, rule: RuleId, dot: Op
     let rule = &automaton.rules[rule];
     let mut words: Vec<String> = rule.places.iter().map(|&own| place(syntax, automaton, own)).collect();
     dot.into_iter().for_each(|dot| words.insert(dot as usize, "•".to_owned()));
-    words.extend(["->".to_owned(), syntax.symbols[automaton.classes[rule.class].symbol].name.to_string()]);
-    words.extend(
-        rule.production.filter(|&production| syntax.productions[production].reject).map(|_| "{reject}".to_owned()),
-    );
-    words.join(" ")
+    let production = rule.production.map(|production| &syntax.productions[production]);
+    let sort = &syntax.symbols[automaton.classes[rule.class].symbol].name;
+    let notation = production.map_or(syntax.notation(), |production| syntax.notation_of(production));
+    let text = notation.production(&words, sort, production.and_then(Production::constructor));
+    if production.is_some_and(|production| production.reject) { text + " {reject}" } else { text }
 }
 
 pub(crate) fn source<'a>(syntax: &'a Syntax, automaton: &Automaton, rule: RuleId) -> Option<(&'a str, u32)> {

@@ -54,10 +54,12 @@ fn rules(subject: &Subject<'_>) -> (Vec<String>, Vec<(String, Vec<String>)>) {
             continue;
         }
         sorts.push(name.clone());
-        let loops = syntax
-            .productions_of(symbol)
-            .any(|production| production.shape == Shape::ListMore && production.symbols[0] == symbol);
-        for production in syntax.productions_of(symbol).filter(|production| !production.reject) {
+        let loops = syntax.productions_of(symbol).any(|production| {
+            production.shape == Shape::ListMore && *syntax.symbols[production.symbols[0]].name == *name
+        });
+        // Priorities may have split a production into several forms.
+        let mut origins = BTreeSet::new();
+        for production in syntax.productions_of(symbol).filter(|own| !own.reject && origins.insert(own.origin)) {
             let body = syntax.visible(production).map(|child| syntax.symbols[child].name.to_string());
             let is_more = loops && production.shape == Shape::ListMore;
             rules.push((
@@ -121,7 +123,7 @@ pub(super) fn view(subject: &Subject<'_>) -> Listing {
             .filter(|&&token| !claimed.insert((result, token)))
             .for_each(|token| _ = clashes.entry(result).or_default().insert(token));
         if is_shown(result) && *result != sorts[0] {
-            let text = format!("{}-> {result}", body.iter().map(|symbol| format!("{symbol} ")).collect::<String>());
+            let text = syntax.notation().production(body, result, None);
             production_values.push(json!({"production": text, "lookahead": lookahead}));
             rows.push(vec![text, join(&lookahead)]);
         }
