@@ -30,10 +30,6 @@ impl Bans {
     pub fn has(&self, origin: Origin) -> bool {
         self.0.range(Ban { origin, reach: Reach::Child }..).next().is_some_and(|ban| ban.origin == origin)
     }
-
-    pub fn has_edge(&self, origin: Origin, side: Side) -> bool {
-        self.0.contains(&Ban { origin, reach: Reach::Edge(side) })
-    }
 }
 
 #[derive(Default)]

@@ -19,11 +19,6 @@ struct Step {
     side: Side,
 }
 
-/// For each side, whether another ban keeps the production off that edge anyway.
-type Cover = [bool; 2];
-
-const COVERS: [Cover; 4] = [[false, false], [false, true], [true, false], [true, true]];
-
 pub(super) struct Exposures<'a> {
     grammar: &'a Grammar,
     edges: &'a Edges,
@@ -32,7 +27,7 @@ pub(super) struct Exposures<'a> {
     steps: IdVec<SymbolId, Vec<Step>>,
     /// A production and its instances.
     by_origin: IdVec<Origin, Vec<ProductionId>>,
-    exposing: FxHashMap<Ban, FxHashSet<(ProductionId, Cover)>>,
+    exposing: FxHashMap<Ban, FxHashSet<ProductionId>>,
 }
 
 impl<'a> Exposures<'a> {
@@ -57,12 +52,11 @@ impl<'a> Exposures<'a> {
         let allowed: Vec<ProductionId> = own.filter(|&id| !bans.has(syntax.productions[id].origin)).collect();
         let mut deep = Bans::default();
         for &ban in bans.0.iter().filter(|ban| ban.reach != Reach::Child) {
-            let cover = Side::BOTH.map(|side| ban.reach == Reach::Operands && bans.has_edge(ban.origin, side));
             if !self.exposing.contains_key(&ban) {
                 self.exposing.insert(ban, self.find_exposing(ban));
             }
             let exposing = &self.exposing[&ban];
-            if !exposing.is_empty() && allowed.iter().any(|&id| exposing.contains(&(id, cover))) {
+            if !exposing.is_empty() && allowed.iter().any(|id| exposing.contains(id)) {
                 deep.0.insert(ban);
             }
         }
@@ -84,28 +78,19 @@ impl<'a> Exposures<'a> {
     }
 
     /// Searches upwards from the banned production.
-    fn find_exposing(&self, ban: Ban) -> FxHashSet<(ProductionId, Cover)> {
+    fn find_exposing(&self, ban: Ban) -> FxHashSet<ProductionId> {
         let productions = &self.grammar.syntax.productions;
         let mut exposing = FxHashSet::default();
-        let mut pending: Vec<_> = self.by_origin[ban.origin].iter().map(|&id| (id, COVERS[0])).collect();
-        while let Some((child, below)) = pending.pop() {
+        let mut pending = self.by_origin[ban.origin].clone();
+        while let Some(child) = pending.pop() {
             for &Step { parent, position, side } in &self.steps[productions[child].result] {
                 if productions[parent].origin == ban.origin || !self.passes_on(ban, parent, position, side) {
                     continue;
                 }
                 let own = self.forbidden.at(productions[parent].origin, position);
-                if own.is_some_and(|own| own.0.contains(&ban) || own.has(productions[child].origin)) {
-                    continue;
-                }
-                let is_only = productions[parent].symbols.len() == 1;
-                for above in COVERS {
-                    let covers = |edge: Side| {
-                        above[edge as usize] && (edge == side || is_only)
-                            || own.is_some_and(|own| own.has_edge(ban.origin, edge))
-                    };
-                    if Side::BOTH.map(covers) == below && exposing.insert((parent, above)) {
-                        pending.push((parent, above));
-                    }
+                let is_ruled_out = own.is_some_and(|own| own.0.contains(&ban) || own.has(productions[child].origin));
+                if !is_ruled_out && exposing.insert(parent) {
+                    pending.push(parent);
                 }
             }
         }

@@ -13,18 +13,20 @@
 //! Where an edge depends on whether a child is empty, the production is split into *forms*: `E' = "try" E Catch?` has one
 //! whose option is absent and whose `E` is an `E'`, and one whose option is present.
 
+mod copies;
 mod exposure;
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use rustc_hash::FxHashMap;
 use spinney_front::{Diagnostic, Kind};
-use spinney_tables::{FilterId, Origin, Production, ProductionId, Side, Symbol, SymbolId, SymbolKind};
+use spinney_tables::{FilterId, Origin, Production, ProductionId, Side, SymbolId, SymbolKind};
 
+use self::copies::{Copies, Place};
 use self::exposure::Exposures;
+use crate::Grammar;
 use crate::bans::{Ban, Bans, Forbidden, Reach};
 use crate::edges::Edges;
-use crate::{Grammar, SymbolSource};
 
 const MOST_COPIES: usize = 5000;
 const MOST_PRODUCTIONS: usize = 200_000;
@@ -40,11 +42,11 @@ struct Refiner<'a> {
     forbidden: &'a Forbidden,
     exposures: Exposures<'a>,
     filters: FxHashMap<Vec<Origin>, FilterId>,
-    copies: FxHashMap<(SymbolId, Bans), SymbolId>,
+    copies: Copies<'a>,
+    /// The copy that passes some bans on.
+    passing: FxHashMap<(SymbolId, Bans), SymbolId>,
     /// What stands for a symbol under some bans.
-    places: FxHashMap<(SymbolId, Bans), (SymbolId, FilterId)>,
-    /// For a symbol or a copy, and a production of `base`: what that becomes there. A copy has only those that some place allows.
-    refined: BTreeMap<(SymbolId, ProductionId), Vec<Production>>,
+    places: FxHashMap<(SymbolId, Bans), Place>,
     pending: Vec<Task>,
 }
 
@@ -71,30 +73,22 @@ pub(crate) fn run(grammar: &mut Grammar, edges: &Edges, forbidden: &Forbidden) -
         forbidden,
         exposures: Exposures::new(base, edges, forbidden),
         filters: FxHashMap::from_iter([(Vec::new(), FilterId::OPEN)]),
-        copies: FxHashMap::default(),
+        copies: Copies::new(&base.syntax),
+        passing: FxHashMap::default(),
         places: FxHashMap::default(),
-        refined: BTreeMap::new(),
         pending: base.syntax.productions.pairs().rev().map(task).collect(),
     };
     let mut added = 0;
     while let Some(task) = refiner.pending.pop() {
         let forms = refiner.forms(&task);
         added += forms.len() - usize::from(base.syntax.symbols.has(task.result));
-        if refiner.copies.len() > MOST_COPIES || added > MOST_PRODUCTIONS {
+        if refiner.passing.len() > MOST_COPIES || added > MOST_PRODUCTIONS {
             return Err(too_many(base, &task));
         }
         let productions = forms.into_iter().map(|form| refiner.refine(&task, form)).collect();
-        refiner.refined.insert((task.result, task.production), productions);
+        refiner.copies.forms.insert((task.result, task.production), productions);
     }
-    for ((result, id), productions) in refiner.refined {
-        for (index, production) in productions.into_iter().enumerate() {
-            if index == 0 && base.syntax.symbols.has(result) {
-                grammar.syntax.productions[id] = production;
-            } else {
-                grammar.syntax.add_production(production);
-            }
-        }
-    }
+    refiner.copies.install(refiner.grammar);
     Ok(())
 }
 
@@ -160,7 +154,9 @@ impl Refiner<'_> {
             Production { result: task.result, ..self.base.syntax.productions[task.production].clone() };
         let mut filters = vec![FilterId::OPEN; form.len()];
         for (position, bans) in form.into_iter().enumerate().filter(|(_, bans)| !bans.0.is_empty()) {
-            (production.symbols[position], filters[position]) = self.place(production.symbols[position], bans);
+            let place = self.place(production.symbols[position], bans);
+            production.symbols[position] = place.symbol;
+            filters[position] = place.filter;
         }
         if filters.iter().any(|&filter| filter != FilterId::OPEN) {
             production.filters = filters;
@@ -168,14 +164,15 @@ impl Refiner<'_> {
         production
     }
 
-    fn place(&mut self, symbol: SymbolId, bans: Bans) -> (SymbolId, FilterId) {
+    fn place(&mut self, symbol: SymbolId, bans: Bans) -> Place {
         let key = (symbol, bans);
         if let Some(&known) = self.places.get(&key) {
             return known;
         }
         let filter = self.filter(symbol, &key.1);
         let deep = self.exposures.deep(symbol, &key.1);
-        let place = (if deep.0.is_empty() { symbol } else { self.copy(symbol, deep, filter) }, filter);
+        let symbol = if deep.0.is_empty() { symbol } else { self.copy(symbol, deep, filter) };
+        let place = Place { symbol, filter };
         self.places.insert(key, place);
         place
     }
@@ -201,18 +198,10 @@ impl Refiner<'_> {
 
     /// The copy that passes `bans` on, with at least the productions that `filter` allows.
     fn copy(&mut self, original: SymbolId, bans: Bans, filter: FilterId) -> SymbolId {
-        let Grammar { syntax, symbols, .. } = &mut *self.grammar;
-        let own = &self.base.syntax.symbols[original];
-        let copy = *self.copies.entry((original, bans.clone())).or_insert_with(|| {
-            symbols.push(SymbolSource { original, ..symbols[original].clone() });
-            syntax.symbols.push(Symbol { productions: Vec::new(), ..own.clone() })
-        });
-        for &production in &own.productions {
-            // A list or an option is known by having all its productions.
-            let is_needed =
-                own.kind != SymbolKind::Sort || syntax.allows(filter, &self.base.syntax.productions[production]);
-            if is_needed && !self.refined.contains_key(&(copy, production)) {
-                self.refined.insert((copy, production), Vec::new());
+        let copy = *self.passing.entry((original, bans.clone())).or_insert_with(|| self.copies.add(original));
+        for production in copies::needed(&self.grammar.syntax, original, filter) {
+            if let Entry::Vacant(forms) = self.copies.forms.entry((copy, production)) {
+                forms.insert(Vec::new());
                 self.pending.push(Task { result: copy, production, inherited: bans.clone() });
             }
         }
