@@ -1,6 +1,7 @@
 //! On random grammars and inputs, the LR engine must agree with the GLL engine, which reads the normal form a character
 //! at a time. `SPINNEY_SEEDS=a..b` runs other seeds.
 
+mod operators;
 mod random;
 
 use std::collections::BTreeSet;
@@ -8,7 +9,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use spinney::{Error, Limits, Parser};
 use spinney_build::internal::Purpose;
-use spinney_build::{Engine, Grammar, Lexer, Lookahead};
+use spinney_build::{Engine, Grammar, Lexer, Lookahead, Priorities};
 use spinney_tables::Syntax;
 
 const MOST_TREES: usize = 300;
@@ -113,6 +114,13 @@ fn the_engines_agree() {
 #[test]
 fn the_engines_agree_on_how_far_rejects_reach() {
     assert!(for_random_cases(random::ranked_rejects, 200, |grammar, _| grammar, compare) > 500);
+}
+
+#[test]
+fn the_engines_agree_under_complete_priorities() {
+    let complete = |grammar: Grammar, _| grammar.priorities(Priorities::Complete);
+    assert!(for_random_cases(random::grammar, 200, complete, compare) > 300);
+    assert!(for_random_cases(random::entangled_operators, 200, complete, compare) > 1000);
 }
 
 #[test]

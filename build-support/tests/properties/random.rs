@@ -130,6 +130,41 @@ pub fn ranked_rejects(rng: &mut Rng) -> String {
     text
 }
 
+/// Operators whose operands are optional, indirect or lists, with any associativity and priorities in any order.
+pub fn entangled_operators(rng: &mut Rng) -> String {
+    let shapes = [
+        r#"S "+" S"#,
+        r#"S "+" T"#,
+        r#"S S"#,
+        r#""b" S"#,
+        r#""b" S "c" S"#,
+        r#""b" S ("c" S)?"#,
+        r#""B"? S "c""#,
+        r#"T "c""#,
+        r#""B" T+"#,
+        r#""B" S T*"#,
+        r#"{T "+"}+ "B""#,
+        r#""é" {S "c"}*"#,
+        r#""(" S ")""#,
+    ];
+    let count = rng.usize(2..6);
+    let productions = rng.choose_multiple(shapes, count);
+    let layout = pick(rng, &LAYOUTS[..3]);
+    let level = pick(rng, &["context-free", "context-free", "context-free", "lexical"]);
+    let wrapper = pick(rng, &["S -> T", r#""c" S -> T {cons("T")}"#, r#"S "b" -> T {cons("T")}"#]);
+    let mut text = format!("module Main exports context-free start-symbols S {layout}\n{level} syntax {wrapper}\n");
+    text += "  \"a\" -> S {cons(\"A\")}\n";
+    for (index, symbols) in productions.iter().enumerate() {
+        let attribute =
+            pick(rng, &["left,", "right,", "non-assoc,", "non-nested,", "longest-match,", "longest-match,", ""]);
+        text += &format!("  {symbols} -> S {{{attribute} cons(\"C{index}\")}}\n");
+    }
+    for _ in 0..rng.usize(..5) {
+        text += &format!("{level} priorities S.C{} > S.C{}\n", rng.usize(..count), rng.usize(..count));
+    }
+    text
+}
+
 /// Mostly something near a sentence of the grammar.
 pub fn input(rng: &mut Rng, syntax: &Syntax) -> String {
     let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B'];
