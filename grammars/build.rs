@@ -1,7 +1,14 @@
 //! Compiles the grammars that this crate offers as parsers.
 
-fn main() {
+use spinney_build::{Error, Grammar};
+
+fn main() -> Result<(), Error> {
     for name in ["BibTeX", "Calc", "Json", "Pico", "Sdf2"] {
-        spinney_build::Grammar::new(format!("sdf/{name}.sdf")).build().unwrap();
+        Grammar::new(format!("sdf/{name}.sdf")).build()?;
     }
+    let optional = [("Ml", cfg!(feature = "ml")), ("Sdf3", cfg!(feature = "sdf3"))];
+    for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted) {
+        Grammar::new(format!("sdf/{name}.sdf3")).build()?;
+    }
+    Ok(())
 }

@@ -9,8 +9,11 @@
 //! # Ok::<(), spinney::Error>(())
 //! ```
 //!
-//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Pico` and
-//! `Sdf2`. Those under `common/` are here too, though every grammar can import them without a dependency.
+//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Ml`, `Pico`,
+//! `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them without a dependency.
+//!
+//! # Features
+//! `ml` and `sdf3` add the parsers of those names. Their modules can be imported without.
 
 #![no_std]
 
@@ -26,6 +29,11 @@ spinney::include_grammar!(
     /// JSON, as RFC 8259 defines it.
     pub json
 );
+#[cfg(feature = "ml")]
+spinney::include_grammar!(
+    /// A toy functional language in the manner of ML.
+    pub ml
+);
 spinney::include_grammar!(
     /// Pico, a toy imperative language.
     pub pico
@@ -34,25 +42,32 @@ spinney::include_grammar!(
     /// SDF2 modules.
     pub sdf2
 );
+#[cfg(feature = "sdf3")]
+spinney::include_grammar!(
+    /// SDF3 modules.
+    pub sdf3
+);
 
 /// Internal to the playground: the text of each grammar, and a sample for it.
 #[doc(hidden)]
 pub mod internal {
     macro_rules! examples {
-        ($($name:literal $sample:literal)*) => {
-            &[$(($name, include_str!(concat!("../sdf/", $name, ".sdf")), include_str!(concat!("../", $sample)))),*]
+        ($($name:literal $extension:literal $sample:literal)*) => {
+            &[$(($name, include_str!(concat!("../sdf/", $name, $extension)), include_str!(concat!("../", $sample)))),*]
         };
     }
 
     /// A name, a grammar and an input.
     pub const EXAMPLES: &[(&str, &str, &str)] = examples!(
-        "Calc" "samples/sample.calc"
-        "Json" "samples/sample.json"
-        "Pico" "samples/sample.pico"
-        "BibTeX" "samples/sample.bib"
-        "Sdf2" "sdf/common/Comments.sdf"
-        "generic/Growing" "samples/growing.txt"
-        "generic/Abc" "samples/abc.txt"
-        "generic/Permutation" "samples/permutation.txt"
+        "Calc" ".sdf" "samples/sample.calc"
+        "Json" ".sdf" "samples/sample.json"
+        "Pico" ".sdf" "samples/sample.pico"
+        "Ml" ".sdf3" "samples/sample.ml"
+        "BibTeX" ".sdf" "samples/sample.bib"
+        "Sdf2" ".sdf" "sdf/common/Comments.sdf"
+        "Sdf3" ".sdf3" "sdf/Ml.sdf3"
+        "generic/Growing" ".sdf" "samples/growing.txt"
+        "generic/Abc" ".sdf" "samples/abc.txt"
+        "generic/Permutation" ".sdf" "samples/permutation.txt"
     );
 }

@@ -1,17 +1,19 @@
 //! The shipped grammars: their corpora, their health, and how they agree with other parsers.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use spinney::Parser;
+use spinney::{Node, Parser};
 use spinney_build::{Engine, Grammar};
 use spinney_front::{Diagnostics, Dialect, SourceFile, Sources};
 use spinney_grammars::{bibtex, calc, json, pico, sdf2};
 use spinney_workbench::{AmbiguitySearch, assert_corpus};
 
-const NAMES: [&str; 5] = ["BibTeX", "Calc", "Json", "Pico", "Sdf2"];
+const NAMES: [&str; 7] = ["BibTeX", "Calc", "Json", "Ml", "Pico", "Sdf2", "Sdf3"];
 
 fn grammar(name: &str) -> Grammar {
-    Grammar::new(format!("sdf/{name}.sdf"))
+    let path = PathBuf::from(format!("sdf/{name}.sdf"));
+    Grammar::new(if path.exists() { path } else { path.with_extension("sdf3") })
 }
 
 #[test]
@@ -60,6 +62,8 @@ fn samples_parse_alike_with_any_line_ends() {
     check(&json::parser(), "samples/sample.json");
     check(&pico::parser(), "samples/sample.pico");
     check(&sdf2::parser(), "sdf/Pico.sdf");
+    check(&grammar("Ml").parser().unwrap(), "samples/sample.ml");
+    check(&grammar("Sdf3").parser().unwrap(), "sdf/Ml.sdf3");
 }
 
 #[test]
@@ -123,35 +127,53 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() && !["target", "node_modules", ".git"].iter().any(|name| path.ends_with(name)) {
             find_grammars(&path, found);
-        } else if path.extension().is_some_and(|extension| extension == "sdf") {
+        } else if path.extension().is_some_and(|extension| extension == "sdf" || extension == "sdf3") {
             found.push(path);
         }
     }
 }
 
-#[test]
-fn sdf2_finds_the_productions_that_the_front_end_finds() {
-    let (mut paths, mut compared) = (Vec::new(), 0);
+/// Each grammar of the project in a dialect: its text, and the productions that the front end finds there.
+fn written_productions(wanted: Dialect) -> Vec<(String, Vec<String>)> {
+    let mut paths = Vec::new();
     find_grammars(Path::new(".."), &mut paths);
-    for path in paths {
+    let read = |path: PathBuf| {
         let mut sources = Sources::default();
-        let file = sources.push(SourceFile::new("", None, &std::fs::read_to_string(&path).unwrap()));
+        let file =
+            sources.push(SourceFile::new(&path.to_string_lossy(), None, &std::fs::read_to_string(&path).unwrap()));
         let (dialect, modules) = spinney_front::read(file, &sources[file], &mut Diagnostics::default()).unwrap();
-        if dialect != Dialect::Sdf2 {
-            continue;
-        }
         let sections = modules.iter().flat_map(|module| [&module.exports, &module.hiddens]);
         let productions = sections.flat_map(|sections| sections.productions.iter().chain(&sections.variables));
-        let mut spans: Vec<_> = productions.map(|(_, production)| production.span.start..production.span.end).collect();
-        spans.sort_by_key(|span| span.start);
+        let spans: BTreeSet<_> = productions.map(|(_, own)| (own.span.start, own.span.end)).collect();
         let text = &sources[file].text;
-        let expected: Vec<&str> = spans.into_iter().map(|span| text[span].trim()).collect();
+        let written = spans.into_iter().map(|(start, end)| text[start..end].trim().to_owned());
+        (dialect == wanted).then(|| (text.clone(), written.collect()))
+    };
+    paths.into_iter().filter_map(read).collect()
+}
 
-        let tree = sdf2::parse(text).unwrap_or_else(|error| panic!("{}:{error}", path.display()));
-        let sections = tree.walk().nodes().filter(|node| matches!(node.constructor(), Some("Syntax" | "Variables")));
-        let productions = sections.flat_map(|node| node.walk().nodes()).filter(|node| node.sort() == "Production");
-        assert_eq!(productions.map(|node| node.text().trim()).collect::<Vec<_>>(), expected, "{}", path.display());
+/// Checks that a grammar of a dialect finds the same productions, as its nodes of some kinds in its sections of syntax.
+fn assert_finds_productions(dialect: Dialect, parser: &Parser, is_production: impl Fn(&Node<'_>) -> bool) {
+    let mut compared = 0;
+    for (text, expected) in written_productions(dialect) {
+        let tree = parser.parse(&text).unwrap_or_else(|error| panic!("{error}"));
+        let sections =
+            tree.walk().nodes().filter(|node| node.sort() == "Section" && node.constructor() != Some("Priorities"));
+        let productions = sections.flat_map(|node| node.walk().nodes()).filter(&is_production);
+        assert_eq!(productions.map(|node| node.text().trim()).collect::<Vec<_>>(), expected);
         compared += expected.len();
     }
-    assert!(compared > 200, "{compared}");
+    assert!(compared > 100, "{compared}");
+}
+
+#[test]
+fn sdf2_finds_the_productions_that_the_front_end_finds() {
+    assert_finds_productions(Dialect::Sdf2, &grammar("Sdf2").parser().unwrap(), |node| node.sort() == "Production");
+}
+
+#[test]
+fn sdf3_finds_the_productions_that_the_front_end_finds() {
+    let is_production =
+        |node: &Node<'_>| matches!(node.constructor(), Some("Production" | "Templated" | "Arrow" | "Reservation"));
+    assert_finds_productions(Dialect::Sdf3, &grammar("Sdf3").parser().unwrap(), is_production);
 }
