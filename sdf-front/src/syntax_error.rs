@@ -15,7 +15,7 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
     error: &Error<R>,
     describe: impl Fn(R) -> Option<&'static str>,
 ) -> Diagnostic {
-    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    let start = offset(error);
     let mut expected: Vec<&str> = Vec::new();
     if let ErrorVariant::ParsingError { positives, .. } = &error.variant {
         for name in positives.iter().filter_map(|&rule| describe(rule)) {
@@ -66,11 +66,21 @@ pub(crate) fn syntax_error<R: pest::RuleType>(
         .help(complement.as_deref().unwrap_or(help))
 }
 
+pub(crate) fn offset<R>(error: &Error<R>) -> usize {
+    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    start
+}
+
+/// `opener` is the template's first bracket.
+pub(crate) fn blame_template(error: Diagnostic, text: &str, opener: Span) -> Diagnostic {
+    let (open, close) = if text[opener.start..].starts_with('<') { ('<', '>') } else { ('[', ']') };
+    error.label(opener, "in this template").help(format!(
+        "`{close}` ends this template, and `{open}…{close}` inside it holds one symbol; as text, write `\\{open}` and `\\{close}`"
+    ))
+}
+
 fn help_in_sdf3(rest: &str, expected: &[&str]) -> &'static str {
     match rest.chars().next() {
-        _ if expected.contains(&"the end of the template") => {
-            "a template above is not closed, or has a bracket as text; write that as `\\<` or `\\[`"
-        }
         _ if rest.starts_with("/*") => "close the comment with `*/`",
         _ if rest.starts_with("exports") || rest.starts_with("hiddens") => "SDF3 has neither `exports` nor `hiddens`",
         _ if expected.contains(&"`=`") && !rest.starts_with(['<', '>', ']']) => {
@@ -78,9 +88,6 @@ fn help_in_sdf3(rest: &str, expected: &[&str]) -> &'static str {
         }
         Some('<') if !expected.contains(&"`>`") => {
             "a template is a whole right side, and only in `context-free syntax`"
-        }
-        _ if expected.iter().any(|name| ["`>`", "`]`"].contains(name)) || rest.starts_with(['<', '>', ']']) => {
-            "in a template, its own kind of bracket holds one symbol; as text, write `\\<` and `\\>`, or `\\[` and `\\]`"
         }
         _ => "see the SDF3 reference for what may stand here",
     }

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::escape::Written;
 use crate::nesting::too_deep;
 use crate::source::{FileId, Span};
-use crate::syntax_error::syntax_error;
+use crate::syntax_error::{blame_template, offset, syntax_error};
 
 mod sdf2 {
     #[derive(pest_derive::Parser)]
@@ -60,7 +60,7 @@ rules! {
     sdf2 { exports hiddens angled lifted EXPORTS }
     sdf3 {
         templates defined templated head level_suffix
-        special cut escaped space plain placeholder hint hint_name
+        doubled special cut escaped space plain placeholder hint hint_name
         options tokenize newlines keyword_restriction keyword_production
         KEYWORD EQUALS CLOSE_TEMPLATE_ANGLE CLOSE_TEMPLATE_SQUARE
     }
@@ -140,10 +140,37 @@ fn parse_with<P: Parser<R>, R: RuleType + Into<Rule>>(
             {
                 too_deep(span)
             }
+            (_, Some(span)) if notation == Notation::Sdf3 => match broken_template(text, offset(&error)) {
+                Some(start) => blame_template(slip, text, Span { start, end: start + 1, ..span }),
+                None => slip,
+            },
             _ => slip,
         }
     })?;
     Ok(pairs.map(|pair| Node::new(file, pair)).filter(|node| node.rule == Rule::module).collect())
+}
+
+/// The start of the template that an error lies in, or that a stray bracket has closed just before it.
+fn broken_template(text: &str, error: usize) -> Option<usize> {
+    /// Each is parsed up to the error at most, so this bounds the time.
+    const MOST_TRIED: usize = 50;
+    let after_equals = text[..error].rmatch_indices('=').map(|(at, _)| text.len() - text[at + 1..].trim_start().len());
+    let is_broken = |&start: &usize| {
+        let (rule, open, close) = match text[start..].chars().next() {
+            Some('<') => (sdf3::Rule::angles, '<', '>'),
+            _ => (sdf3::Rule::squares, '[', ']'),
+        };
+        match sdf3::Grammar::parse(rule, &text[start..]) {
+            Err(own) => start + offset(&own) == error,
+            Ok(template) => {
+                let end = start + template.as_str().len();
+                let line = text[end..].lines().next().unwrap_or("");
+                (end..=end + line.len()).contains(&error) && line.matches(close).count() > line.matches(open).count()
+            }
+        }
+    };
+    let starts = after_equals.filter(|&start| start < error && text[start..].starts_with(['<', '[']));
+    starts.take(MOST_TRIED).find(is_broken)
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {

@@ -11,6 +11,7 @@ use crate::source::Span;
 impl Reader {
     pub(super) fn fill_from_template(&self, production: &mut Production, template: &Node<'_>) -> Result<()> {
         self.warn_of_class(template);
+        self.warn_of_doubled(template);
         let mut slots: Vec<Slot> = Vec::new();
         let mut space = String::new();
         // Whether the last symbol is a piece that more text can join.
@@ -78,6 +79,15 @@ impl Reader {
         }
         squeeze_separators(&mut symbol.term);
         Ok((symbol, slot))
+    }
+
+    /// A template may stand between doubled brackets. So a slip in its only placeholder leaves a template of plain text.
+    fn warn_of_doubled(&self, template: &Node<'_>) {
+        if template.rule == Rule::doubled && template.first(Rule::placeholder).is_none() {
+            let warning = Diagnostic::warning(Kind::UnquotedLiteral, "this is read as text between doubled brackets");
+            let help = "if it is to be a placeholder, mend its symbol; if it is text, write single brackets";
+            self.escapes.report(warning.label(template.span, "what is inside is no symbol").help(help));
+        }
     }
 
     /// `[a-z]` as a whole right side is the literal `"a-z"`, which is never what was meant.
