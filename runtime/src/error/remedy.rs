@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::string::String;
 
-use spinney_tables::{CharClass, Notation, Production, Symbol, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{CharClass, Notation, Production, SymbolId, SymbolKind, Syntax};
 
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
 
@@ -25,13 +25,13 @@ pub(super) fn remedy(
     cores: &[Sequence; 2],
     text: &str,
 ) -> String {
-    if let Some(remedy) = lexical(syntax, graph, tops, text) {
+    let [p, q] = cores.each_ref().map(|core| &syntax.productions[core.production]);
+    if let Some(remedy) = lexical(syntax, graph, tops, syntax.notation_of(p), text) {
         return remedy;
     }
     if let Some(greedy) = greedy(syntax, graph, tops) {
         return format!("let the innermost list take all it can: {} {{longest-match}}", syntax.describe(greedy));
     }
-    let [p, q] = cores.each_ref().map(|core| &syntax.productions[core.production]);
     let first = syntax.describe(p);
     let priority = |high: &Production, low: &Production| {
         let notation = syntax.notation_of(high);
@@ -94,16 +94,8 @@ fn greedy<'a>(syntax: &'a Syntax, graph: &Graph, tops: [&Sequence; 2]) -> Option
     productions.find(ends_in_list).filter(|production| has_complete_priorities(syntax, production))
 }
 
-/// The dialect of the file that defines a lexical sort, one level below its context-free use.
-fn notation_of_token(syntax: &Syntax, token: &Symbol) -> Notation {
-    let own = token.productions.iter().map(|&id| &syntax.productions[id]);
-    let below = own.clone().filter_map(|own| own.symbols.first()).flat_map(|&inner| syntax.productions_of(inner));
-    let declared = own.chain(below).find(|production| production.place.is_some());
-    declared.map_or(syntax.notation(), |production| syntax.notation_of(production))
-}
-
 /// The remedy when two readings cut the text into different tokens.
-fn lexical(syntax: &Syntax, graph: &Graph, tops: [&Sequence; 2], text: &str) -> Option<String> {
+fn lexical(syntax: &Syntax, graph: &Graph, tops: [&Sequence; 2], notation: Notation, text: &str) -> Option<String> {
     let [first, second] = tops.map(|top| graph.leaves(&top.children, 10_000));
     let (a, b) = first.iter().zip(&second).map(|(&a, &b)| (graph.vertex(a), graph.vertex(b))).find(|(a, b)| {
         let literal = |kind| matches!(kind, VertexKind::Leaf(s) if syntax.symbols[s].kind == SymbolKind::Literal);
@@ -119,7 +111,7 @@ fn lexical(syntax: &Syntax, graph: &Graph, tops: [&Sequence; 2], text: &str) -> 
     if a.end == b.end {
         let (literal, sort) =
             if a_symbol.kind == SymbolKind::Literal { (a_symbol, b_symbol) } else { (b_symbol, a_symbol) };
-        let production = notation_of_token(syntax, sort).production(&[&*literal.name], &sort.name, None);
+        let production = notation.production(&[&*literal.name], &sort.name, None);
         return Some(format!("reserve the word: lexical syntax {production} {{reject}}"));
     }
     let short = if a.end < b.end { a_symbol } else { b_symbol };
