@@ -20,6 +20,12 @@ pub fn grammar(sections: &str) -> Grammar {
     bare(&format!("{sections}{LAYOUT}{WORDS}"))
 }
 
+/// An SDF3 module with these sections, and with the same start symbol, layout and tokens.
+pub fn sdf3(sections: &str) -> Grammar {
+    Grammar::from_text(format!("module Main imports Tokens context-free start-symbols S\n{sections}"))
+        .include_text(format!("module Tokens exports {LAYOUT}{WORDS}"))
+}
+
 /// The kinds of a grammar's warnings, in the order of their places.
 #[track_caller]
 pub fn warnings(grammar: &Grammar) -> Vec<&'static str> {

@@ -27,6 +27,23 @@ fn syntax_errors() {
 }
 
 #[test]
+fn messages_about_sdf3() {
+    let texts = [
+        "context-free syntax\n  S.Less = <<S> < <S>>",
+        "context-free syntax\n  S.Open = [[S] [ !]",
+        "context-free syntax\n  S.More = <<S> > <S>>",
+        "context-free syntax\n  S.Open = <(<S>)\n  S.X = <x>",
+        "context-free syntax\n  S.X = <x>\nlexical syntax\n  S.Y = <y>",
+        "context-free syntax\n  S.X = <x>\nexports",
+        "context-free syntax\n  S.X = [a-z]\n  S.List = <<{S \",\"*>>",
+        "context-free syntax\n  S.Add = <<S> + <S>> {left}\n  S.Neg = <-<S>>\n  S.T = T\ncontext-free priorities\n  S.Neg > S.Ad",
+        "imports common/Identifiers\ncontext-free syntax\n  S.Nil = <nil>\n  S.Var = Identifier\nsyntax\n  S-CF.Twice = S S",
+    ];
+    let module = |body| Grammar::from_text(format!("module Main\ncontext-free start-symbols S\n{body}\n"));
+    insta::assert_snapshot!(texts.map(module).iter().map(messages).collect::<String>());
+}
+
+#[test]
 fn slips_in_characters() {
     let symbols = [r"[^a\]]", r"[\d]", r"[z-a]", r"[\p{Lettr}]", r"[a-\p{L}]", r#""é\u{110000}""#, r#""\uD83D\uDE00""#];
     let grammars = symbols.map(|symbol| module(&format!("  lexical syntax\n    {symbol} -> S")));

@@ -36,6 +36,21 @@ fn a_module_name_implies_its_root_and_local_warnings_show() {
 }
 
 #[test]
+fn a_library_offers_sdf3_modules_to_both_dialects() {
+    let folder = tempfile::tempdir().unwrap();
+    add_crate(folder.path(), "numbers", &[], true);
+    add_crate(folder.path(), "app", &["numbers"], false);
+    write(
+        &folder.path().join("numbers/sdf/lib/Sum.sdf3"),
+        "module lib/Sum imports lib/Numbers context-free syntax S.Sum = <<N>+<N>>",
+    );
+    for text in ["module Main imports lib/Sum exports", "module Main imports lib/Sum context-free syntax S.X = <x>"] {
+        let parser = Grammar::from_text(text).start("S").libraries_of(folder.path().join("app")).parser().unwrap();
+        assert_eq!(parser.parse("1+2").unwrap().to_aterm(), r#"Sum("1","2")"#);
+    }
+}
+
+#[test]
 fn a_transitive_dependency_offers_modules_quietly() {
     let folder = tempfile::tempdir().unwrap();
     add_crate(folder.path(), "numbers", &[], true);

@@ -65,6 +65,8 @@ fn altered_tables_with_a_right_checksum_never_panic() {
     let (mut rng, mut loaded) = (fastrand::Rng::with_seed(1), 0);
     let current = [Engine::Glr, Engine::Gll]
         .map(|engine| Grammar::new("tests/fixtures/Scannerless.sdf").engine(engine).compile().unwrap());
+    let comparison = "module M context-free syntax E.X = Id  E.Add = <<E> + <E>> {non-assoc}  E = <(<E>)> imports common/Identifiers common/Whitespace";
+    let current = [&current[..], &[Grammar::from_text(comparison).compile().unwrap()]].concat();
     let tables = SCANNERLESS.into_iter().chain(LEXED).chain(current.iter().map(|compiled| compiled.bytes()));
     for table in tables.cycle().take(6000) {
         let mut bytes = table.to_vec();
@@ -78,7 +80,7 @@ fn altered_tables_with_a_right_checksum_never_panic() {
             continue;
         };
         loaded += 1;
-        for text in ["let a = (b) + c * d; [e]", "a + (b"] {
+        for text in ["let a = (b) + c * d; [e]", "a + (b", "a + b + c"] {
             drop(parser.parse(text).map(|tree| tree.to_aterm()));
             drop(parser.parse_forest(text).map(|forest| forest.to_aterm()));
             drop(parser.parse_recovering(text).map(|recovered| recovered.tree().to_aterm()));
