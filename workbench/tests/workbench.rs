@@ -41,6 +41,17 @@ fn views_of_a_small_grammar() {
 }
 
 #[test]
+fn views_speak_sdf3() {
+    let grammar = Grammar::from_text(
+        "module Main context-free start-symbols S
+        context-free syntax S.N = <n>  S.Eq = <<S> = <S>> {non-assoc}  S.Minus = <-<S>>
+        context-free priorities S.Eq > S.Minus",
+    );
+    let views = [View::Bnf, View::Yacc, View::Sets, View::Conflicts, View::Graph];
+    insta::assert_snapshot!(views.map(|view| Inspection::new(view).run(&grammar).unwrap()).join("\n========\n"));
+}
+
+#[test]
 fn a_view_can_be_cut_down() {
     let grammar = Grammar::from_text("s -> a b\na -> x\nb -> y");
     let length = |inspection: Inspection| inspection.run(&grammar).unwrap().len();

@@ -9,7 +9,7 @@ use crate::terminal::{self, Outcome, Status};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  spinney check Calc.sdf --deny-warnings")]
 pub struct Arguments {
-    /// A file in SDF2, classic SDF or plain BNF
+    /// A file in SDF2, SDF3, classic SDF or plain BNF
     grammar: PathBuf,
     /// Exit with status 2 if there is a warning
     #[arg(long)]

@@ -28,6 +28,12 @@ impl Conflict {
             .map(|&(rule, _)| automaton.rules[rule].production.map(|id| syntax.productions[id].origin));
         (automaton.terminals[self.terminal].symbol, self.shifts.is_empty(), origins.collect())
     }
+
+    /// Whether it is between copies of a production, which differ in what priorities allow below them.
+    fn is_within_one_production(&self, automaton: &Automaton, syntax: &Syntax) -> bool {
+        let (_, only_reduces, origins) = self.identity(automaton, syntax);
+        only_reduces && origins.len() == 1 && !origins.contains(&None)
+    }
 }
 
 fn find(automaton: &Automaton) -> Vec<Conflict> {
@@ -71,6 +77,7 @@ pub(super) fn view(subject: &Subject<'_>, automaton: &Automaton) -> Result<Listi
         let mut seen: BTreeSet<_> = remaining.iter().map(|conflict| conflict.identity(automaton, syntax)).collect();
         let gone: Vec<Conflict> = find(&unfiltered)
             .into_iter()
+            .filter(|conflict| !conflict.is_within_one_production(&unfiltered, syntax))
             .filter(|conflict| seen.insert(conflict.identity(&unfiltered, syntax)))
             .collect();
         describe(subject, &unfiltered, &gone, true, &mut listing);
@@ -123,6 +130,9 @@ fn describe(
             format!("state {}: {kind} on {on}, not settled", conflict.state.0)
         };
         listing.lines.extend([String::new(), heading, format!("  example  {example}")]);
+        if conflict.is_within_one_production(automaton, syntax) {
+            listing.lines.push("  note     one production, in places that only later text tells apart".to_owned());
+        }
         let mut items = Vec::new();
         for (action, &(rule, dot)) in conflict
             .shifts

@@ -120,6 +120,10 @@ fn losses(syntax: &Syntax, phrases: &[SymbolId]) -> Vec<String> {
                 (production.reject, "the reject"),
                 (production.rank != Rank::Neutral, "prefer or avoid on"),
                 (is_tight, "the absence of layout in"),
+                (
+                    syntax.misuses.iter().any(|misuse| misuse.parent == production.origin),
+                    "the need for brackets within",
+                ),
             ];
             losses.extend(
                 features
@@ -129,5 +133,7 @@ fn losses(syntax: &Syntax, phrases: &[SymbolId]) -> Vec<String> {
             );
         }
     }
+    let mut seen = BTreeSet::new();
+    losses.retain(|loss| seen.insert(loss.clone()));
     losses
 }
