@@ -7,12 +7,12 @@ mod json_value;
 mod measure;
 mod rows;
 
-use rows::{ambiguous, bibtex, footprint, java, json, recovery, scale};
+use rows::{ambiguous, bibtex, footprint, java, json, priorities, recovery, scale};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 13] = [
+const ROWS: [Row; 15] = [
     ("java", java::speed),
     ("json", json::text),
     ("tokens", json::tokens),
@@ -21,6 +21,8 @@ const ROWS: [Row; 13] = [
     ("cubic", ambiguous::lr),
     ("gll", ambiguous::gll),
     ("tables", java::tables),
+    ("java8", java::in_sdf3),
+    ("priorities", priorities::run),
     ("others", java::other_languages),
     ("small", scale::small),
     ("recovery", recovery::run),

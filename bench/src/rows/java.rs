@@ -39,6 +39,25 @@ pub fn tables() -> Result {
     Ok(())
 }
 
+pub fn in_sdf3() -> Result {
+    let grammar = Grammar::new(inputs::shared("sdf3/java8/metaborg-java.sdf3")?);
+    let size = grammar.compile()?.bytes().len() as f64 / 1e3;
+    println!("generating Java 8's tables from SDF3: {:.3} s, {size:.0} KB", median(9, || grammar.compile().unwrap()));
+    let (java_8, java_5, files) = (grammar.parser()?, inputs::java_grammar()?.parser()?, inputs::swing()?.0);
+    let ambiguous = files.iter().filter(|file| java_8.parse(file).is_err()).count();
+    println!("it finds {ambiguous} of {} files ambiguous", files.len());
+    race(
+        "javax/swing",
+        files.iter().map(String::len).sum(),
+        7,
+        &mut [
+            ("Java 8, SDF3", &mut || files.iter().for_each(|file| drop(java_8.parse_first(file).unwrap()))),
+            ("Java 5, SDF2", &mut || files.iter().for_each(|file| drop(java_5.parse_first(file).unwrap()))),
+        ],
+    );
+    Ok(())
+}
+
 pub fn other_languages() -> Result {
     let c = (
         "C",

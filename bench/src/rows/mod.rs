@@ -5,5 +5,6 @@ pub mod bibtex;
 pub mod footprint;
 pub mod java;
 pub mod json;
+pub mod priorities;
 pub mod recovery;
 pub mod scale;
