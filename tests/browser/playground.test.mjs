@@ -65,6 +65,18 @@ test("errors are marked, and text stays text", async (context) => {
   }
 });
 
+test("a grammar in SDF3 is answered in SDF3", async (context) => {
+  const { page, act, tab, shoot } = await open(context, ["grammars/sdf/Ml.sdf3"]);
+  assert.match(await act(page.fill("#input", "1 < 2 < 3")), /add brackets/);
+  assert.equal(await page.textContent("#input-pane pre .error"), "1 < 2");
+  assert.equal(await act(page.fill("#input", "1 + if a then b else c + d")), "One reading.");
+  await page.getByRole("treeitem").first().press("Home");
+  assert.match(await page.textContent("#grammar-pane pre .chosen"), /^Exp\.Add/);
+  await shoot("sdf3");
+  await tab("BNF");
+  assert.match(await page.textContent("#view"), /Exp-CF\.Add = /);
+});
+
 test("the keyboard selects nodes and steps through readings", async (context) => {
   const { page, act, shoot } = await open(context);
   assert.match(await act(page.selectOption("#example", { label: "An ambiguous grammar" })), /5 readings/);

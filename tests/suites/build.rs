@@ -9,7 +9,7 @@ use spinney_build::Grammar;
 fn main() -> Result<(), Box<dyn Error>> {
     let root = Path::new("../../../shared/conformance");
     let mut heads = BTreeSet::new();
-    for suite in std::fs::read_dir(root.join("suites"))? {
+    for suite in std::fs::read_dir(root.join("suites"))?.chain(std::fs::read_dir(root.join("sdf3-suites"))?) {
         heads.extend(std::fs::read_to_string(suite?.path())?.lines().next().map(str::to_owned));
     }
     let mut code = String::new();

@@ -3,3 +3,4 @@
 spinney::include_grammar!(pub awkward);
 spinney::include_grammar!(pub awkward_gll);
 spinney::include_grammar!(pub nested);
+spinney::include_grammar!(pub templates);

@@ -79,3 +79,24 @@ fn trees_serialise() {
     ]});
     assert_eq!(serde_json::to_value(spinney_grammars::calc::parse(" 7").unwrap()).unwrap(), expected);
 }
+
+#[test]
+fn sdf3_has_one_variant_for_each_production_whatever_its_priorities_need() {
+    use spinney_typed_tests::templates::{self, Case, Exp};
+
+    fn show(exp: Exp<'_>) -> String {
+        match exp {
+            Exp::Number(number) => number.digits().to_owned(),
+            Exp::Letter(letter) => letter.text().to_owned(),
+            Exp::Add(add) => format!("({} + {})", show(add.left()), show(add.right())),
+            Exp::Try(own) => format!("(try {} {})", show(own.body()), own.end().is_some()),
+            Exp::Fun(fun) => format!("(fun {})", show(fun.exp())),
+            Exp::Match(own) => {
+                let cases: Vec<String> = own.cases().into_iter().map(|Case::Case(case)| show(case.exp())).collect();
+                format!("[{}]", cases.join(", "))
+            }
+        }
+    }
+    let tree = templates::parse("try fun A end + try 1 + match : 2 | : 3 + 4 | : match : 5 | : 6").unwrap();
+    assert_eq!(show(tree.root()), "(((try (fun A) true) + (try 1 false)) + [2, (3 + 4), [5, 6]])");
+}
