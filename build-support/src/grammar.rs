@@ -32,7 +32,8 @@ pub struct Grammar {
     pub(crate) crate_folder: Option<PathBuf>,
 }
 
-/// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated lexer.
+/// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated
+/// lexer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lexer {

@@ -9,8 +9,9 @@
 //! # Ok::<(), spinney::Error>(())
 //! ```
 //!
-//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Ml`, `Pico`,
-//! `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them without a dependency.
+//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Ml`,
+//! `Pico`, `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them without a
+//! dependency.
 //!
 //! # Features
 //! `ml` and `sdf3` add the parsers of those names. Their modules can be imported without.

@@ -67,7 +67,8 @@ pub fn reachable(syntax: &Syntax, roots: impl IntoIterator<Item = SymbolId>) -> 
     seen
 }
 
-/// The strongly connected components of a relation on symbols, each after those that it leads to, and whether each is a cycle.
+/// The strongly connected components of a relation on symbols, each after those that it leads to, and whether each is a
+/// cycle.
 pub(crate) fn components(
     syntax: &Syntax,
     edges: impl Iterator<Item = (SymbolId, SymbolId)>,

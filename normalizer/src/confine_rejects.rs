@@ -1,9 +1,9 @@
 //! Divides sorts into cohorts, which say how far their rejects reach.
 //!
 //! A reject spares a production if priorities forbid exactly one of the two as the first child of a left-recursive
-//! production. In the reference tools the two then lead to different LR states and never meet, and real grammars rely on
-//! it. So the *standing* of a production is the set of those places that forbid it, and a cohort is the productions of
-//! one standing.
+//! production. In the reference tools the two then lead to different LR states and never meet, and real grammars rely
+//! on it. So the *standing* of a production is the set of those places that forbid it, and a cohort is the productions
+//! of one standing.
 
 use std::collections::BTreeSet;
 

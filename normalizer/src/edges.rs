@@ -2,8 +2,8 @@
 //!
 //! A sort is on a *cycle* of one side if its text can begin, or end, with a node of that same sort. A production's
 //! *operand* on a side is its outermost symbol that is on the cycle of its sort, looking past those that can be empty.
-//! `Exp.Let = "let" Binding "in" Exp` has only a right operand. So has `Exp.Match = "match" Case+`, if a `Case` ends in an
-//! `Exp`.
+//! `Exp.Let = "let" Binding "in" Exp` has only a right operand. So has `Exp.Match = "match" Case+`, if a `Case` ends in
+//! an `Exp`.
 
 use spinney_front::Dialect;
 use spinney_tables::{IdVec, Origin, Production, Side, SymbolId, SymbolKind, Syntax};

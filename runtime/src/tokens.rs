@@ -11,7 +11,8 @@ use crate::limits::LimitError;
 
 /// One of the literals and lexical sorts of a lexer-fed grammar.
 ///
-/// The generated `TokenKind` enum converts into it, and [`Parser::token_kind`](crate::Parser::token_kind) finds one by name.
+/// The generated `TokenKind` enum converts into it, and [`Parser::token_kind`](crate::Parser::token_kind) finds one by
+/// name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TokenKind(pub(crate) u32);
 
@@ -173,7 +174,8 @@ impl Window {
         self.last_end = end;
     }
 
-    /// If `position` is past all tokens, forgets all but the span of the last, which a reduction may yet make a leaf of.
+    /// If `position` is past all tokens, forgets all but the span of the last, which a reduction may yet make a leaf
+    /// of.
     pub fn release(&mut self, position: u32) {
         if let Some(&last) = self.tokens.last().filter(|_| position == self.end()) {
             (self.before, self.base) = (self.offset_after(position - 1), position - 1);

@@ -1,6 +1,7 @@
 //! Internal to Spinney; use `spinney-build`. Nothing here is promised to stay.
 //!
-//! Grammar text of any dialect goes in. One syntax tree with spans comes out, for the top module and all that it imports.
+//! Grammar text of any dialect goes in. One syntax tree with spans comes out, for the top module and all that it
+//! imports.
 //!
 //! - `dialect` and `modular` tell the languages apart;
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;

@@ -284,7 +284,8 @@ impl Loader<'_> {
         Some(source)
     }
 
-    /// Warns once of each source. The import is not shown if it stands in a dependency, since that would hide the warning.
+    /// Warns once of each source. The import is not shown if it stands in a dependency, since that would hide the
+    /// warning.
     fn warn_of_guess(&mut self, import: &Import, source: &str, note: String, help: &str) {
         let message = format!("modules are taken from {source}, which is a guess at what this build uses");
         if self.diagnostics.iter().all(|earlier| earlier.message != message) {

@@ -1,8 +1,8 @@
 //! Tells the modules of the 1990s from those of SDF2, which took over their frame.
 //!
-//! Many a module is valid in both, so the grammar is judged as a whole. It is classic if its top module is no SDF2, or if
-//! all its modules can be classic and one gives a reason: it is no SDF2, or has a class such as `[ \t\n]`, whose space
-//! SDF2 would skip. Otherwise the grammar is SDF2, and a module that is not has a slip.
+//! Many a module is valid in both, so the grammar is judged as a whole. It is classic if its top module is no SDF2, or
+//! if all its modules can be classic and one gives a reason: it is no SDF2, or has a class such as `[ \t\n]`, whose
+//! space SDF2 would skip. Otherwise the grammar is SDF2, and a module that is not has a slip.
 
 use std::collections::{BTreeMap, BTreeSet};
 

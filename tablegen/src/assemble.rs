@@ -160,7 +160,8 @@ fn add_targets(
     }
     let (terminal, inside) = (TerminalId::LAYOUT, syntax.layout);
     if let (Lexicon::LongestMatch { .. }, Some(piece)) = (syntax.lexicon, syntax.layout) {
-        // The normaliser has checked that they are regular, so only their size can have left them without an expression.
+        // The normaliser has checked that they are regular, so only their size can have left them without an
+        // expression.
         let piece =
             patterns.exact(piece).filter(|_| syntax.tokens.iter().all(|&token| patterns.exact(token).is_some()));
         let expression = patterns.expressions.without(piece.ok_or(TooLarge::Scanners)?, Expression::EMPTY);

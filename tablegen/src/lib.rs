@@ -64,7 +64,8 @@ pub enum TooLarge {
     Cells,
 }
 
-/// One automaton that is exact; and before it, if the grammar has a use for shortcuts that fit most inputs, one with those.
+/// One automaton that is exact; and before it, if the grammar has a use for shortcuts that fit most inputs, one with
+/// those.
 pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, TooLarge> {
     let mut patterns = Patterns::new(syntax, options.states);
     let mut automata = Vec::new();

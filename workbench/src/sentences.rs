@@ -1,4 +1,5 @@
-//! Makes sentences of a grammar: the shortest ones, and random ones. Restrictions and rejects are the parser's to check.
+//! Makes sentences of a grammar: the shortest ones, and random ones. Restrictions and rejects are the parser's to
+//! check.
 
 use std::collections::VecDeque;
 
@@ -29,7 +30,10 @@ pub(crate) struct Recipe<'a> {
 
 impl<'a> Sentences<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
-        let own = |symbol: &spinney_tables::Symbol| matches!(&symbol.kind, SymbolKind::Class(class) if sample(class, None).is_some());
+        let own = |symbol: &spinney_tables::Symbol| match &symbol.kind {
+            SymbolKind::Class(class) => sample(class, None).is_some(),
+            _ => false,
+        };
         let shortest =
             syntax.symbols.iter().map(|symbol| (if own(symbol) { 1 } else { NEVER }, ProductionId(0))).collect();
         let mut sentences = Self { syntax, shortest };

@@ -1,8 +1,8 @@
 //! Writes the Rust module of a grammar: its entry points, its token kinds and its typed syntax tree.
 //!
 //! The code is written as text, which costs a build script nothing. A grammar's own text gets into it in two ways only:
-//! through `names`, which makes identifiers, and through `{:?}`, which makes string literals. Paths are absolute, since a
-//! grammar may call a sort `Option` or `Str`.
+//! through `names`, which makes identifiers, and through `{:?}`, which makes string literals. Paths are absolute, since
+//! a grammar may call a sort `Option` or `Str`.
 
 mod model;
 mod names;

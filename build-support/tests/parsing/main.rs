@@ -1,4 +1,5 @@
-//! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both engines.
+//! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both
+//! engines.
 
 mod attributes;
 mod characters;

@@ -1,11 +1,11 @@
 //! Keeps the copies of symbols until all are known, and then puts into the grammar only those that differ.
 //!
-//! Different bans often come to the same. Between `then` and `else`, no `If` may stand in the left operand of a sum, but
-//! with `Add > If` none could anyway. Were that operand a copy of its own, the parser would have to know at `if a then b +`
-//! whether an `else` is to come.
+//! Different bans often come to the same. Between `then` and `else`, no `If` may stand in the left operand of a sum,
+//! but with `Add > If` none could anyway. Were that operand a copy of its own, the parser would have to know at
+//! `if a then b +` whether an `else` is to come.
 //!
-//! So *places* are merged as the states of an automaton are: all with one sort and one filter start out alike, and are told
-//! apart only where their productions lead to places that are.
+//! So *places* are merged as the states of an automaton are: all with one sort and one filter start out alike, and are
+//! told apart only where their productions lead to places that are.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,7 +1,7 @@
 //! Finds the bans that matter below a child. Only those need copies of symbols.
 //!
-//! A production *exposes* a ban if the banned one can stand somewhere below it, within the ban's reach, and no priority on
-//! the way rules that out already. With `Mul > Add > If`, `Add` exposes a ban of `If` on the right edge, as in
+//! A production *exposes* a ban if the banned one can stand somewhere below it, within the ban's reach, and no priority
+//! on the way rules that out already. With `Mul > Add > If`, `Add` exposes a ban of `If` on the right edge, as in
 //! `a + if b then c`. It does not expose one of `Add`, if it is left-associative.
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,8 @@
 //! Makes every ban a filter on a direct child.
 //!
-//! A ban that reaches deeper, and matters there, gives the position a *copy* of its symbol whose productions pass the ban
-//! on. Engines then need to know of nothing but filters. With `Add > If`, and `E'` for "an `E` that does not end in `If`":
+//! A ban that reaches deeper, and matters there, gives the position a *copy* of its symbol whose productions pass the
+//! ban on. Engines then need to know of nothing but filters. With `Add > If`, and `E'` for "an `E` that does not end in
+//! `If`":
 //!
 //! ```text
 //! E.Add  = E' "+" E
@@ -10,8 +11,8 @@
 //!
 //! The token after a phrase tells which of the two it is, so the copies bring the LR automaton no conflicts.
 //!
-//! Where an edge depends on whether a child is empty, the production is split into *forms*: `E' = "try" E Catch?` has one
-//! whose option is absent and whose `E` is an `E'`, and one whose option is present.
+//! Where an edge depends on whether a child is empty, the production is split into *forms*: `E' = "try" E Catch?` has
+//! one whose option is absent and whose `E` is an `E'`, and one whose option is present.
 
 mod copies;
 mod exposure;

@@ -1,7 +1,8 @@
 //! SDF3's priorities, which are safe and complete.
 //!
-//! *Safe*: a child is banned only at an operand, and only if it has an operand that faces its parent's operator. Then the
-//! two can change places, so the text keeps a reading. With `Add > If`, `a + if b then c` stays, and `(if a then b) + c` goes.
+//! *Safe*: a child is banned only at an operand, and only if it has an operand that faces its parent's operator. Then
+//! the two can change places, so the text keeps a reading. With `Add > If`, `a + if b then c` stays, and
+//! `(if a then b) + c` goes.
 //!
 //! *Complete*: such a ban holds down the whole edge where it must. `(a + if b then c) + d` goes too.
 

@@ -148,7 +148,8 @@ impl SyntaxError {
         expected.dedup();
         let mut opened = failure.bracket.and_then(|(literal, (from, to))| {
             let excerpt = lines.excerpt(from as usize..to as usize);
-            // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from afar.
+            // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from
+            // afar.
             let is_fault = found.as_ref().is_none_or(|found| found.starts_with([')', ']', '}']));
             let is_far = excerpt.position.line() < lines.position(start).line();
             let note = format!(

@@ -126,7 +126,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The vertex for those derivations of `root` whose slot is `wanted`: `NONE` if it is hidden, `None` if it has none.
+    /// The vertex for those derivations of `root` whose slot is `wanted`: `NONE` if it is hidden, `None` if it has
+    /// none.
     pub fn resolve(&mut self, root: u32, wanted: &dyn Fn(u32) -> bool) -> Result<Option<u32>, LimitError> {
         let key = Key { node: root, filter: FilterId::OPEN, above: 0 };
         let mut outcome = self.without_children(root);

@@ -1,8 +1,8 @@
 //! Finds the nestings that `non-assoc` and `non-nested` refuse, after the parse.
 //!
-//! `a == b == c` has parsed as `[a == b] == c`. The inner node is a *suspect*, since some misuse has its production as the
-//! child. It is found guilty when it turns out to be the first child of the outer one. An injection passes a suspect on
-//! to its own parent; brackets do not.
+//! `a == b == c` has parsed as `[a == b] == c`. The inner node is a *suspect*, since some misuse has its production as
+//! the child. It is found guilty when it turns out to be the first child of the outer one. An injection passes a
+//! suspect on to its own parent; brackets do not.
 //!
 //! Only grammars that have misuses are checked.
 

@@ -41,7 +41,8 @@ pub enum Event<'grammar> {
     },
 }
 
-/// A parse in progress that takes one token at a time, and builds a tree. See [`Parser::push_parser`](super::Parser::push_parser).
+/// A parse in progress that takes one token at a time, and builds a tree. See
+/// [`Parser::push_parser`](super::Parser::push_parser).
 ///
 /// The GLL engine holds all events back until the end.
 pub struct PushParser<'input, S = Untyped> {
@@ -71,7 +72,8 @@ impl<'input, S> PushParser<'input, S> {
     }
 }
 
-/// A parse in progress that takes one token at a time, and builds nothing. See [`Parser::event_parser`](super::Parser::event_parser).
+/// A parse in progress that takes one token at a time, and builds nothing. See
+/// [`Parser::event_parser`](super::Parser::event_parser).
 ///
 /// With the LR engine it needs memory only for the nesting of the input and for readings that still compete.
 pub struct EventParser {

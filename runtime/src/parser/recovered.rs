@@ -10,7 +10,8 @@ use crate::tree::typed::Untyped;
 /// A tree for a text that may have had errors.
 ///
 /// The tree is always a derivation in the grammar, so every typed accessor works. Skipped text is in nodes of kind
-/// [`Error`](crate::NodeKind::Error), and a token that was made up [is missing](crate::Node::is_missing) and has no text.
+/// [`Error`](crate::NodeKind::Error), and a token that was made up [is missing](crate::Node::is_missing) and has no
+/// text.
 pub struct Recovered<'input, S = Untyped> {
     pub(super) tree: Tree<'input, S>,
     pub(super) errors: Vec<Error>,

@@ -81,7 +81,8 @@ impl Reader {
         Ok((symbol, slot))
     }
 
-    /// A template may stand between doubled brackets. So a slip in its only placeholder leaves a template of plain text.
+    /// A template may stand between doubled brackets. So a slip in its only placeholder leaves a template of plain
+    /// text.
     fn warn_of_doubled(&self, template: &Node<'_>) {
         if template.rule == Rule::doubled && template.first(Rule::placeholder).is_none() {
             let warning = Diagnostic::warning(Kind::UnquotedLiteral, "this is read as text between doubled brackets");

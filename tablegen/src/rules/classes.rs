@@ -1,7 +1,7 @@
 //! Makes priorities part of the grammar's structure, and drops the rules that derive nothing.
 //!
-//! The rules of a variant that the same filters allow, and the same rejects reach, form a class, with a goto of its own.
-//! An item moves only over the classes that its filter allows, so a forbidden tree is never built.
+//! The rules of a variant that the same filters allow, and the same rejects reach, form a class, with a goto of its
+//! own. An item moves only over the classes that its filter allows, so a forbidden tree is never built.
 
 use std::collections::BTreeMap;
 

@@ -1,7 +1,8 @@
 //! Nestings that parse, and are then refused.
 //!
 //! Under complete priorities, `a == b == c` is read as if `==` were left-associative. That one `==` is the first child
-//! of the other is a *misuse* of `non-assoc`. The error can then say what to put in brackets, and recovery keeps the tree.
+//! of the other is a *misuse* of `non-assoc`. The error can then say what to put in brackets, and recovery keeps the
+//! tree.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,7 @@
 //! Nullable, FIRST, FOLLOW and LL(1), over tokens.
 //!
-//! Lists are taken as an LL parser would take them, as an item and the rest, not as the left recursion they are lowered to.
+//! Lists are taken as an LL parser would take them, as an item and the rest, not as the left recursion they are lowered
+//! to.
 
 use std::collections::{BTreeMap, BTreeSet};
 

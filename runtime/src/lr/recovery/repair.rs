@@ -1,8 +1,8 @@
 //! Looks for a change to the input that lets the parse go on.
 //!
 //! First come single insertions, deletions and replacements at the error and a few tokens before it (Burke and
-//! Fisher, 1987). Failing those, open phrases are closed and words skipped until the rest fits. Each candidate is judged
-//! by how far threads get after it. The result is always a derivation in the grammar, so typed views stay total.
+//! Fisher, 1987). Failing those, open phrases are closed and words skipped until the rest fits. Each candidate is
+//! judged by how far threads get after it. The result is always a derivation in the grammar, so typed views stay total.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,5 @@
-//! Each tier hands over to the next where it cannot be sure, and the first takes over again as soon as one stack is left.
+//! Each tier hands over to the next where it cannot be sure, and the first takes over again as soon as one stack is
+//! left.
 //!
 //! | Tier | Runs while | What holds when it hands back |
 //! |---|---|---|

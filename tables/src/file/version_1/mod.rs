@@ -1,7 +1,7 @@
 //! Version 1 of the format, as it was released, and its conversion to today's.
 //!
-//! The types here never change; only the conversions do. They share nothing with today's but ids, which are numbers, and
-//! `Name`, which is a string.
+//! The types here never change; only the conversions do. They share nothing with today's but ids, which are numbers,
+//! and `Name`, which is a string.
 
 mod automaton;
 mod syntax;
