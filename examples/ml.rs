@@ -62,7 +62,7 @@ impl<'t> Scope<'t> {
             (Pattern::Unit(_), Value::Unit) => Some(self.clone()),
             (Pattern::Number(own), Value::Number(number)) if own.digits().parse() == Ok(*number) => Some(self.clone()),
             (Pattern::List(list), Value::List(items)) if list.items().len() == items.len() => {
-                let mut pairs = list.items().into_iter().zip(items);
+                let mut pairs = list.items().zip(items);
                 pairs.try_fold(self.clone(), |scope, (pattern, item)| scope.matching(pattern, item))
             }
             (Pattern::Cons(cons), Value::List(items)) => {
@@ -104,7 +104,7 @@ impl Machine {
             Exp::False(_) => Value::Bool(false),
             Exp::Unit(_) => Value::Unit,
             Exp::List(list) => {
-                Value::List(list.items().into_iter().map(|item| self.evaluate(item, scope)).collect::<Result<_, _>>()?)
+                Value::List(list.items().map(|item| self.evaluate(item, scope)).collect::<Result<_, _>>()?)
             }
             Exp::Power(power) => arithmetic(power.left(), |a, b| a.checked_pow(b.try_into().ok()?), power.right())?,
             Exp::Mul(mul) => arithmetic(mul.left(), i64::checked_mul, mul.right())?,

@@ -92,7 +92,7 @@ fn sdf3_has_one_variant_for_each_production_whatever_its_priorities_need() {
             Exp::Try(own) => format!("(try {} {})", show(own.body()), own.end().is_some()),
             Exp::Fun(fun) => format!("(fun {})", show(fun.exp())),
             Exp::Match(own) => {
-                let cases: Vec<String> = own.cases().into_iter().map(|Case::Case(case)| show(case.exp())).collect();
+                let cases: Vec<String> = own.cases().map(|Case::Case(case)| show(case.exp())).collect();
                 format!("[{}]", cases.join(", "))
             }
         }
