@@ -54,6 +54,13 @@ fn the_top_production_is_judged_before_what_is_below_injections() {
 }
 
 #[test]
+fn a_class_in_a_restriction_may_start_with_a_bracket() {
+    let sections = r#"context-free syntax "<" Id -> S {cons("Tag")}
+      lexical restrictions "<" -/- ([a-c] \/ [x]) / [b] . ([m] | [n].[o])"#;
+    check(&grammar(sections), &[("<am", &[]), ("<xno", &[]), ("<bm", &[r#"Tag("bm")"#]), ("<xn", &[r#"Tag("xn")"#])]);
+}
+
+#[test]
 fn rejects_nest_and_restrictions_are_long() {
     let sections = r#"context-free syntax Id -> S {cons("S")}  Bad -> S {reject}  Id -> Bad  Good -> Bad {reject}  "ok" -> Good
         "<" Id -> S {cons("Tag")}

@@ -67,7 +67,7 @@ impl Reader {
     /// Every sequence of classes that a lookahead expression stands for.
     fn lookaheads(&self, node: &Node<'_>) -> Result<Vec<Vec<CharClass>>> {
         let is_sequence = match node.rule {
-            Rule::class => return Ok(vec![vec![self.class(None, node)?]]),
+            Rule::inner_class => return Ok(vec![vec![self.class(None, node)?]]),
             rule => rule == Rule::lookahead,
         };
         let mut sequences = if is_sequence { vec![Vec::new()] } else { Vec::new() };
