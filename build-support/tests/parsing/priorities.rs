@@ -68,12 +68,39 @@ fn a_conflict_is_found_through_other_sorts() {
 }
 
 #[test]
+fn a_prefix_and_a_postfix_operator_may_each_have_a_sort_of_their_own() {
+    let productions = "S = Prefix  S = Postfix  Prefix.Neg = <-<S>>  Postfix.Ask = <<S>?>";
+    check_readings(&language(productions, "Prefix.Neg > Postfix.Ask"), &["((-(-1))?)?"]);
+    check_readings(&language(productions, "Postfix.Ask > Prefix.Neg"), &["-(-((1?)?))"]);
+}
+
+#[test]
+fn an_operand_inside_another_sort_is_ranked_by_the_production_that_holds_it() {
+    let productions = "S.Add = <<S> + <S>> {left}  S.Do = <do <Body>>  Body.Body = <: <S>>";
+    check_readings(&language(productions, "{S.Do Body.Body} > S.Add"), &["1 + (do : 2) + 3"]);
+}
+
+#[test]
 fn an_edge_passes_an_empty_option_and_ends_at_a_full_one() {
     let grammar = language(
         "S.Add = <<S> + <S>> {left}  S.Try = <try <S> <End?>>  End.End = <end>  S.Fun = <fun <S>>",
         "S.Try > S.Add > S.Fun",
     );
     check_readings(&grammar, &["try (fun (1 + 2))", "(try (fun 1) end) + 2"]);
+}
+
+#[test]
+fn else_goes_to_the_nearest_if_that_has_a_sort_of_its_own() {
+    let productions = "S = Test  Test.If = <if <S> then <S>>  Test.IfElse = <if <S> then <S> else <S>>  S.Ask = <<S>?>";
+    let grammar = language(productions, "Test.IfElse > Test.If > S.Ask");
+    check_readings(&grammar, &["if 1 then (if 2 then (3?) else 4)"]);
+}
+
+#[test]
+fn else_passes_an_if_that_could_not_have_reached_it() {
+    let productions =
+        "S.If = <if <S>>  S.IfElse = <if <S> else <S>>  S.Ask = <<S>?>  S.Do = <do <Pair>>  Pair.Pair = <<S> : <S>>";
+    check_readings(&language(productions, "S.Ask > S.IfElse > S.If"), &["if (do (if 1) : 2) else 3"]);
 }
 
 #[test]

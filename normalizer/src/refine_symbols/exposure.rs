@@ -72,9 +72,18 @@ impl<'a> Exposures<'a> {
             Reach::Edge(own) => own == side,
             Reach::Operands => {
                 let child = productions[parent].symbols[position];
-                self.by_origin[ban.origin].iter().any(|&id| self.edges.share_cycle(side, child, productions[id].result))
+                let is_operand = self.edges.share_cycle(side, child, productions[parent].result);
+                is_operand && self.by_origin[ban.origin].iter().any(|&id| self.could_hold(id, side, child))
             }
         }
+    }
+
+    /// Whether a production, or one of its operands, could hold the operators whose operand on `side` is `symbol`.
+    fn could_hold(&self, holder: ProductionId, side: Side, symbol: SymbolId) -> bool {
+        let holder = &self.grammar.syntax.productions[holder];
+        let operands = Side::BOTH.into_iter().filter_map(|own| self.edges.operand(holder, own));
+        let mut sorts = operands.map(|position| holder.symbols[position]).chain([holder.result]);
+        sorts.any(|sort| self.edges.share_cycle(side, symbol, sort))
     }
 
     /// Searches upwards from the banned production.

@@ -65,11 +65,21 @@ impl<'a> Relater<'a> {
         Side::BOTH.into_iter().any(|side| self.edges.share_cycle(side, pair.parent.result, pair.child.result))
     }
 
+    /// Whether each production can stand in the other's operand, facing its operator. So can `Low.Neg = "-" E` and
+    /// `High.Ask = E "?"` if both sorts are injected into `E`, though `Low` and `High` share no cycle.
+    fn can_change_places(&self, pair: &Pair<'_>, side: Side) -> bool {
+        let holds = |outer: &Production, side: Side, inner: &Production| {
+            let operand = self.edges.operand(outer, side).map(|position| outer.symbols[position]);
+            operand.is_some_and(|operand| self.edges.share_cycle(side.opposite(), operand, inner.result))
+        };
+        holds(pair.parent, side, pair.child) && holds(pair.child, side.opposite(), pair.parent)
+    }
+
     fn ban_at_operand(&mut self, pair: &'a Pair<'a>, side: Side) {
         // An injection has no operator of its own, so a priority over it can only mean to ban it.
         let is_short = matches!(pair.relation, Relation::Above) && pair.child.symbols.len() < 2;
         if let Some(position) = self.edges.operand(pair.parent, side)
-            && self.can_nest(pair)
+            && (self.can_nest(pair) || self.can_change_places(pair, side))
             && (is_short || self.edges.operand(pair.child, side.opposite()).is_some())
         {
             self.forbid(pair, position, Reach::Child);
