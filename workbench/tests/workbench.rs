@@ -182,8 +182,9 @@ fn forests_print_shared_or_stop_at_the_limit() {
 }
 
 #[test]
-fn a_million_levels_print_on_a_small_stack() {
-    const DEPTH: usize = 1_000_000;
+fn deep_trees_print_on_a_small_stack() {
+    // At even one return address a level, recursion would need three times the stack.
+    const DEPTH: usize = 100_000;
     let threads = [Engine::Glr, Engine::Gll].map(|engine| {
         let parser =
             sdf(r#"context-free syntax "(" S ")" -> S {cons("In")}  "x" -> S"#).engine(engine).parser().unwrap();
