@@ -7,6 +7,7 @@
 //! | `expand_imports` | There is one flat grammar: no modules, module parameters or renamings |
 //! | `spell_lifted` | Each `` `A` `` is the literals that spell it |
 //! | `resolve_aliases` | No alias is left |
+//! | `enclose` | Each `...` is one symbol with its closer |
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `sift_attributes` | Productions for another tool's error recovery are out of the language; `longest-match` has its meaning |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
@@ -25,6 +26,7 @@ mod bind_parameters;
 mod classify_symbols;
 mod confine_rejects;
 mod edges;
+mod enclose;
 mod expand_imports;
 mod lint;
 mod lower;
@@ -116,9 +118,10 @@ pub fn normalize(
     let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
     spell_lifted::run(&mut sections);
     resolve_aliases::run(&mut sections, diagnostics)?;
+    let top = definition.modules[&definition.top].span;
+    enclose::run(&mut sections, top, diagnostics)?;
     let stride = bind_parameters::run(&mut sections, diagnostics)?;
     sift_attributes::run(&mut sections, sources, options, diagnostics);
-    let top = definition.modules[&definition.top].span;
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
     let edges = Edges::new(&grammar, definition.dialect);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use spinney_tables::{CharClass, Notation};
+use spinney_tables::{CharClass, Enclosure, Notation};
 
 use crate::escape::quote;
 use crate::source::{FileId, Span};
@@ -82,6 +82,10 @@ pub enum Term {
     Compound(Operator, Vec<Term>),
     /// `<A-CF>`, `<A-LEX>` or `<A-VAR>`.
     Leveled(Level, Box<Term>),
+    /// `...`: any text up to the first place where the rest of its production matches.
+    Ellipsis,
+    /// What the normaliser makes of an ellipsis and the symbols around it, with their text.
+    Enclosure(Box<Enclosure>, String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -342,7 +346,8 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let join = |terms: &[Term], separator| terms.iter().map(Term::to_string).collect::<Vec<_>>().join(separator);
         match self {
-            Self::Sort(name) | Self::Word(name) => f.write_str(name),
+            Self::Sort(name) | Self::Word(name) | Self::Enclosure(_, name) => f.write_str(name),
+            Self::Ellipsis => f.write_str("..."),
             Self::Applied(name, arguments) => write!(f, "{name}[[{}]]", join(arguments, ", ")),
             Self::Parameter(index) => write!(f, "${index}"),
             Self::Literal(text) => f.write_str(&quote(text, '"')),

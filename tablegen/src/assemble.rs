@@ -105,8 +105,8 @@ fn add_targets(
     let atoms = patterns.alphabet.atoms;
     let mut first_atoms = |expression, is_end: bool| -> Bits {
         let mut first = vec![0; atoms.div_ceil(64)];
-        let row = patterns.expressions.derivatives(expression);
-        let own = (0..atoms).filter(|&atom| row.get(atom).map_or(is_end, |&next| next != Expression::NOTHING));
+        let row = patterns.expressions.first_atoms(expression);
+        let own = (0..atoms).filter(|&atom| row.get(atom).copied().unwrap_or(is_end));
         own.for_each(|atom| first[atom / 64] |= 1 << (atom % 64));
         first
     };

@@ -70,6 +70,9 @@ fn fitness(patterns: &mut Patterns<'_>, layout: Expression, ends_before: Option<
     let mut fitness = Fitness::Always;
     for state in all.explore(layout, usize::MAX).unwrap_or_default() {
         fitness = if all.is_too_deep(state) { Fitness::Mostly } else { fitness };
+        let ends = all.test(all.nullable(state));
+        let ends_or_leaps = all.then(ends, state);
+        fitness = if all.leaps(ends_or_leaps).is_empty() { fitness } else { Fitness::Mostly };
         for (atom, &next) in
             all.derivatives(state).iter().enumerate().filter(|&(atom, _)| ends_before.is_none_or(|ends| ends[atom]))
         {

@@ -4,7 +4,9 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use spinney_tables::{CharClass, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{
+    CharClass, CloserPart, Enclosure, FilterId, IdVec, Lexicon, ProductionId, Repeat, SymbolId, SymbolKind, Syntax,
+};
 
 const NEVER: u32 = u32::MAX;
 /// The most symbols expanded for one sentence.
@@ -32,6 +34,7 @@ impl<'a> Sentences<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
         let own = |symbol: &spinney_tables::Symbol| match &symbol.kind {
             SymbolKind::Class(class) => sample(class, None).is_some(),
+            SymbolKind::Enclosure(enclosure) => empty_enclosure(enclosure).is_some(),
             _ => false,
         };
         let shortest =
@@ -119,6 +122,10 @@ impl<'a> Sentences<'a> {
                 text.push(sample(class, rng.as_deref_mut().filter(|_| is_free))?);
                 continue;
             }
+            if let SymbolKind::Enclosure(enclosure) = kind {
+                text.push_str(&empty_enclosure(enclosure)?);
+                continue;
+            }
             let on_path = step.and_then(|step| recipe.path.get(step));
             let chosen = match (on_path, rng.as_deref_mut()) {
                 (Some(&(production, _)), _) => production,
@@ -168,6 +175,17 @@ impl<'a> Sentences<'a> {
             self.syntax.productions_of(layout).any(|p| p.symbols.iter().any(|&s| self.shortest[s].0 != NEVER))
         })
     }
+}
+
+/// The shortest opener, and its closer.
+fn empty_enclosure(enclosure: &Enclosure) -> Option<String> {
+    let shortest = |repeat: &Repeat| Some(sample(&repeat.class, None)?.to_string().repeat(repeat.least as usize));
+    let tag: String = enclosure.tag.iter().map(shortest).collect::<Option<_>>()?;
+    let closer = enclosure.closer.iter().map(|part| match part {
+        CloserPart::Repeat(repeat) => shortest(repeat),
+        CloserPart::Tag => Some(tag.clone()),
+    });
+    [Some(tag.clone())].into_iter().chain(enclosure.opener.iter().map(shortest)).chain(closer).collect()
 }
 
 /// A character of a class: without chance, the plainest.

@@ -307,7 +307,7 @@ fn title(term: &Term) -> String {
     match term {
         Term::Sort(name) | Term::Word(name) | Term::Literal(name) | Term::CaseInsensitive(name) => spell(name),
         Term::Applied(name, arguments) => camel(name) + &joined(arguments, ""),
-        Term::Class(_) => "Char".to_owned(),
+        Term::Class(_) | Term::Ellipsis | Term::Enclosure(..) => "Char".to_owned(),
         Term::Parameter(_) | Term::Layout | Term::Start => camel(&term.to_string()),
         Term::Leveled(_, inner) => title(inner),
         // The item of a list that has productions of its own.

@@ -58,3 +58,21 @@ pub fn check(grammar: &Grammar, cases: &[(&str, &[&str])]) {
         }
     }
 }
+
+/// The error that both engines give for an input, with its place.
+#[track_caller]
+pub fn refusal(grammar: &Grammar, input: &str) -> String {
+    let [lr, gll] = engines(grammar).map(|parser| match parser.parse(input) {
+        Err(spinney::Error::Syntax(error)) => format!("{}: {}", error.position(), error.message()),
+        other => panic!("{input:?} gives {other:?}"),
+    });
+    assert_eq!(lr, gll, "on {input:?}");
+    lr
+}
+
+/// The message of the first error in a grammar.
+#[track_caller]
+pub fn fault(grammar: &Grammar) -> String {
+    let error = grammar.check().unwrap_err();
+    error.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).unwrap().message().to_owned()
+}

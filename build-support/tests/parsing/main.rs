@@ -6,6 +6,7 @@ mod characters;
 mod common;
 mod diagnostics;
 mod dialects;
+mod enclosures;
 mod errors;
 mod forests;
 mod libraries;

@@ -112,8 +112,10 @@ impl Linter<'_> {
 
 /// For each leaf, the characters that it can start with, and those that may follow it though they could continue it.
 fn first_and_tails(syntax: &Syntax, nullable: &IdVec<SymbolId, bool>) -> (Classes, Classes) {
-    let own = |symbol: &spinney_tables::Symbol| {
-        if let SymbolKind::Class(class) = &symbol.kind { class.clone() } else { CharClass::default() }
+    let own = |symbol: &spinney_tables::Symbol| match &symbol.kind {
+        SymbolKind::Class(class) => class.clone(),
+        SymbolKind::Enclosure(enclosure) => enclosure.first(),
+        _ => CharClass::default(),
     };
     let (mut first, mut tails): (Classes, Classes) =
         (syntax.symbols.iter().map(own).collect(), syntax.symbols.parallel(CharClass::default()));

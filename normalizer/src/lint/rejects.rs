@@ -88,6 +88,7 @@ fn characters(syntax: &Syntax, symbols: &[SymbolId], part: impl Fn(&[SymbolId]) 
         }
         match &syntax.symbols[symbol].kind {
             SymbolKind::Class(class) => ranges.extend(class.ranges()),
+            SymbolKind::Enclosure(_) => ranges.push((0, CharClass::TOP)),
             // Nothing is known of what a parameter stands for, or a lexer delivers.
             SymbolKind::Parameter(_) | SymbolKind::Lexical if syntax.symbols[symbol].productions.is_empty() => {
                 ranges.push((0, CharClass::TOP));

@@ -16,7 +16,9 @@ pub(super) fn resolve(mut level: Level, mut term: &Term) -> (Level, &Term) {
         }
     }
     match term {
-        Term::Literal(_) | Term::CaseInsensitive(_) | Term::Class(_) | Term::Start => (Level::Kernel, term),
+        Term::Literal(_) | Term::CaseInsensitive(_) | Term::Class(_) | Term::Enclosure(..) | Term::Start => {
+            (Level::Kernel, term)
+        }
         _ => (level, term),
     }
 }
@@ -206,6 +208,7 @@ fn kind(level: Level, term: &Term) -> SymbolKind {
         _ if level == Level::Variable => SymbolKind::Variable,
         Term::Class(class) => SymbolKind::Class(class.intersection(&CharClass::default().complement())),
         Term::Literal(_) | Term::CaseInsensitive(_) => SymbolKind::Literal,
+        Term::Enclosure(enclosure, _) => SymbolKind::Enclosure(enclosure.clone()),
         Term::Parameter(index) => SymbolKind::Parameter(*index),
         _ if is_layout(term) => SymbolKind::Layout,
         _ if level == Level::Lexical => SymbolKind::Lexical,

@@ -227,6 +227,9 @@ impl<'a> Run<'a> {
         } else {
             let (end, empty) =
                 (self.reader.matches(grammar, symbol, self.at), self.reader.is_empty_token(grammar, symbol, self.at));
+            if end.is_none() && self.reader.is_unclosed(grammar, symbol, self.at) {
+                self.attempts.unclosed = Some((descriptor, self.attempts.after_layout));
+            }
             let mut node = |end| if dot.recorded { self.raw.add(RawKind::Symbol(symbol), self.at, end) } else { NONE };
             self.matched.extend(end.map(|end| Reverse((end, descriptor, node(end)))));
             if empty {

@@ -24,6 +24,15 @@ pub(super) struct Attempts {
     pub last: Option<Descriptor>,
     /// Where a piece of layout last ended.
     pub after_layout: u32,
+    /// The last descriptor whose enclosure lacked a closer, and `after_layout` at the time.
+    pub unclosed: Option<(Descriptor, u32)>,
+}
+
+/// A token or a comment that a parse died inside.
+pub(super) struct Unfinished {
+    pub symbol: SymbolId,
+    start: u32,
+    pub died: u32,
 }
 
 impl Attempts {
@@ -72,8 +81,8 @@ impl Run<'_> {
         failure.bracket = bracket.filter(|b| at_end || failure.tokens.contains(&Some(b.2))).map(|b| (b.0, b.1));
         if let Some(window) = self.reader.source.tokens {
             window.locate(failure.at, self.reader.source.text, &mut failure);
-        } else if let Some((symbol, start)) = self.unfinished().filter(|&(_, start)| start >= failure.at) {
-            (failure.at, failure.inside) = (self.at, Some((symbol, start)));
+        } else if let Some(inside) = self.unfinished().filter(|inside| inside.start >= failure.at) {
+            (failure.at, failure.inside) = (inside.died, Some((inside.symbol, inside.start)));
         }
         Ok(failure)
     }
@@ -89,15 +98,18 @@ impl Run<'_> {
         core::iter::successors(Some(descriptor), caller).take(DEEPEST)
     }
 
-    /// The token or comment that the parse died inside, and its start.
-    pub(super) fn unfinished(&self) -> Option<(SymbolId, u32)> {
+    pub(super) fn unfinished(&self) -> Option<Unfinished> {
         let symbols = &self.grammar.syntax.symbols;
-        let calls = self.callers(self.attempts.last?).map(|descriptor| self.calls[descriptor.call as usize]);
+        let (last, after_layout, died) = match self.attempts.unclosed {
+            Some((descriptor, after_layout)) => (descriptor, after_layout, self.reader.length()),
+            None => (self.attempts.last?, self.attempts.after_layout, self.at),
+        };
+        let calls = self.callers(last).map(|descriptor| self.calls[descriptor.call as usize]);
         let outermost = calls.take_while(|call| symbols[call.symbol].kind.is_leaf()).last()?;
         let is_layout = symbols[outermost.symbol].kind == SymbolKind::Layout;
-        let start = if is_layout { outermost.start.max(self.attempts.after_layout) } else { outermost.start };
-        (start < self.at && !is_word(self.reader.source.text.get(start as usize..self.at as usize)?))
-            .then_some((outermost.symbol, start))
+        let start = if is_layout { outermost.start.max(after_layout) } else { outermost.start };
+        let read = self.reader.source.text.get(start as usize..died as usize)?;
+        (start < died && !is_word(read)).then_some(Unfinished { symbol: outermost.symbol, start, died })
     }
 
     /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.

@@ -1,9 +1,10 @@
 //! The normal form as grammar slots: a slot is a production with a dot in it.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use spinney_tables::{CharClass, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{CharClass, Enclosure, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax};
 
 use super::instantiate::Instances;
 use super::lookahead::{Lookahead, Set};
@@ -14,6 +15,7 @@ use crate::forest::raw::Slot;
 pub(super) enum Terminal {
     No,
     Characters(Vec<CharClass>),
+    Enclosure(Box<Enclosure>),
     Token(u32),
 }
 
@@ -104,6 +106,9 @@ fn characters(syntax: &Syntax, id: SymbolId) -> Terminal {
         _ => None,
     };
     let symbol = &syntax.symbols[id];
+    if let SymbolKind::Enclosure(enclosure) = &symbol.kind {
+        return Terminal::Enclosure(enclosure.clone());
+    }
     let classes = match symbol.productions[..] {
         [only] if symbol.kind == SymbolKind::Literal && !syntax.productions[only].reject => {
             let unrestricted = |&id: &SymbolId| class(id).filter(|_| syntax.symbols[id].restrictions.is_empty());

@@ -49,6 +49,7 @@ impl Instances {
         instances.bounds = syntax.templates.iter().map(|t| alloc::vec![NEVER; arity(t.pattern) + 1]).collect();
         let fixed = |(terminal, &nullable): (&Terminal, &bool)| match terminal {
             Terminal::Characters(classes) if classes.iter().all(|class| !class.is_empty()) => classes.len() as u32,
+            Terminal::Enclosure(_) => 1,
             Terminal::Token(_) => u32::from(!nullable),
             _ => NEVER,
         };

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::{BitOr, BitOrAssign};
 
-use spinney_tables::{CharClass, FilterId, IdVec, Production, ProductionId, SymbolId, Syntax};
+use spinney_tables::{CharClass, FilterId, IdVec, Production, ProductionId, SymbolId, SymbolKind, Syntax};
 
 use super::grammar::Terminal;
 use crate::Map;
@@ -111,6 +111,7 @@ impl Lookahead {
         for ((id, symbol), terminal) in syntax.symbols.pairs().zip(terminals) {
             (self.first[id], self.nullable[id]) = match terminal {
                 Terminal::Characters(classes) => (classes.first().map_or(Set::EMPTY, Set::of_class), false),
+                Terminal::Enclosure(enclosure) => (Set::of_class(&enclosure.first()), false),
                 Terminal::Token(kind) => (Set::one(*kind), false),
                 Terminal::No if symbol.is_pending() => (Set::ALL, true),
                 Terminal::No => (Set::EMPTY, false),
@@ -156,6 +157,9 @@ impl Lookahead {
         while let Some(symbol) = pending.pop() {
             if syntax.symbols[symbol].is_pending() {
                 self.comments = Set::ALL;
+            }
+            if let SymbolKind::Enclosure(_) = syntax.symbols[symbol].kind {
+                self.comments |= self.first[symbol];
             }
             for production in syntax.productions_of(symbol).filter(|production| !production.reject) {
                 if production.symbols.len() == 1 || production.is_list() {

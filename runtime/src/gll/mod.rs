@@ -18,7 +18,7 @@ mod lookahead;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use spinney_tables::{CharClass, Lexicon, Symbol, SymbolId, Syntax};
+use spinney_tables::{CharClass, Enclosed, Lexicon, Symbol, SymbolId, Syntax};
 
 use self::descriptors::{Answer, Run};
 use self::grammar::{Grammar, Terminal};
@@ -94,8 +94,8 @@ impl Gll {
             let mut kinds: Vec<u32> = ending_at(longest).collect();
             let unfinished = run
                 .unfinished()
-                .filter(|inside| syntax.symbols.has(inside.0))
-                .map(|(symbol, _)| (symbol, run.at as usize));
+                .filter(|inside| syntax.symbols.has(inside.symbol))
+                .map(|inside| (inside.symbol, inside.died as usize));
             at = window.add_match(syntax, text, at as usize..longest as usize, &mut kinds, unfinished) as u32;
         }
     }
@@ -130,8 +130,18 @@ impl Reader<'_> {
                 let end = (self.source.text.len() - rest.as_str().len()) as u32;
                 (matched && self.may_end(&grammar.syntax.symbols[symbol], end)).then_some(end)
             }
+            (Terminal::Enclosure(enclosure), None) => match enclosure.read(self.source.text, at as usize) {
+                Enclosed::Closed(end) => Some(end as u32),
+                _ => None,
+            },
             _ => None,
         }
+    }
+
+    /// Whether the symbol is an enclosure that opens at `at`, and never closes.
+    fn is_unclosed(&self, grammar: &Grammar, symbol: SymbolId, at: u32) -> bool {
+        let Terminal::Enclosure(enclosure) = &grammar.terminals[symbol] else { return false };
+        enclosure.read(self.source.text, at as usize) == Enclosed::Unclosed
     }
 
     fn is_empty_token(&self, grammar: &Grammar, symbol: SymbolId, at: u32) -> bool {

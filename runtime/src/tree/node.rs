@@ -69,7 +69,7 @@ impl NodeKind {
 
     pub(crate) fn of(kind: &SymbolKind) -> Self {
         match kind {
-            SymbolKind::Class(_) => Self::Character,
+            SymbolKind::Class(_) | SymbolKind::Enclosure(_) => Self::Character,
             SymbolKind::Literal => Self::Literal,
             SymbolKind::Lexical | SymbolKind::Layout => Self::Token,
             SymbolKind::Variable => Self::Variable,

@@ -52,7 +52,7 @@ rules! {
         module module_name imports import arguments renamings renaming
         leveled level sorts starts syntax variables aliases alias priorities restrictions
         production prefix attributes attribute atom
-        symbol product label operand optional repeat applied round separated start suffix sort word name literal caseless
+        symbol product label operand optional repeat applied round separated start ellipsis suffix sort word name literal caseless
         class inner_class complement class_operator simple_class range character
         priority group reference associativity positions non_transitive restriction lookaheads lookahead
         MODULE SYNTAX ARROW DOUBLE_ARROW NOT_FOLLOWED CLOSE_ROUND CLOSE_SQUARE CLOSE_BRACE CLOSE_ANGLE TOO_DEEP

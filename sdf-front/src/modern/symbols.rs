@@ -70,6 +70,7 @@ impl Reader {
             Rule::start if node.text == "<START>" => Term::Start,
             // `<Start>` is a whole file with its end, which only normalised grammars name. No parse starts there.
             Rule::start => Term::Sort(node.text.to_owned()),
+            Rule::ellipsis => Term::Ellipsis,
             Rule::class => Term::Class(self.class(None, node)?),
             Rule::applied => match find(Rule::sort).map_or("", |sort| sort.text) {
                 "LAYOUT" if terms.is_empty() => Term::Layout,

@@ -132,7 +132,7 @@ impl Expander<'_, '_> {
         let syntax = self.syntax;
         let own = |(id, symbol): (SymbolId, &spinney_tables::Symbol)| match symbol.kind {
             _ if Some(id) == self.gap => [LOOSE; 2],
-            SymbolKind::Class(_) => [TIGHT; 2],
+            _ if symbol.kind.is_primitive() => [TIGHT; 2],
             _ => [0; 2],
         };
         self.endings = syntax.symbols.pairs().map(own).collect();
@@ -249,10 +249,7 @@ impl Expander<'_, '_> {
             Form::Mark => self.out.drafts.push(draft(Vec::new(), ConditionId::ALWAYS)),
             Form::Token(expression) => {
                 let all = &mut self.patterns.expressions;
-                let (nullable, has_text) = (
-                    all.nullable(expression),
-                    all.derivatives(expression).iter().any(|&next| next != Expression::NOTHING),
-                );
+                let (nullable, has_text) = (all.nullable(expression), all.first_atoms(expression).contains(&true));
                 if ends & way(loose) != 0 {
                     self.out.drafts.push(draft(Vec::new(), nullable));
                 }

@@ -14,10 +14,16 @@ pub(crate) struct Alphabet {
 
 impl Alphabet {
     pub fn new(syntax: &Syntax) -> Self {
+        let starts_enclosures: Vec<CharClass> = syntax
+            .symbols
+            .iter()
+            .filter_map(|symbol| if let SymbolKind::Enclosure(own) = &symbol.kind { Some(own.first()) } else { None })
+            .collect();
         let own = syntax
             .symbols
             .iter()
-            .filter_map(|symbol| if let SymbolKind::Class(class) = &symbol.kind { Some(class) } else { None });
+            .filter_map(|symbol| if let SymbolKind::Class(class) = &symbol.kind { Some(class) } else { None })
+            .chain(&starts_enclosures);
         let classes: BTreeSet<&CharClass> =
             own.chain(syntax.symbols.iter().flat_map(|symbol| symbol.restrictions.iter().flatten())).collect();
         let bounds = classes.iter().flat_map(|class| class.ranges()).flat_map(|&(low, high)| [low, high + 1]);

@@ -1,12 +1,15 @@
 //! Builds the scanners. A state is the terminals that are still alive, each with what it has left to match, so scanners
 //! for different sets of terminals share whatever states they can.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use spinney_tables::{ConditionId, IdVec, ScanId, ScanState, Scanners, Step, StepId, SymbolId, TerminalId};
+use spinney_tables::{
+    ConditionId, IdVec, Leap, ScanId, ScanState, Scanners, Step, StepId, SymbolId, SymbolKind, TerminalId,
+};
 
-use super::expressions::Expression;
+use super::expressions::{Expression, Expressions};
 use super::patterns::Patterns;
 use crate::TooLarge;
 
@@ -79,9 +82,16 @@ impl Builder {
         live: &[(u32, Expression)],
         columns: &mut [Vec<(u32, Expression)>],
     ) -> ScanState {
+        let leaps = self.leaps(patterns, live);
         let all = &mut patterns.expressions;
+        let leaps_at = |all: &Expressions, atom: usize| -> Vec<Leap> {
+            let rest = |leap: &Leap| all.conditions.after(leap.condition, atom);
+            let open = leaps.iter().filter(|leap| rest(leap) != ConditionId::NEVER);
+            open.map(|leap| Leap { condition: rest(leap), ..leap.clone() }).collect()
+        };
         if live.iter().any(|&(_, expression)| all.is_too_deep(expression)) {
-            let step = self.step(Step { accepts: vec![(TerminalId::TOO_DEEP, ConditionId::ALWAYS)], next: None });
+            let accepts = vec![(TerminalId::TOO_DEEP, ConditionId::ALWAYS)];
+            let step = self.step(Step { accepts, ..Step::default() });
             return ScanState { steps: vec![(columns.len() as u32, step)], inside: None };
         }
         columns.iter_mut().for_each(Vec::clear);
@@ -94,10 +104,12 @@ impl Builder {
             .map(|&(target, e)| (&self.targets[target as usize], all.nullable(e)))
             .filter(|ending| ending.1 != ConditionId::NEVER)
             .collect();
+        // Between two pieces, layout can end wherever it could at its start.
+        let is_between = |gap: &Target| ending.iter().any(|ending| ending.1 == all.nullable(gap.expression));
         let inside = live
             .iter()
             .map(|&(target, _)| &self.targets[target as usize])
-            .find_map(|target| target.inside.filter(|_| !target.is_gap || ending.is_empty()));
+            .find_map(|target| target.inside.filter(|_| !target.is_gap || !is_between(target)));
         let accepts = |atom: usize| -> Vec<(TerminalId, ConditionId)> {
             let here = ending
                 .iter()
@@ -106,24 +118,47 @@ impl Builder {
             let useful =
                 |(target, _): &(&Target, ConditionId)| target.follow.as_ref().is_none_or(|follow| follow[atom]);
             // The last match standing is reported anyway, so that the error lies after it.
-            let is_last = columns[atom].is_empty() && !here.clone().any(|own| useful(&own));
+            let is_last =
+                columns[atom].is_empty() && leaps_at(all, atom).is_empty() && !here.clone().any(|own| useful(&own));
             here.filter(|own| is_last || useful(own)).map(|(target, condition)| (target.terminal, condition)).collect()
         };
         let accepts: Vec<_> =
             (0..columns.len()).map(|atom| if ending.is_empty() { Vec::new() } else { accepts(atom) }).collect();
         let mut steps: Vec<(u32, StepId)> = Vec::new();
         for atom in 0..columns.len() {
+            let is_like = |other: usize| {
+                columns[atom] == columns[other]
+                    && accepts[atom] == accepts[other]
+                    && (leaps.is_empty() || leaps_at(all, atom) == leaps_at(all, other))
+            };
             match steps.last_mut() {
-                Some((length, _)) if columns[atom] == columns[atom - 1] && accepts[atom] == accepts[atom - 1] => {
-                    *length += 1
-                }
+                Some((length, _)) if is_like(atom - 1) => *length += 1,
                 _ => {
                     let next = self.state(&columns[atom]);
-                    steps.push((1, self.step(Step { accepts: accepts[atom].clone(), next })));
+                    let step = Step { accepts: accepts[atom].clone(), next, leaps: leaps_at(all, atom) };
+                    steps.push((1, self.step(step)));
                 }
             }
         }
         ScanState { steps, inside }
+    }
+
+    /// The leaps from a state, each with the condition that must hold before it.
+    fn leaps(&mut self, patterns: &mut Patterns<'_>, live: &[(u32, Expression)]) -> Vec<Leap> {
+        let mut landings: BTreeMap<(SymbolId, ConditionId), BTreeMap<u32, Expression>> = BTreeMap::new();
+        for &(target, expression) in live {
+            for leap in patterns.expressions.leaps(expression) {
+                let landing = landings.entry((leap.enclosure, leap.condition)).or_default();
+                let rest = landing.entry(target).or_insert(Expression::NOTHING);
+                *rest = patterns.expressions.choice([*rest, leap.rest]);
+            }
+        }
+        let leap = |((symbol, condition), landing): ((SymbolId, _), BTreeMap<_, _>)| {
+            let SymbolKind::Enclosure(enclosure) = &patterns.syntax.symbols[symbol].kind else { return None };
+            let next = self.state(&Vec::from_iter(landing))?;
+            Some(Leap { enclosure: (**enclosure).clone(), condition, next })
+        };
+        landings.into_iter().filter_map(leap).collect()
     }
 
     fn step(&mut self, step: Step) -> StepId {

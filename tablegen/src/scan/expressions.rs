@@ -2,11 +2,13 @@
 //!
 //! Whether an expression matches the empty text is a condition on what follows. A derivative keeps what remains of
 //! that condition as a test in front of the rest, so a restriction of any length dissolves into the automaton.
+//!
+//! An enclosure is passed in one *leap*, which is to it what a derivative is to a character.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinney_tables::{ConditionId, IdVec, ids};
+use spinney_tables::{ConditionId, IdVec, SymbolId, ids};
 
 use super::conditions::{Conditions, Connective};
 
@@ -31,11 +33,20 @@ enum Form {
     Test(ConditionId),
     TooDeep,
     Set(Rc<[bool]>),
+    Enclosure(SymbolId),
     Then(Expression, Expression),
     /// Sorted, with no choice among them.
     Choice(Rc<[Expression]>),
     Star(Expression),
     Without(Expression, Expression),
+}
+
+/// An enclosure that an expression can start with, if a condition holds before it, and what must match after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Leap {
+    pub enclosure: SymbolId,
+    pub condition: ConditionId,
+    pub rest: Expression,
 }
 
 struct Node {
@@ -45,6 +56,7 @@ struct Node {
     depth: u32,
     spine: u32,
     too_deep: bool,
+    has_enclosure: bool,
     derivatives: Option<Rc<[Expression]>>,
 }
 
@@ -90,6 +102,16 @@ impl Expressions {
 
     pub fn is_too_deep(&self, expression: Expression) -> bool {
         self.nodes[expression].too_deep
+    }
+
+    pub fn has_enclosure(&self, expression: Expression) -> bool {
+        self.nodes[expression].has_enclosure
+    }
+
+    /// `first` is what holds where it can start.
+    pub fn enclosure(&mut self, symbol: SymbolId, first: ConditionId) -> Expression {
+        let (test, enclosure) = (self.test(first), self.intern(Form::Enclosure(symbol)));
+        self.then(test, enclosure)
     }
 
     pub fn test(&mut self, condition: ConditionId) -> Expression {
@@ -173,7 +195,7 @@ impl Expressions {
         }
         let row: Rc<[Expression]> = match self.nodes[expression].form.clone() {
             _ if self.is_exhausted() => vec![Expression::NOTHING; self.atoms].into(),
-            Form::Test(_) | Form::TooDeep => vec![Expression::NOTHING; self.atoms].into(),
+            Form::Test(_) | Form::TooDeep | Form::Enclosure(_) => vec![Expression::NOTHING; self.atoms].into(),
             Form::Set(members) => {
                 members.iter().map(|&member| if member { Expression::EMPTY } else { Expression::NOTHING }).collect()
             }
@@ -216,6 +238,42 @@ impl Expressions {
             self.nodes[expression].derivatives = Some(row.clone());
         }
         row
+    }
+
+    /// Nothing but the empty text is ever taken away from an expression with an enclosure.
+    pub fn leaps(&mut self, expression: Expression) -> Vec<Leap> {
+        if !self.has_enclosure(expression) {
+            return Vec::new();
+        }
+        match self.nodes[expression].form.clone() {
+            Form::Test(_) | Form::TooDeep | Form::Set(_) => Vec::new(),
+            Form::Enclosure(enclosure) => {
+                vec![Leap { enclosure, condition: ConditionId::ALWAYS, rest: Expression::EMPTY }]
+            }
+            Form::Without(kept, _) => self.leaps(kept),
+            Form::Star(item) => self.leaps_then(item, expression),
+            Form::Choice(sides) => sides.iter().flat_map(|&side| self.leaps(side)).collect(),
+            Form::Then(first, second) => {
+                let (mut leaps, nullable) = (self.leaps_then(first, second), self.nullable(first));
+                for leap in if nullable == ConditionId::NEVER { Vec::new() } else { self.leaps(second) } {
+                    let condition = self.conditions.combine(Connective::And, nullable, leap.condition);
+                    leaps.extend((condition != ConditionId::NEVER).then_some(Leap { condition, ..leap }));
+                }
+                leaps
+            }
+        }
+    }
+
+    fn leaps_then(&mut self, first: Expression, second: Expression) -> Vec<Leap> {
+        let leaps = self.leaps(first).into_iter();
+        leaps.map(|leap| Leap { rest: self.each_then(leap.rest, second), ..leap }).collect()
+    }
+
+    /// For each atom but the end of the input, whether a match can start with it.
+    pub fn first_atoms(&mut self, expression: Expression) -> Vec<bool> {
+        let (row, leaps) = (self.derivatives(expression), self.leaps(expression));
+        let opens = |atom| leaps.iter().any(|leap| self.conditions.after(leap.condition, atom) != ConditionId::NEVER);
+        (0..self.atoms).map(|atom| row[atom] != Expression::NOTHING || opens(atom)).collect()
     }
 
     /// Neighbouring atoms mostly behave alike, so each result is reused until the inputs change.
@@ -262,6 +320,7 @@ impl Expressions {
                 }
                 previous = derivative;
             }
+            found.extend(self.leaps(expression).iter().map(|leap| leap.rest).filter(|&rest| seen.insert(rest)));
             if found.len() > most || self.is_exhausted() {
                 return None;
             }
@@ -278,7 +337,7 @@ impl Expressions {
         let (nullable, depth, too_deep) = match form {
             Form::Test(condition) => (condition, 0, false),
             Form::TooDeep => (ConditionId::NEVER, 0, true),
-            Form::Set(_) => (ConditionId::NEVER, 0, false),
+            Form::Set(_) | Form::Enclosure(_) => (ConditionId::NEVER, 0, false),
             Form::Star(item) => (ConditionId::ALWAYS, nodes[item].depth + 1, nodes[item].too_deep),
             Form::Then(first, second) => {
                 let (a, b, reaches) = (&nodes[first], &nodes[second], nodes[first].nullable != ConditionId::NEVER);
@@ -307,9 +366,17 @@ impl Expressions {
                 })
             }
         };
+        let has_enclosure = match form {
+            Form::Test(_) | Form::TooDeep | Form::Set(_) => false,
+            Form::Enclosure(_) => true,
+            Form::Star(item) => nodes[item].has_enclosure,
+            Form::Then(a, b) | Form::Without(a, b) => nodes[a].has_enclosure || nodes[b].has_enclosure,
+            Form::Choice(ref sides) => sides.iter().any(|&side| nodes[side].has_enclosure),
+        };
         self.allowance = self.allowance.saturating_sub(1);
         let spine = if let Form::Then(_, second) = form { nodes[second].spine + 1 } else { 0 };
-        let id = self.nodes.push(Node { form: form.clone(), nullable, depth, spine, too_deep, derivatives: None });
+        let node = Node { form: form.clone(), nullable, depth, spine, too_deep, has_enclosure, derivatives: None };
+        let id = self.nodes.push(node);
         self.known.insert(form, id);
         id
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use spinney_normalizer::{Component, Recursion, reachable, regular_components};
-use spinney_tables::{ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{CharClass, ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use super::alphabet::Alphabet;
 use super::expressions::{Expression, Expressions};
@@ -20,7 +20,7 @@ const FEWEST_ALLOWED: usize = 100_000;
 const NESTINGS: [u8; 2] = [12, 4];
 
 pub(crate) struct Patterns<'a> {
-    syntax: &'a Syntax,
+    pub syntax: &'a Syntax,
     pub alphabet: Alphabet,
     pub expressions: Expressions,
     exact: IdVec<SymbolId, Option<Expression>>,
@@ -148,8 +148,14 @@ impl<'a> Patterns<'a> {
         let restriction = self.expressions.test(restriction);
         let can_loop = syntax.productions_of(symbol).all(|production| !production.reject);
         let [mut bases, mut rejects, mut prefixes, mut suffixes] = [const { Vec::new() }; 4];
-        if let SymbolKind::Class(class) = &syntax.symbols[symbol].kind {
-            bases.push(self.expressions.set(&self.alphabet.members(class)));
+        match &syntax.symbols[symbol].kind {
+            SymbolKind::Class(class) => bases.push(self.expressions.set(&self.alphabet.members(class))),
+            SymbolKind::Enclosure(enclosure) => {
+                let others = enclosure.first().complement().union(&CharClass::new([(CharClass::END, CharClass::END)]));
+                let first = self.expressions.conditions.none_of(&self.alphabet, &[vec![others]]);
+                bases.push(self.expressions.enclosure(symbol, first));
+            }
+            _ => {}
         }
         for Production { symbols, reject, .. } in syntax.productions_of(symbol) {
             let (list, symbols) = match &symbols[..] {
@@ -164,6 +170,10 @@ impl<'a> Patterns<'a> {
         }
         let all = &mut self.expressions;
         let [base, reject, prefix, suffix] = [bases, rejects, prefixes, suffixes].map(|sides| all.choice(sides));
+        // A leap does not see the text that it passes, so it cannot tell whether a reject matches that.
+        if reject != Expression::NOTHING && (all.has_enclosure(base) || all.has_enclosure(reject)) {
+            return None;
+        }
         let (base, suffix) = (all.without(base, reject), all.then(suffix, restriction));
         let parts = [all.star(prefix), base, restriction, all.star(suffix)];
         Some(parts.into_iter().rev().fold(Expression::EMPTY, |rest, part| all.then(part, rest)))

@@ -7,6 +7,7 @@
 //! - A *class* is a nonterminal of the automaton: those rules of one symbol that priorities treat alike.
 //! - An *atom* is a set of characters that no scanner tells apart.
 //! - A *condition* is a test on the text ahead, made from follow restrictions.
+//! - A *leap* takes a scanner over an enclosure, such as the rest of `/* … */`, which no finite automaton need match.
 
 mod validate;
 
@@ -15,7 +16,7 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 use crate::ids::{IdVec, stored_ids};
-use crate::syntax::{FilterId, ProductionId, SymbolId};
+use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
 stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId);
 
@@ -140,6 +141,17 @@ pub struct Step {
     /// The terminals that end before the atom, each if its condition holds after the atom.
     pub accepts: Vec<(TerminalId, ConditionId)>,
     pub next: Option<ScanId>,
+    /// Those that can start with the atom.
+    pub leaps: Vec<Leap>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Leap {
+    pub enclosure: Enclosure,
+    /// What must hold after its first atom.
+    pub condition: ConditionId,
+    /// The state after the closer.
+    pub next: ScanId,
 }
 
 impl State {

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Automaton, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
+use super::{Automaton, Leap, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
 use crate::fault::{Fault, require};
 use crate::syntax::{Lexicon, SymbolId, Syntax};
 
@@ -84,6 +84,8 @@ impl Scanners {
                 (terminal.0 as usize) < terminals && self.conditions.has(condition)
             };
             require(step.accepts.iter().all(accept) && step.next.is_none_or(|next| self.states.has(next)), "a step")?;
+            let leap = |leap: &Leap| self.conditions.has(leap.condition) && self.states.has(leap.next);
+            require(step.leaps.iter().all(leap), "a leap")?;
         }
         for state in self.states.iter() {
             let covered: u64 = state.steps.iter().map(|&(length, _)| u64::from(length)).sum();

@@ -13,17 +13,20 @@
 
 mod chars;
 mod cohort;
+mod enclosure;
 mod misuse;
 mod name;
 mod notation;
 mod validate;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
+pub use self::enclosure::{CloserPart, Enclosed, Enclosure, Repeat};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
 pub use self::notation::{File, Notation};
@@ -106,6 +109,8 @@ pub enum SymbolKind {
     Alternative,
     Start,
     Parameter(u32),
+    /// Only inside other leaves.
+    Enclosure(Box<Enclosure>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -168,7 +173,13 @@ pub enum Rank {
 impl SymbolKind {
     #[inline]
     pub fn is_leaf(&self) -> bool {
-        matches!(self, Self::Class(_) | Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
+        self.is_primitive() || matches!(self, Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
+    }
+
+    /// Whether it matches text without any production.
+    #[inline]
+    pub fn is_primitive(&self) -> bool {
+        matches!(self, Self::Class(_) | Self::Enclosure(_))
     }
 }
 

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{ConditionId, Id, ScanId, ScanState, Scanners, StepId, SymbolId};
+use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, Scanners, Step, StepId, SymbolId};
 
 use super::runs::{ByteSet, Vectors};
 use crate::Map;
@@ -23,6 +23,8 @@ const RUN: u32 = 3;
 const STEP: u32 = 4;
 const WIDE: u32 = 5;
 const DEAD: u32 = 6;
+/// This stored step has leaps.
+const LEAP: u32 = 7;
 
 #[derive(Debug)]
 pub(in crate::lr) struct Scanner {
@@ -47,7 +49,8 @@ impl Scanner {
         let mut sets = Map::default();
         let arrivals: Vec<u32> =
             stored.states.pairs().map(|(id, state)| scanner.arrival(stored, id, state, &is_wide, &mut sets)).collect();
-        let cell = |(id, step): (StepId, &spinney_tables::Step)| match (&step.accepts[..], step.next) {
+        let cell = |(id, step): (StepId, &Step)| match (&step.accepts[..], step.next) {
+            _ if !step.leaps.is_empty() => LEAP << TAG | id.0,
             ([], None) => DEAD << TAG,
             ([], Some(next)) => arrivals[next.index()],
             (&[(terminal, ConditionId::ALWAYS)], None) => ENDS_BEFORE << TAG | terminal.0,
@@ -77,10 +80,11 @@ impl Scanner {
     ) -> u32 {
         if let [(_, step)] = state.steps[..]
             && let [(terminal, ConditionId::ALWAYS)] = stored.steps[step].accepts[..]
+            && stored.steps[step].leaps.is_empty()
         {
             return ENDS_AFTER << TAG | terminal.0;
         }
-        let loops = |step: StepId| stored.steps[step].next == Some(id) && stored.steps[step].accepts.is_empty();
+        let loops = |step: StepId| stored.steps[step] == Step { next: Some(id), ..Step::default() };
         if !state.steps.iter().any(|&(_, step)| loops(step)) {
             return self.row(Some(id));
         }
@@ -100,14 +104,60 @@ impl Scanner {
 
     /// Reports each terminal that starts at `at`, with its end. Returns how far it read.
     #[inline(always)]
-    pub fn run(
+    pub fn run(&self, stored: &Scanners, text: &str, row: u32, at: usize, mut accept: impl FnMut(u32, usize)) -> usize {
+        let (reached, leaping) = self.walk(stored, text, row, at, &mut accept);
+        let Some(step) = leaping else { return reached };
+        let (reached, found) = self.run_from_leap(stored, text, step, reached);
+        found.into_iter().for_each(|(end, terminal)| accept(terminal, end));
+        reached
+    }
+
+    /// Goes on from a step with leaps. Each enclosure that matches makes a strand, besides the one that does not leap.
+    ///
+    /// Returns how far any of them read, and the ends and terminals that they found.
+    #[inline(never)]
+    fn run_from_leap(&self, stored: &Scanners, text: &str, step: StepId, at: usize) -> (usize, Vec<(usize, u32)>) {
+        let (mut reached, mut found) = (at, Vec::new());
+        // Strands that come to the same step at the same place are one from then on.
+        let mut waiting = Vec::new();
+        let mut next = Some((at, step));
+        while let Some((at, step)) = next {
+            let (step, after) = (&stored.steps[step], at + atom_at(stored, text, at).1);
+            let ending = step.accepts.iter().filter(|accept| self.holds(stored, text, accept.1, after));
+            found.extend(ending.map(|accept| (at, accept.0.0)));
+            let open = step.leaps.iter().filter(|leap| self.holds(stored, text, leap.condition, after));
+            let leaps = open.map(|leap| (leap.next, leap.enclosure.read(text, at)));
+            for (state, landing) in leaps.chain(step.next.map(|next| (next, Enclosed::Closed(after)))) {
+                let (end, leaping) = match landing {
+                    Enclosed::Unopened => continue,
+                    Enclosed::Unclosed => (text.len(), None),
+                    Enclosed::Closed(from) => {
+                        let mut accept = |terminal, end| found.push((end, terminal));
+                        self.walk(stored, text, self.row(Some(state)), from, &mut accept)
+                    }
+                };
+                reached = reached.max(end);
+                waiting.extend(leaping.map(|step| (end, step)));
+            }
+            waiting.sort_unstable_by(|a, b| b.cmp(a));
+            waiting.dedup();
+            next = waiting.pop();
+        }
+        found.sort_unstable();
+        found.dedup();
+        (reached, found)
+    }
+
+    /// Follows the automaton until it dies, or comes to a step with leaps. Returns where, and that step.
+    #[inline(always)]
+    fn walk(
         &self,
         stored: &Scanners,
         text: &str,
         mut row: u32,
         mut at: usize,
-        mut accept: impl FnMut(u32, usize),
-    ) -> usize {
+        accept: &mut impl FnMut(u32, usize),
+    ) -> (usize, Option<StepId>) {
         let bytes = text.as_bytes();
         loop {
             let column = bytes.get(at).map_or(self.stride - 1, |&byte| u32::from(self.columns[usize::from(byte)]));
@@ -118,7 +168,7 @@ impl Scanner {
             }
             if cell >> TAG == ENDS_BEFORE {
                 accept(cell & PAYLOAD, at);
-                return at;
+                return (at, None);
             }
             let mut after = at + 1;
             if cell >> TAG == WIDE {
@@ -128,7 +178,7 @@ impl Scanner {
             let payload = cell & PAYLOAD;
             if cell >> TAG == ENDS_AFTER {
                 accept(payload, after);
-                return after;
+                return (after, None);
             } else if cell >> TAG == RUN {
                 let (next, set) = &self.runs[payload as usize];
                 (row, at) = (*next, set.skip(bytes, after, self.vectors));
@@ -136,7 +186,7 @@ impl Scanner {
                 (row, at) = (cell, after);
             } else if cell >> TAG == ENDS_BEFORE {
                 accept(payload, at);
-                return at;
+                return (at, None);
             } else if cell >> TAG == STEP {
                 let step = &stored.steps[StepId(payload)];
                 for &(terminal, condition) in &step.accepts {
@@ -144,10 +194,10 @@ impl Scanner {
                         accept(terminal.0, at);
                     }
                 }
-                let Some(next) = step.next else { return at };
+                let Some(next) = step.next else { return (at, None) };
                 (row, at) = (self.row(Some(next)), after);
             } else {
-                return at;
+                return (at, (cell >> TAG == LEAP).then_some(StepId(payload)));
             }
         }
     }
@@ -180,13 +230,24 @@ impl Scanner {
                 covered += length;
                 atom < covered
             })?;
-            let Some(next) = stored.steps[step].next else {
+            let open =
+                stored.steps[step].leaps.iter().filter(|leap| self.holds(stored, text, leap.condition, at + width));
+            let mut leaps = open.map(|leap| (leap.next, leap.enclosure.read(text, at)));
+            let (next, after) = match leaps.find(|&(_, landing)| landing != Enclosed::Unopened) {
+                Some((next, Enclosed::Closed(end))) => (Some(next), end),
+                Some(_) => {
+                    at = text.len();
+                    break;
+                }
+                None => (stored.steps[step].next, at + width),
+            };
+            let Some(next) = next else {
                 if stored.steps[step].accepts.iter().any(|accept| self.holds(stored, text, accept.1, at + width)) {
                     return None;
                 }
                 break;
             };
-            (state, at) = (&stored.states[next], at + width);
+            (state, at) = (&stored.states[next], after);
             whole = if state.inside.is_none() { at } else { whole };
         }
         let began = if row == self.layout { whole } else { start };

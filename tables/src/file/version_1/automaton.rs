@@ -166,6 +166,6 @@ impl From<ScanState> for crate::ScanState {
 
 impl From<Step> for crate::Step {
     fn from(old: Step) -> Self {
-        Self { accepts: old.accepts, next: old.next }
+        Self { accepts: old.accepts, next: old.next, leaps: Vec::new() }
     }
 }
