@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use spinney::Parser;
+use spinney_front::ast::Attribute;
 use spinney_front::{Definition, Diagnostics, Kind, Request, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
@@ -113,16 +114,19 @@ impl Grammar {
             })
         };
         // Types are made for instances that exist, and so are the variants that carry a priority through injections
-        // or down an edge.
+        // or down an edge, or a layout down a tree.
         let has_priorities = self.priorities == Priorities::Complete
             || sources.iter().any(|source| source.notation == Notation::Sdf3)
             || definition
                 .modules
                 .values()
                 .any(|module| !module.exports.priorities.is_empty() || !module.hiddens.priorities.is_empty());
+        let sections = definition.modules.values().flat_map(|module| [&module.exports, &module.hiddens]);
+        let mut attributes = sections.flat_map(|own| &own.productions).flat_map(|(_, own)| &own.attributes);
+        let has_layouts = attributes.any(|attribute| matches!(attribute, Attribute::Spacing(_)));
         match self.engine {
             Engine::Glr => attempt(Some(LR_INSTANCES)),
-            Engine::Gll if purpose == Purpose::Generating || has_priorities => {
+            Engine::Gll if purpose == Purpose::Generating || has_priorities || has_layouts => {
                 attempt(Some(GLL_INSTANCES)).or_else(|_: Error| attempt(None))
             }
             Engine::Gll => attempt(None),

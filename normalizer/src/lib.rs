@@ -15,6 +15,7 @@
 //! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
 //! | `lint` | The warnings are out |
 //! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
+//! | `spread_layouts` | Each gap is the one that `{LAYOUT = …}` asks for there |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
 //! [`regular_components`] then says which symbols a finite automaton can match.
@@ -36,6 +37,7 @@ mod relate_priorities;
 mod resolve_aliases;
 mod sift_attributes;
 mod spell_lifted;
+mod spread_layouts;
 
 use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};
@@ -100,6 +102,8 @@ pub struct Declaration {
     pub associativities: Vec<(Associativity, FileId)>,
     /// Whether `LAYOUT?` has been put between its symbols.
     pub is_spaced: bool,
+    /// The gap that `{LAYOUT = …}` gives it.
+    pub gap: Option<SymbolId>,
     /// With one slot for each symbol as written.
     pub template: Option<Template>,
 }
@@ -131,6 +135,7 @@ pub fn normalize(
         lint::run(&grammar, &sections, &forbidden, &roots, diagnostics);
     }
     refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
+    spread_layouts::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
     classify_symbols::run(&mut grammar.syntax);
     regularity::check_tokens(&grammar, diagnostics);
     grammar.imports = imports;

@@ -23,13 +23,12 @@ pub enum Recursion {
     Right,
 }
 
-/// Each comes after those that it needs. Symbols with `LAYOUT?` in them are left out: their gaps are the parser's.
+/// Each comes after those that it needs. Symbols with gaps in them are left out: those are the parser's.
 pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
     let edges = syntax
         .productions
         .iter()
         .flat_map(|production| production.symbols.iter().map(|&symbol| (production.result, symbol)));
-    let gap = syntax.layout.filter(|_| syntax.lexicon == Lexicon::Characters);
     let mut regular = syntax.symbols.parallel(false);
     let mut found = Vec::new();
     for (symbols, is_cycle) in components(syntax, edges) {
@@ -37,7 +36,10 @@ pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
         let is_member = |symbol: &SymbolId| symbols.binary_search(symbol).is_ok();
         let is_plain = |production: &Production| {
             !(production.has_priorities() || is_cycle && production.reject)
-                && production.symbols.iter().all(|symbol| is_member(symbol) || regular[*symbol] && Some(*symbol) != gap)
+                && production
+                    .symbols
+                    .iter()
+                    .all(|symbol| is_member(symbol) || regular[*symbol] && !syntax.is_gap(*symbol))
         };
         if !productions().all(is_plain) {
             continue;

@@ -145,6 +145,8 @@ pub enum Attribute {
     Prefer,
     Avoid,
     LongestMatch,
+    /// `LAYOUT = A`: one piece of the layout in the production and below it.
+    Spacing(Term),
     /// SDF 1987: the function may also stand in parentheses.
     Par,
     Other(String),
@@ -270,6 +272,14 @@ impl Attribute {
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Constructor(name) | Self::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The symbol that it names.
+    pub fn term_mut(&mut self) -> Option<&mut Term> {
+        match self {
+            Self::Spacing(term) => Some(term),
             _ => None,
         }
     }

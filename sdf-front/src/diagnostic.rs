@@ -38,6 +38,7 @@ kinds! {
     EndlessExpansion "endless-expansion",
     CyclicAlias "cyclic-alias",
     NotRegular "not-regular",
+    Unsupported "unsupported",
     UnquotedLiteral "unquoted-literal",
     UndefinedSort "undefined-sort",
     UnproductiveSort "unproductive-sort",

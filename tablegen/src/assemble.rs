@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    Automaton, ClassId, ConditionId, IdVec, Lexicon, MOST_CELLS, ScanId, SetId, State, StateId, SymbolKind, Syntax,
-    TerminalId,
+    Automaton, ClassId, ConditionId, GapId, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId, SymbolKind,
+    Syntax, TerminalId,
 };
 
 use crate::TooLarge;
@@ -37,16 +37,16 @@ pub(crate) fn run(
     assign_columns(&mut automaton, &states);
 
     let mut scanners = Builder::default();
-    let (layout, fitness) = add_targets(syntax, patterns, grammar, &states, plan, &mut scanners)?;
+    let (gaps, fitness) = add_targets(syntax, patterns, grammar, &states, plan, &mut scanners)?;
     let mut sets: FxHashMap<Bits, SetId> = FxHashMap::default();
-    let mut starts: FxHashMap<&Bits, [Option<ScanId>; 2]> = FxHashMap::default();
+    let mut starts: FxHashMap<&Bits, Vec<Scan>> = FxHashMap::default();
     for (state, usable) in states.iter().zip(usable.iter()) {
-        let mut scanner = |loose| {
-            let terminals = members(usable)
-                .filter(|&terminal| grammar.tokens[terminal].loose == loose && syntax.lexicon == Lexicon::Characters);
-            scanners.start(terminals.map(|terminal| terminal.0))
+        let scan = |gap: Option<GapId>| {
+            let terminals = members(usable).filter(|&terminal| grammar.tokens[terminal].gap == gap);
+            Some(Scan { gap, scanner: scanners.start(terminals.map(|terminal| terminal.0))? })
         };
-        let [loose_scanner, tight_scanner] = *starts.entry(usable).or_insert_with(|| [scanner(true), scanner(false)]);
+        let ways = gaps.ids().map(Some).chain([None]).filter(|_| syntax.lexicon == Lexicon::Characters);
+        let scans = starts.entry(usable).or_insert_with(|| ways.filter_map(scan).collect()).clone();
         let mut set = |bits: &Bits| {
             sets.get(bits)
                 .copied()
@@ -54,14 +54,14 @@ pub(crate) fn run(
         };
         let reductions = state.reductions.iter().map(|(rule, bits)| (*rule, set(bits))).collect();
         let (shifts, gotos, items) = (state.shifts.clone(), state.gotos.clone(), state.items.clone());
-        automaton.states.push(State { shifts, reductions, gotos, items, loose_scanner, tight_scanner });
+        automaton.states.push(State { shifts, reductions, gotos, items, scans });
     }
     let tokens = TerminalId::FIRST_TOKEN..scanners.targets.len() as u32;
     let lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. })
         .then(|| scanners.start(tokens).unwrap_or_else(|| scanners.dead()));
-    let layout = layout.and_then(|target| scanners.start([target].into_iter()));
+    let gaps = gaps.iter().map(|&target| scanners.start([target].into_iter())).collect();
     automaton.scanners = scanners.finish(patterns, most)?;
-    (automaton.scanners.layout, automaton.scanners.lexer) = (layout, lexer);
+    (automaton.scanners.gaps, automaton.scanners.lexer) = (gaps, lexer);
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
 }
 
@@ -93,7 +93,7 @@ fn assign_columns(automaton: &mut Automaton, states: &States) {
     }
 }
 
-/// One target for each terminal, then one for layout. Returns the latter if layout is to be skipped.
+/// One target for each terminal, then those for layout. Returns the targets of the gaps that are to be skipped.
 fn add_targets(
     syntax: &Syntax,
     patterns: &mut Patterns<'_>,
@@ -101,7 +101,7 @@ fn add_targets(
     states: &States,
     plan: &Plan,
     scanners: &mut Builder,
-) -> Result<(Option<u32>, Fitness), TooLarge> {
+) -> Result<(IdVec<GapId, u32>, Fitness), TooLarge> {
     let atoms = patterns.alphabet.atoms;
     let mut first_atoms = |expression, is_end: bool| -> Bits {
         let mut first = vec![0; atoms.div_ceil(64)];
@@ -112,15 +112,14 @@ fn add_targets(
     };
     let first: IdVec<TerminalId, Bits> =
         grammar.tokens.pairs().map(|(id, token)| first_atoms(token.expression, id.is_end())).collect();
-    let first_of_layout = first_atoms(plan.expression, false);
+    let first_of_gaps: IdVec<GapId, Bits> = plan.expressions.iter().map(|&gap| first_atoms(gap, false)).collect();
     let starts_of = |terminals: &mut dyn Iterator<Item = TerminalId>, with_layout: bool| -> Vec<bool> {
         let mut all = vec![0; atoms.div_ceil(64)];
         for terminal in terminals {
             absorb(&mut all, &first[terminal]);
-            absorb(
-                &mut all,
-                if with_layout && grammar.tokens[terminal].loose { &first_of_layout } else { &first[terminal] },
-            );
+            if let Some(gap) = grammar.tokens[terminal].gap.filter(|&gap| with_layout && first_of_gaps.has(gap)) {
+                absorb(&mut all, &first_of_gaps[gap]);
+            }
         }
         (0..atoms).map(|atom| all[atom / 64] >> (atom % 64) & 1 == 1).collect()
     };
@@ -167,11 +166,13 @@ fn add_targets(
         let expression = patterns.expressions.without(piece.ok_or(TooLarge::Scanners)?, Expression::EMPTY);
         scanners.targets.push(Target { terminal, expression, follow: None, inside, is_gap: false });
     }
-    if plan.gaps != Gaps::Skipped {
-        return Ok((None, Fitness::Always));
+    let (mut targets, mut worst) = (IdVec::default(), Fitness::Always);
+    for (gap, &expression) in plan.expressions.pairs().filter(|_| plan.gaps == Gaps::Skipped) {
+        let mut tokens = grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].gap == Some(gap));
+        let (fitness, follow) = layout::judge(syntax, patterns, expression, starts_of(&mut tokens, false));
+        worst = worst.max(fitness);
+        targets.push(scanners.targets.len() as u32);
+        scanners.targets.push(Target { terminal, expression, follow, inside, is_gap: true });
     }
-    let token_starts = starts_of(&mut grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].loose), false);
-    let (fitness, follow) = layout::judge(syntax, patterns, plan, token_starts);
-    scanners.targets.push(Target { terminal, expression: plan.expression, follow, inside, is_gap: true });
-    Ok((Some(scanners.targets.len() as u32 - 1), fitness))
+    Ok((targets, worst))
 }

@@ -1,13 +1,16 @@
-//! Decides how `LAYOUT?` is read.
+//! Decides how gaps, such as `LAYOUT?`, are read.
 //!
-//! Skipping it before each token is exact wherever it can end in just one place. If that cannot be proved for all
+//! Skipping one before each token is exact wherever it can end in just one place. If that cannot be proved for all
 //! inputs, the scanner notices at run time, and the parse starts again with an automaton that has layout as a symbol.
 
 use spinney_normalizer::{nullable, reachable};
-use spinney_tables::{ConditionId, Lexicon, Production, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{ConditionId, GapId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;
+
+/// More are not skipped: a set of them, and the tight way besides, fits one word.
+const MOST_GAPS: usize = 31;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gaps {
@@ -19,12 +22,12 @@ pub(crate) enum Gaps {
 
 pub(crate) struct Plan {
     pub gaps: Gaps,
-    /// What is skipped.
-    pub expression: Expression,
+    /// What is skipped for each gap.
+    pub expressions: IdVec<GapId, Expression>,
 }
 
 /// For which inputs skipping is exact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fitness {
     Always,
     Mostly,
@@ -33,18 +36,18 @@ pub(crate) enum Fitness {
 }
 
 pub(crate) fn plan(syntax: &Syntax, patterns: &mut Patterns<'_>) -> Plan {
-    let Some(layout) = syntax.layout.filter(|_| syntax.lexicon == Lexicon::Characters) else {
-        return Plan { gaps: Gaps::Absent, expression: Expression::EMPTY };
+    let expression = |gap: SymbolId| {
+        // Two stretches of layout are one only while the gap has no productions but its own.
+        let is_plain = syntax.productions_of(gap).all(|production| production.place.is_none())
+            && syntax.symbols[gap].productions.len() == 2;
+        patterns.approximate(gap).filter(|_| is_plain)
     };
-    // Two stretches of layout are one only while `LAYOUT?` has no productions but its own.
-    let is_plain = syntax.productions_of(layout).all(|production| production.place.is_none())
-        && syntax.symbols[layout].productions.len() == 2;
-    let expression = patterns.approximate(layout).filter(|_| is_plain);
-    match expression {
-        Some(Expression::EMPTY) => Plan { gaps: Gaps::Absent, expression: Expression::EMPTY },
-        Some(expression) => Plan { gaps: Gaps::Skipped, expression },
-        None => Plan { gaps: Gaps::Parsed, expression: Expression::NOTHING },
-    }
+    let (gaps, expressions) = match syntax.gaps().map(expression).collect::<Option<Vec<_>>>() {
+        Some(all) if all.iter().all(|&expression| expression == Expression::EMPTY) => (Gaps::Absent, Vec::new()),
+        Some(all) if all.len() <= MOST_GAPS => (Gaps::Skipped, all),
+        _ => (Gaps::Parsed, Vec::new()),
+    };
+    Plan { gaps, expressions: expressions.into() }
 }
 
 /// Returns the fitness, and the atoms before which layout may end if that is to be narrowed.
@@ -53,14 +56,12 @@ pub(crate) fn plan(syntax: &Syntax, patterns: &mut Patterns<'_>) -> Plan {
 pub(crate) fn judge(
     syntax: &Syntax,
     patterns: &mut Patterns<'_>,
-    plan: &Plan,
+    gap: Expression,
     token_starts: Vec<bool>,
 ) -> (Fitness, Option<Vec<bool>>) {
-    match fitness(patterns, plan.expression, None) {
+    match fitness(patterns, gap, None) {
         Fitness::Always => (Fitness::Always, None),
-        _ if !shows_empty_nodes(syntax, patterns) => {
-            (fitness(patterns, plan.expression, Some(&token_starts)), Some(token_starts))
-        }
+        _ if !shows_empty_nodes(syntax, patterns) => (fitness(patterns, gap, Some(&token_starts)), Some(token_starts)),
         other => (other, None),
     }
 }
@@ -116,10 +117,6 @@ fn shows_empty_nodes(syntax: &Syntax, patterns: &Patterns<'_>) -> bool {
             || syntax.productions_of(id).any(|production| production.reject)
     };
     syntax.symbols.ids().any(|id| {
-        used[id]
-            && floating[id]
-            && Some(id) != syntax.layout
-            && syntax.symbols[id].kind != SymbolKind::Start
-            && is_watched(id)
+        used[id] && floating[id] && !syntax.is_gap(id) && syntax.symbols[id].kind != SymbolKind::Start && is_watched(id)
     })
 }

@@ -103,7 +103,7 @@ impl<'a> Sentences<'a> {
             let Some(Task { symbol, filter, step, in_leaf }) = tasks.pop() else { return Some(text) };
             let kind = &syntax.symbols[symbol].kind;
             let is_free = step.is_some_and(|step| step >= recipe.path.len());
-            let is_gap = Some(symbol) == syntax.layout && syntax.lexicon == Lexicon::Characters;
+            let is_gap = syntax.is_gap(symbol);
             if (is_gap && step.is_none_or(|step| step != recipe.path.len()))
                 || kind.is_leaf() && !in_leaf && syntax.lexicon != Lexicon::Characters
             {

@@ -1,6 +1,7 @@
 //! What the tests of this crate share.
 
 use spinney::Parser;
+use spinney::internal::Event;
 use spinney_build::{Engine, Grammar};
 
 pub const LAYOUT: &str = r"
@@ -75,4 +76,13 @@ pub fn refusal(grammar: &Grammar, input: &str) -> String {
 pub fn fault(grammar: &Grammar) -> String {
     let error = grammar.check().unwrap_err();
     error.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).unwrap().message().to_owned()
+}
+
+/// How many stretches of a sentence take the LR engine more than one stack.
+#[track_caller]
+pub fn forks(grammar: &Grammar, input: &str) -> usize {
+    let (count, [parser, _]) = (std::cell::Cell::new(0), engines(grammar));
+    let observer = |_: &_, _: &_, event| count.set(count.get() + usize::from(matches!(event, Event::Forked { .. })));
+    parser.observe(input, false, &observer).unwrap();
+    count.get()
 }

@@ -9,6 +9,7 @@ mod dialects;
 mod enclosures;
 mod errors;
 mod forests;
+mod layouts;
 mod libraries;
 mod limits;
 mod lists;

@@ -8,7 +8,7 @@ mod productions;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use spinney_front::ast::{Import, Module, Production, Sections, Term};
+use spinney_front::ast::{Attribute, Import, Module, Production, Sections, Term};
 use spinney_front::{DEEPEST, Definition, Diagnostic, Diagnostics, Kind};
 
 use self::productions::{Renamer, Role};
@@ -168,7 +168,8 @@ pub(crate) fn each_production(sections: &mut Sections) -> impl Iterator<Item = &
 }
 
 fn terms_of(production: &mut Production) -> impl Iterator<Item = &mut Term> {
-    production.symbols.iter_mut().chain([&mut production.result]).map(|symbol| &mut symbol.term)
+    let sides = production.symbols.iter_mut().chain([&mut production.result]).map(|symbol| &mut symbol.term);
+    sides.chain(production.attributes.iter_mut().filter_map(Attribute::term_mut))
 }
 
 /// Those that are in no production.

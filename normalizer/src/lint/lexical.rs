@@ -39,7 +39,7 @@ impl Linter<'_> {
                 self.check_keywords(id, &tokens, &first[id]);
             }
         }
-        syntax.layout.into_iter().for_each(|layout| self.check_layout(layout, &first));
+        syntax.gaps().for_each(|layout| self.check_layout(layout, &first));
     }
 
     fn check_keywords(&mut self, sort: SymbolId, tokens: &BTreeSet<SymbolId>, first: &CharClass) {
@@ -103,8 +103,9 @@ impl Linter<'_> {
         }
         let lookaheads: Vec<String> = (!single.is_empty()).then(|| show(&single)).into_iter().chain(longer).collect();
         if !lookaheads.is_empty() {
-            let warning = Diagnostic::warning(Kind::MissingRestriction, "`LAYOUT?` lacks a follow restriction");
-            let help = format!("add `context-free restrictions LAYOUT? -/- {}`", lookaheads.join(" | "));
+            let (name, span) = (&syntax.symbols[layout].name, span.or(self.grammar.symbols[layout].span));
+            let warning = Diagnostic::warning(Kind::MissingRestriction, format!("`{name}` lacks a follow restriction"));
+            let help = format!("add `context-free restrictions {name} -/- {}`", lookaheads.join(" | "));
             self.diagnostics.push(warning.label(span, "so a stretch of layout can end before this").help(help));
         }
     }

@@ -44,7 +44,8 @@ impl Lowering<'_> {
             Lexicon::LongestMatch { .. } => self.grammar.syntax.layout = Some(self.layout_piece()),
             Lexicon::External => {}
         }
-        Some(starts.into_iter().chain(declared).chain(self.grammar.syntax.layout).collect())
+        let syntax = &self.grammar.syntax;
+        Some(starts.into_iter().chain(declared).chain(syntax.layout).chain(syntax.gaps()).collect())
     }
 
     fn declared_starts(&mut self, sections: &Sections) -> Vec<SymbolId> {

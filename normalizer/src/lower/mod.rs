@@ -1,10 +1,11 @@
 //! Lowers terms to symbols, and declarations to plain productions.
 //!
 //! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, `priorities` finds
-//! what those name, `list_rules` knows the productions that lists have anyway, and `entries` has the start symbols and
-//! tokens.
+//! what those name, `list_rules` knows the productions that lists have anyway, `gaps` makes layouts other than
+//! `LAYOUT?`, and `entries` has the start symbols and tokens.
 
 mod entries;
+mod gaps;
 mod list_rules;
 mod priorities;
 mod symbols;
@@ -50,6 +51,7 @@ struct Lowering<'a> {
     templates: BTreeMap<Head, TemplateId>,
     /// Where the symbol being lowered is written.
     span: Option<Span>,
+    errors: Diagnostics,
 }
 
 pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Lowered> {
@@ -63,6 +65,8 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
     for (level, restriction) in &sections.restrictions {
         restriction.symbols.iter().for_each(|symbol| lowering.restrict(*level, symbol, &restriction.lookaheads));
     }
+    lowering.restrict_gaps();
+    diagnostics.append(&mut lowering.errors);
     let roots = lowering.add_entries(sections, diagnostics)?;
     lowering.expand_reachable().map_err(|error| diagnostics.push(error)).ok()?;
     lowering.mark_lexical_sorts();
@@ -82,8 +86,8 @@ impl<'a> Lowering<'a> {
         };
         grammar.syntax.files = settings.sources.iter().map(file).collect();
         let spliced = spliced(sections);
-        let (symbols, productions, patterns, templates) = Default::default();
-        let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span: None };
+        let (symbols, productions, patterns, templates, span, errors) = Default::default();
+        let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span, errors };
         lowering.note_patterns(sections);
         lowering
     }
@@ -109,6 +113,7 @@ impl<'a> Lowering<'a> {
         }
         // Declarations of one production add up.
         declaration.template = declaration.template.take().or_else(|| written.template.clone());
+        let (origin, known) = (production.origin, declaration.attributes.len());
         for attribute in &written.attributes {
             match attribute {
                 _ if declaration.attributes.contains(attribute) => continue,
@@ -124,6 +129,11 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
             declaration.attributes.push(attribute.clone());
+        }
+        for attribute in self.grammar.origins[origin].attributes[known..].to_vec() {
+            if let Attribute::Spacing(piece) = attribute {
+                self.declare_spacing(level, written, origin, &piece);
+            }
         }
         self.remember_pattern(level, written, id);
         let (result_level, term) = symbols::resolve(level, &written.result.term);

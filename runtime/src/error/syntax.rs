@@ -81,6 +81,15 @@ pub(crate) struct Failure {
     pub dead_ends: Vec<(u32, Vec<Option<SymbolId>>)>,
 }
 
+impl Failure {
+    /// Moves the error to where a scan died inside a token, if that is further on. The token began at the first offset.
+    pub fn enter(&mut self, inside: Option<(SymbolId, usize, usize)>) {
+        if let Some((symbol, began, died)) = inside.filter(|&(.., died)| died as u32 > self.at) {
+            (self.at, self.inside) = (died as u32, Some((symbol, began as u32)));
+        }
+    }
+}
+
 impl SyntaxError {
     /// Where the first text that fits no reading starts.
     pub fn position(&self) -> Position {

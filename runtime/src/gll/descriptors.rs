@@ -210,7 +210,7 @@ impl<'a> Run<'a> {
         let Some(symbol) = dot.next else { return Ok(()) };
         self.attempts.note(&self.grammar.syntax, descriptor, &dot, self.at, self.at >= self.blind_from);
         let grammar = &*self.grammar;
-        if Some(symbol) == grammar.plain_layout && !self.next.0.meets(grammar.blanks | grammar.comments) {
+        if grammar.plain_gaps.contains(&symbol) && !self.next.0.meets(grammar.blanks | grammar.comments) {
             if self.reader.may_end(&grammar.syntax.symbols[symbol], self.at) {
                 // All layout is hidden, so one node serves for every empty stretch of it.
                 let hidden = self

@@ -40,8 +40,8 @@ pub(super) struct Grammar {
     pub first_slot: IdVec<ProductionId, u32>,
     pub dots: Vec<Dot>,
     pub slots: Vec<Slot>,
-    /// `LAYOUT?`, if it is empty wherever the next character starts no layout.
-    pub plain_layout: Option<SymbolId>,
+    /// The gaps that are empty wherever the next character starts no layout.
+    pub plain_gaps: Vec<SymbolId>,
     pub blanks: Set,
     pub comments: Set,
     pub instances: Instances,
@@ -57,9 +57,8 @@ impl Grammar {
         } else if !scannerless {
             roots = syntax.tokens.iter().chain(&syntax.layout).copied().collect();
         }
-        let layout = syntax.layout.filter(|_| scannerless);
         let after = if over_tokens || scannerless { Set::END } else { Set::ALL };
-        let sets = Lookahead::new(&syntax, &terminals, layout, (&roots, after));
+        let sets = Lookahead::new(&syntax, &terminals, (&roots, after));
         let is_plain = |&layout: &SymbolId| {
             let mut productions = syntax.productions_of(layout);
             productions.clone().any(|production| production.symbols.is_empty()) && productions.all(|p| !p.reject)
@@ -67,7 +66,7 @@ impl Grammar {
         let mut grammar = Self {
             instances: Instances::new(&syntax, &terminals, &sets.nullable),
             rejectable: syntax.symbols.parallel(false),
-            plain_layout: layout.filter(is_plain),
+            plain_gaps: syntax.gaps().filter(is_plain).collect(),
             syntax: syntax.clone(),
             terminals,
             first_slot: IdVec::default(),

@@ -1,6 +1,6 @@
 //! FIRST and FOLLOW, for the test that each descriptor must pass.
 //!
-//! The sets look past `LAYOUT?`, and FOLLOW is kept for each production so that priorities narrow it. Without either,
+//! The sets look past gaps, and FOLLOW is kept for each production so that priorities narrow it. Without either,
 //! right recursion would take quadratic time.
 
 use alloc::vec::Vec;
@@ -69,7 +69,7 @@ pub(super) struct Lookahead {
     first: IdVec<SymbolId, Set>,
     pub nullable: IdVec<SymbolId, bool>,
     follow: IdVec<ProductionId, Set>,
-    layout: Option<SymbolId>,
+    gaps: Vec<SymbolId>,
     /// The characters that are a whole piece of layout and start no other.
     pub blanks: Set,
     /// The other characters that can start layout.
@@ -78,13 +78,14 @@ pub(super) struct Lookahead {
 
 impl Lookahead {
     /// `roots` are the symbols that a parse may start with, and what follows them.
-    pub fn new(syntax: &Syntax, terminals: &[Terminal], layout: Option<SymbolId>, roots: (&[SymbolId], Set)) -> Self {
+    pub fn new(syntax: &Syntax, terminals: &[Terminal], roots: (&[SymbolId], Set)) -> Self {
         let (first, nullable) = (syntax.symbols.parallel(Set::EMPTY), syntax.symbols.parallel(false));
         let follow = syntax.productions.parallel(if syntax.templates.is_empty() { Set::EMPTY } else { Set::ALL });
-        let mut sets = Self { first, nullable, follow, layout, blanks: Set::EMPTY, comments: Set::EMPTY };
+        let gaps = syntax.gaps().collect();
+        let mut sets = Self { first, nullable, follow, gaps, blanks: Set::EMPTY, comments: Set::EMPTY };
         sets.find_first(syntax, terminals);
         sets.find_follow(syntax, roots);
-        layout.into_iter().for_each(|layout| sets.split_layout(syntax, layout));
+        sets.split_layout(syntax);
         sets
     }
 
@@ -99,7 +100,7 @@ impl Lookahead {
     }
 
     fn before(&self, symbol: SymbolId, rest: Set) -> Set {
-        let own = if Some(symbol) == self.layout { Set::LAYOUT } else { self.first[symbol] };
+        let own = if self.gaps.contains(&symbol) { Set::LAYOUT } else { self.first[symbol] };
         if self.nullable[symbol] { own | rest } else { own }
     }
 
@@ -150,10 +151,11 @@ impl Lookahead {
         }
     }
 
-    fn split_layout(&mut self, syntax: &Syntax, layout: SymbolId) {
+    fn split_layout(&mut self, syntax: &Syntax) {
         let mut seen = syntax.symbols.parallel(false);
-        let mut pending = alloc::vec![layout];
-        self.comments = Set { bits: 0, flags: self.first[layout].flags & Set::WIDE.flags };
+        let mut pending = self.gaps.clone();
+        let first = self.gaps.iter().fold(Set::EMPTY, |all, &gap| all | self.first[gap]);
+        self.comments = Set { bits: 0, flags: first.flags & Set::WIDE.flags };
         while let Some(symbol) = pending.pop() {
             if syntax.symbols[symbol].is_pending() {
                 self.comments = Set::ALL;
@@ -169,6 +171,6 @@ impl Lookahead {
                 }
             }
         }
-        self.blanks = Set { bits: self.first[layout].bits & !self.comments.bits, flags: 0 };
+        self.blanks = Set { bits: first.bits & !self.comments.bits, flags: 0 };
     }
 }

@@ -5,14 +5,14 @@
 use alloc::vec::Vec;
 
 use spinney_tables::{
-    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, RuleId, State, StateId, SymbolId, SymbolKind, Syntax,
+    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, RuleId, Scan, State, StateId, SymbolId, SymbolKind, Syntax,
     TerminalId,
 };
 
-use crate::NONE;
 use crate::forest::raw::Slot;
 use crate::lr::scan::scanner::Scanner;
 use crate::tree::records::LEAF;
+use crate::{Map, NONE};
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.
 /// A rule with places, no condition and no leaf to make.
@@ -25,10 +25,22 @@ pub(super) const CONFLICT: u32 = 1 << 29;
 pub(super) const ACCEPT: u32 = 1 << 28;
 pub(super) const PAYLOAD: u32 = ACCEPT - 1;
 
-/// The loose scanner, the tight scanner and the state's id. Each is stored inverted, so that none looks like a row.
+/// The two halves of a [`ScanRows`], and the state's id. Each is stored inverted, so that none looks like a row.
 const HEADER: u32 = 3;
-/// The row of a scanner that matches nothing.
-pub(super) const NO_SCANNER: u32 = 0;
+
+/// The scanner rows that skip a gap, and then find a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct ScanRows {
+    pub gap: u32,
+    pub scanner: u32,
+}
+
+impl ScanRows {
+    /// For `gap`: nothing is skipped.
+    pub const TIGHT: u32 = 1 << 30;
+    /// For `gap`: the state has terminals after several gaps, and `scanner` is an index into `Machine::scan_lists`.
+    pub const SEVERAL: u32 = Self::TIGHT + 1;
+}
 
 #[inline(always)]
 pub(super) fn is_row(cell: u32) -> bool {
@@ -55,7 +67,8 @@ pub(super) struct RuleFacts {
     pub order: u32,
     /// Its first slot; it has one for each place, and at least one.
     pub slot: u32,
-    pub loose: bool,
+    /// The scanner row of the gap that it lies after, if it is loose.
+    pub gap: Option<u32>,
     pub reject: bool,
     pub cohort: Cohort,
     /// Whether its symbol has a reject rule.
@@ -81,6 +94,7 @@ pub(crate) struct Machine {
     pub(super) slots: Vec<Slot>,
     pub(super) slot_rules: Vec<u32>,
     pub(super) scanner: Scanner,
+    scan_lists: Vec<Vec<ScanRows>>,
 }
 
 impl Machine {
@@ -106,10 +120,15 @@ impl Machine {
             slots: Vec::new(),
             slot_rules: Vec::new(),
             scanner: Scanner::new(&automaton.scanners),
+            scan_lists: Vec::new(),
             automaton: Automaton::default(),
         };
         machine.add_rules(&automaton, syntax);
-        automaton.states.pairs().for_each(|(id, state)| machine.fill_row(&automaton, id, state));
+        let mut lists = Map::default();
+        for (id, state) in automaton.states.pairs() {
+            let scans = machine.scan_rows(&automaton, state, &mut lists);
+            machine.fill_row(&automaton, id, state, scans);
+        }
         Self { automaton, ..machine }
     }
 
@@ -139,7 +158,7 @@ impl Machine {
                 group: class.symbol.0 * 2 + u32::from(class.silent),
                 order: symbol.order,
                 slot: self.slots.len() as u32,
-                loose: rule.loose,
+                gap: rule.gap.map(|gap| self.scanner.row(automaton.scanners.gaps[gap])),
                 reject,
                 cohort: production.map_or(Cohort::WHOLE, |production| production.cohort),
                 rejectable: rejectable[class.symbol],
@@ -158,10 +177,28 @@ impl Machine {
         }
     }
 
-    fn fill_row(&mut self, automaton: &Automaton, id: StateId, state: &State) {
+    /// States with the same scans get the same rows, so that one scan serves them all.
+    fn scan_rows(&mut self, automaton: &Automaton, state: &State, lists: &mut Map<Vec<ScanRows>, u32>) -> ScanRows {
+        let rows = |scan: &Scan| ScanRows {
+            gap: scan.gap.map_or(ScanRows::TIGHT, |gap| self.scanner.row(automaton.scanners.gaps[gap])),
+            scanner: self.scanner.row(Some(scan.scanner)),
+        };
+        match &state.scans[..] {
+            [] => ScanRows { gap: ScanRows::TIGHT, scanner: self.scanner.row(None) },
+            [only] => rows(only),
+            several => {
+                let index = lists.entry(several.iter().map(rows).collect()).or_insert_with_key(|list| {
+                    self.scan_lists.push(list.clone());
+                    self.scan_lists.len() as u32 - 1
+                });
+                ScanRows { gap: ScanRows::SEVERAL, scanner: *index }
+            }
+        }
+    }
+
+    fn fill_row(&mut self, automaton: &Automaton, id: StateId, state: &State, scans: ScanRows) {
         let row = self.rows[id] as usize;
-        let scanners = [state.loose_scanner, state.tight_scanner].map(|scanner| self.scanner.row(scanner));
-        self.cells[row..row + HEADER as usize].copy_from_slice(&[!scanners[0], !scanners[1], !id.0]);
+        self.cells[row..row + HEADER as usize].copy_from_slice(&[!scans.gap, !scans.scanner, !id.0]);
         let actions = row + HEADER as usize;
         let mut add = |terminal: TerminalId, action: u32| {
             let cell = &mut self.cells[actions + terminal.0 as usize];
@@ -211,10 +248,19 @@ impl Machine {
         Some(self.cells[(row + reduction.column) as usize]).filter(|&cell| is_row(cell))
     }
 
-    /// The rows of a state's loose and tight scanner.
     #[inline(always)]
-    pub(super) fn scanners(&self, row: u32) -> (u32, u32) {
-        (!self.cells[row as usize], !self.cells[row as usize + 1])
+    pub(super) fn scanners(&self, row: u32) -> ScanRows {
+        ScanRows { gap: !self.cells[row as usize], scanner: !self.cells[row as usize + 1] }
+    }
+
+    /// What the rows of a state stand for.
+    #[inline]
+    pub(super) fn each_scan<'a>(&'a self, rows: &'a ScanRows) -> &'a [ScanRows] {
+        if rows.gap == ScanRows::SEVERAL {
+            &self.scan_lists[rows.scanner as usize]
+        } else {
+            core::slice::from_ref(rows)
+        }
     }
 
     #[inline]

@@ -41,12 +41,13 @@ impl Reader {
 
     /// Those in the braces among a node's children.
     pub(super) fn attributes(&self, node: &Node<'_>) -> Result<Vec<Attribute>> {
-        let written = node.all(Rule::attributes).flat_map(|braces| braces.all(Rule::attribute));
-        written.map(|attribute| self.attribute(attribute)).collect()
+        let written = node.all(Rule::attributes).flat_map(|braces| &braces.children);
+        written.filter(|part| part.rule != Rule::CLOSE_BRACE).map(|attribute| self.attribute(attribute)).collect()
     }
 
     fn attribute(&self, node: &Node<'_>) -> Result<Attribute> {
         Ok(match &node.children[..] {
+            [layout] if node.rule == Rule::spacing => Attribute::Spacing(self.symbol(layout)?.term),
             [name] if name.rule == Rule::atom => Attribute::named(name.text),
             [name] if name.rule == Rule::literal && self.notation == Notation::Sdf3 => {
                 Attribute::Constructor(self.name(name)?)

@@ -48,15 +48,9 @@ pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
                 Place::Nonterminal { filter: expanded.choices[choice].1, shortest: rule_of(shortest[choice].1) }
             }
         };
-        let (&Draft { production, condition, loose, .. }, places) = (draft, draft.body.iter().map(place).collect());
-        let rule = grammar.rules.push(Rule {
-            class,
-            production,
-            places,
-            condition,
-            loose,
-            shortest: length(draft, &shortest),
-        });
+        let (&Draft { production, condition, gap, .. }, places) = (draft, draft.body.iter().map(place).collect());
+        let rule =
+            grammar.rules.push(Rule { class, production, places, condition, gap, shortest: length(draft, &shortest) });
         grammar.bodies.push(draft.body.clone());
         grammar.class_rules[class].push(rule);
         if let Ok(entry) = expanded.entries.binary_search(&draft.variant) {

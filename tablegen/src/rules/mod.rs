@@ -2,8 +2,9 @@
 
 mod classes;
 mod variants;
+mod ways;
 
-use spinney_tables::{Class, ClassId, IdVec, Rule, RuleId, Syntax, Terminal, TerminalId, ids};
+use spinney_tables::{Class, ClassId, GapId, IdVec, Rule, RuleId, Syntax, Terminal, TerminalId, ids};
 
 use crate::layout::Gaps;
 use crate::scan::expressions::Expression;
@@ -23,7 +24,8 @@ pub(crate) enum Next {
 
 pub(crate) struct Token {
     pub stored: Terminal,
-    pub loose: bool,
+    /// The gap that it lies after, if it is loose.
+    pub gap: Option<GapId>,
     /// It matches nothing empty, unless it is the end of the input.
     pub expression: Expression,
 }
@@ -39,7 +41,7 @@ pub(crate) struct Grammar {
     pub entries: Vec<Vec<RuleId>>,
 }
 
-/// Returns `None` if skipping layout would take too many rules.
+/// Returns `None` if layout cannot be skipped: that would take too many rules, or two different gaps can meet.
 pub(crate) fn lower(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -> Option<Grammar> {
     Some(classes::split(syntax, variants::expand(syntax, patterns, gaps)?))
 }

@@ -1,15 +1,16 @@
-//! Cuts the grammar off at its regular leaves, and takes `LAYOUT?` out of it.
+//! Cuts the grammar off at its regular leaves, and takes the gaps out of it.
 //!
-//! Each terminal and each empty rule must then know whether layout comes before it. So a symbol has a *variant* for
-//! being entered loosely, after `LAYOUT?`, and one for being entered tightly. Where a kernel production puts something
-//! right after a symbol, that symbol is also split by how it ends.
+//! Each terminal and each empty rule must then know which layout, if any, comes before it. So a symbol has a *variant*
+//! for being entered loosely, after each gap, and one for being entered tightly. Where a kernel production puts
+//! something right after a symbol, that symbol is also split by how it ends.
 
 use rustc_hash::FxHashMap;
 use spinney_normalizer::nullable;
 use spinney_tables::{
-    ConditionId, FilterId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId, ids,
+    ConditionId, FilterId, GapId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId, ids,
 };
 
+use super::ways::{Endings, Way, Ways};
 use super::{ChoiceId, Next, Token};
 use crate::layout::Gaps;
 use crate::scan::expressions::Expression;
@@ -20,21 +21,12 @@ ids!(VariantId);
 /// The most rules for one production.
 const MOST_FORMS: usize = 256;
 
-// Sets of the ways to end.
-const TIGHT: u8 = 1;
-const LOOSE: u8 = 2;
-const EITHER: u8 = TIGHT | LOOSE;
-
-fn way(loose: bool) -> u8 {
-    if loose { LOOSE } else { TIGHT }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Variant {
     pub symbol: SymbolId,
     pub silent: bool,
-    loose: bool,
-    ends: u8,
+    entry: Way,
+    ends: Ways,
     form: Form,
 }
 
@@ -43,7 +35,7 @@ enum Form {
     Productions,
     /// A token that may be empty: its terminal, or nothing.
     Token(Expression),
-    /// Stands for `LAYOUT?` at either end of a production, so that the node's span includes it.
+    /// Stands for a gap at either end of a production, so that the node's span includes it.
     Mark,
 }
 
@@ -52,7 +44,7 @@ pub(super) struct Draft {
     pub production: Option<ProductionId>,
     pub body: Vec<Next>,
     pub condition: ConditionId,
-    pub loose: bool,
+    pub gap: Option<GapId>,
 }
 
 #[derive(Default)]
@@ -70,13 +62,13 @@ pub(super) struct Expanded {
 struct Expander<'a, 'b> {
     syntax: &'a Syntax,
     patterns: &'a mut Patterns<'b>,
-    /// `LAYOUT?`, unless it is parsed like any symbol.
-    gap: Option<SymbolId>,
-    skips: bool,
+    gaps: Gaps,
+    /// The symbols of the gaps that are skipped.
+    skipped: IdVec<GapId, SymbolId>,
     nullable: IdVec<SymbolId, bool>,
-    /// How each symbol can end, when entered tightly and when entered loosely.
-    endings: IdVec<SymbolId, [u8; 2]>,
-    terminals: FxHashMap<(SymbolId, bool, bool), TerminalId>,
+    endings: Endings,
+    /// By symbol, by the way in, and by whether they are silent.
+    terminals: FxHashMap<(SymbolId, Way, bool), TerminalId>,
     variants: FxHashMap<Variant, VariantId>,
     choices: FxHashMap<(VariantId, FilterId), ChoiceId>,
     /// For each variant, the nearest named symbol at or above it; none in layout.
@@ -86,16 +78,15 @@ struct Expander<'a, 'b> {
 }
 
 pub(super) fn expand(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -> Option<Expanded> {
-    let gap = syntax.layout.filter(|_| syntax.lexicon == Lexicon::Characters && gaps != Gaps::Parsed);
+    let skipped: IdVec<GapId, SymbolId> = syntax.gaps().filter(|_| gaps == Gaps::Skipped).collect();
     let (terminals, variants, choices, owners, out) = Default::default();
-    let (skips, endings) = (gaps == Gaps::Skipped, syntax.symbols.parallel([TIGHT; 2]));
     let mut expander = Expander {
         syntax,
         patterns,
-        gap,
-        skips,
+        gaps,
         nullable: nullable(syntax),
-        endings,
+        endings: Endings::new(syntax, &skipped),
+        skipped,
         terminals,
         variants,
         choices,
@@ -103,17 +94,14 @@ pub(super) fn expand(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -
         owner: None,
         out,
     };
-    if skips {
-        expander.find_endings();
-    }
     expander.add_fixed_terminals();
     for entry in &syntax.entries {
         expander.owner = Some(entry.symbol);
         let variant = expander.variant(Variant {
             symbol: entry.symbol,
             silent: false,
-            loose: false,
-            ends: EITHER,
+            entry: None,
+            ends: Ways::ANY,
             form: Form::Productions,
         });
         expander.out.entries.push(variant);
@@ -128,59 +116,31 @@ pub(super) fn expand(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -
 }
 
 impl Expander<'_, '_> {
-    fn find_endings(&mut self) {
-        let syntax = self.syntax;
-        let own = |(id, symbol): (SymbolId, &spinney_tables::Symbol)| match symbol.kind {
-            _ if Some(id) == self.gap => [LOOSE; 2],
-            _ if symbol.kind.is_primitive() => [TIGHT; 2],
-            _ => [0; 2],
-        };
-        self.endings = syntax.symbols.pairs().map(own).collect();
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production in
-                syntax.productions.iter().filter(|production| !production.reject && Some(production.result) != self.gap)
-            {
-                for loose in [false, true] {
-                    let through = |ways: u8, &symbol: &SymbolId| {
-                        let [from_tight, from_loose] = self.endings[symbol];
-                        (if ways & TIGHT != 0 { from_tight } else { 0 })
-                            | (if ways & LOOSE != 0 { from_loose } else { 0 })
-                    };
-                    let ways = production.symbols.iter().fold(way(loose), through);
-                    let known = &mut self.endings[production.result][usize::from(loose)];
-                    changed |= ways & !*known != 0;
-                    *known |= ways;
-                }
-            }
-        }
-    }
-
     /// The two ends of the input, and a lexer's tokens.
     fn add_fixed_terminals(&mut self) {
         let all = &mut self.patterns.expressions;
         let at_end = all.conditions.at_end();
         let expression = all.test(at_end);
-        for loose in [false, true] {
+        for gap in [None, Some(GapId::MAIN)] {
             self.out.tokens.push(Token {
                 stored: Terminal { symbol: None, shown: None, silent: true },
-                loose,
+                gap,
                 expression,
             });
         }
         for &symbol in &self.syntax.tokens {
             let expression = self.patterns.exact(symbol).unwrap_or(Expression::NOTHING);
             self.owner = Some(symbol);
-            self.terminal(symbol, false, false, expression);
+            self.terminal(symbol, None, false, expression);
         }
     }
 
-    fn terminal(&mut self, symbol: SymbolId, loose: bool, silent: bool, expression: Expression) -> TerminalId {
-        let id = *self.terminals.entry((symbol, loose, silent)).or_insert_with(|| {
+    fn terminal(&mut self, symbol: SymbolId, gap: Way, silent: bool, expression: Expression) -> TerminalId {
+        let id = *self.terminals.entry((symbol, gap, silent)).or_insert_with(|| {
             let expression = self.patterns.expressions.without(expression, Expression::EMPTY);
             self.out.tokens.push(Token {
                 stored: Terminal { symbol: Some(symbol), shown: None, silent },
-                loose,
+                gap,
                 expression,
             })
         });
@@ -211,19 +171,19 @@ impl Expander<'_, '_> {
     }
 
     /// What stands for a symbol in a rule; `None` if nothing can.
-    fn next(&mut self, symbol: SymbolId, filter: FilterId, loose: bool, ends: u8, silent: bool) -> Option<Next> {
+    fn next(&mut self, symbol: SymbolId, filter: FilterId, entry: Way, ends: Ways, silent: bool) -> Option<Next> {
         let own = &self.syntax.symbols[symbol];
-        let possible = self.endings[symbol][usize::from(loose)];
-        let ends = Some(if possible & !ends == 0 { EITHER } else { ends }).filter(|_| possible & ends != 0)?;
+        let possible = self.endings.of(symbol, entry);
+        let ends = Some(if possible.is_within(ends) { Ways::ANY } else { ends }).filter(|_| possible.meets(ends))?;
         let silent = silent || own.kind == SymbolKind::Layout;
-        let variant = |form| Variant { symbol, silent, loose, ends, form };
+        let variant = |form| Variant { symbol, silent, entry, ends, form };
         let expression = match self.syntax.lexicon {
             // A token has one rank, and no production that a filter could forbid.
             Lexicon::Characters if (own.kind.is_leaf() || silent) && own.rank.is_some() && filter == FilterId::OPEN => {
                 self.patterns.token(symbol)
             }
             Lexicon::Characters => None,
-            lexicon => match self.terminals.get(&(symbol, false, false)) {
+            lexicon => match self.terminals.get(&(symbol, None, false)) {
                 Some(&terminal) if lexicon == Lexicon::External => return Some(Next::Terminal(terminal)),
                 Some(_) => Some(self.patterns.exact(symbol).unwrap_or(Expression::NOTHING)),
                 None => None,
@@ -235,33 +195,33 @@ impl Expander<'_, '_> {
             Some(expression) if self.patterns.expressions.nullable(expression) != ConditionId::NEVER => {
                 self.choice(variant(Form::Token(expression)), FilterId::OPEN)
             }
-            Some(_) if ends == LOOSE => return None,
-            Some(expression) => Next::Terminal(self.terminal(symbol, loose, silent, expression)),
+            Some(_) if !ends.has(None) => return None,
+            Some(expression) => Next::Terminal(self.terminal(symbol, entry, silent, expression)),
         })
     }
 
     fn define(&mut self, id: VariantId) -> Option<()> {
         let variant = self.out.variants[id];
-        let Variant { symbol, loose, ends, .. } = variant;
+        let Variant { symbol, entry, ends, .. } = variant;
         self.owner = self.owners[id];
-        let draft = |body, condition| Draft { variant: id, production: None, body, condition, loose };
+        let draft = |body, condition| Draft { variant: id, production: None, body, condition, gap: entry };
         match variant.form {
             Form::Mark => self.out.drafts.push(draft(Vec::new(), ConditionId::ALWAYS)),
             Form::Token(expression) => {
                 let all = &mut self.patterns.expressions;
                 let (nullable, has_text) = (all.nullable(expression), all.first_atoms(expression).contains(&true));
-                if ends & way(loose) != 0 {
+                if ends.has(entry) {
                     self.out.drafts.push(draft(Vec::new(), nullable));
                 }
-                if ends & TIGHT != 0 && has_text {
+                if ends.has(None) && has_text {
                     // A lexer has one terminal for each token; the rule then makes the leaf in its place.
                     let fixed = self
                         .terminals
-                        .get(&(symbol, false, false))
+                        .get(&(symbol, None, false))
                         .filter(|_| self.syntax.lexicon != Lexicon::Characters)
                         .copied();
                     fixed.into_iter().for_each(|terminal| self.out.tokens[terminal].stored.silent = true);
-                    let terminal = fixed.unwrap_or_else(|| self.terminal(symbol, loose, true, expression));
+                    let terminal = fixed.unwrap_or_else(|| self.terminal(symbol, entry, true, expression));
                     self.out.drafts.push(draft(vec![Next::Terminal(terminal)], ConditionId::ALWAYS));
                 }
             }
@@ -293,48 +253,67 @@ impl Expander<'_, '_> {
             .then(|| self.out.choices[*plus].0)
     }
 
+    /// Whether a symbol is a gap that no rule has.
+    fn is_taken_out(&self, symbol: SymbolId) -> bool {
+        self.gaps != Gaps::Parsed && self.syntax.is_gap(symbol)
+    }
+
+    /// The way in that a gap makes.
+    fn way_after(&self, gap: SymbolId) -> Way {
+        self.skipped.ids().find(|&id| self.skipped[id] == gap)
+    }
+
+    fn mark(&mut self, gap: SymbolId, entry: Way) -> Next {
+        self.choice(Variant { symbol: gap, silent: true, entry, ends: Ways::ANY, form: Form::Mark }, FilterId::OPEN)
+    }
+
     fn bodies(&mut self, variant: Variant, id: ProductionId) -> Option<Vec<Vec<Next>>> {
         let (production, kind) = (&self.syntax.productions[id], &self.syntax.symbols[variant.symbol].kind);
         let (is_entry, silent) = (*kind == SymbolKind::Start, variant.silent || kind.is_leaf());
-        let ends = if production.reject { EITHER } else { variant.ends };
+        let ends = if production.reject { Ways::ANY } else { variant.ends };
         let last = production.symbols.len().wrapping_sub(1);
-        // Each body so far, and whether layout has been passed since its last terminal.
-        let mut bodies = vec![(Vec::new(), variant.loose)];
+        // Each body so far, and the gap that has been passed since its last terminal.
+        let mut bodies = vec![(Vec::new(), variant.entry)];
         for (position, &symbol) in production.symbols.iter().enumerate() {
             let mut longer = Vec::new();
-            for (mut body, loose) in bodies {
-                if Some(symbol) == self.gap {
-                    for (_, loose) in [(0, loose), (last, true)]
-                        .into_iter()
-                        .filter(|mark| mark.0 == position && self.skips && !is_entry)
-                        .collect::<Vec<_>>()
-                    {
-                        body.push(self.choice(
-                            Variant { symbol, silent: true, loose, ends: EITHER, form: Form::Mark },
-                            FilterId::OPEN,
-                        ));
+            for (mut body, way) in bodies {
+                if self.is_taken_out(symbol) {
+                    let after = self.way_after(symbol);
+                    if way.is_some() && way != after {
+                        return None;
                     }
-                    longer.push((body, self.skips));
+                    let is_marked = after.is_some() && !is_entry;
+                    body.extend((is_marked && position == 0).then(|| self.mark(symbol, way)));
+                    body.extend((is_marked && position == last).then(|| self.mark(symbol, after)));
+                    longer.push((body, after));
                     continue;
                 }
-                let ways: &[u8] = match production.symbols.get(position + 1) {
-                    None if !is_entry => &[ends],
-                    Some(&after) if Some(after) == self.gap => &[EITHER],
-                    _ => &[TIGHT, LOOSE],
+                // The ways in which the symbol is to end, each with the way into what follows it.
+                let splits: Vec<(Ways, Way)> = match production.symbols.get(position + 1) {
+                    None if !is_entry => vec![(ends, None)],
+                    Some(&gap) if self.is_taken_out(gap) => {
+                        let absorbed = Ways::TIGHT.with(Ways::only(self.way_after(gap)));
+                        self.endings.of(symbol, way).is_within(absorbed).then(|| vec![(Ways::ANY, None)])?
+                    }
+                    _ => self.endings.all.iter().map(|&way| (Ways::only(way), way)).collect(),
                 };
-                for &ends in ways {
-                    let next = self.next(symbol, production.filter(position), loose, ends, silent);
-                    longer.extend(next.map(|next| ([&body[..], &[next]].concat(), ends == LOOSE)));
+                for (ends, after) in splits {
+                    let next = self.next(symbol, production.filter(position), way, ends, silent);
+                    longer.extend(next.map(|next| ([&body[..], &[next]].concat(), after)));
                 }
             }
             bodies = Some(longer).filter(|longer| longer.len() <= MOST_FORMS)?;
         }
-        if production.symbols.last().is_none_or(|&symbol| Some(symbol) == self.gap) {
-            bodies.retain(|&(_, loose)| ends & way(loose) != 0);
+        if production.symbols.last().is_none_or(|&symbol| self.is_taken_out(symbol)) {
+            bodies.retain(|&(_, way)| ends.has(way));
         }
-        let end = |loose| {
-            is_entry.then_some(Next::Terminal(if loose { TerminalId::END_AFTER_LAYOUT } else { TerminalId::END }))
-        };
-        Some(bodies.into_iter().map(|(body, loose)| body.into_iter().chain(end(loose)).collect()).collect())
+        for (body, way) in bodies.iter_mut().filter(|_| is_entry) {
+            body.push(Next::Terminal(match *way {
+                None => TerminalId::END,
+                Some(GapId::MAIN) => TerminalId::END_AFTER_LAYOUT,
+                Some(_) => return None,
+            }));
+        }
+        Some(bodies.into_iter().map(|(body, _)| body).collect())
     }
 }

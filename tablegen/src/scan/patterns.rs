@@ -62,10 +62,8 @@ impl<'a> Patterns<'a> {
             may_approximate: true,
             has_approximated: false,
         };
-        let used = reachable(
-            syntax,
-            syntax.entries.iter().map(|entry| entry.symbol).chain(syntax.layout).chain(syntax.tokens.iter().copied()),
-        );
+        let starts = syntax.entries.iter().map(|entry| entry.symbol);
+        let used = reachable(syntax, starts.chain(syntax.layout).chain(syntax.gaps()).chain(syntax.tokens.clone()));
         let inside_leaves =
             reachable(syntax, syntax.symbols.ids().filter(|&id| used[id] && syntax.symbols[id].kind.is_leaf()));
         for component in regular_components(syntax).iter().filter(|component| inside_leaves[component.symbols[0]]) {

@@ -2,7 +2,7 @@
 //!
 //! Glossary:
 //! - A *terminal* is a regular symbol that one scan matches. It is never empty.
-//! - *Loose* terminals and empty rules lie after the layout at the current position, *tight* ones before it.
+//! - *Loose* terminals and empty rules lie after a gap at the current position, *tight* ones before it.
 //! - *Silent* terminals and rules lie inside a leaf and leave nothing in the tree.
 //! - A *class* is a nonterminal of the automaton: those rules of one symbol that priorities treat alike.
 //! - An *atom* is a set of characters that no scanner tells apart.
@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::ids::{IdVec, stored_ids};
 use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
-stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId);
+stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId, GapId);
 
 impl TerminalId {
     pub const END: Self = Self(0);
@@ -34,6 +34,11 @@ impl TerminalId {
     pub fn is_end(self) -> bool {
         self.0 < Self::FIRST_TOKEN
     }
+}
+
+impl GapId {
+    /// `LAYOUT?`. Gaps are numbered as [`Syntax::gaps`](crate::Syntax::gaps) lists them.
+    pub const MAIN: Self = Self(0);
 }
 
 impl ConditionId {
@@ -81,7 +86,8 @@ pub struct Rule {
     pub production: Option<ProductionId>,
     pub places: Vec<Place>,
     pub condition: ConditionId,
-    pub loose: bool,
+    /// The gap that it lies after, if it is loose.
+    pub gap: Option<GapId>,
     /// The fewest terminals that it derives.
     pub shortest: u32,
 }
@@ -106,8 +112,14 @@ pub struct State {
     pub gotos: Vec<(ClassId, StateId)>,
     /// The kernel: rules with the number of places before the dot.
     pub items: Vec<(RuleId, u32)>,
-    pub loose_scanner: Option<ScanId>,
-    pub tight_scanner: Option<ScanId>,
+    /// One for each gap that its terminals lie after; the tight one is the last.
+    pub scans: Vec<Scan>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Scan {
+    pub gap: Option<GapId>,
+    pub scanner: ScanId,
 }
 
 /// All scanner automata of a grammar, which share their states.
@@ -121,8 +133,8 @@ pub struct Scanners {
     pub steps: IdVec<StepId, Step>,
     /// For each atom, what remains to be tested after it. `NEVER` and `ALWAYS` have no rows.
     pub conditions: IdVec<ConditionId, Vec<ConditionId>>,
-    /// Skips layout before loose terminals.
-    pub layout: Option<ScanId>,
+    /// What skips each gap before loose terminals.
+    pub gaps: IdVec<GapId, Option<ScanId>>,
     /// The generated lexer. It reports layout as [`TerminalId::LAYOUT`].
     pub lexer: Option<ScanId>,
 }

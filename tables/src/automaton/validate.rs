@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Automaton, Leap, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
+use super::{Automaton, GapId, Leap, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
 use crate::fault::{Fault, require};
 use crate::syntax::{Lexicon, SymbolId, Syntax};
 
@@ -12,6 +12,7 @@ impl Automaton {
     pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), Fault> {
         let symbol = |symbol: Option<SymbolId>| symbol.is_none_or(|symbol| syntax.symbols.has(symbol));
         let scanner = |scanner: Option<ScanId>| scanner.is_none_or(|scanner| self.scanners.states.has(scanner));
+        let gap = |gap: Option<GapId>| gap.is_none_or(|gap| self.scanners.gaps.has(gap));
         require(self.terminals.len() >= TerminalId::FIRST_TOKEN as usize + syntax.tokens.len(), "the terminals")?;
         require(self.terminals.iter().all(|terminal| symbol(terminal.symbol) && symbol(terminal.shown)), "a terminal")?;
         let columns = self.classes.len() as u32;
@@ -28,6 +29,7 @@ impl Automaton {
                 self.classes.has(rule.class)
                     && rule.production.is_none_or(|production| syntax.productions.has(production))
                     && self.scanners.conditions.has(rule.condition)
+                    && gap(rule.gap)
                     && rule.places.iter().all(place),
                 "a rule",
             )?;
@@ -39,19 +41,17 @@ impl Automaton {
                     && state.gotos.iter().all(|&(class, to)| self.classes.has(class) && self.states.has(to))
                     && state.reductions.iter().all(|&(rule, set)| self.rules.has(rule) && self.sets.has(set))
                     && state.items.iter().all(item)
-                    && scanner(state.loose_scanner)
-                    && scanner(state.tight_scanner),
+                    && state.scans.iter().all(|scan| gap(scan.gap) && scanner(Some(scan.scanner))),
                 "a state",
             )?;
         }
         let needs_lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. });
         require(self.scanners.lexer.is_some() == needs_lexer, "the lexer")?;
-        require(scanner(self.scanners.layout) && scanner(self.scanners.lexer), "a scanner")?;
+        require(self.scanners.gaps.iter().copied().all(scanner) && scanner(self.scanners.lexer), "a scanner")?;
         require(self.scanners.states.iter().all(|state| symbol(state.inside)), "a scanner")?;
         self.scanners.validate(self.terminals.len())?;
         // A terminal that could be empty would be shifted for ever.
-        let mut starts: Vec<_> =
-            self.states.iter().flat_map(|s| [s.loose_scanner, s.tight_scanner]).flatten().collect();
+        let mut starts: Vec<_> = self.states.iter().flat_map(|state| &state.scans).map(|scan| scan.scanner).collect();
         starts.sort_unstable();
         starts.dedup();
         let only_end: Vec<bool> =

@@ -9,6 +9,7 @@
 //! - A *rank* is a reading's standing under `prefer` and `avoid`.
 //! - A *cohort* is those productions of a sort whose readings one reject removes; usually all of them.
 //! - A *misuse* is a nesting that `non-assoc` refuses after the parse.
+//! - A *gap* is the optional layout between two symbols: `LAYOUT?`, or another in its place.
 //! - An *entry* is a way into the grammar: one start symbol, or all of them.
 
 mod chars;
@@ -54,6 +55,8 @@ pub struct Syntax {
     pub tokens: Vec<SymbolId>,
     /// Without a lexer: `LAYOUT?`. With the generated one: a single piece of layout.
     pub layout: Option<SymbolId>,
+    /// What stands for `LAYOUT?` below productions with `{LAYOUT = …}`.
+    pub other_layouts: Vec<SymbolId>,
     /// For each parameterised nonterminal, the symbol whose productions are its pattern.
     pub templates: IdVec<TemplateId, Template>,
     /// The first is the top module's.
@@ -240,6 +243,16 @@ impl Syntax {
         let id = self.productions.push(production);
         self.symbols[result].productions.push(id);
         id
+    }
+
+    /// `LAYOUT?` is the first. With a lexer there are none.
+    pub fn gaps(&self) -> impl Iterator<Item = SymbolId> + Clone {
+        let all = self.layout.iter().chain(&self.other_layouts).copied();
+        all.filter(|_| self.lexicon == Lexicon::Characters)
+    }
+
+    pub fn is_gap(&self, symbol: SymbolId) -> bool {
+        self.symbols[symbol].kind == SymbolKind::Layout && self.gaps().any(|gap| gap == symbol)
     }
 
     pub fn productions_of(&self, symbol: SymbolId) -> impl Iterator<Item = &Production> + Clone {

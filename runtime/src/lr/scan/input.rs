@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{ConditionId, TerminalId};
+use spinney_tables::{ConditionId, SymbolId, TerminalId};
 
 use crate::NONE;
 use crate::error::{Failure, word_end};
 use crate::forest::resolve::Offsets;
 use crate::lr::Stop;
-use crate::lr::machine::{Machine, NO_SCANNER};
+use crate::lr::machine::{Machine, ScanRows};
 use crate::tokens::{SEVERAL, Window};
 
 /// A terminal found between two positions. That of the end of the input is empty.
@@ -26,8 +26,8 @@ pub(in crate::lr) trait Input: Offsets {
     /// Adds all the lexemes at `at` for a state.
     fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop>;
 
-    /// The position after the layout at `at`; `None` if the restrictions allow it no end.
-    fn after_layout(&mut self, machine: &Machine, at: u32) -> Result<Option<u32>, Stop>;
+    /// The position after a gap, given by its scanner row; `None` if the restrictions allow it no end.
+    fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop>;
 
     fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool;
 
@@ -43,10 +43,17 @@ pub(in crate::lr) trait Input: Offsets {
 /// Positions are byte offsets.
 pub(in crate::lr) struct Text<'input> {
     text: &'input str,
-    /// The last position whose layout was skipped, and the result.
-    layout: (u32, Option<u32>),
+    /// The last gap that was skipped.
+    skipped: Skipped,
     /// The bytes that scans may still read before each is cut short. Keeps recovery linear.
     allowance: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Skipped {
+    gap: u32,
+    start: u32,
+    end: Option<u32>,
 }
 
 impl<'input> Text<'input> {
@@ -54,7 +61,7 @@ impl<'input> Text<'input> {
     const SHORT: usize = 1024;
 
     pub fn new(text: &'input str) -> Self {
-        Self { text, layout: (NONE, None), allowance: u64::MAX }
+        Self { text, skipped: Skipped { gap: NONE, start: NONE, end: None }, allowance: u64::MAX }
     }
 
     pub fn for_recovery(text: &'input str) -> Self {
@@ -97,43 +104,40 @@ impl Offsets for Text<'_> {
 impl Input for Text<'_> {
     #[inline(always)]
     fn single(&mut self, machine: &Machine, row: u32, mut at: u32) -> Option<Lexeme> {
-        let (loose, mut scanner) = machine.scanners(row);
-        if scanner == NO_SCANNER {
-            let layout =
-                self.only(machine, machine.scanner.layout, at).filter(|l| l.terminal == TerminalId::LAYOUT.0)?;
-            self.layout = (at, Some(layout.end));
-            (scanner, at) = (loose, layout.end);
-        } else if loose != NO_SCANNER {
-            return self.single_of_both(machine, row, at);
+        let ScanRows { gap, scanner } = machine.scanners(row);
+        if gap < ScanRows::TIGHT {
+            let layout = self.only(machine, gap, at).filter(|lexeme| lexeme.terminal == TerminalId::LAYOUT.0)?;
+            self.skipped = Skipped { gap, start: at, end: Some(layout.end) };
+            at = layout.end;
+        } else if gap == ScanRows::SEVERAL {
+            return self.single_of_several(machine, row, at);
         }
         self.only(machine, scanner, at)
     }
 
     #[inline]
     fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
-        let ((loose, tight), known) = (machine.scanners(row), out.len());
-        let after = if loose == NO_SCANNER { None } else { self.after_layout(machine, at)? };
-        for (scanner, start) in [(loose, after), (tight, Some(at))] {
-            if let Some(start) = start.filter(|_| scanner != NO_SCANNER) {
-                self.run(machine, scanner, start, |terminal, end| out.push(Lexeme { terminal, start, end }));
-            }
-        }
+        let known = out.len();
+        self.each_lexeme(machine, row, at, |lexeme| out.push(lexeme))?;
         let is_too_deep = |lexeme: &Lexeme| lexeme.terminal == TerminalId::TOO_DEEP.0 && lexeme.start < lexeme.end;
         if out[known..].iter().any(is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
     }
 
-    fn after_layout(&mut self, machine: &Machine, at: u32) -> Result<Option<u32>, Stop> {
-        if self.layout.0 != at {
+    fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop> {
+        if gap == ScanRows::TIGHT {
+            return Ok(Some(at));
+        }
+        if (self.skipped.gap, self.skipped.start) != (gap, at) {
             let (mut after, mut unclear) = (None, false);
-            self.run(machine, machine.scanner.layout, at, |terminal, end| {
+            self.run(machine, gap, at, |terminal, end| {
                 unclear |= after.replace(end).is_some() || terminal != TerminalId::LAYOUT.0;
             });
             if unclear {
                 return Err(Stop::Unfit);
             }
-            self.layout = (at, after);
+            self.skipped = Skipped { gap, start: at, end: after };
         }
-        Ok(self.layout.1)
+        Ok(self.skipped.end)
     }
 
     #[inline]
@@ -142,30 +146,27 @@ impl Input for Text<'_> {
     }
 
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure) {
-        let any_loose = rows.iter().any(|&row| machine.scanners(row).0 != NO_SCANNER);
-        let after = if any_loose { self.after_layout(machine, at).unwrap_or(None) } else { None };
-        let mut scans = Vec::from_iter(any_loose.then_some((machine.scanner.layout, at)));
-        for (loose, tight) in rows.iter().map(|&row| machine.scanners(row)) {
-            scans.extend(after.map(|after| (loose, after)).into_iter().chain([(tight, at)]));
-        }
+        let mut scans = Vec::new();
+        rows.iter().for_each(|&row| scans.extend_from_slice(machine.each_scan(&machine.scanners(row))));
         scans.sort_unstable();
         scans.dedup();
-        failure.at = after.unwrap_or(at);
-        for (scanner, start) in scans {
-            let found =
-                machine.scanner.unfinished(&machine.automaton.scanners, self.visible(start), scanner, start as usize);
-            let Some((symbol, began, died)) = found else { continue };
-            self.allowance = self.allowance.saturating_sub(32 * (died - start as usize) as u64);
-            // One character that might have begun a comment is more likely a stray operator.
-            let is_stray = scanner == machine.scanner.layout && died == began + 1 && after.is_some();
-            if died as u32 > failure.at && !is_stray {
-                (failure.at, failure.inside) = (died as u32, Some((symbol, began as u32)));
+        let ends: Vec<Option<u32>> =
+            scans.iter().map(|scan| self.after_layout(machine, scan.gap, at).unwrap_or(None)).collect();
+        failure.at = ends.iter().flatten().fold(at, |furthest, &end| furthest.max(end));
+        let mut previous = ScanRows::TIGHT;
+        for (ScanRows { gap, scanner }, after) in scans.into_iter().zip(ends) {
+            if gap != ScanRows::TIGHT && core::mem::replace(&mut previous, gap) != gap {
+                // One character that might have begun a comment is more likely a stray operator.
+                let inside = self.unfinished(machine, gap, at, true);
+                failure.enter(inside.filter(|&(_, began, died)| died != began + 1 || after.is_none()));
             }
+            failure.enter(after.and_then(|after| self.unfinished(machine, scanner, after, false)));
         }
     }
 
     fn next_word(&mut self, machine: &Machine, at: u32) -> Option<(u32, u32)> {
-        let start = self.after_layout(machine, at).unwrap_or(None).unwrap_or(at) as usize;
+        let gap = machine.scanner.row(machine.automaton.scanners.gaps.first().copied().flatten());
+        let start = self.after_layout(machine, gap, at).unwrap_or(None).unwrap_or(at) as usize;
         let end = word_end(self.text, start);
         if start < end {
             return Some((start as u32, end as u32));
@@ -180,17 +181,29 @@ impl Input for Text<'_> {
 }
 
 impl Text<'_> {
-    #[inline(never)]
-    fn single_of_both(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
-        let (loose, tight) = machine.scanners(row);
-        let after = self.after_layout(machine, at).ok()?;
-        let (mut only, mut found) = (None, 0u32);
-        for (scanner, start) in after.map(|after| (loose, after)).into_iter().chain([(tight, at)]) {
-            self.run(machine, scanner, start, |terminal, end| {
-                (only, found) = (Some(Lexeme { terminal, start, end }), found + 1)
-            });
+    #[inline(always)]
+    fn each_lexeme(&mut self, machine: &Machine, row: u32, at: u32, mut found: impl FnMut(Lexeme)) -> Result<(), Stop> {
+        for scan in machine.each_scan(&machine.scanners(row)) {
+            if let Some(start) = self.after_layout(machine, scan.gap, at)? {
+                self.run(machine, scan.scanner, start, |terminal, end| found(Lexeme { terminal, start, end }));
+            }
         }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn single_of_several(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
+        let (mut only, mut found) = (None, 0u32);
+        self.each_lexeme(machine, row, at, |lexeme| (only, found) = (Some(lexeme), found + 1)).ok()?;
         only.filter(|_| found == 1)
+    }
+
+    /// If a scan dies inside a token or a comment: its symbol, where it began and where the scan died.
+    fn unfinished(&mut self, machine: &Machine, row: u32, at: u32, is_gap: bool) -> Option<(SymbolId, usize, usize)> {
+        let stored = &machine.automaton.scanners;
+        let (symbol, began, died) = machine.scanner.unfinished(stored, self.visible(at), row, at as usize, is_gap)?;
+        self.allowance = self.allowance.saturating_sub(32 * (died - at as usize) as u64);
+        Some((symbol, began, died))
     }
 }
 
@@ -224,7 +237,7 @@ impl Input for Tokens<'_> {
         Ok(())
     }
 
-    fn after_layout(&mut self, _: &Machine, at: u32) -> Result<Option<u32>, Stop> {
+    fn after_layout(&mut self, _: &Machine, _: u32, at: u32) -> Result<Option<u32>, Stop> {
         Ok(Some(at))
     }
 

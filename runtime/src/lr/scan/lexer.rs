@@ -25,7 +25,7 @@ pub(crate) fn tokenize(machine: &Machine, syntax: &Syntax, text: &str, budget: &
             }
             kinds.extend(terminal.checked_sub(TerminalId::FIRST_TOKEN).filter(|&k| (k as usize) < syntax.tokens.len()));
         });
-        let unfinished = if longest == at { machine.scanner.unfinished(stored, text, row, at) } else { None };
+        let unfinished = if longest == at { machine.scanner.unfinished(stored, text, row, at, false) } else { None };
         at =
             window.add_match(syntax, text, at..longest, &mut kinds, unfinished.map(|(symbol, _, died)| (symbol, died)));
         work += 1 + reached.saturating_sub(at) / 16;

@@ -33,16 +33,13 @@ pub(in crate::lr) struct Scanner {
     columns: [u8; 256],
     runs: Vec<(u32, ByteSet)>,
     pub vectors: Vectors,
-    pub layout: u32,
 }
 
 impl Scanner {
     pub fn new(stored: &Scanners) -> Self {
         let stride = stored.atoms + 1;
         let columns = core::array::from_fn(|byte| if byte < 128 { atom_of(stored, byte as u32) as u8 + 1 } else { 0 });
-        let mut scanner =
-            Self { cells: Vec::new(), stride, columns, runs: Vec::new(), vectors: Vectors::detect(), layout: 0 };
-        scanner.layout = scanner.row(stored.layout);
+        let mut scanner = Self { cells: Vec::new(), stride, columns, runs: Vec::new(), vectors: Vectors::detect() };
         let mut is_wide = alloc::vec![false; stored.atoms as usize];
         let ends = stored.alphabet.iter().skip(1).map(|range| range.0).chain([u32::MAX]);
         stored.alphabet.iter().zip(ends).for_each(|(&(_, atom), end)| is_wide[atom as usize] |= end > 128);
@@ -220,6 +217,7 @@ impl Scanner {
         text: &str,
         row: u32,
         start: usize,
+        is_gap: bool,
     ) -> Option<(SymbolId, usize, usize)> {
         let mut state = &stored.states[ScanId((row / self.stride).checked_sub(1)?)];
         let (mut at, mut whole) = (start, start);
@@ -250,7 +248,7 @@ impl Scanner {
             (state, at) = (&stored.states[next], after);
             whole = if state.inside.is_none() { at } else { whole };
         }
-        let began = if row == self.layout { whole } else { start };
+        let began = if is_gap { whole } else { start };
         Some((
             state.inside.filter(|_| at > start && text.get(began..at).is_some_and(|read| !is_word(read)))?,
             began,

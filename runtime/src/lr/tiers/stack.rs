@@ -209,7 +209,7 @@ impl Stack {
     ) -> Option<(usize, u32)> {
         let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
         if reduction.length == 0 {
-            *end = if facts.loose { lookahead.start } else { self.at };
+            *end = if facts.gap.is_some() { lookahead.start } else { self.at };
             if depth < self.depth {
                 self.journal.push((depth, self.entries[depth]));
             }

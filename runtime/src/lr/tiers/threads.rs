@@ -259,8 +259,8 @@ impl Threads {
             } else if action != 0 {
                 let rule = action & PAYLOAD;
                 let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
-                if reduction.length == 0 && facts.loose && !invented {
-                    end = input.after_layout(machine, at)?.unwrap_or(NONE);
+                if let Some(gap) = facts.gap.filter(|_| reduction.length == 0 && !invented) {
+                    end = input.after_layout(machine, gap, at)?.unwrap_or(NONE);
                 }
                 let always = reduction.condition == ConditionId::ALWAYS || invented;
                 if end != NONE && (always || input.holds(machine, reduction.condition, end)) {

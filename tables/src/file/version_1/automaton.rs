@@ -6,7 +6,8 @@ use serde::Deserialize;
 
 use super::each;
 use crate::{
-    ClassId, ConditionId, FilterId, ProductionId, RuleId, ScanId, SetId, StateId, StepId, SymbolId, TerminalId,
+    ClassId, ConditionId, FilterId, GapId, ProductionId, RuleId, Scan, ScanId, SetId, StateId, StepId, SymbolId,
+    TerminalId,
 };
 
 #[derive(Deserialize)]
@@ -116,7 +117,7 @@ impl From<Rule> for crate::Rule {
             production: old.production,
             places: each(old.places),
             condition: old.condition,
-            loose: old.loose,
+            gap: old.loose.then_some(GapId::MAIN),
             shortest: old.shortest,
         }
     }
@@ -133,13 +134,13 @@ impl From<Place> for crate::Place {
 
 impl From<State> for crate::State {
     fn from(old: State) -> Self {
+        let scans = [(Some(GapId::MAIN), old.loose_scanner), (None, old.tight_scanner)];
         Self {
             shifts: old.shifts,
             reductions: old.reductions,
             gotos: old.gotos,
             items: old.items,
-            loose_scanner: old.loose_scanner,
-            tight_scanner: old.tight_scanner,
+            scans: scans.into_iter().filter_map(|(gap, scanner)| Some(Scan { gap, scanner: scanner? })).collect(),
         }
     }
 }
@@ -152,7 +153,7 @@ impl From<Scanners> for crate::Scanners {
             states: each(old.states),
             steps: each(old.steps),
             conditions: old.conditions.into(),
-            layout: old.layout,
+            gaps: alloc::vec![old.layout].into(),
             lexer: old.lexer,
         }
     }

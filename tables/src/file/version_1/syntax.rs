@@ -115,6 +115,7 @@ impl From<Syntax> for crate::Syntax {
             productions: each(old.productions),
             filters: old.filters.into(),
             misuses: Vec::new(),
+            other_layouts: Vec::new(),
             entries: each(old.entries),
             lexicon: old.lexicon.into(),
             tokens: old.tokens,

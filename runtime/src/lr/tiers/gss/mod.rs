@@ -18,7 +18,7 @@ use self::reduce::{Memo, Task, Waiter};
 use super::stack::Stack;
 use super::threads::{ENDED, View};
 use crate::forest::raw::{RawForest, RawKind};
-use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::lr::{Event, Stop};
 use crate::{Map, NONE, clear_map};
@@ -56,7 +56,7 @@ pub(in crate::lr) struct Gss {
     tasks: BinaryHeap<Task>,
     shifts: BinaryHeap<Reverse<Shift>>,
     lexemes: Vec<Lexeme>,
-    scanned: Vec<(u32, u32)>,
+    scanned: Vec<ScanRows>,
     rules: Vec<u32>,
     shared: Map<(u32, u32, u32, u32), u32>,
     /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.

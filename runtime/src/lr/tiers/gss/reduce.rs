@@ -15,7 +15,7 @@ use super::graph::Edge;
 use crate::NONE;
 use crate::forest::raw::RawKind;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, is_row};
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
@@ -114,9 +114,10 @@ impl Gss {
             let (length, facts) = (machine.reductions[rule as usize].length, &machine.facts[rule as usize]);
             if length > 0 {
                 self.walk(view, input, node, facts.slot + length - 1, NONE);
-            } else if let Some(at) =
-                if facts.loose && self.at != ENDED { input.after_layout(machine, self.at)? } else { Some(self.at) }
-            {
+                continue;
+            }
+            let gap = facts.gap.filter(|_| self.at != ENDED).unwrap_or(ScanRows::TIGHT);
+            if let Some(at) = input.after_layout(machine, gap, self.at)? {
                 self.horizon = self.horizon.max(at.min(ENDED - 1));
                 self.complete(machine, input, node, facts.slot, (at, at), (NONE, NONE));
             }
