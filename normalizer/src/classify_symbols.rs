@@ -58,7 +58,7 @@ pub fn reachable(syntax: &Syntax, roots: impl IntoIterator<Item = SymbolId>) -> 
     let mut pending: Vec<SymbolId> = roots.into_iter().collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut seen[id], true) {
-            pending.extend(syntax.productions_of(id).flat_map(|production| &production.symbols));
+            pending.extend(syntax.productions_of(id).flat_map(|own| own.symbols.iter().chain(&own.veto)));
             if let Some(application) = &syntax.symbols[id].application {
                 pending.extend(application.arguments.iter().chain([&syntax.templates[application.template].pattern]));
             }

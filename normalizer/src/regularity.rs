@@ -35,7 +35,7 @@ pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
         let productions = || symbols.iter().flat_map(|&symbol| syntax.productions_of(symbol));
         let is_member = |symbol: &SymbolId| symbols.binary_search(symbol).is_ok();
         let is_plain = |production: &Production| {
-            !(production.has_priorities() || is_cycle && production.reject)
+            !(production.needs_parser() || is_cycle && production.reject)
                 && production
                     .symbols
                     .iter()

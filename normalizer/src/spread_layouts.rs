@@ -63,7 +63,8 @@ impl Spreader<'_> {
     fn spread(&mut self, production: &Production, outer: SymbolId) -> Production {
         let gap = self.grammar.origins[production.origin].gap.unwrap_or(outer);
         let symbols = production.symbols.iter().map(|&symbol| self.place(Setting { symbol, gap })).collect();
-        Production { symbols, ..production.clone() }
+        let veto = production.veto.map(|symbol| self.place(Setting { symbol, gap: outer }));
+        Production { symbols, veto, ..production.clone() }
     }
 
     fn place(&mut self, setting: Setting) -> SymbolId {

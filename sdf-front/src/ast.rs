@@ -147,6 +147,8 @@ pub enum Attribute {
     LongestMatch,
     /// `LAYOUT = A`: one piece of the layout in the production and below it.
     Spacing(Term),
+    /// `-/- A | B`: the tokens that may not come next, after layout.
+    Veto(Term),
     /// SDF 1987: the function may also stand in parentheses.
     Par,
     Other(String),
@@ -279,7 +281,7 @@ impl Attribute {
     /// The symbol that it names.
     pub fn term_mut(&mut self) -> Option<&mut Term> {
         match self {
-            Self::Spacing(term) => Some(term),
+            Self::Spacing(term) | Self::Veto(term) => Some(term),
             _ => None,
         }
     }

@@ -1,11 +1,11 @@
 //! Puts states, lookahead sets, goto columns and scanners together as an automaton.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    Automaton, ClassId, ConditionId, GapId, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId, SymbolKind,
-    Syntax, TerminalId,
+    Automaton, ClassId, ConditionId, GapId, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId, SymbolId,
+    SymbolKind, Syntax, TerminalId, Veto,
 };
 
 use crate::TooLarge;
@@ -15,6 +15,7 @@ use crate::rules::Grammar;
 use crate::scan::dfa::{Builder, Target};
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;
+use crate::vetoes::Vetoes;
 
 type States = IdVec<StateId, lr::State>;
 
@@ -22,10 +23,12 @@ pub(crate) fn run(
     syntax: &Syntax,
     patterns: &mut Patterns<'_>,
     grammar: &Grammar,
-    states: States,
+    mut states: States,
     plan: &Plan,
     most: usize,
 ) -> Result<(Automaton, Fitness), TooLarge> {
+    let vetoes = Vetoes { syntax, grammar, gaps: plan.gaps };
+    vetoes.prune(&mut states);
     let usable: IdVec<StateId, Bits> = states.iter().map(|state| usable_terminals(grammar, state)).collect();
     let mut automaton = Automaton {
         terminals: grammar.tokens.iter().map(|token| token.stored.clone()).collect(),
@@ -60,9 +63,29 @@ pub(crate) fn run(
     let lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. })
         .then(|| scanners.start(tokens).unwrap_or_else(|| scanners.dead()));
     let gaps = gaps.iter().map(|&target| scanners.start([target].into_iter())).collect();
+    add_vetoes(&vetoes, patterns, &mut automaton, &mut scanners)?;
     automaton.scanners = scanners.finish(patterns, most)?;
     (automaton.scanners.gaps, automaton.scanners.lexer) = (gaps, lexer);
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
+}
+
+fn add_vetoes(
+    vetoes: &Vetoes<'_>,
+    patterns: &mut Patterns<'_>,
+    automaton: &mut Automaton,
+    scanners: &mut Builder,
+) -> Result<(), TooLarge> {
+    let mut known: BTreeMap<SymbolId, Option<Veto>> = BTreeMap::new();
+    for symbol in automaton.rules.iter().filter_map(|rule| vetoes.of(rule)).collect::<BTreeSet<_>>() {
+        let expression = patterns.approximate(symbol).ok_or(TooLarge::Scanners)?;
+        let terminal = TerminalId::LAYOUT;
+        scanners.targets.push(Target { terminal, expression, follow: None, inside: None, is_gap: false });
+        let scanner = scanners.start([scanners.targets.len() as u32 - 1].into_iter());
+        let suspects = automaton.sets.push(vetoes.suspects(patterns, symbol));
+        known.insert(symbol, scanner.map(|scanner| Veto { scanner, suspects }));
+    }
+    automaton.rules.iter_mut().for_each(|rule| rule.veto = vetoes.of(rule).and_then(|symbol| known[&symbol]));
+    Ok(())
 }
 
 fn usable_terminals(grammar: &Grammar, state: &lr::State) -> Bits {
@@ -166,10 +189,17 @@ fn add_targets(
         let expression = patterns.expressions.without(piece.ok_or(TooLarge::Scanners)?, Expression::EMPTY);
         scanners.targets.push(Target { terminal, expression, follow: None, inside, is_gap: false });
     }
+    // Where layout ends before a vetoed token, a terminal found after other layout does not clear the veto.
+    let vetoes = Vetoes { syntax, grammar, gaps: plan.gaps };
+    let mut vetoed = vec![false; atoms];
+    for veto in syntax.productions.iter().filter_map(|production| production.veto) {
+        vetoed.iter_mut().zip(vetoes.first_atoms(patterns, veto)).for_each(|(all, own)| *all |= own);
+    }
     let (mut targets, mut worst) = (IdVec::default(), Fitness::Always);
     for (gap, &expression) in plan.expressions.pairs().filter(|_| plan.gaps == Gaps::Skipped) {
         let mut tokens = grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].gap == Some(gap));
-        let (fitness, follow) = layout::judge(syntax, patterns, expression, starts_of(&mut tokens, false));
+        let starts = starts_of(&mut tokens, false).into_iter().zip(&vetoed).map(|(own, &vetoed)| own || vetoed);
+        let (fitness, follow) = layout::judge(syntax, patterns, expression, starts.collect());
         worst = worst.max(fitness);
         targets.push(scanners.targets.len() as u32);
         scanners.targets.push(Target { terminal, expression, follow, inside, is_gap: true });

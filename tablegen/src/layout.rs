@@ -114,7 +114,7 @@ fn shows_empty_nodes(syntax: &Syntax, patterns: &Patterns<'_>) -> bool {
         !symbol.restrictions.is_empty()
             || symbol.rank.is_none()
             || symbol.cyclic
-            || syntax.productions_of(id).any(|production| production.reject)
+            || syntax.productions_of(id).any(|production| production.reject || production.veto.is_some())
     };
     syntax.symbols.ids().any(|id| {
         used[id] && floating[id] && !syntax.is_gap(id) && syntax.symbols[id].kind != SymbolKind::Start && is_watched(id)

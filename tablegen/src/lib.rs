@@ -9,6 +9,7 @@
 //! | `layout` | It is known whether layout can be skipped before each token |
 //! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
 //! | `lr` | There are states, and each reduction has its lookahead |
+//! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
 //! | `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
 //!
 //! The generator's own words, for this grammar with `Mul > Add`:
@@ -33,6 +34,7 @@ mod layout;
 mod lr;
 mod rules;
 mod scan;
+mod vetoes;
 
 use spinney_tables::{Automaton, Syntax};
 

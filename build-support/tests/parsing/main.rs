@@ -23,3 +23,4 @@ mod sdf3;
 mod tables;
 mod tokens;
 mod trees;
+mod vetoes;

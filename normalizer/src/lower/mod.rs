@@ -2,7 +2,7 @@
 //!
 //! `symbols` defines what the operators stand for, `templates` handles parameterised nonterminals, `priorities` finds
 //! what those name, `list_rules` knows the productions that lists have anyway, `gaps` makes layouts other than
-//! `LAYOUT?`, and `entries` has the start symbols and tokens.
+//! `LAYOUT?`, `vetoes` what may not follow a production, and `entries` has the start symbols and tokens.
 
 mod entries;
 mod gaps;
@@ -10,6 +10,7 @@ mod list_rules;
 mod priorities;
 mod symbols;
 mod templates;
+mod vetoes;
 
 use std::collections::BTreeMap;
 
@@ -70,6 +71,8 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
     let roots = lowering.add_entries(sections, diagnostics)?;
     lowering.expand_reachable().map_err(|error| diagnostics.push(error)).ok()?;
     lowering.mark_lexical_sorts();
+    lowering.check_vetoes();
+    diagnostics.append(&mut lowering.errors);
     lowering.list_tokens(sections);
     Some(Lowered { grammar: lowering.grammar, chains, roots })
 }
@@ -131,8 +134,10 @@ impl<'a> Lowering<'a> {
             declaration.attributes.push(attribute.clone());
         }
         for attribute in self.grammar.origins[origin].attributes[known..].to_vec() {
-            if let Attribute::Spacing(piece) = attribute {
-                self.declare_spacing(level, written, origin, &piece);
+            match attribute {
+                Attribute::Spacing(piece) => self.declare_spacing(level, written, origin, &piece),
+                Attribute::Veto(tokens) => self.declare_veto(level, written, id, &tokens),
+                _ => {}
             }
         }
         self.remember_pattern(level, written, id);
@@ -225,6 +230,7 @@ impl<'a> Lowering<'a> {
                 rank: Rank::Neutral,
                 reject: false,
                 cohort: Cohort::WHOLE,
+                veto: None,
                 origin,
                 place: None,
                 attributes,

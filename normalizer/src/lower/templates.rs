@@ -122,7 +122,7 @@ impl Lowering<'_> {
                 }
                 self.instantiate(id, level, &term, pattern);
             }
-            let below = self.grammar.syntax.productions_of(id).flat_map(|production| &production.symbols);
+            let below = self.grammar.syntax.productions_of(id).flat_map(|own| own.symbols.iter().chain(&own.veto));
             pending.extend(below.map(|&symbol| (symbol, pattern.as_ref().map(|_| id).or(cause))));
         }
         Ok(())

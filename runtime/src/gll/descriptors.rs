@@ -15,6 +15,7 @@ use super::Reader;
 use super::diagnose::Attempts;
 use super::grammar::{Dot, Grammar, Terminal};
 use super::lookahead::Set;
+use super::vetoes::Vetoes;
 use crate::forest::raw::{RawForest, RawKind};
 use crate::limits::{Budget, Limit, LimitError, headroom};
 use crate::{Map, NONE, clear_map};
@@ -65,7 +66,7 @@ enum Work {
 pub(super) struct Run<'a> {
     pub grammar: Cow<'a, Grammar>,
     pub reader: Reader<'a>,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
     pub raw: RawForest,
     pub calls: Vec<Call>,
     pub waiters: Vec<Waiter>,
@@ -93,6 +94,7 @@ pub(super) struct Run<'a> {
     roots: u32,
     pub answers: Vec<Answer>,
     pub attempts: Attempts,
+    pub vetoes: Vetoes<'a>,
     steps: u32,
 }
 
@@ -120,6 +122,7 @@ impl<'a> Run<'a> {
             roots: 0,
             answers: Vec::new(),
             attempts: Attempts::default(),
+            vetoes: Vetoes::new(grammar),
             steps: 0,
         }
     }
@@ -188,7 +191,7 @@ impl<'a> Run<'a> {
             {
                 Some(Work::Descriptor(descriptor)) => self.process(descriptor)?,
                 Some(Work::Return(call, production)) => self.answer(call, production),
-                None => return Ok(()),
+                None => return self.vetoes.error.take().map_or(Ok(()), Err),
             }
             self.steps += 1;
             if self.steps >= Budget::INTERVAL {
@@ -343,7 +346,11 @@ impl<'a> Run<'a> {
 
     /// Records a derivation by a whole production.
     fn finish(&mut self, slot: u32, id: u32, left: u32, right: u32) {
-        let (dot, syntax) = (self.grammar.dots[slot as usize], &self.grammar.syntax);
+        let dot = self.grammar.dots[slot as usize];
+        if self.grammar.syntax.productions[dot.production].veto.is_some_and(|veto| self.is_vetoed(veto)) {
+            return;
+        }
+        let syntax = &self.grammar.syntax;
         let call = &mut self.calls[id as usize];
         let symbol = &syntax.symbols[call.symbol];
         if call.end != self.at {

@@ -134,6 +134,8 @@ impl Lookahead {
         let mut pending: Vec<ProductionId> = syntax.productions.ids().rev().collect();
         let mut queued = syntax.productions.parallel(true);
         roots.iter().flat_map(|&root| &syntax.symbols[root].productions).for_each(|&id| self.follow[id] |= after);
+        let vetoes = syntax.productions.iter().filter_map(|production| production.veto);
+        vetoes.flat_map(|veto| &syntax.symbols[veto].productions).for_each(|&id| self.follow[id] = Set::ALL);
         while let Some(id) = pending.pop() {
             queued[id] = false;
             let production = &syntax.productions[id];

@@ -14,6 +14,7 @@ mod diagnose;
 mod grammar;
 mod instantiate;
 mod lookahead;
+mod vetoes;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;

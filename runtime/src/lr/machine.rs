@@ -15,7 +15,7 @@ use crate::tree::records::LEAF;
 use crate::{Map, NONE};
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.
-/// A rule with places, no condition and no leaf to make.
+/// A rule with places, nothing to test and no leaf to make.
 pub(super) const REDUCE: u32 = 1 << 31;
 /// Any other rule.
 pub(super) const REDUCE_WITH_CARE: u32 = 1 << 30;
@@ -69,6 +69,10 @@ pub(super) struct RuleFacts {
     pub slot: u32,
     /// The scanner row of the gap that it lies after, if it is loose.
     pub gap: Option<u32>,
+    /// The scanner row of what may not come after it.
+    pub veto: Option<u32>,
+    /// Whether it has a condition or a veto.
+    pub looks_ahead: bool,
     pub reject: bool,
     pub cohort: Cohort,
     /// Whether its symbol has a reject rule.
@@ -159,6 +163,8 @@ impl Machine {
                 order: symbol.order,
                 slot: self.slots.len() as u32,
                 gap: rule.gap.map(|gap| self.scanner.row(automaton.scanners.gaps[gap])),
+                veto: rule.veto.map(|veto| self.scanner.row(Some(veto.scanner))),
+                looks_ahead: rule.condition != ConditionId::ALWAYS || rule.veto.is_some(),
                 reject,
                 cohort: production.map_or(Cohort::WHOLE, |production| production.cohort),
                 rejectable: rejectable[class.symbol],
@@ -212,8 +218,12 @@ impl Machine {
         for &(rule, set) in &state.reductions {
             let Reduction { length, tag, condition, .. } = self.reductions[rule.0 as usize];
             let plain = length > 0 && condition == ConditionId::ALWAYS && (tag == NONE || tag & LEAF == 0);
-            let kind = if plain && !self.facts[rule.0 as usize].reject { REDUCE } else { REDUCE_WITH_CARE };
-            automaton.sets[set].iter().for_each(|&terminal| add(terminal, kind | rule.0));
+            let plain = plain && !self.facts[rule.0 as usize].reject;
+            let suspects = automaton.rules[rule].veto.map_or(&[][..], |veto| &automaton.sets[veto.suspects]);
+            for &terminal in &automaton.sets[set] {
+                let kind = if plain && suspects.binary_search(&terminal).is_err() { REDUCE } else { REDUCE_WITH_CARE };
+                add(terminal, kind | rule.0);
+            }
         }
         for &(terminal, target) in &state.shifts {
             add(terminal, self.rows[target] | if terminal.is_end() { ACCEPT } else { 0 });

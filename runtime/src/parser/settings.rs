@@ -88,6 +88,11 @@ impl Settings {
         match stop {
             Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
             Stop::Limit(error) => error.into(),
+            Stop::Unfit if self.core.syntax.productions.iter().any(|production| production.veto.is_some()) => {
+                Error::usage(
+                    "a comment or a token nests too deep for `-/-` to see past; the GLL engine has no such limit",
+                )
+            }
             Stop::Starved | Stop::Unfit => Error::damaged_tables(),
         }
     }

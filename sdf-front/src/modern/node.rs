@@ -51,7 +51,7 @@ rules! {
     both {
         module module_name imports import arguments renamings renaming
         leveled level sorts starts syntax variables aliases alias priorities restrictions
-        production prefix attributes attribute spacing atom
+        production prefix attributes attribute spacing veto atom
         symbol product label operand optional repeat applied round separated start ellipsis suffix sort word name literal caseless
         class inner_class complement class_operator simple_class range character
         priority group reference associativity positions non_transitive restriction lookaheads lookahead
@@ -187,7 +187,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
             "a production"
         }
         Rule::symbol | Rule::product | Rule::operand | Rule::placeholder => "a symbol",
-        Rule::attribute | Rule::spacing => "an attribute",
+        Rule::attribute | Rule::spacing | Rule::veto => "an attribute",
         Rule::range | Rule::character => "a character",
         Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",
         Rule::hint | Rule::hint_name => "an option of a placeholder",

@@ -48,6 +48,7 @@ impl Reader {
     fn attribute(&self, node: &Node<'_>) -> Result<Attribute> {
         Ok(match &node.children[..] {
             [layout] if node.rule == Rule::spacing => Attribute::Spacing(self.symbol(layout)?.term),
+            [tokens] if node.rule == Rule::veto => Attribute::Veto(self.symbol(tokens)?.term),
             [name] if name.rule == Rule::atom => Attribute::named(name.text),
             [name] if name.rule == Rule::literal && self.notation == Notation::Sdf3 => {
                 Attribute::Constructor(self.name(name)?)

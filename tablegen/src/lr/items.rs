@@ -70,9 +70,11 @@ impl Items {
                     None => {}
                 }
                 if let (rule, 0) = self.rules[item] {
+                    grammar.final_ends[rule].iter().for_each(|&end| insert(own, end));
+                    let is_nullable = self.nullable[item] && grammar.final_ends[rule].is_empty();
                     for &choice in &containing[grammar.rules[rule].class] {
                         let (first, nullable) = &mut choices[choice];
-                        changed |= absorb(first, own) | (self.nullable[item] && !std::mem::replace(nullable, true));
+                        changed |= absorb(first, own) | (is_nullable && !std::mem::replace(nullable, true));
                     }
                 }
             }

@@ -37,6 +37,10 @@ pub(crate) fn insert(bits: &mut [u64], terminal: TerminalId) {
     bits[terminal.0 as usize / 64] |= 1 << (terminal.0 % 64);
 }
 
+pub(crate) fn remove(bits: &mut [u64], terminal: TerminalId) {
+    bits[terminal.0 as usize / 64] &= !(1 << (terminal.0 % 64));
+}
+
 /// Returns whether that added anything. Written with an index, since build scripts run it unoptimised.
 #[inline]
 pub(crate) fn absorb(bits: &mut [u64], other: &[u64]) -> bool {

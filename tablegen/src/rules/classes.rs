@@ -30,9 +30,10 @@ pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
         (0..expanded.drafts.len()).filter(|&index| length(&expanded.drafts[index], &shortest) != UNKNOWN).collect();
     let rule_of = |draft: usize| RuleId(kept.partition_point(|&other| other < draft) as u32);
 
-    let (rules, bodies, classes, class_rules) = Default::default();
+    let (rules, bodies, classes, class_rules, final_ends) = Default::default();
     let (choices, entries) = (expanded.choices.parallel(Vec::new()), vec![Vec::new(); expanded.entries.len()]);
-    let mut grammar = Grammar { tokens: expanded.tokens, rules, bodies, classes, class_rules, choices, entries };
+    let mut grammar =
+        Grammar { tokens: expanded.tokens, rules, bodies, classes, class_rules, choices, entries, final_ends };
     let mut known: BTreeMap<(VariantId, &[ChoiceId], Cohort), ClassId> = BTreeMap::new();
     for (draft, signature) in kept.iter().map(|&index| (&expanded.drafts[index], &signatures[index])) {
         let cohort = draft.production.map_or(Cohort::WHOLE, |production| syntax.productions[production].cohort);
@@ -49,8 +50,15 @@ pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
             }
         };
         let (&Draft { production, condition, gap, .. }, places) = (draft, draft.body.iter().map(place).collect());
-        let rule =
-            grammar.rules.push(Rule { class, production, places, condition, gap, shortest: length(draft, &shortest) });
+        let rule = grammar.rules.push(Rule {
+            class,
+            production,
+            places,
+            condition,
+            veto: None,
+            gap,
+            shortest: length(draft, &shortest),
+        });
         grammar.bodies.push(draft.body.clone());
         grammar.class_rules[class].push(rule);
         if let Ok(entry) = expanded.entries.binary_search(&draft.variant) {

@@ -4,7 +4,10 @@ mod classes;
 mod variants;
 mod ways;
 
-use spinney_tables::{Class, ClassId, GapId, IdVec, Rule, RuleId, Syntax, Terminal, TerminalId, ids};
+use spinney_tables::{
+    CharClass, Class, ClassId, ConditionId, GapId, IdVec, Lexicon, Rule, RuleId, SymbolKind, Syntax, Terminal,
+    TerminalId, ids,
+};
 
 use crate::layout::Gaps;
 use crate::scan::expressions::Expression;
@@ -39,9 +42,33 @@ pub(crate) struct Grammar {
     pub choices: IdVec<ChoiceId, Vec<ClassId>>,
     /// The rules of each entry.
     pub entries: Vec<Vec<RuleId>>,
+    /// For an empty rule that holds only at the end of the input, the terminals that can follow it; else none.
+    pub final_ends: IdVec<RuleId, Vec<TerminalId>>,
 }
 
 /// Returns `None` if layout cannot be skipped: that would take too many rules, or two different gaps can meet.
 pub(crate) fn lower(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) -> Option<Grammar> {
-    Some(classes::split(syntax, variants::expand(syntax, patterns, gaps)?))
+    let mut grammar = classes::split(syntax, variants::expand(syntax, patterns, gaps)?);
+    let at_end = patterns.expressions.conditions.at_end();
+    grammar.final_ends = grammar.rules.iter().map(|rule| final_ends(syntax, rule, at_end, gaps)).collect();
+    Some(grammar)
+}
+
+/// A line may end in "a line feed, or the end of the input". Were the second just an empty rule, whatever starts a line
+/// would be lookahead wherever a line can end.
+fn final_ends(syntax: &Syntax, rule: &Rule, at_end: ConditionId, gaps: Gaps) -> Vec<TerminalId> {
+    let anything = SymbolKind::Class(CharClass::default().complement());
+    let veto = rule.production.and_then(|id| syntax.productions[id].veto);
+    let vetoes_anything = veto.into_iter().flat_map(|veto| syntax.productions_of(veto)).any(|own| {
+        let is_past_gap = gaps == Gaps::Absent || rule.gap.is_some() && Some(own.symbols[0]) == syntax.layout;
+        is_past_gap && syntax.symbols[own.symbols[1]].kind == anything
+    });
+    let is_final = rule.places.is_empty() && (rule.condition == at_end || vetoes_anything);
+    match rule.gap {
+        _ if !is_final || syntax.lexicon != Lexicon::Characters => Vec::new(),
+        None if gaps == Gaps::Skipped => vec![TerminalId::END, TerminalId::END_AFTER_LAYOUT],
+        None => vec![TerminalId::END],
+        Some(GapId::MAIN) => vec![TerminalId::END_AFTER_LAYOUT],
+        Some(_) => Vec::new(),
+    }
 }

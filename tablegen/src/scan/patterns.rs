@@ -125,8 +125,7 @@ impl<'a> Patterns<'a> {
         if let Some(known) = self.exact[symbol].or(unrolling.known.get(&(symbol, times)).copied()) {
             return Some(known);
         }
-        if times == unrolling.most || depth > 100 || self.syntax.productions_of(symbol).any(Production::has_priorities)
-        {
+        if times == unrolling.most || depth > 100 || self.syntax.productions_of(symbol).any(Production::needs_parser) {
             return Some(Expression::TOO_DEEP);
         }
         unrolling.entered[symbol] += 1;

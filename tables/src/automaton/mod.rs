@@ -86,10 +86,19 @@ pub struct Rule {
     pub production: Option<ProductionId>,
     pub places: Vec<Place>,
     pub condition: ConditionId,
+    pub veto: Option<Veto>,
     /// The gap that it lies after, if it is loose.
     pub gap: Option<GapId>,
     /// The fewest terminals that it derives.
     pub shortest: u32,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Veto {
+    /// Matches what may not come after the rule.
+    pub scanner: ScanId,
+    /// Before any other terminal, it cannot match.
+    pub suspects: SetId,
 }
 
 /// One position of a rule.

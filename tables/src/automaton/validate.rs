@@ -30,6 +30,7 @@ impl Automaton {
                     && rule.production.is_none_or(|production| syntax.productions.has(production))
                     && self.scanners.conditions.has(rule.condition)
                     && gap(rule.gap)
+                    && rule.veto.is_none_or(|veto| scanner(Some(veto.scanner)) && self.sets.has(veto.suspects))
                     && rule.places.iter().all(place),
                 "a rule",
             )?;

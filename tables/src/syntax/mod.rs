@@ -10,6 +10,7 @@
 //! - A *cohort* is those productions of a sort whose readings one reject removes; usually all of them.
 //! - A *misuse* is a nesting that `non-assoc` refuses after the parse.
 //! - A *gap* is the optional layout between two symbols: `LAYOUT?`, or another in its place.
+//! - A *veto* is what may not come after a production. That of `{-/- "else"}` is a symbol for `LAYOUT? "else"`.
 //! - An *entry* is a way into the grammar: one start symbol, or all of them.
 
 mod chars;
@@ -140,6 +141,8 @@ pub struct Production {
     pub rank: Rank,
     pub reject: bool,
     pub cohort: Cohort,
+    /// Each of its productions is a gap and a token.
+    pub veto: Option<SymbolId>,
     pub origin: Origin,
     /// The index of a file, and a line in it.
     pub place: Option<(u32, u32)>,
@@ -212,9 +215,9 @@ impl Production {
         self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
     }
 
-    /// Whether priorities bear on its children, or on what rejects it.
-    pub fn has_priorities(&self) -> bool {
-        !self.filters.is_empty() || self.cohort != Cohort::WHOLE
+    /// Whether only a parser can tell where it applies: it has priorities or a veto.
+    pub fn needs_parser(&self) -> bool {
+        !self.filters.is_empty() || self.cohort != Cohort::WHOLE || self.veto.is_some()
     }
 
     #[inline]

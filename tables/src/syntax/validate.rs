@@ -16,7 +16,7 @@ impl Syntax {
         for production in self.productions.iter() {
             require(
                 known(production.result)
-                    && production.symbols.iter().all(|&symbol| known(symbol))
+                    && production.symbols.iter().chain(&production.veto).all(|&symbol| known(symbol))
                     && production.filters.iter().all(|&filter| self.filters.has(filter))
                     && production.cohort <= Cohort::LAST
                     && production.place.is_none_or(|(file, _)| (file as usize) < self.files.len()),

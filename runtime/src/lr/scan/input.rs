@@ -1,6 +1,7 @@
 //! What the LR engine reads: text through its scanners, or tokens from a lexer.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use spinney_tables::{ConditionId, SymbolId, TerminalId};
 
@@ -29,7 +30,8 @@ pub(in crate::lr) trait Input: Offsets {
     /// The position after a gap, given by its scanner row; `None` if the restrictions allow it no end.
     fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop>;
 
-    fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool;
+    /// Whether the restrictions and the veto of a rule let it end at `at`.
+    fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool;
 
     /// Says where an error lies when none of the states in `rows` can go on at `at`.
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure);
@@ -47,6 +49,8 @@ pub(in crate::lr) struct Text<'input> {
     skipped: Skipped,
     /// The bytes that scans may still read before each is cut short. Keeps recovery linear.
     allowance: u64,
+    /// Whether a veto has met text that nests too deep to see past.
+    is_unfit: Cell<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +65,12 @@ impl<'input> Text<'input> {
     const SHORT: usize = 1024;
 
     pub fn new(text: &'input str) -> Self {
-        Self { text, skipped: Skipped { gap: NONE, start: NONE, end: None }, allowance: u64::MAX }
+        Self {
+            text,
+            skipped: Skipped { gap: NONE, start: NONE, end: None },
+            allowance: u64::MAX,
+            is_unfit: Cell::new(false),
+        }
     }
 
     pub fn for_recovery(text: &'input str) -> Self {
@@ -120,7 +129,7 @@ impl Input for Text<'_> {
         let known = out.len();
         self.each_lexeme(machine, row, at, |lexeme| out.push(lexeme))?;
         let is_too_deep = |lexeme: &Lexeme| lexeme.terminal == TerminalId::TOO_DEEP.0 && lexeme.start < lexeme.end;
-        if out[known..].iter().any(is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
+        if self.is_unfit.get() || out[known..].iter().any(is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
     }
 
     fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop> {
@@ -141,8 +150,10 @@ impl Input for Text<'_> {
     }
 
     #[inline]
-    fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool {
+    fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
+        let (condition, veto) = (machine.reductions[rule as usize].condition, machine.facts[rule as usize].veto);
         machine.scanner.holds(&machine.automaton.scanners, self.text, condition, at as usize)
+            && veto.is_none_or(|veto| !self.is_vetoed(machine, veto, at))
     }
 
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure) {
@@ -198,6 +209,16 @@ impl Text<'_> {
         only.filter(|_| found == 1)
     }
 
+    #[inline(never)]
+    fn is_vetoed(&self, machine: &Machine, row: u32, at: u32) -> bool {
+        let mut is_vetoed = false;
+        machine.scanner.run(&machine.automaton.scanners, self.visible(at), row, at as usize, |terminal, _| {
+            is_vetoed = true;
+            self.is_unfit.set(self.is_unfit.get() || terminal == TerminalId::TOO_DEEP.0);
+        });
+        is_vetoed
+    }
+
     /// If a scan dies inside a token or a comment: its symbol, where it began and where the scan died.
     fn unfinished(&mut self, machine: &Machine, row: u32, at: u32, is_gap: bool) -> Option<(SymbolId, usize, usize)> {
         let stored = &machine.automaton.scanners;
@@ -241,8 +262,10 @@ impl Input for Tokens<'_> {
         Ok(Some(at))
     }
 
-    fn holds(&self, machine: &Machine, condition: ConditionId, at: u32) -> bool {
-        machine.scanner.holds(&machine.automaton.scanners, self.text, condition, self.window.offset_after(at) as usize)
+    fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
+        let (condition, stored) = (machine.reductions[rule as usize].condition, &machine.automaton.scanners);
+        condition == ConditionId::ALWAYS
+            || machine.scanner.holds(stored, self.text, condition, self.window.offset_after(at) as usize)
     }
 
     fn locate(&mut self, _: &Machine, _: &[u32], at: u32, failure: &mut Failure) {

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{ConditionId, ProductionId, SymbolId, TerminalId};
+use spinney_tables::{ProductionId, SymbolId, TerminalId};
 
 use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
@@ -215,9 +215,7 @@ impl Stack {
             }
             self.place(depth, Entry { state, first: self.records.len(), start: *end });
         }
-        if facts.reject
-            || reduction.condition != ConditionId::ALWAYS && !input.holds(machine, reduction.condition, *end)
-        {
+        if facts.reject || facts.looks_ahead && !input.may_end(machine, rule, *end) {
             return None;
         }
         self.finish_reduction(machine, input, reduction, depth.checked_sub(reduction.length as usize)?)

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{Cohort, ConditionId, SymbolId};
+use spinney_tables::{Cohort, SymbolId};
 
 use super::stack::{Fork, Stack};
 use crate::NONE;
@@ -262,8 +262,7 @@ impl Threads {
                 if let Some(gap) = facts.gap.filter(|_| reduction.length == 0 && !invented) {
                     end = input.after_layout(machine, gap, at)?.unwrap_or(NONE);
                 }
-                let always = reduction.condition == ConditionId::ALWAYS || invented;
-                if end != NONE && (always || input.holds(machine, reduction.condition, end)) {
+                if end != NONE && (invented || !facts.looks_ahead || input.may_end(machine, rule, end)) {
                     // A node that ends after the layout may be rejected from another position.
                     self.inexact |= facts.rejectable && end != at;
                     if facts.reject {

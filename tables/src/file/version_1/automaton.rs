@@ -117,6 +117,7 @@ impl From<Rule> for crate::Rule {
             production: old.production,
             places: each(old.places),
             condition: old.condition,
+            veto: None,
             gap: old.loose.then_some(GapId::MAIN),
             shortest: old.shortest,
         }

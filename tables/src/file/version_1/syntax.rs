@@ -208,6 +208,7 @@ impl From<Production> for crate::Production {
             attributes: old.attributes,
             // A reject reached its whole sort.
             cohort: Cohort::WHOLE,
+            veto: None,
         }
     }
 }

@@ -8,7 +8,7 @@
 //! Work is done shortest span first, and within a span in the order of the symbols. All derivations of a node, its
 //! rejects too, are thus known before it becomes an edge.
 
-use spinney_tables::{ConditionId, RuleId};
+use spinney_tables::RuleId;
 
 use super::Gss;
 use super::graph::Edge;
@@ -178,7 +178,7 @@ impl Gss {
     ) {
         let rule = machine.slot_rules[slot as usize];
         let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
-        if reduction.condition != ConditionId::ALWAYS && !input.holds(machine, reduction.condition, span.1) {
+        if facts.looks_ahead && !input.may_end(machine, rule, span.1) {
             return;
         }
         let key = Progress { stage: reduction.column | CLASS, start: span.0, end: span.1 };
