@@ -11,6 +11,7 @@
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `sift_attributes` | Productions for another tool's error recovery are out of the language; `longest-match` has its meaning |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
+//! | `place_constraints` | Each production has its layout constraints; those of `align-list` are on the list |
 //! | `relate_priorities` | Each position of each production has the set that it forbids, and how deep |
 //! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
 //! | `lint` | The warnings are out |
@@ -31,6 +32,7 @@ mod enclose;
 mod expand_imports;
 mod lint;
 mod lower;
+mod place_constraints;
 mod refine_symbols;
 mod regularity;
 mod relate_priorities;
@@ -128,6 +130,7 @@ pub fn normalize(
     sift_attributes::run(&mut sections, sources, options, diagnostics);
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
+    place_constraints::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
     let edges = Edges::new(&grammar, definition.dialect);
     let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
     confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;

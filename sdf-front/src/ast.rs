@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use spinney_tables::{CharClass, Enclosure, Notation};
+use spinney_tables::{CharClass, Constraint, Enclosure, Notation};
 
 use crate::escape::quote;
 use crate::source::{FileId, Span};
@@ -145,6 +145,11 @@ pub enum Attribute {
     Prefer,
     Avoid,
     LongestMatch,
+    /// One of the parts of a `layout(…)` that `&&` joins.
+    Constraint(Constraint),
+    /// `align-list`, with the position of the list.
+    AlignList(u32),
+    IgnoreLayout,
     /// `LAYOUT = A`: one piece of the layout in the production and below it.
     Spacing(Term),
     /// `-/- A | B`: the tokens that may not come next, after layout.
@@ -345,6 +350,15 @@ impl Term {
         match self {
             Self::Literal(text) | Self::CaseInsensitive(text) => Some(text),
             _ => None,
+        }
+    }
+
+    /// Whether it is made of nothing but `LAYOUT`.
+    pub fn is_layout(&self) -> bool {
+        match self {
+            Self::Compound(_, operands) => !operands.is_empty() && operands.iter().all(Self::is_layout),
+            Self::Leveled(_, inner) => inner.is_layout(),
+            _ => *self == Self::Layout,
         }
     }
 

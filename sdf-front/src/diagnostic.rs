@@ -52,6 +52,7 @@ kinds! {
     OddCharacter "odd-character",
     IgnoredSpace "ignored-space",
     PartialReject "partial-reject",
+    UnclearConstraint "unclear-constraint",
     UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",
     IgnoredDeclaration "ignored-declaration",

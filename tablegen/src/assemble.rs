@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    Automaton, ClassId, ConditionId, GapId, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId, SymbolId,
+    Automaton, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId, SymbolId,
     SymbolKind, Syntax, TerminalId, Veto,
 };
 
 use crate::TooLarge;
+use crate::guards::Guards;
 use crate::layout::{self, Fitness, Gaps, Plan};
 use crate::lr::{self, Bits, absorb, insert, members};
 use crate::rules::Grammar;
@@ -43,6 +44,7 @@ pub(crate) fn run(
     let (gaps, fitness) = add_targets(syntax, patterns, grammar, &states, plan, &mut scanners)?;
     let mut sets: FxHashMap<Bits, SetId> = FxHashMap::default();
     let mut starts: FxHashMap<&Bits, Vec<Scan>> = FxHashMap::default();
+    let guards = Guards::new(syntax, grammar);
     for (state, usable) in states.iter().zip(usable.iter()) {
         let scan = |gap: Option<GapId>| {
             let terminals = members(usable).filter(|&terminal| grammar.tokens[terminal].gap == gap);
@@ -56,8 +58,11 @@ pub(crate) fn run(
                 .unwrap_or_else(|| *sets.entry(bits.clone()).or_insert(automaton.sets.push(members(bits).collect())))
         };
         let reductions = state.reductions.iter().map(|(rule, bits)| (*rule, set(bits))).collect();
+        let guarded = guards.iter().flat_map(|guards| guards.of(state));
+        let guards =
+            guarded.map(|(items, terminals)| Guard { terminals: automaton.sets.push(terminals), items }).collect();
         let (shifts, gotos, items) = (state.shifts.clone(), state.gotos.clone(), state.items.clone());
-        automaton.states.push(State { shifts, reductions, gotos, items, scans });
+        automaton.states.push(State { shifts, reductions, gotos, items, scans, guards });
     }
     let tokens = TerminalId::FIRST_TOKEN..scanners.targets.len() as u32;
     let lexer = matches!(syntax.lexicon, Lexicon::LongestMatch { .. })

@@ -10,6 +10,7 @@
 //! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
 //! | `lr` | There are states, and each reduction has its lookahead |
 //! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
+//! | `guards` | It is known which shifts a layout constraint can forbid |
 //! | `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
 //!
 //! The generator's own words, for this grammar with `Mul > Add`:
@@ -30,6 +31,7 @@
 #![doc(hidden)]
 
 mod assemble;
+mod guards;
 mod layout;
 mod lr;
 mod rules;

@@ -4,7 +4,7 @@ use spinney_front::ast::{Attribute, Level, Operator, Production, Term};
 use spinney_tables::ProductionId;
 
 use super::Lowering;
-use super::symbols::{is_layout, resolve};
+use super::symbols::resolve;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -39,7 +39,7 @@ impl<'a> ListRule<'a> {
             return None;
         };
         let symbols = written.symbols.iter().map(|symbol| resolve(section, &symbol.term));
-        let symbols: Vec<_> = symbols.filter(|&(_, term)| section != Level::Kernel || !is_layout(term)).collect();
+        let symbols: Vec<_> = symbols.filter(|&(_, term)| section != Level::Kernel || !term.is_layout()).collect();
         let separator = operands.get(1).map(|separator| resolve(level, separator));
         let is_separated = separator.is_none_or(|separator| {
             symbols.is_empty() || symbols.len() % 2 == 1 && symbols.iter().skip(1).step_by(2).all(|&s| s == separator)

@@ -231,6 +231,8 @@ impl<'a> Lowering<'a> {
                 reject: false,
                 cohort: Cohort::WHOLE,
                 veto: None,
+                constraints: Vec::new(),
+                ignores_layout: false,
                 origin,
                 place: None,
                 attributes,

@@ -32,14 +32,6 @@ fn helper(term: Term) -> Term {
     Term::Compound(Operator::Alternative, vec![term])
 }
 
-pub(super) fn is_layout(term: &Term) -> bool {
-    match term {
-        Term::Compound(_, operands) => !operands.is_empty() && operands.iter().all(is_layout),
-        Term::Leveled(_, inner) => is_layout(inner),
-        _ => *term == Term::Layout,
-    }
-}
-
 /// A term's name in messages and trees, where levels would only be noise.
 fn name(term: &Term) -> String {
     let mut plain = term.clone();
@@ -210,7 +202,7 @@ fn kind(level: Level, term: &Term) -> SymbolKind {
         Term::Literal(_) | Term::CaseInsensitive(_) => SymbolKind::Literal,
         Term::Enclosure(enclosure, _) => SymbolKind::Enclosure(enclosure.clone()),
         Term::Parameter(index) => SymbolKind::Parameter(*index),
-        _ if is_layout(term) => SymbolKind::Layout,
+        _ if term.is_layout() => SymbolKind::Layout,
         _ if level == Level::Lexical => SymbolKind::Lexical,
         Term::Compound(Operator::Sequence | Operator::Tuple, _) => SymbolKind::Group,
         Term::Compound(Operator::Alternative, _) => SymbolKind::Alternative,

@@ -3,6 +3,7 @@
 //! `node` parses. This file reads modules and their sections, and the others are named after what they read.
 
 mod classes;
+mod constraints;
 mod node;
 mod options;
 mod priorities;

@@ -54,13 +54,14 @@ rules! {
         production prefix attributes attribute spacing veto atom
         symbol product label operand optional repeat applied round separated start ellipsis suffix sort word name literal caseless
         class inner_class complement class_operator simple_class range character
-        priority group reference associativity positions non_transitive restriction lookaheads lookahead
+        priority group reference associativity number positions non_transitive restriction lookaheads lookahead
         MODULE SYNTAX ARROW DOUBLE_ARROW NOT_FOLLOWED CLOSE_ROUND CLOSE_SQUARE CLOSE_BRACE CLOSE_ANGLE TOO_DEEP
     }
     sdf2 { exports hiddens angled lifted EXPORTS }
     sdf3 {
         templates defined templated head level_suffix
         doubled special cut escaped space plain placeholder hint hint_name
+        layout any_of all_of negated negation compared comparison sum multiple measure tree corner axis declaration declared
         options tokenize newlines keyword_restriction keyword_production
         KEYWORD EQUALS CLOSE_TEMPLATE_ANGLE CLOSE_TEMPLATE_SQUARE
     }
@@ -187,10 +188,16 @@ fn describe(rule: Rule) -> Option<&'static str> {
             "a production"
         }
         Rule::symbol | Rule::product | Rule::operand | Rule::placeholder => "a symbol",
-        Rule::attribute | Rule::spacing | Rule::veto => "an attribute",
+        Rule::attribute | Rule::spacing | Rule::veto | Rule::layout => "an attribute",
         Rule::range | Rule::character => "a character",
         Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",
         Rule::hint | Rule::hint_name => "an option of a placeholder",
+        Rule::any_of | Rule::all_of | Rule::negated | Rule::declared => "a layout constraint",
+        Rule::sum | Rule::multiple | Rule::measure => "a number, or a measure such as `0.first.col`",
+        Rule::comparison => "a comparison",
+        Rule::tree => "a position, a label or a literal",
+        Rule::corner => "`first`, `last`, `left` or `right`",
+        Rule::axis => "`line` or `col`",
         Rule::KEYWORD => "`keyword`",
         Rule::EQUALS => "`=`",
         Rule::CLOSE_TEMPLATE_ANGLE | Rule::CLOSE_TEMPLATE_SQUARE => "the end of the template",

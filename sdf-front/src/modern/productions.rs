@@ -35,6 +35,10 @@ impl Reader {
         if self.notation == Notation::Sdf3 {
             ignore_case(&mut production);
             make_token_of_classes(&mut production, level);
+            for layout in node.all(Rule::attributes).flat_map(|braces| braces.all(Rule::layout)) {
+                let demands = self.layout(layout, &production.symbols)?;
+                production.attributes.extend(demands);
+            }
         }
         Ok(production)
     }
@@ -42,13 +46,18 @@ impl Reader {
     /// Those in the braces among a node's children.
     pub(super) fn attributes(&self, node: &Node<'_>) -> Result<Vec<Attribute>> {
         let written = node.all(Rule::attributes).flat_map(|braces| &braces.children);
-        written.filter(|part| part.rule != Rule::CLOSE_BRACE).map(|attribute| self.attribute(attribute)).collect()
+        // A layout constraint is read last, since it names the symbols of its production.
+        written
+            .filter(|part| !matches!(part.rule, Rule::CLOSE_BRACE | Rule::layout))
+            .map(|attribute| self.attribute(attribute))
+            .collect()
     }
 
     fn attribute(&self, node: &Node<'_>) -> Result<Attribute> {
         Ok(match &node.children[..] {
             [layout] if node.rule == Rule::spacing => Attribute::Spacing(self.symbol(layout)?.term),
             [tokens] if node.rule == Rule::veto => Attribute::Veto(self.symbol(tokens)?.term),
+            [name] if name.text == "ignore-layout" && self.notation == Notation::Sdf3 => Attribute::IgnoreLayout,
             [name] if name.rule == Rule::atom => Attribute::named(name.text),
             [name] if name.rule == Rule::literal && self.notation == Notation::Sdf3 => {
                 Attribute::Constructor(self.name(name)?)

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 use spinney_tables::{ClassId, Id, IdVec, RuleId, StateId, Syntax, TerminalId};
 
-use super::{absorb, insert};
+use super::{Bits, absorb, insert};
 use crate::TooLarge;
 use crate::rules::{ChoiceId, Grammar, Next};
 
 /// An item is a number: that of its rule's first item, plus the position of the dot.
-pub(super) struct Items {
+pub(crate) struct Items {
     first_item: IdVec<RuleId, u32>,
     pub rules: Vec<(RuleId, u32)>,
     next: Vec<Option<Next>>,
@@ -44,6 +44,20 @@ impl Items {
 
     pub fn first(&self, item: u32) -> &[u64] {
         &self.first[item as usize * self.words..][..self.words]
+    }
+
+    /// The terminals that one place of a rule can start with; none past its end.
+    pub fn first_of_place(&self, grammar: &Grammar, rule: RuleId, place: u32) -> Bits {
+        let mut first = vec![0; self.words];
+        match grammar.bodies[rule].get(place as usize) {
+            Some(&Next::Terminal(terminal)) => insert(&mut first, terminal),
+            Some(&Next::Choice(choice)) => {
+                let rules = grammar.choices[choice].iter().flat_map(|&class| &grammar.class_rules[class]);
+                rules.for_each(|&own| _ = absorb(&mut first, self.first(self.first_item[own])));
+            }
+            None => {}
+        }
+        first
     }
 
     fn find_first(&mut self, grammar: &Grammar) {

@@ -5,6 +5,7 @@ mod lookahead;
 
 use spinney_tables::{ClassId, IdVec, RuleId, StateId, Syntax, TerminalId};
 
+pub(crate) use self::items::Items;
 use crate::rules::Grammar;
 use crate::{Options, TooLarge};
 
@@ -20,7 +21,7 @@ pub(crate) struct State {
 
 /// The first states are those of the entries, in order.
 pub(crate) fn build(syntax: &Syntax, grammar: &Grammar, options: Options) -> Result<IdVec<StateId, State>, TooLarge> {
-    let items = items::Items::new(grammar);
+    let items = Items::new(grammar);
     let cores = items::collect(syntax, grammar, &items, options.states)?;
     lookahead::add(grammar, &items, &cores, options)
 }

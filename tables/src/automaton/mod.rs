@@ -123,6 +123,15 @@ pub struct State {
     pub items: Vec<(RuleId, u32)>,
     /// One for each gap that its terminals lie after; the tight one is the last.
     pub scans: Vec<Scan>,
+    pub guards: Vec<Guard>,
+}
+
+/// Shifts that a layout constraint may forbid at once.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Guard {
+    pub terminals: SetId,
+    /// All the items of the kernel whose next place can start with those terminals.
+    pub items: Vec<(RuleId, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -42,6 +42,7 @@ impl Automaton {
                     && state.gotos.iter().all(|&(class, to)| self.classes.has(class) && self.states.has(to))
                     && state.reductions.iter().all(|&(rule, set)| self.rules.has(rule) && self.sets.has(set))
                     && state.items.iter().all(item)
+                    && state.guards.iter().all(|guard| self.sets.has(guard.terminals) && guard.items.iter().all(item))
                     && state.scans.iter().all(|scan| gap(scan.gap) && scanner(Some(scan.scanner))),
                 "a state",
             )?;

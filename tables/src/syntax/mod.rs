@@ -15,6 +15,7 @@
 
 mod chars;
 mod cohort;
+mod constraint;
 mod enclosure;
 mod misuse;
 mod name;
@@ -28,6 +29,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
+pub use self::constraint::{Arithmetic, Axis, Comparison, Constraint, Corner, Measure, Operation};
 pub use self::enclosure::{CloserPart, Enclosed, Enclosure, Repeat};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
@@ -143,6 +145,10 @@ pub struct Production {
     pub cohort: Cohort,
     /// Each of its productions is a gap and a token.
     pub veto: Option<SymbolId>,
+    /// All must hold.
+    pub constraints: Vec<Constraint>,
+    /// Whether the constraints of the phrases around it see nothing of it.
+    pub ignores_layout: bool,
     pub origin: Origin,
     /// The index of a file, and a line in it.
     pub place: Option<(u32, u32)>,
@@ -215,9 +221,14 @@ impl Production {
         self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
     }
 
-    /// Whether only a parser can tell where it applies: it has priorities or a veto.
+    /// Whether only a parser can tell where it applies: it has priorities, a veto or constraints.
     pub fn needs_parser(&self) -> bool {
-        !self.filters.is_empty() || self.cohort != Cohort::WHOLE || self.veto.is_some()
+        !self.filters.is_empty() || self.cohort != Cohort::WHOLE || self.veto.is_some() || !self.constraints.is_empty()
+    }
+
+    /// Whether a constraint looks at a child, counted without layout.
+    pub fn measures(&self, child: u32) -> bool {
+        self.constraints.iter().flat_map(Constraint::measures).any(|measure| measure.child == Some(child))
     }
 
     #[inline]

@@ -141,6 +141,7 @@ impl From<State> for crate::State {
             reductions: old.reductions,
             gotos: old.gotos,
             items: old.items,
+            guards: Vec::new(),
             scans: scans.into_iter().filter_map(|(gap, scanner)| Some(Scan { gap, scanner: scanner? })).collect(),
         }
     }

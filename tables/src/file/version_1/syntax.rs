@@ -209,6 +209,8 @@ impl From<Production> for crate::Production {
             // A reject reached its whole sort.
             cohort: Cohort::WHOLE,
             veto: None,
+            constraints: Vec::new(),
+            ignores_layout: false,
         }
     }
 }

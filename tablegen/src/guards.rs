@@ -1,0 +1,79 @@
+//! Finds the shifts that a layout constraint can forbid at once, because the terminal starts a child that it measures.
+//!
+//! In the state `Stmt+ = Stmt+ . Stmt`, with `align-list`, that is the shift of whatever starts a statement. In
+//! `Def = Decorator* . "def" Id` it is too, since `"def"` may be the start of a statement.
+
+use std::collections::BTreeMap;
+
+use spinney_tables::{IdVec, Production, RuleId, SymbolId, SymbolKind, Syntax, TerminalId};
+
+use crate::lr::{self, Items, members};
+use crate::rules::{Grammar, Next};
+
+pub(crate) struct Guards<'a> {
+    syntax: &'a Syntax,
+    grammar: &'a Grammar,
+    items: Items,
+    /// Whether constraints may see nothing of a symbol: it is empty, or has `{ignore-layout}`.
+    hollow: IdVec<SymbolId, bool>,
+    /// Whether they may not see its first token.
+    hides_start: IdVec<SymbolId, bool>,
+}
+
+/// Kernel items, and the terminals that the next places of just those can start with.
+pub(crate) type Guarded = BTreeMap<Vec<(RuleId, u32)>, Vec<TerminalId>>;
+
+impl<'a> Guards<'a> {
+    /// None if the grammar has no constraints.
+    pub fn new(syntax: &'a Syntax, grammar: &'a Grammar) -> Option<Self> {
+        syntax.productions.iter().find(|production| !production.constraints.is_empty())?;
+        let (mut hollow, mut hides_start) = (syntax.symbols.parallel(false), syntax.symbols.parallel(false));
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for production @ Production { result, ignores_layout, .. } in syntax.productions.iter() {
+                let children: Vec<SymbolId> = syntax.visible(production).collect();
+                let solid = children.iter().position(|&child| !hollow[child]);
+                let hides = children.iter().take(solid.map_or(usize::MAX, |at| at + 1)).any(|&own| hides_start[own]);
+                changed |= (*ignores_layout || solid.is_none()) && !std::mem::replace(&mut hollow[*result], true);
+                changed |= (*ignores_layout || hides) && !std::mem::replace(&mut hides_start[*result], true);
+            }
+        }
+        Some(Self { syntax, grammar, items: Items::new(grammar), hollow, hides_start })
+    }
+
+    pub fn of(&self, state: &lr::State) -> Guarded {
+        let mut starting: BTreeMap<TerminalId, Vec<(RuleId, u32)>> = BTreeMap::new();
+        for &(rule, dot) in &state.items {
+            for terminal in members(&self.items.first_of_place(self.grammar, rule, dot)) {
+                starting.entry(terminal).or_default().push((rule, dot));
+            }
+        }
+        let mut guarded = Guarded::new();
+        for (terminal, items) in starting {
+            let is_shifted = state.shifts.iter().any(|shift| shift.0 == terminal);
+            let is_token = !self.grammar.tokens[terminal].stored.silent;
+            if is_shifted && is_token && items.iter().all(|&(rule, dot)| self.is_watched(rule, dot as usize)) {
+                guarded.entry(items).or_default().push(terminal);
+            }
+        }
+        guarded
+    }
+
+    /// Whether the first token of a place may be a corner that some constraint measures.
+    fn is_watched(&self, rule: RuleId, dot: usize) -> bool {
+        let Some(production) = self.grammar.rules[rule].production.map(|id| &self.syntax.productions[id]) else {
+            return false;
+        };
+        let is_visible = |next: &&Next| match **next {
+            Next::Terminal(terminal) => !self.grammar.tokens[terminal].stored.silent,
+            Next::Choice(choice) => self.grammar.choices[choice].iter().any(|&own| !self.grammar.classes[own].silent),
+        };
+        let child = self.grammar.bodies[rule][..dot].iter().filter(is_visible).count();
+        let children: Vec<SymbolId> = self.syntax.visible(production).collect();
+        let is_start = self.syntax.symbols[production.result].kind == SymbolKind::Start;
+        let may_be_first =
+            !is_start && !production.ignores_layout && children.iter().take(child).all(|&own| self.hollow[own]);
+        children.get(child).is_some_and(|&next| !self.hides_start[next])
+            && (production.measures(child as u32) || may_be_first)
+    }
+}
