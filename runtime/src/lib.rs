@@ -29,6 +29,7 @@ extern crate std;
 #[cfg(not(target_has_atomic = "ptr"))]
 compile_error!("spinney needs a target with atomic pointers: parsers and trees share their tables through `Arc`");
 
+mod constraints;
 #[cfg(feature = "std")]
 mod deadline;
 #[cfg(feature = "encoding")]

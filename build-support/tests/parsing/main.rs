@@ -4,6 +4,7 @@
 mod attributes;
 mod characters;
 mod common;
+mod constraints;
 mod diagnostics;
 mod dialects;
 mod enclosures;

@@ -10,6 +10,7 @@ use core::ops::Range;
 use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::excerpt::{Excerpt, Lines, Position, invisible, push_visible};
+use crate::constraints::Violation;
 
 /// With more expected tokens than this, the message names sorts instead.
 const MOST_LISTED: usize = 8;
@@ -79,6 +80,8 @@ pub(crate) struct Failure {
     pub inside: Option<(SymbolId, u32)>,
     pub bracket: Option<(SymbolId, (u32, u32))>,
     pub dead_ends: Vec<(u32, Vec<Option<SymbolId>>)>,
+    /// The layout constraint that ended the last reading, if one did.
+    pub violation: Option<Violation>,
 }
 
 impl Failure {
@@ -146,6 +149,9 @@ impl SyntaxError {
 
     pub(crate) fn new(syntax: &Syntax, failure: Failure, lines: &mut Lines<'_>) -> Self {
         let text = lines.text;
+        if let Some(violation) = failure.violation {
+            return Self::out_of_line(syntax, &violation, failure.at, lines);
+        }
         let start = failure.at as usize;
         let end = failure.end.map_or_else(|| word_end(text, start), |end| end as usize);
         let found = (start < end).then(|| found_at(text, start..end));
@@ -191,6 +197,17 @@ impl SyntaxError {
             dead_ends,
             refusal: None,
         }))
+    }
+
+    /// `at` is the place to show if the violation has none, because its phrase is empty.
+    fn out_of_line(syntax: &Syntax, violation: &Violation, at: u32, lines: &mut Lines<'_>) -> Self {
+        let text = lines.text;
+        let culprit = if text.is_char_boundary(violation.culprit as usize) { violation.culprit } else { at } as usize;
+        // A constraint may measure the last character of a word.
+        let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+        let before = text.get(..culprit).filter(|_| text[culprit..].starts_with(is_letter));
+        let start = before.map_or(culprit, |before| before.trim_end_matches(is_letter).len());
+        Self::refusal(violation.message(syntax, lines), start..word_end(text, start), lines)
     }
 
     /// For a phrase that is well formed, but may not stand where it does.

@@ -7,15 +7,18 @@
 use alloc::borrow::Cow;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::cmp::Reverse;
 
 use spinney_tables::{Cohorts, FilterId, Id, ProductionId, SymbolId, SymbolKind};
 
 use super::Reader;
+use super::constraints::Measures;
 use super::diagnose::Attempts;
 use super::grammar::{Dot, Grammar, Terminal};
 use super::lookahead::Set;
 use super::vetoes::Vetoes;
+use crate::constraints::{Judge, Notes, TrailId};
 use crate::forest::raw::{RawForest, RawKind};
 use crate::limits::{Budget, Limit, LimitError, headroom};
 use crate::{Map, NONE, clear_map};
@@ -60,8 +63,20 @@ pub(super) struct Waiter {
 
 enum Work {
     Descriptor(Descriptor),
-    Return(u32, ProductionId),
+    Return(Derived),
 }
+
+/// A call that a production answers at the current position. Layout constraints tell answers apart by their trails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Derived {
+    call: u32,
+    production: ProductionId,
+    trail: TrailId,
+}
+
+/// In `seen`, in place of a slot: the node of a call, and a waiter that has been resumed.
+const NODE: u32 = NONE;
+const RESUMED: u32 = NONE - 1;
 
 pub(super) struct Run<'a> {
     pub grammar: Cow<'a, Grammar>,
@@ -82,24 +97,26 @@ pub(super) struct Run<'a> {
     /// Descriptors with the terminal that they matched, by the position after it.
     matched: BinaryHeap<Reverse<(u32, Descriptor, u32)>>,
     /// Returns that wait for rejects: the shortest first, then by the order of the symbols.
-    delayed: BinaryHeap<(u32, Reverse<u32>, u32, ProductionId)>,
+    delayed: BinaryHeap<(u32, Reverse<u32>, Derived)>,
     /// The descriptors of this position that have more than one symbol before the dot, or none after it.
-    seen: Map<(u32, u32), u32>,
+    seen: Map<(u32, u32, TrailId), u32>,
     /// The empty derivations returned at this position, for later callers.
-    empties: Vec<(u32, ProductionId)>,
+    empties: Vec<Derived>,
     /// For each symbol its latest call, and for each production the call that it last started for.
     latest: Vec<u32>,
     started: Vec<u32>,
     /// The calls below this number are the roots.
-    roots: u32,
+    pub roots: u32,
     pub answers: Vec<Answer>,
     pub attempts: Attempts,
     pub vetoes: Vetoes<'a>,
+    pub judge: Judge<'a>,
+    pub measures: Measures,
     steps: u32,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(grammar: &'a Grammar, reader: Reader<'a>, budget: &'a Budget) -> Self {
+    pub fn new(grammar: &'a Grammar, reader: Reader<'a>, budget: &'a Budget, notes: &'a RefCell<Notes>) -> Self {
         Self {
             grammar: Cow::Borrowed(grammar),
             reader,
@@ -123,6 +140,8 @@ impl<'a> Run<'a> {
             answers: Vec::new(),
             attempts: Attempts::default(),
             vetoes: Vetoes::new(grammar),
+            judge: Judge { needs: grammar.needs, text: reader.source.text, notes },
+            measures: Measures::default(),
             steps: 0,
         }
     }
@@ -131,6 +150,7 @@ impl<'a> Run<'a> {
     pub fn parse(&mut self, roots: &[SymbolId], start: u32) -> Result<(), LimitError> {
         self.raw.clear();
         self.calls.clear();
+        self.measures.trails.clear();
         self.waiters.clear();
         self.answers.clear();
         self.work.clear();
@@ -184,13 +204,9 @@ impl<'a> Run<'a> {
 
     fn drain(&mut self) -> Result<(), LimitError> {
         loop {
-            match self
-                .work
-                .pop()
-                .or_else(|| self.delayed.pop().map(|(.., call, production)| Work::Return(call, production)))
-            {
+            match self.work.pop().or_else(|| self.delayed.pop().map(|(.., derived)| Work::Return(derived))) {
                 Some(Work::Descriptor(descriptor)) => self.process(descriptor)?,
-                Some(Work::Return(call, production)) => self.answer(call, production),
+                Some(Work::Return(derived)) => self.answer(derived),
                 None => return self.vetoes.error.take().map_or(Ok(()), Err),
             }
             self.steps += 1;
@@ -200,6 +216,7 @@ impl<'a> Run<'a> {
                 self.budget.check(
                     calls
                         + self.raw.memory()?
+                        + self.measures.trails.memory()
                         + 32 * (self.matched.len() + self.seen.len())
                         + 160 * self.grammar.dots.len(),
                 )?;
@@ -261,10 +278,8 @@ impl<'a> Run<'a> {
         // A call that is new has returned nothing yet.
         let is_new = next == NONE && call >= self.roots;
         for index in 0..if is_new { 0 } else { self.empties.len() } {
-            if let (answered, production) = self.empties[index]
-                && answered == call
-            {
-                self.resume(waiter, call, production);
+            if self.empties[index].call == call {
+                self.resume(waiter, self.empties[index]);
             }
         }
         Ok(())
@@ -310,7 +325,7 @@ impl<'a> Run<'a> {
                 self.started[production.index()] = call;
                 match dot.next {
                     Some(_) => self.work.push(Work::Descriptor(Descriptor { slot, call, node: NONE })),
-                    None => self.finish(slot, call, NONE, NONE),
+                    None => self.finish(slot, call, (NONE, NONE), TrailId::EMPTY),
                 }
             }
         }
@@ -319,38 +334,45 @@ impl<'a> Run<'a> {
 
     /// Moves a descriptor's dot over a symbol that ends here.
     #[inline]
-    fn advance(&mut self, Descriptor { slot, call, node }: Descriptor, child: u32) {
+    fn advance(&mut self, descriptor: Descriptor, child: u32) {
+        let Descriptor { slot, call, node } = descriptor;
         let slot = slot + 1;
-        let dot = &self.grammar.dots[slot as usize];
+        let dot = self.grammar.dots[slot as usize];
         self.steps += 1;
-        if !self.passes(dot) {
+        let Some(trail) = (if dot.is_measured { self.trail_past(descriptor, child) } else { Some(TrailId::EMPTY) })
+        else {
+            return;
+        };
+        if !self.passes(&dot) {
             return;
         }
         if dot.next.is_none() {
-            return self.finish(slot, call, node, child);
+            return self.finish(slot, call, (node, child), trail);
         }
         if dot.position == 1 {
             return self.work.push(Work::Descriptor(Descriptor { slot, call, node: child }));
         }
         // Empty layout adds nothing, but other derivations may join this descriptor, so it still gets a node.
-        let part = *self.seen.entry((slot, call)).or_insert_with(|| {
+        let part = *self.seen.entry((slot, call, trail)).or_insert_with(|| {
             let node =
                 if dot.recorded { self.raw.add(RawKind::Part, self.calls[call as usize].start, self.at) } else { NONE };
             self.work.push(Work::Descriptor(Descriptor { slot, call, node }));
             node
         });
+        self.measures.trails.give(part, trail);
         if dot.recorded {
             self.raw.pack(part, slot, node, child);
         }
     }
 
     /// Records a derivation by a whole production.
-    fn finish(&mut self, slot: u32, id: u32, left: u32, right: u32) {
+    fn finish(&mut self, slot: u32, id: u32, (left, right): (u32, u32), trail: TrailId) {
         let dot = self.grammar.dots[slot as usize];
         if self.grammar.syntax.productions[dot.production].veto.is_some_and(|veto| self.is_vetoed(veto)) {
             return;
         }
-        let syntax = &self.grammar.syntax;
+        let Some(trail) = (if dot.is_measured { self.finish_trail(slot, trail) } else { Some(trail) }) else { return };
+        let (syntax, derived) = (&self.grammar.syntax, Derived { call: id, production: dot.production, trail });
         let call = &mut self.calls[id as usize];
         let symbol = &syntax.symbols[call.symbol];
         if call.end != self.at {
@@ -366,57 +388,71 @@ impl<'a> Run<'a> {
             self.raw.nodes.get_mut(call.node as usize).into_iter().for_each(|node| node.rejected = call.rejected);
             return;
         }
-        if self.seen.insert((slot, id), NONE).is_none() {
+        if self.seen.insert((slot, id, trail), NONE).is_none() {
             if self.grammar.rejectable[call.symbol] {
-                self.delayed.push((call.start, Reverse(symbol.order), id, dot.production));
+                self.delayed.push((call.start, Reverse(symbol.order), derived));
             } else {
-                self.work.push(Work::Return(id, dot.production));
+                self.work.push(Work::Return(derived));
             }
         }
         if dot.recorded {
-            let node = self.node_of(id);
+            let node = self.node_of(derived);
             self.raw.pack(node, slot, left, right);
         }
     }
 
-    fn node_of(&mut self, call: u32) -> u32 {
-        let call = &mut self.calls[call as usize];
-        if call.node == NONE {
-            call.node = self.raw.add(RawKind::Symbol(call.symbol), call.start, self.at);
+    fn node_of(&mut self, Derived { call: id, trail, .. }: Derived) -> u32 {
+        let call = &mut self.calls[id as usize];
+        let (kind, start) = (RawKind::Symbol(call.symbol), call.start);
+        let node =
+            if trail == TrailId::EMPTY { &mut call.node } else { self.seen.entry((NODE, id, trail)).or_insert(NONE) };
+        if *node == NONE {
+            *node = self.raw.add(kind, start, self.at);
+            self.measures.trails.give(*node, trail);
         }
-        call.node
+        *node
     }
 
     /// Returns a derivation to the callers that allow its production.
-    fn answer(&mut self, call: u32, production: ProductionId) {
-        let Call { symbol, start, mut waiters, rejected, .. } = self.calls[call as usize];
-        if rejected.contains(self.grammar.syntax.productions[production].cohort) {
+    fn answer(&mut self, derived: Derived) {
+        let Call { symbol, start, mut waiters, rejected, .. } = self.calls[derived.call as usize];
+        if derived.trail != TrailId::EMPTY {
+            let node = self.node_of(derived);
+            self.raw.nodes[node as usize].rejected = rejected;
+        }
+        if rejected.contains(self.grammar.syntax.productions[derived.production].cohort) {
             return;
         }
         if start == self.at {
-            self.empties.push((call, production));
+            self.empties.push(derived);
         }
         if self.grammar.syntax.symbols[symbol].kind == SymbolKind::Layout {
             self.attempts.after_layout = self.at;
         }
-        if call < self.roots {
-            let node = self.node_of(call);
-            self.answers.push(Answer { root: call, end: self.at, node });
+        if derived.call < self.roots {
+            let node = self.node_of(derived);
+            self.answers.push(Answer { root: derived.call, end: self.at, node });
         }
         while let Some(waiter) = self.waiters.get(waiters as usize) {
             let current = core::mem::replace(&mut waiters, waiter.next);
-            self.resume(current, call, production);
+            self.resume(current, derived);
         }
     }
 
     #[inline]
-    fn resume(&mut self, waiter: u32, call: u32, production: ProductionId) {
-        let waiter = &mut self.waiters[waiter as usize];
+    fn resume(&mut self, id: u32, derived: Derived) {
+        let waiter = &mut self.waiters[id as usize];
         let (dot, syntax) = (&self.grammar.dots[waiter.descriptor.slot as usize], &self.grammar.syntax);
-        if waiter.resumed != self.at && syntax.allows(dot.filter, &syntax.productions[production]) {
-            waiter.resumed = self.at;
+        if !syntax.allows(dot.filter, &syntax.productions[derived.production]) {
+            return;
+        }
+        let is_new = match derived.trail {
+            TrailId::EMPTY => core::mem::replace(&mut waiter.resumed, self.at) != self.at,
+            trail => self.seen.insert((RESUMED, id, trail), NONE).is_none(),
+        };
+        if is_new {
             let descriptor = waiter.descriptor;
-            let child = if dot.recorded { self.node_of(call) } else { NONE };
+            let child = if dot.recorded { self.node_of(derived) } else { NONE };
             self.advance(descriptor, child);
         }
     }

@@ -61,6 +61,9 @@ impl Run<'_> {
         let (syntax, dots) = (&*self.grammar.syntax, &self.grammar.dots);
         let ended = self.answers.last().map(|answer| answer.end).filter(|&end| end >= self.attempts.at);
         let mut failure = Failure { at: ended.unwrap_or(self.attempts.at), ..Failure::default() };
+        // One that an earlier token showed only ended a wrong reading.
+        let is_last = |&(at, _): &(u32, _)| at > self.attempts.previous || at >= failure.at;
+        failure.violation = self.measures.violation.filter(is_last).map(|(_, violation)| violation);
         let attempts = if failure.at == self.attempts.at { &self.attempts.descriptors[..] } else { &[] };
         for descriptor in attempts {
             let dot = &dots[descriptor.slot as usize];

@@ -8,6 +8,7 @@ use spinney_tables::{CharClass, Enclosure, FilterId, IdVec, Lexicon, ProductionI
 
 use super::instantiate::Instances;
 use super::lookahead::{Lookahead, Set};
+use crate::constraints::Needs;
 use crate::forest::raw::Slot;
 
 /// How a symbol is matched without a call.
@@ -24,11 +25,15 @@ pub(super) struct Dot {
     pub production: ProductionId,
     /// The number of symbols before it.
     pub position: u32,
+    /// How many of those are no layout.
+    pub child: u32,
     pub next: Option<SymbolId>,
     pub filter: FilterId,
     pub select: Set,
     /// Whether the production's derivations are ever read.
     pub recorded: bool,
+    /// Whether the grammar has layout constraints, and those can see the production's children.
+    pub is_measured: bool,
 }
 
 /// Grows during a parse, as parameterised nonterminals are instantiated.
@@ -45,6 +50,7 @@ pub(super) struct Grammar {
     pub blanks: Set,
     pub comments: Set,
     pub instances: Instances,
+    pub needs: Needs,
 }
 
 impl Grammar {
@@ -74,6 +80,7 @@ impl Grammar {
             slots: Vec::new(),
             blanks: sets.blanks,
             comments: sets.comments,
+            needs: Needs::of(&syntax),
         };
         syntax.productions.pairs().for_each(|(id, production)| grammar.add_slots(id, &sets.select(id, production)));
         grammar
@@ -87,10 +94,21 @@ impl Grammar {
         let recorded = !result.kind.is_leaf() || !production.reject && result.rank.is_none();
         self.rejectable[production.result] |= production.reject;
         self.first_slot.push(self.dots.len() as u32);
+        let (is_measured, mut child) = (self.needs.any && !result.kind.is_leaf(), 0);
         for position in 0..=production.symbols.len() {
             let (next, filter) = (production.symbols.get(position).copied(), production.filter(position));
             let select = select.get(position).copied().unwrap_or(Set::ALL);
-            self.dots.push(Dot { production: id, position: position as u32, next, filter, select, recorded });
+            self.dots.push(Dot {
+                production: id,
+                position: position as u32,
+                child,
+                next,
+                filter,
+                select,
+                recorded,
+                is_measured,
+            });
+            child += u32::from(next.is_some_and(|next| self.syntax.symbols[next].kind != SymbolKind::Layout));
             // A derivation has the symbols before the last on its left. One symbol alone is its own node.
             let left = if position == 2 { production.filter(0) } else { FilterId::OPEN };
             let right = position.checked_sub(1).map_or(FilterId::OPEN, |last| production.filter(last));

@@ -9,6 +9,7 @@
 //! | `descriptors` | Every derivation is in a raw forest; `instantiate` has made the instances that they needed |
 //! | `diagnose` | If there is none: what was expected is known |
 
+mod constraints;
 mod descriptors;
 mod diagnose;
 mod grammar;
@@ -18,6 +19,7 @@ mod vetoes;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use spinney_tables::{CharClass, Enclosed, Lexicon, Symbol, SymbolId, Syntax};
 
@@ -48,7 +50,8 @@ impl Gll {
     /// Returns the grammar with the instances that the parse made, the graph, and its top.
     pub fn parse(&self, entry: usize, source: Source<'_>, budget: &Budget) -> Result<(Arc<Syntax>, Graph, u32), Stop> {
         let (reader, root) = (Reader { source }, self.parser.syntax.entries[entry].symbol);
-        let mut run = Run::new(&self.parser, reader, budget);
+        let notes = RefCell::default();
+        let mut run = Run::new(&self.parser, reader, budget, &notes);
         run.parse(&[root], 0)?;
         if let Some(&Answer { node, .. }) =
             run.answers.last().filter(|answer| answer.end == reader.length() && answer.node != NONE)
@@ -74,7 +77,8 @@ impl Gll {
         let mut window = Window::new(syntax.tokens.len());
         let roots: Vec<SymbolId> = syntax.tokens.iter().chain(&syntax.layout).copied().collect();
         let reader = Reader { source: Source { text, tokens: None } };
-        let mut run = Run::new(self.lexer.as_ref().unwrap_or(&self.parser), reader, budget);
+        let notes = RefCell::default();
+        let mut run = Run::new(self.lexer.as_ref().unwrap_or(&self.parser), reader, budget, &notes);
         let mut at = 0;
         loop {
             run.parse(&roots, at)?;

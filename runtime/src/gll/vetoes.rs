@@ -30,7 +30,10 @@ impl Run<'_> {
         if let Some((_, answer)) = self.vetoes.latest.filter(|latest| latest.0 == (veto, self.at)) {
             return answer;
         }
-        let scout = self.vetoes.scout.get_or_insert_with(|| Box::new(Run::new(grammar, self.reader, self.budget)));
+        let scout = self
+            .vetoes
+            .scout
+            .get_or_insert_with(|| Box::new(Run::new(grammar, self.reader, self.budget, self.judge.notes)));
         scout.vetoes.grammar = None;
         if let Err(error) = scout.parse(&[veto], self.at) {
             self.vetoes.error = Some(error);

@@ -5,10 +5,11 @@
 use alloc::vec::Vec;
 
 use spinney_tables::{
-    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, RuleId, Scan, State, StateId, SymbolId, SymbolKind, Syntax,
-    TerminalId,
+    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, SetId, State, StateId,
+    SymbolId, SymbolKind, Syntax, TerminalId,
 };
 
+use crate::constraints::Needs;
 use crate::forest::raw::Slot;
 use crate::lr::scan::scanner::Scanner;
 use crate::tree::records::LEAF;
@@ -80,6 +81,10 @@ pub(super) struct RuleFacts {
     pub is_start: bool,
     /// Whether its derivations are ever read.
     pub recorded: bool,
+    /// Its production, if the grammar has layout constraints and those can see its children.
+    pub measured: Option<ProductionId>,
+    /// Whether that has constraints itself.
+    pub is_constrained: bool,
 }
 
 #[derive(Debug)]
@@ -99,6 +104,9 @@ pub(crate) struct Machine {
     pub(super) slot_rules: Vec<u32>,
     pub(super) scanner: Scanner,
     scan_lists: Vec<Vec<ScanRows>>,
+    pub needs: Needs,
+    /// With layout constraints, for each slot: which child its place is, unless it is layout.
+    children: Vec<Option<u32>>,
 }
 
 impl Machine {
@@ -125,6 +133,8 @@ impl Machine {
             slot_rules: Vec::new(),
             scanner: Scanner::new(&automaton.scanners),
             scan_lists: Vec::new(),
+            needs: Needs::of(syntax),
+            children: Vec::new(),
             automaton: Automaton::default(),
         };
         machine.add_rules(&automaton, syntax);
@@ -157,7 +167,10 @@ impl Machine {
             });
             let production = rule.production.map(|production| &syntax.productions[production]);
             let reject = production.is_some_and(|production| production.reject);
+            let measured = rule.production.filter(|_| self.needs.any && !class.silent && !symbol.kind.is_leaf());
             self.facts.push(RuleFacts {
+                measured,
+                is_constrained: measured.is_some_and(|id| !syntax.productions[id].constraints.is_empty()),
                 symbol: class.symbol,
                 group: class.symbol.0 * 2 + u32::from(class.silent),
                 order: symbol.order,
@@ -180,7 +193,19 @@ impl Machine {
                 self.slots.push(Slot { production: rule.production, left: filter(position), right });
                 self.slot_rules.push(id.0);
             }
+            if self.needs.any {
+                self.number_children(automaton, syntax, &rule.places);
+            }
         }
+    }
+
+    fn number_children(&mut self, automaton: &Automaton, syntax: &Syntax, places: &[Place]) {
+        let mut numbers = 0..;
+        for &place in places {
+            let symbol = automaton.symbol_at(place).filter(|&own| syntax.symbols[own].kind != SymbolKind::Layout);
+            self.children.push(symbol.and_then(|_| numbers.next()));
+        }
+        self.children.resize(self.slots.len(), None);
     }
 
     /// States with the same scans get the same rows, so that one scan serves them all.
@@ -218,7 +243,8 @@ impl Machine {
         for &(rule, set) in &state.reductions {
             let Reduction { length, tag, condition, .. } = self.reductions[rule.0 as usize];
             let plain = length > 0 && condition == ConditionId::ALWAYS && (tag == NONE || tag & LEAF == 0);
-            let plain = plain && !self.facts[rule.0 as usize].reject;
+            let RuleFacts { reject, is_constrained, .. } = self.facts[rule.0 as usize];
+            let plain = plain && !reject && !is_constrained;
             let suspects = automaton.rules[rule].veto.map_or(&[][..], |veto| &automaton.sets[veto.suspects]);
             for &terminal in &automaton.sets[set] {
                 let kind = if plain && suspects.binary_search(&terminal).is_err() { REDUCE } else { REDUCE_WITH_CARE };
@@ -228,6 +254,14 @@ impl Machine {
         for &(terminal, target) in &state.shifts {
             add(terminal, self.rows[target] | if terminal.is_end() { ACCEPT } else { 0 });
             self.shifters[terminal.0 as usize] = row as u32;
+        }
+        // A conflict, even of one action, leaves the first tier, which knows nothing of guards.
+        for terminal in state.guards.iter().flat_map(|guard| &automaton.sets[guard.terminals]) {
+            let cell = &mut self.cells[actions + terminal.0 as usize];
+            if is_row(*cell) {
+                self.conflicts.push((*cell, 0));
+                *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
+            }
         }
         for &(class, target) in &state.gotos {
             self.cells[actions + automaton.terminals.len() + automaton.classes[class].column as usize] =
@@ -280,6 +314,21 @@ impl Machine {
 
     pub(super) fn state(&self, row: u32) -> &State {
         &self.automaton.states[self.id(row)]
+    }
+
+    /// The items that could go on with a terminal, if a layout constraint may forbid that at once.
+    pub(super) fn guard(&self, row: u32, terminal: u32) -> Option<&[(RuleId, u32)]> {
+        if self.action(row, terminal) & CONFLICT == 0 {
+            return None;
+        }
+        let has_terminal = |set: SetId| self.automaton.sets[set].binary_search(&TerminalId(terminal)).is_ok();
+        self.state(row).guards.iter().find(|guard| has_terminal(guard.terminals)).map(|guard| &guard.items[..])
+    }
+
+    /// Which child of its production a place is, as layout constraints count. None for layout.
+    #[inline]
+    pub(super) fn child_at(&self, rule: u32, place: u32) -> Option<u32> {
+        *self.children.get((self.facts[rule as usize].slot + place) as usize)?
     }
 
     /// The rule that ends the parse after the end of the input was shifted to `row`, if there is just one.

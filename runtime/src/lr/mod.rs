@@ -5,10 +5,12 @@
 //! | `machine` | Turns an automaton into dense rows, once |
 //! | `scan` | Finds the terminals that a state can use at a position |
 //! | `tiers` | Shifts and reduces: on one stack, on a few, or on a graph |
+//! | `constraints` | Asks the layout constraints whether a token may be shifted |
 //! | `recovery` | Repairs errors, so that any text gets a tree |
 //!
 //! [`Engine`] hands the parse from tier to tier.
 
+mod constraints;
 mod machine;
 mod recovery;
 mod scan;
@@ -26,6 +28,7 @@ pub(crate) use self::tiers::gss::Keep;
 use self::tiers::gss::{Ambiguities, Gss, Level};
 use self::tiers::stack::{Halt, Stack};
 use self::tiers::threads::{Outcome, Threads, View};
+use crate::constraints::Judge;
 use crate::error::{AmbiguityError, Failure};
 use crate::forest::graph::Graph;
 use crate::limits::{Budget, LimitError};
@@ -86,6 +89,7 @@ pub(crate) struct Context<'a> {
     pub machine: &'a Machine,
     pub syntax: &'a Syntax,
     pub budget: &'a Budget,
+    pub judge: Judge<'a>,
     pub dead_ends: bool,
     pub observer: Option<&'a dyn Fn(Event)>,
 }

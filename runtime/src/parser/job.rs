@@ -2,6 +2,7 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use spinney_tables::{Lexicon, Syntax};
 
@@ -156,7 +157,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
     ) -> Result<T, Error> {
         let results = self.settings.core.machines.iter().map(|machine| {
             engine.start(machine, self.settings.entry, keep);
-            parse(engine, &self.settings.context(machine, &self.budget))
+            parse(engine, &self.settings.context(machine, &self.budget, self.text, &RefCell::default()))
         });
         let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
         result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))

@@ -1,6 +1,7 @@
 //! Parsers that are fed tokens.
 
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -9,6 +10,7 @@ use spinney_tables::{SymbolKind, Syntax};
 
 use super::job::Job;
 use super::settings::Settings;
+use crate::constraints::Notes;
 use crate::error::Error;
 use crate::limits::Budget;
 use crate::lr::{Engine, Keep, Stop};
@@ -91,8 +93,11 @@ impl EventParser {
     /// The first syntax error, ambiguity or limit. Every later call returns it again.
     pub fn feed(&mut self, token: Token, mut on_event: impl FnMut(Event<'_>)) -> Result<(), Error> {
         self.feed.step(token, &mut on_event)?;
-        self.feed.engine.records().clear();
-        self.feed.reported = 0;
+        // Layout constraints measure what has been read.
+        if !self.feed.settings.core.machines.iter().any(|machine| machine.needs.any) {
+            self.feed.engine.records().clear();
+            self.feed.reported = 0;
+        }
         Ok(())
     }
 
@@ -145,6 +150,7 @@ struct Feed<'input> {
     budget: Budget,
     window: Window,
     engine: Engine,
+    notes: Notes,
     /// The number of records whose events have been reported.
     reported: usize,
     check: RecordCheck,
@@ -166,6 +172,7 @@ impl<'input> Feed<'input> {
             budget,
             window,
             engine,
+            notes: Notes::default(),
             reported: 0,
             check: RecordCheck::default(),
             kinds,
@@ -180,7 +187,11 @@ impl<'input> Feed<'input> {
         if self.window.end().is_multiple_of(512) {
             self.budget.check(0)?;
         }
-        match self.engine.parse_tokens(&self.settings.context(machine, &self.budget), self.text, &self.window) {
+        let notes = RefCell::new(core::mem::take(&mut self.notes));
+        let context = self.settings.context(machine, &self.budget, self.text, &notes);
+        let result = self.engine.parse_tokens(&context, self.text, &self.window);
+        self.notes = notes.into_inner();
+        match result {
             Ok(()) | Err(Stop::Starved) => self.window.release(self.engine.settled()),
             Err(stop) => return Err(self.settings.explain(stop, self.text)),
         }

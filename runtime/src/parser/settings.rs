@@ -2,9 +2,11 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 
+use crate::constraints::{Judge, Notes};
 use crate::error::{Error, Lines, SyntaxError, TableError};
 use crate::limits::{Budget, Limits};
 use crate::lr::{self, Context, Engine, Machine, Stop};
@@ -69,8 +71,15 @@ impl Core {
 }
 
 impl Settings {
-    pub fn context<'a>(&'a self, machine: &'a Machine, budget: &'a Budget) -> Context<'a> {
-        Context { machine, syntax: &self.core.syntax, budget, dead_ends: false, observer: None }
+    pub fn context<'a>(
+        &'a self,
+        machine: &'a Machine,
+        budget: &'a Budget,
+        text: &'a str,
+        notes: &'a RefCell<Notes>,
+    ) -> Context<'a> {
+        let judge = Judge { needs: machine.needs, text, notes };
+        Context { machine, syntax: &self.core.syntax, budget, judge, dead_ends: false, observer: None }
     }
 
     /// An empty window for a user's tokens.

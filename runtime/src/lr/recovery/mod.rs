@@ -67,8 +67,16 @@ impl Engine {
                 }
                 _ => {}
             }
-            failures.push(self.gss.diagnose(View { context, stack: &self.stack }, input)?);
+            let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
+            let violation = failure.violation;
+            let culprit = |failure: &Failure| failure.violation.map(|violation| violation.culprit);
+            if violation.is_none() || failures.last().and_then(culprit) != culprit(&failure) {
+                failures.push(failure);
+            }
             context.budget.check(failures.len() * 512)?;
+            if violation.is_some_and(|violation| violation.is_worth_waiving() && context.judge.waive(&violation)) {
+                continue;
+            }
             let at_end = failures.last().is_some_and(|failure| failure.at as usize >= input.text().trim_end().len());
             let reread = if at_end && allowance > 0 { self.undo_runaway(context, input, &recent) } else { None };
             allowance = allowance.saturating_sub(reread.unwrap_or(0).into());
@@ -116,7 +124,7 @@ impl Engine {
         approach: bool,
     ) -> Result<Option<bool>, Stop> {
         let mut levels: Vec<Vec<Thread>> = Vec::new();
-        self.threads.start(&self.stack, true);
+        self.threads.start(context, &mut self.stack, true);
         while !self.threads.alive.is_empty()
             && (levels.is_empty() || approach && self.threads.position() <= self.gss.at)
         {
@@ -145,13 +153,13 @@ impl Engine {
                 None => (self.stack.records.items.len(), self.stack.at),
             };
             self.stack.pop_to(depth);
-            self.stack.records.items.truncate(first);
+            self.stack.truncate(first);
             self.stack.records.end = self.stack.records.items.last().map_or(0, |record| record.end);
             if from < error {
                 self.stack.records.skipped(input.bytes(from, error));
             }
             self.stack.at = error;
-            self.threads.start(&self.stack, true);
+            self.threads.start(context, &mut self.stack, true);
             (levels, discard) = (alloc::vec![self.threads.alive.clone()], discard * 2);
         }
     }

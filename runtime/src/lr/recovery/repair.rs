@@ -111,7 +111,7 @@ impl Search<'_> {
         let better =
             |_: &Thread| convincing || tokens >= PLAUSIBLE && self.best.is_none_or(|best| tokens > best.tokens);
         let Some(last) = last.filter(better) else {
-            self.threads.cells.truncate(cells);
+            self.threads.truncate(cells);
             return Ok(false);
         };
         // Only the edit and the shift that proves progress are replayed. The parser proper decides the rest.
@@ -124,7 +124,7 @@ impl Search<'_> {
             }
             index = cell.previous;
         }
-        self.threads.cells.truncate(top as usize + 1);
+        self.threads.truncate(top as usize + 1);
         self.best = Some(Best { top, tokens });
         Ok(convincing)
     }

@@ -7,6 +7,7 @@
 //! | `threads` | A fork is young | The surviving thread has been replayed onto the stack |
 //! | `gss` | Readings stay alive or merge; and for whole forests | One path through the graph has been flushed onto the stack |
 
+mod extents;
 pub(super) mod gss;
 pub(super) mod stack;
 pub(super) mod threads;

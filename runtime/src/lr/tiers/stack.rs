@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ProductionId, SymbolId, TerminalId};
 
+use super::extents::Extents;
 use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::lr::Context;
@@ -31,6 +32,7 @@ pub(in crate::lr) struct Stack {
     /// The position after the last shift.
     pub at: u32,
     pub records: Records,
+    pub extents: Extents,
     /// Entries that were overwritten, so that [`Stack::roll_back`] can restore them.
     pub journal: Vec<(usize, Entry)>,
     pub journaling: bool,
@@ -72,6 +74,7 @@ impl Stack {
         (self.depth, self.state, self.at, self.journaling) = (0, state, 0, false);
         (self.fuel, self.refuelled) = (Budget::INTERVAL, (NONE, 0));
         self.records.clear();
+        self.extents.truncate(0);
         self.journal.clear();
     }
 
@@ -85,10 +88,13 @@ impl Stack {
 
     #[inline(always)]
     fn run_inlined<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
-        let machine = context.machine;
+        let (machine, watches_lines) = (context.machine, context.judge.needs.line_starts);
         let (mut depth, mut state) = (self.depth, self.state);
         self.journal.clear();
         while let Some(lexeme) = input.single(machine, state, self.at) {
+            if watches_lines && context.judge.starts_line(input.bytes(lexeme.start, lexeme.end).0) {
+                break;
+            }
             let records = self.records.items.len();
             // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
             let mut end = self.at;
@@ -100,7 +106,7 @@ impl Stack {
                 } else if action & REDUCE != 0 {
                     self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
                 } else if action & REDUCE_WITH_CARE != 0 {
-                    self.reduce_with_care(machine, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
+                    self.reduce_with_care(context, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
                 } else {
                     None
                 };
@@ -200,13 +206,14 @@ impl Stack {
     #[inline(always)]
     fn reduce_with_care<I: Input>(
         &mut self,
-        machine: &Machine,
+        context: &Context<'_>,
         input: &I,
         rule: u32,
         (depth, state): (usize, u32),
         lookahead: Lexeme,
         end: &mut u32,
     ) -> Option<(usize, u32)> {
+        let machine = context.machine;
         let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
         if reduction.length == 0 {
             *end = if facts.gap.is_some() { lookahead.start } else { self.at };
@@ -218,7 +225,11 @@ impl Stack {
         if facts.reject || facts.looks_ahead && !input.may_end(machine, rule, *end) {
             return None;
         }
-        self.finish_reduction(machine, input, reduction, depth.checked_sub(reduction.length as usize)?)
+        let bottom = depth.checked_sub(reduction.length as usize)?;
+        if facts.is_constrained && !self.keeps_constraints(context, rule, bottom..depth) {
+            return None;
+        }
+        self.finish_reduction(machine, input, reduction, bottom)
     }
 
     #[inline(always)]
@@ -265,7 +276,7 @@ impl Stack {
         let bottom = self.depth - reduction.length.max(1) as usize;
         if self.journaling && reduction.tag & LEAF != 0 && reduction.tag != NONE {
             // Text that recovery skipped inside a leaf is part of the leaf.
-            self.records.items.truncate(self.entries[bottom].first as usize);
+            self.truncate(self.entries[bottom].first as usize);
         }
         if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
             (self.depth, self.state) = next;
@@ -295,8 +306,15 @@ impl Stack {
 
     pub fn roll_back(&mut self, mark: Mark) {
         (self.depth, self.state, self.at, self.records.end) = (mark.depth, mark.state, mark.at, mark.end);
-        self.records.items.truncate(mark.records);
+        self.truncate(mark.records);
         self.restore(mark.journal);
+    }
+
+    /// Keeps only so many records.
+    #[inline]
+    pub fn truncate(&mut self, records: usize) {
+        self.records.items.truncate(records);
+        self.extents.truncate(records);
     }
 
     fn restore(&mut self, journal: usize) {

@@ -19,7 +19,7 @@ const MOST_DEAD_ENDS: usize = 20;
 impl Gss {
     pub(in crate::lr) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
         let (machine, syntax) = (view.context.machine, view.context.syntax);
-        let mut failure = Failure::default();
+        let mut failure = Failure { violation: view.context.judge.take_violation(), ..Failure::default() };
         if self.at == ENDED {
             // The input was read, but no reading of it counts.
             return Ok(failure);

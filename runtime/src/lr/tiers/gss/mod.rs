@@ -1,5 +1,6 @@
 //! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
 
+mod constraints;
 mod diagnose;
 mod flush;
 mod graph;
@@ -11,10 +12,11 @@ use core::cmp::Reverse;
 
 use spinney_tables::TerminalId;
 
+use self::constraints::Measures;
 pub(in crate::lr) use self::flush::Ambiguities;
 pub(crate) use self::flush::Keep;
 use self::graph::{Edge, Node};
-use self::reduce::{Memo, Task, Waiter};
+use self::reduce::{Memo, Shared, Task, Waiter};
 use super::stack::Stack;
 use super::threads::{ENDED, View};
 use crate::forest::raw::{RawForest, RawKind};
@@ -58,7 +60,8 @@ pub(in crate::lr) struct Gss {
     lexemes: Vec<Lexeme>,
     scanned: Vec<ScanRows>,
     rules: Vec<u32>,
-    shared: Map<(u32, u32, u32, u32), u32>,
+    shared: Map<Shared, u32>,
+    measures: Measures,
     /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
     horizon: u32,
     /// Whether to reduce whatever the lookahead.
@@ -78,6 +81,7 @@ impl Gss {
         self.tasks.clear();
         self.level.clear();
         clear_map(&mut self.shared);
+        self.measures.trails.clear();
         self.by_state.resize(machine.rows.len(), NONE);
         (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
         let top = self.add_node(stack.state, stack.depth as u32);
@@ -88,6 +92,8 @@ impl Gss {
     /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
     pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
         loop {
+            // Only a violation at the last position explains an error.
+            view.context.judge.take_violation();
             self.scan(view, input)?;
             self.reduce_all(view, input)?;
             self.raw.regroup();
@@ -136,17 +142,22 @@ impl Gss {
         for &node in &self.level {
             self.nodes[node as usize].linear = self.is_linear(node);
         }
-        for &Lexeme { terminal, start, end } in &self.lexemes {
+        for index in 0..self.lexemes.len() {
+            let lexeme @ Lexeme { terminal, start, end } = self.lexemes[index];
             let terminal = TerminalId(terminal);
             let kind = machine.automaton.terminals[terminal].symbol.map_or(RawKind::Hidden, RawKind::Symbol);
             let (mut token, next) = (NONE, if terminal.is_end() { ENDED } else { end });
-            for &from in &self.level {
+            for index in 0..self.level.len() {
+                let from = self.level[index];
                 let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
                 let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
+                let state = action & PAYLOAD;
+                if machine.needs.any && !self.may_shift(view, input, (from, state), lexeme) {
+                    continue;
+                }
                 if token == NONE {
                     token = self.raw.add(kind, start, next);
                 }
-                let state = action & PAYLOAD;
                 view.context.observe(|| Event::Shift {
                     terminal,
                     span: input.bytes(start, end),

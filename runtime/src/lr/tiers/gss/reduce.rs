@@ -13,9 +13,10 @@ use spinney_tables::RuleId;
 use super::Gss;
 use super::graph::Edge;
 use crate::NONE;
+use crate::constraints::TrailId;
 use crate::forest::raw::RawKind;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
+use crate::lr::machine::{ACCEPT, PAYLOAD, ScanRows, is_row};
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
@@ -27,7 +28,11 @@ struct Progress {
     stage: u32,
     start: u32,
     end: u32,
+    trail: TrailId,
 }
+
+/// What tells forest nodes apart: two words for what they are, two for where they lie, and their trail.
+pub(super) type Shared = (u32, u32, u32, u32, TrailId);
 
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +88,7 @@ impl Gss {
         }
         self.work = 0;
         let stack = headroom(&mut self.nodes)? + headroom(&mut self.edges)? + headroom(&mut self.memos)?;
+        let stack = stack + self.measures.trails.memory();
         budget.check(stack + self.raw.memory()? + 32 * (self.shifts.len() + self.tasks.len() + self.shared.len()))
     }
 
@@ -119,7 +125,7 @@ impl Gss {
             let gap = facts.gap.filter(|_| self.at != ENDED).unwrap_or(ScanRows::TIGHT);
             if let Some(at) = input.after_layout(machine, gap, self.at)? {
                 self.horizon = self.horizon.max(at.min(ENDED - 1));
-                self.complete(machine, input, node, facts.slot, (at, at), (NONE, NONE));
+                self.complete(view, input, node, facts.slot, (at, at), (NONE, NONE));
             }
         }
         self.rules = rules;
@@ -135,27 +141,29 @@ impl Gss {
         }
         let mut edge = self.first_edge(view, node);
         while let Some(&Edge { to, child, next }) = self.edges.get(edge as usize) {
-            self.step(view.context.machine, input, to, child, slot, suffix);
+            self.step(view, input, to, child, slot, suffix);
             edge = next;
         }
     }
 
     #[inline(always)]
-    fn step(&mut self, machine: &Machine, input: &dyn Input, to: u32, child: u32, slot: u32, suffix: u32) {
+    fn step(&mut self, view: View<'_>, input: &dyn Input, to: u32, child: u32, slot: u32, suffix: u32) {
+        let machine = view.context.machine;
         self.work += 1;
         let rule = machine.slot_rules[slot as usize] as usize;
         let facts = &machine.facts[rule];
         let span = (self.raw.node(child).start, self.raw.node(if suffix == NONE { child } else { suffix }).end);
         if slot == facts.slot {
-            return self.complete(machine, input, to, slot, span, (child, suffix));
+            return self.complete(view, input, to, slot, span, (child, suffix));
         }
-        let key = Progress { stage: slot, start: span.0, end: span.1 };
+        let trail = facts.measured.map_or(TrailId::EMPTY, |_| self.trail(view, input, slot, (child, suffix)));
+        let key = Progress { stage: slot, start: span.0, end: span.1, trail };
         let forest = self.recall(to, key).unwrap_or_else(|| {
             let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
             let forest = if suffix == NONE {
                 child
             } else {
-                self.share(to, (production, slot - facts.slot), span, RawKind::Part)
+                self.share(to, (production, slot - facts.slot), (span, trail), RawKind::Part)
             };
             self.schedule(to, key, forest, 0, slot - 1);
             forest
@@ -169,30 +177,37 @@ impl Gss {
     #[inline(always)]
     fn complete(
         &mut self,
-        machine: &Machine,
+        view: View<'_>,
         input: &dyn Input,
         bottom: u32,
         slot: u32,
         span: (u32, u32),
         children: (u32, u32),
     ) {
+        let machine = view.context.machine;
         let rule = machine.slot_rules[slot as usize];
         let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
         if facts.looks_ahead && !input.may_end(machine, rule, span.1) {
             return;
         }
-        let key = Progress { stage: reduction.column | CLASS, start: span.0, end: span.1 };
+        let mut trail = TrailId::EMPTY;
+        if facts.measured.is_some() {
+            let own = self.trail(view, input, slot, children);
+            let Some(finished) = self.finish_trail(view, rule, own) else { return };
+            trail = finished;
+        }
+        let key = Progress { stage: reduction.column | CLASS, start: span.0, end: span.1, trail };
         let kind = RawKind::Symbol(facts.symbol);
         let forest = if facts.reject {
-            let forest = self.share(bottom, (facts.group, 0), span, kind);
+            let forest = self.share(bottom, (facts.group, 0), (span, TrailId::EMPTY), kind);
             self.raw.nodes[forest as usize].rejected.insert(facts.cohort);
             return;
         } else if facts.is_start {
-            self.root = self.share(TOP, (facts.group, 0), (0, ENDED), kind);
+            self.root = self.share(TOP, (facts.group, 0), ((0, ENDED), TrailId::EMPTY), kind);
             self.root
         } else {
             self.recall(bottom, key).unwrap_or_else(|| {
-                let forest = self.share(bottom, (facts.group, 0), span, kind);
+                let forest = self.share(bottom, (facts.group, 0), (span, trail), kind);
                 self.schedule(bottom, key, forest, facts.order.saturating_add(1), rule | CLASS);
                 forest
             })
@@ -222,12 +237,20 @@ impl Gss {
     /// The forest node of a phrase that stands on `bottom`.
     ///
     /// Entries of the flat stack can be empty, so a phrase that covers some is known by the first, not by its start.
-    fn share(&mut self, bottom: u32, label: (u32, u32), (start, end): (u32, u32), kind: RawKind) -> u32 {
+    fn share(
+        &mut self,
+        bottom: u32,
+        label: (u32, u32),
+        ((start, end), trail): ((u32, u32), TrailId),
+        kind: RawKind,
+    ) -> u32 {
         let key = match self.nodes[bottom as usize].depth {
-            depth if depth != NONE && bottom != TOP => (label.0, !label.1, depth, end),
-            _ => (label.0, label.1, start, end),
+            depth if depth != NONE && bottom != TOP => (label.0, !label.1, depth, end, trail),
+            _ => (label.0, label.1, start, end, trail),
         };
-        *self.shared.entry(key).or_insert_with(|| self.raw.add(kind, start, end))
+        let node = *self.shared.entry(key).or_insert_with(|| self.raw.add(kind, start, end));
+        self.measures.trails.give(node, trail);
+        node
     }
 
     /// Makes a finished forest node an edge, unless it was rejected.
@@ -240,12 +263,18 @@ impl Gss {
         forest: u32,
     ) -> Result<(), Stop> {
         let machine = view.context.machine;
-        let raw = *self.raw.node(forest);
+        let (mut raw, facts) = (*self.raw.node(forest), &machine.facts[rule as usize]);
+        if facts.rejectable && facts.measured.is_some() {
+            // A reject reaches the readings of every extent. It is noted on the node without one.
+            let plain = self.share(bottom, (facts.group, 0), ((raw.start, raw.end), TrailId::EMPTY), raw.kind);
+            raw.rejected = self.raw.node(plain).rejected;
+            self.raw.nodes[forest as usize].rejected = raw.rejected;
+        }
         let Some(state) = machine.goto(self.nodes[bottom as usize].state, &machine.reductions[rule as usize]) else {
             return Ok(());
         };
         // The rules of a class are of one cohort, so this rule speaks for all that share the edge.
-        let rejected = raw.rejected.contains(machine.facts[rule as usize].cohort);
+        let rejected = raw.rejected.contains(facts.cohort);
         let span = || input.bytes(raw.start, raw.end);
         view.context.observe(|| Event::Reduce { rule: RuleId(rule), span: span(), state: machine.id(state), rejected });
         if rejected {
@@ -265,7 +294,7 @@ impl Gss {
         view.context.observe(|| Event::Merge { state: machine.id(state), at: self.at });
         let mut waiter = self.nodes[node as usize].waiters;
         while let Some(&Waiter { slot, suffix, next }) = self.waiters.get(waiter as usize) {
-            self.step(machine, input, bottom, forest, slot, suffix);
+            self.step(view, input, bottom, forest, slot, suffix);
             waiter = next;
         }
         Ok(())

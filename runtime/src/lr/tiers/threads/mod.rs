@@ -3,12 +3,16 @@
 //! Most forks die within a few tokens. The survivor's actions are then replayed on the flat stack. Threads never
 //! merge, so a true ambiguity, or a fork that lasts, is left to the graph-structured stack.
 
+mod constraints;
+
 use alloc::vec::Vec;
 
 use spinney_tables::{Cohort, SymbolId};
 
 use super::stack::{Fork, Stack};
 use crate::NONE;
+use crate::constraints::Extent;
+use crate::lr::constraints::Climber;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::lr::{Context, Event, Stop};
@@ -109,6 +113,10 @@ pub(in crate::lr) struct Threads {
     pub inexact: bool,
     /// The number of cells at which work stops.
     ceiling: usize,
+    /// For layout constraints: that of each cell, as far as they have been asked for.
+    extents: Vec<Extent>,
+    children: Vec<Extent>,
+    climber: Climber,
 }
 
 /// What threads look at but never change.
@@ -119,8 +127,9 @@ pub(in crate::lr) struct View<'a> {
 }
 
 impl Threads {
-    pub fn start(&mut self, stack: &Stack, lenient: bool) {
-        self.cells.clear();
+    pub fn start(&mut self, context: &Context<'_>, stack: &mut Stack, lenient: bool) {
+        stack.measure(context);
+        self.truncate(0);
         self.alive.clear();
         self.alive.push(Thread { top: FLAT | stack.depth as u32, at: stack.at });
         (self.lenient, self.inexact, self.ceiling) = (lenient, false, MOST_CELLS);
@@ -137,8 +146,8 @@ impl Threads {
         input: &mut I,
         fork: Option<&Fork>,
     ) -> Result<Outcome, Stop> {
+        self.start(context, stack, false);
         let (machine, view) = (context.machine, View { context, stack });
-        self.start(stack, false);
         match fork {
             Some(fork) => {
                 let top = self.alive.pop().map_or(FLAT, |only| only.top);
@@ -247,8 +256,10 @@ impl Threads {
             }
             if is_row(action) || action & ACCEPT != 0 {
                 let kind = if invented { Action::Invent(lexeme.terminal) } else { Action::Shift(lexeme.terminal) };
-                let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
-                self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
+                if !machine.needs.any || invented || self.may_shift(view, input, (top, action & PAYLOAD), lexeme) {
+                    let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
+                    self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
+                }
             } else if action & CONFLICT != 0 {
                 let (state, before) = (self.state(view.stack, top), self.queue.len());
                 machine
@@ -262,7 +273,10 @@ impl Threads {
                 if let Some(gap) = facts.gap.filter(|_| reduction.length == 0 && !invented) {
                     end = input.after_layout(machine, gap, at)?.unwrap_or(NONE);
                 }
-                if end != NONE && (invented || !facts.looks_ahead || input.may_end(machine, rule, end)) {
+                if end != NONE
+                    && (invented || !facts.looks_ahead || input.may_end(machine, rule, end))
+                    && (!facts.is_constrained || self.keeps_constraints(view, input, top, rule))
+                {
                     // A node that ends after the layout may be rejected from another position.
                     self.inexact |= facts.rejectable && end != at;
                     if facts.reject {

@@ -1,0 +1,76 @@
+//! The extents of what is on the flat stack, for layout constraints. They are worked out from its records, on demand.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::stack::Stack;
+use crate::constraints::Extent;
+use crate::lr::Context;
+use crate::tree::records::Content;
+
+#[derive(Debug, Default)]
+pub(in crate::lr) struct Extents {
+    /// One for each record, as far as they have been asked for.
+    of_records: Vec<Extent>,
+    children: Vec<Extent>,
+}
+
+impl Extents {
+    #[inline]
+    pub fn truncate(&mut self, records: usize) {
+        self.of_records.truncate(records);
+    }
+}
+
+impl Stack {
+    /// Must come between a change to the records and [`Stack::extent_of`].
+    #[inline]
+    pub fn measure(&mut self, context: &Context<'_>) {
+        if context.judge.needs.any {
+            self.measure_new_records(context);
+        }
+    }
+
+    #[inline(never)]
+    fn measure_new_records(&mut self, context: &Context<'_>) {
+        let (judge, records, extents) = (context.judge, &self.records.items, &mut self.extents.of_records);
+        for (index, record) in (0..).zip(records).skip(extents.len()) {
+            let mut extent = Extent::HOLLOW;
+            match record.content() {
+                Content::Leaf(_) => extent = judge.token((record.from, record.end)),
+                Content::Node(production) if !context.syntax.productions[production].ignores_layout => {
+                    let mut end = index;
+                    while end > record.first(index) {
+                        extent = judge.join(extents[end as usize - 1], extent);
+                        end = records[end as usize - 1].first(end - 1);
+                    }
+                }
+                Content::Node(_) | Content::Skipped => {}
+            }
+            extents.push(extent);
+        }
+    }
+
+    /// That of an entry, in a stack of `depth` entries.
+    #[inline]
+    pub fn extent_of(&self, entry: usize, depth: usize) -> Extent {
+        let end = if entry + 1 < depth { self.entries[entry + 1].first } else { self.records.len() };
+        let records = self.entries[entry].first as usize..end as usize;
+        let root = records.rev().find(|&index| self.records.items.get(index).is_some_and(|own| !own.is_skipped()));
+        root.and_then(|root| self.extents.of_records.get(root)).copied().unwrap_or(Extent::HOLLOW)
+    }
+
+    /// Whether the top entries keep the constraints of a rule.
+    #[inline(never)]
+    pub(super) fn keeps_constraints(&mut self, context: &Context<'_>, rule: u32, entries: Range<usize>) -> bool {
+        let Some(production) = context.machine.facts[rule as usize].measured else { return true };
+        self.measure(context);
+        let mut children = core::mem::take(&mut self.extents.children);
+        children.clear();
+        let visible = (0..).zip(entries.clone()).filter(|&(place, _)| context.machine.child_at(rule, place).is_some());
+        children.extend(visible.map(|(_, entry)| self.extent_of(entry, entries.end)));
+        let holds = context.judge.allows(context.syntax, production, &children, context.judge.join_all(&children));
+        self.extents.children = children;
+        holds
+    }
+}
