@@ -1,6 +1,7 @@
 //! On random grammars and inputs, the LR engine must agree with the GLL engine, which reads the normal form a character
 //! at a time. `SPINNEY_SEEDS=a..b` runs other seeds.
 
+mod layout;
 mod operators;
 mod random;
 
@@ -135,24 +136,26 @@ fn the_engines_agree_with_the_generated_lexer() {
     assert!(for_random_cases(random::grammar, 400, |grammar, _| grammar.lexer(Lexer::Generated), compare) > 100);
 }
 
+/// Returns whether the input has errors.
+fn recovery_covers_the_text(parser: &Parser, yardstick: &Parser, input: &str, context: &str) -> bool {
+    let words = || ["a", "b", "c", "ab", "aa", "+", "B", ""].into_iter();
+    let recovered = match parser.parse_recovering(input) {
+        Err(Error::Limit(_)) => return false,
+        // Rejects and restrictions can leave a grammar with no sentence to repair towards.
+        Err(Error::Syntax(_)) if words().all(|word| yardstick.parse_first(word).is_err()) => return false,
+        recovered => recovered.unwrap_or_else(|error| panic!("{context}\n{error}")),
+    };
+    let tree = recovered.tree();
+    assert_eq!(tree.pieces().map(|piece| piece.text()).collect::<String>(), input, "{context}");
+    assert_eq!(recovered.errors().is_empty(), parser.parse(input).is_ok(), "{context}");
+    for node in tree.walk().nodes().filter(|node| node.kind() != spinney::NodeKind::List) {
+        let children = node.children().filter(|child| child.kind() != spinney::NodeKind::Error).count();
+        assert_eq!(children, node.production().map_or(0, |production| production.arity()), "{context}");
+    }
+    !recovered.errors().is_empty()
+}
+
 #[test]
 fn recovery_always_covers_the_text() {
-    let check = |parser: &Parser, yardstick: &Parser, input: &str, context: &str| {
-        let words = || ["a", "b", "c", "ab", "aa", "+", "B", ""].into_iter();
-        let recovered = match parser.parse_recovering(input) {
-            Err(Error::Limit(_)) => return false,
-            // Rejects and restrictions can leave a grammar with no sentence to repair towards.
-            Err(Error::Syntax(_)) if words().all(|word| yardstick.parse_first(word).is_err()) => return false,
-            recovered => recovered.unwrap_or_else(|error| panic!("{context}\n{error}")),
-        };
-        let tree = recovered.tree();
-        assert_eq!(tree.pieces().map(|piece| piece.text()).collect::<String>(), input, "{context}");
-        assert_eq!(recovered.errors().is_empty(), parser.parse(input).is_ok(), "{context}");
-        for node in tree.walk().nodes().filter(|node| node.kind() != spinney::NodeKind::List) {
-            let children = node.children().filter(|child| child.kind() != spinney::NodeKind::Error).count();
-            assert_eq!(children, node.production().map_or(0, |production| production.arity()), "{context}");
-        }
-        !recovered.errors().is_empty()
-    };
-    assert!(for_random_cases(random::grammar, 300, |grammar, _| grammar, check) > 1000);
+    assert!(for_random_cases(random::grammar, 300, |grammar, _| grammar, recovery_covers_the_text) > 1000);
 }

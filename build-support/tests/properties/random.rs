@@ -167,13 +167,16 @@ pub fn entangled_operators(rng: &mut Rng) -> String {
 
 /// Mostly something near a sentence of the grammar.
 pub fn input(rng: &mut Rng, syntax: &Syntax) -> String {
-    let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B'];
+    let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B', '\n'];
     let mut pending: Vec<SymbolId> = vec![syntax.entries[0].symbol];
     let mut text: Vec<char> = Vec::new();
     for _ in 0..120 {
         let Some(symbol) = pending.pop().filter(|_| text.len() < 9) else { break };
         if let SymbolKind::Class(class) = &syntax.symbols[symbol].kind {
             text.extend(rng.choice(alphabet.iter().filter(|&&c| class.contains(c as u32)).collect::<Vec<_>>()));
+        }
+        if let SymbolKind::Enclosure(_) = syntax.symbols[symbol].kind {
+            text.extend(pick(rng, &[")", "a)", "()", "b( )b", "c", "aa", "a\na"]).chars());
         }
         let productions: Vec<_> = syntax.productions_of(symbol).collect();
         pending.extend(rng.choice(productions).into_iter().flat_map(|production| production.symbols.iter().rev()));
