@@ -51,7 +51,9 @@ impl Linter<'_> {
                 && word.len() < 64
                 && Matcher { syntax, word: &word, ends: BTreeMap::new() }.ends(sort, 0, 0) >> word.len() & 1 == 1
         };
-        let keywords: Vec<SymbolId> = tokens.iter().filter(is_keyword).copied().collect();
+        // A word that the sort's own productions spell out is meant to be both.
+        let soft = spelled_by(syntax, sort);
+        let keywords: Vec<SymbolId> = tokens.iter().filter(is_keyword).copied().filter(|&id| !soft[id]).collect();
         let Some(&keyword) = keywords.first() else { return };
         let names: Vec<&str> = keywords.iter().map(|&id| &*syntax.symbols[id].name).collect();
         let name = &syntax.symbols[sort].name;
@@ -64,7 +66,8 @@ impl Linter<'_> {
             )
             .label(sources[keyword].span, "used as a keyword here")
             .label(self.grammar.span_of(sort), "matched by this too")
-            .help(format!("add `lexical syntax {reject} {{reject}}`")),
+            .help(format!("add `lexical syntax {reject} {{reject}}`"))
+            .note("for a word that is not to be reserved, add the same production without `{reject}`"),
         );
     }
 
@@ -109,6 +112,18 @@ impl Linter<'_> {
             self.diagnostics.push(warning.label(span, "so a stretch of layout can end before this").help(help));
         }
     }
+}
+
+/// The symbols that a sort can be as a whole, rejects aside.
+fn spelled_by(syntax: &Syntax, sort: SymbolId) -> IdVec<SymbolId, bool> {
+    let (mut found, mut pending) = (syntax.symbols.parallel(false), vec![sort]);
+    while let Some(symbol) = pending.pop() {
+        if !std::mem::replace(&mut found[symbol], true) {
+            let chains = syntax.productions_of(symbol).filter(|own| !own.reject && own.symbols.len() == 1);
+            pending.extend(chains.map(|production| production.symbols[0]));
+        }
+    }
+    found
 }
 
 /// For each leaf, the characters that it can start with, and those that may follow it though they could continue it.

@@ -34,7 +34,7 @@ impl Stack {
     #[inline(never)]
     fn measure_new_records(&mut self, context: &Context<'_>) {
         let (judge, records, extents) = (context.judge, &self.records.items, &mut self.extents.of_records);
-        for (index, record) in (0..).zip(records).skip(extents.len()) {
+        for (index, record) in (extents.len() as u32..).zip(records.get(extents.len()..).unwrap_or_default()) {
             let mut extent = Extent::HOLLOW;
             match record.content() {
                 Content::Leaf(_) => extent = judge.token((record.from, record.end)),
