@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use spinney_tables::{IdVec, Production, RuleId, SymbolId, SymbolKind, Syntax, TerminalId};
+use spinney_tables::{IdVec, RuleId, Sight, SymbolId, SymbolKind, Syntax, TerminalId};
 
 use crate::lr::{self, Items, members};
 use crate::rules::{Grammar, Next};
@@ -14,10 +14,7 @@ pub(crate) struct Guards<'a> {
     syntax: &'a Syntax,
     grammar: &'a Grammar,
     items: Items,
-    /// Whether constraints may see nothing of a symbol: it is empty, or has `{ignore-layout}`.
-    hollow: IdVec<SymbolId, bool>,
-    /// Whether they may not see its first token.
-    hides_start: IdVec<SymbolId, bool>,
+    sights: IdVec<SymbolId, Sight>,
 }
 
 /// Kernel items, and the terminals that the next places of just those can start with.
@@ -27,18 +24,7 @@ impl<'a> Guards<'a> {
     /// None if the grammar has no constraints.
     pub fn new(syntax: &'a Syntax, grammar: &'a Grammar) -> Option<Self> {
         syntax.productions.iter().find(|production| !production.constraints.is_empty())?;
-        let (mut hollow, mut hides_start) = (syntax.symbols.parallel(false), syntax.symbols.parallel(false));
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production @ Production { result, ignores_layout, .. } in syntax.productions.iter() {
-                let children: Vec<SymbolId> = syntax.visible(production).collect();
-                let solid = children.iter().position(|&child| !hollow[child]);
-                let hides = children.iter().take(solid.map_or(usize::MAX, |at| at + 1)).any(|&own| hides_start[own]);
-                changed |= (*ignores_layout || solid.is_none()) && !std::mem::replace(&mut hollow[*result], true);
-                changed |= (*ignores_layout || hides) && !std::mem::replace(&mut hides_start[*result], true);
-            }
-        }
-        Some(Self { syntax, grammar, items: Items::new(grammar), hollow, hides_start })
+        Some(Self { syntax, grammar, items: Items::new(grammar), sights: syntax.sights() })
     }
 
     pub fn of(&self, state: &lr::State) -> Guarded {
@@ -71,9 +57,10 @@ impl<'a> Guards<'a> {
         let child = self.grammar.bodies[rule][..dot].iter().filter(is_visible).count();
         let children: Vec<SymbolId> = self.syntax.visible(production).collect();
         let is_start = self.syntax.symbols[production.result].kind == SymbolKind::Start;
-        let may_be_first =
-            !is_start && !production.ignores_layout && children.iter().take(child).all(|&own| self.hollow[own]);
-        children.get(child).is_some_and(|&next| !self.hides_start[next])
+        let may_be_first = !is_start
+            && !production.ignores_layout
+            && children.iter().take(child).all(|&own| self.sights[own].is_hollow);
+        children.get(child).is_some_and(|&next| self.sights[next].hiding_depth == 0)
             && (production.measures(child as u32) || may_be_first)
     }
 }

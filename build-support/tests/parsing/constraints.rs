@@ -66,6 +66,8 @@ fn a_violation_says_what_it_is() {
     );
     let lines = sdf3(r#"context-free syntax S.S = Id Id Num {layout(single-line 0 1 && 2.first.col == 2 * 2)}"#);
     assert_eq!(refusal(&lines, "a\nbc 1"), "2:1: this must be on the same line as `a` at 1:1");
+    let margin = sdf3("context-free syntax S.S = Id {layout(0.first.col == 1)}");
+    assert_eq!(refusal(&margin, " a"), "1:2: this must be in column 1");
     assert_eq!(refusal(&lines, "a b 1"), "1:5: this is not where the layout constraint of `S.S` wants it");
 }
 

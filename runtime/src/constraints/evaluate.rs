@@ -30,13 +30,25 @@ const EITHER: Value = Value::Between(0, 1);
 
 impl Phrase<'_> {
     /// Whether the constraint is false, whatever else may come.
-    #[inline]
-    pub fn breaks(&self, constraint: &Constraint, text: &str, Notes { ruler, values, .. }: &mut Notes) -> bool {
+    #[inline(always)]
+    pub fn breaks(&self, constraint: &Constraint, text: &str, notes: &mut Notes) -> bool {
         if let Some((left, how, right)) = constraint.as_comparison() {
-            return self.offset(left) != NONE
-                && self.offset(right) != NONE
-                && compare(self.measure(left, text, ruler), how, self.measure(right, text, ruler)) == FALSE;
+            let (left_offset, right_offset) = (self.offset(left), self.offset(right));
+            if left_offset == NONE || right_offset == NONE {
+                return false;
+            }
+            let is_first_column = |own: Measure| (own.corner, own.axis) == (Corner::First, Axis::Column);
+            if is_first_column(left) && is_first_column(right) {
+                let left = notes.ruler.column(text, left_offset).into();
+                let right = notes.ruler.column(text, right_offset).into();
+                return compare(Value::Between(left, left), how, Value::Between(right, right)) == FALSE;
+            }
         }
+        self.run(constraint, text, notes) == Some(FALSE)
+    }
+
+    #[inline(never)]
+    fn run(&self, constraint: &Constraint, text: &str, Notes { ruler, values, .. }: &mut Notes) -> Option<Value> {
         values.clear();
         for &operation in &constraint.0 {
             let mut pop = || values.pop().unwrap_or(Value::Unknown);
@@ -51,7 +63,7 @@ impl Phrase<'_> {
             };
             values.push(value);
         }
-        values.pop() == Some(FALSE)
+        values.pop()
     }
 
     /// Where the corner of a measure is so far, or `NONE`.

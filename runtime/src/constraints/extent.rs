@@ -19,6 +19,11 @@ impl Extent {
     pub const HOLLOW: Self = Self { first: NONE, last: NONE, left: NONE, right: NONE };
 
     #[inline]
+    pub fn is_hollow(self) -> bool {
+        self.first == NONE
+    }
+
+    #[inline]
     pub(super) fn corner(self, corner: Corner) -> u32 {
         match corner {
             Corner::First => self.first,

@@ -40,7 +40,7 @@ pub(crate) const HIGHEST_CLIMB: usize = 1000;
 pub(crate) struct Needs {
     pub any: bool,
     /// A corner other than the first.
-    last: bool,
+    pub last: bool,
     /// The left or the right one.
     sides: bool,
     /// Whether a token that starts a line can break one, though it starts no child that is measured.

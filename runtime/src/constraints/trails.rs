@@ -66,7 +66,7 @@ impl Trails {
         production: &Production,
         (child, extent): (u32, Extent),
     ) -> TrailId {
-        if extent == Extent::HOLLOW {
+        if extent.is_hollow() {
             return id;
         }
         let Trail { whole, measured } = self.get(id);

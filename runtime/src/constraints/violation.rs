@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
 
-use spinney_tables::{Axis, Comparison, Constraint, ProductionId, Syntax};
+use spinney_tables::{Axis, Comparison, Constraint, Operation, ProductionId, Syntax};
 
 use super::Judge;
 use super::evaluate::Phrase;
@@ -54,7 +54,19 @@ impl Violation {
     }
 
     pub fn message(&self, syntax: &Syntax, lines: &mut Lines<'_>) -> String {
-        let (text, production) = (lines.text, &syntax.productions[self.production]);
+        // The GLL engine may have made the production during the parse.
+        let Some(production) = syntax.productions.get(self.production.0 as usize) else {
+            return String::from("this is not where a layout constraint wants it");
+        };
+        let text = lines.text;
+        if let [Operation::Measure(measure), Operation::Number(number), Operation::Compare(Comparison::Equal)] =
+            production.constraints[self.constraint as usize].0[..]
+        {
+            return format!(
+                "this must be {} {number}",
+                if measure.axis == Axis::Line { "on line" } else { "in column" }
+            );
+        }
         let Some((axis, demand)) = self.demand.filter(|_| self.anchor != self.culprit) else {
             let name = syntax.mention(production, syntax.notation());
             return format!("this is not where the layout constraint of `{name}` wants it");

@@ -5,17 +5,17 @@ use alloc::vec::Vec;
 use spinney_tables::SymbolKind;
 
 use super::descriptors::{Descriptor, Run};
-use crate::NONE;
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, TrailId, Trails, Verdict, Violation};
 use crate::forest::raw::RawKind;
 use crate::forest::resolve::Offsets;
+use crate::{Map, NONE};
 
 #[derive(Default)]
 pub(super) struct Measures {
     pub trails: Trails,
     children: Vec<Extent>,
     /// Descriptors that a climb has come to, each with the extent of its open child.
-    climbed: Vec<(Descriptor, Extent)>,
+    climbed: Map<(Descriptor, Extent), ()>,
     /// The last that was found, with the position of the token or of the phrase's end that showed it.
     pub violation: Option<(u32, Violation)>,
 }
@@ -24,7 +24,7 @@ impl Run<'_> {
     /// The trail of a descriptor whose dot has moved over `child`. None if that is a token that may not stand there.
     pub(super) fn trail_past(&mut self, descriptor: Descriptor, child: u32) -> Option<TrailId> {
         let extent = self.extent_of(child);
-        if let Some(newcomer) = self.newcomer(child).filter(|_| extent != Extent::HOLLOW) {
+        if let Some(newcomer) = self.newcomer(child).filter(|_| !extent.is_hollow()) {
             let may_come = self.climb(descriptor, newcomer);
             self.note_violation(self.raw.node(child).start);
             may_come.then_some(())?;
@@ -68,10 +68,9 @@ impl Run<'_> {
             if !dot.is_measured || self.measures.climbed.len() >= HIGHEST_CLIMB {
                 return true;
             }
-            if self.measures.climbed.contains(&(descriptor, open)) {
+            if self.measures.climbed.insert((descriptor, open), ()).is_some() {
                 continue;
             }
-            self.measures.climbed.push((descriptor, open));
             let trail = self.trail_of(descriptor);
             let (syntax, Measures { trails, children, .. }) = (&*self.grammar.syntax, &mut self.measures);
             trails.spell(trail, dot.child as usize, children);

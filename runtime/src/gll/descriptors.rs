@@ -33,7 +33,7 @@ pub(super) struct Answer {
 }
 
 /// A slot, the call that its production answers, and the node of the symbols before the dot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Descriptor {
     pub slot: u32,
     pub call: u32,

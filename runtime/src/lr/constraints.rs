@@ -6,8 +6,8 @@ use spinney_tables::{ClassId, RuleId};
 
 use super::Context;
 use super::scan::input::Lexeme;
-use crate::NONE;
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, Verdict};
+use crate::{Map, NONE};
 
 /// One step down a stack.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ pub(super) trait Stacks {
 }
 
 /// A phrase that ends in the new token so far, and stands on a top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Open {
     top: u32,
     class: ClassId,
@@ -38,7 +38,7 @@ struct Open {
 #[derive(Debug, Default)]
 pub(super) struct Climber {
     pending: Vec<Open>,
-    seen: Vec<Open>,
+    seen: Map<Open, ()>,
     /// The extents of an item's children, the last first.
     reversed: Vec<Extent>,
     children: Vec<Extent>,
@@ -57,7 +57,7 @@ impl Climber {
         let (machine, newcomer) = (context.machine, context.judge.newcomer(bytes));
         // A guard's items have the token somewhere in their next place, which saves the climb up to them.
         let (items, passed) = match machine.guard(stacks.state(top), lexeme.terminal) {
-            _ if machine.tags[lexeme.terminal as usize] == NONE || newcomer.extent == Extent::HOLLOW => return true,
+            _ if machine.tags[lexeme.terminal as usize] == NONE || newcomer.extent.is_hollow() => return true,
             _ if newcomer.starts_line => (&machine.state(target).items[..], 1),
             Some(items) => (items, 0),
             None => return true,
@@ -120,8 +120,7 @@ impl Climber {
             Verdict::Dead => {}
             Verdict::Onward(extent) => {
                 let open = Open { top, class: context.machine.automaton.rules[rule].class, extent };
-                if !self.seen.contains(&open) {
-                    self.seen.push(open);
+                if self.seen.insert(open, ()).is_none() {
                     self.pending.push(open);
                 }
             }

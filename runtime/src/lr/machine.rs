@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 use spinney_tables::{
-    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, SetId, State, StateId,
+    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, Sight, State, StateId,
     SymbolId, SymbolKind, Syntax, TerminalId,
 };
 
@@ -87,13 +87,23 @@ pub(super) struct RuleFacts {
     pub is_constrained: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Conflict {
+    action: u32,
+    /// The cell with the other actions.
+    rest: u32,
+    /// If the action is a shift that a layout constraint may forbid, an index into `guards`; else `NONE`.
+    guard: u32,
+}
+
 #[derive(Debug)]
 pub(crate) struct Machine {
     pub automaton: Automaton,
     pub(super) cells: Vec<u32>,
     pub(super) rows: IdVec<StateId, u32>,
-    /// An action, and the cell with the others.
-    pub(super) conflicts: Vec<(u32, u32)>,
+    conflicts: Vec<Conflict>,
+    /// The items of each guard.
+    guards: Vec<Vec<(RuleId, u32)>>,
     pub(super) reductions: Vec<Reduction>,
     pub(super) facts: Vec<RuleFacts>,
     /// For each terminal, the tag of its record, or `NONE`.
@@ -107,6 +117,11 @@ pub(crate) struct Machine {
     pub needs: Needs,
     /// With layout constraints, for each slot: which child its place is, unless it is layout.
     children: Vec<Option<u32>>,
+    /// For each production, whether `{ignore-layout}` may hide the first token of its symbol.
+    ///
+    /// Empty unless extents are *shallow*: they have only a first corner, which is never far below a phrase. They are
+    /// then looked up where they are needed, and not worked out for every phrase.
+    pub(super) hides_start: Vec<bool>,
 }
 
 impl Machine {
@@ -125,6 +140,7 @@ impl Machine {
             cells: alloc::vec![0; size as usize + automaton.classes.len()],
             rows,
             conflicts: Vec::new(),
+            guards: Vec::new(),
             reductions: Vec::with_capacity(automaton.rules.len()),
             facts: Vec::with_capacity(automaton.rules.len()),
             tags: automaton.terminals.iter().map(|terminal| tag(terminal.symbol, terminal.silent)).collect(),
@@ -135,9 +151,14 @@ impl Machine {
             scan_lists: Vec::new(),
             needs: Needs::of(syntax),
             children: Vec::new(),
+            hides_start: Vec::new(),
             automaton: Automaton::default(),
         };
         machine.add_rules(&automaton, syntax);
+        let sights = (machine.needs.any && !machine.needs.last).then(|| syntax.sights());
+        if let Some(sights) = sights.filter(|sights| sights.iter().all(|sight| sight.hiding_depth < Sight::DEEP)) {
+            machine.hides_start = syntax.productions.iter().map(|own| sights[own.result].hiding_depth > 0).collect();
+        }
         let mut lists = Map::default();
         for (id, state) in automaton.states.pairs() {
             let scans = machine.scan_rows(&automaton, state, &mut lists);
@@ -236,7 +257,7 @@ impl Machine {
             if *cell == 0 {
                 *cell = action;
             } else {
-                self.conflicts.push((action, *cell));
+                self.conflicts.push(Conflict { action, rest: *cell, guard: NONE });
                 *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
             }
         };
@@ -256,12 +277,16 @@ impl Machine {
             self.shifters[terminal.0 as usize] = row as u32;
         }
         // A conflict, even of one action, leaves the first tier, which knows nothing of guards.
-        for terminal in state.guards.iter().flat_map(|guard| &automaton.sets[guard.terminals]) {
-            let cell = &mut self.cells[actions + terminal.0 as usize];
-            if is_row(*cell) {
-                self.conflicts.push((*cell, 0));
-                *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
+        for guard in &state.guards {
+            for terminal in &automaton.sets[guard.terminals] {
+                let cell = &mut self.cells[actions + terminal.0 as usize];
+                if *cell & CONFLICT == 0 {
+                    self.conflicts.push(Conflict { action: *cell, rest: 0, guard: NONE });
+                    *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
+                }
+                self.conflicts[(*cell & PAYLOAD) as usize].guard = self.guards.len() as u32;
             }
+            self.guards.push(guard.items.clone());
         }
         for &(class, target) in &state.gotos {
             self.cells[actions + automaton.terminals.len() + automaton.classes[class].column as usize] =
@@ -279,8 +304,8 @@ impl Machine {
     pub(super) fn actions(&self, row: u32, terminal: u32) -> impl Iterator<Item = u32> {
         let mut cell = self.action(row, terminal);
         core::iter::from_fn(move || {
-            let (action, rest) =
-                if cell & CONFLICT != 0 { self.conflicts[(cell & PAYLOAD) as usize] } else { (cell, 0) };
+            let conflict = (cell & CONFLICT != 0).then(|| self.conflicts[(cell & PAYLOAD) as usize]);
+            let (action, rest) = conflict.map_or((cell, 0), |conflict| (conflict.action, conflict.rest));
             cell = rest;
             (action != 0).then_some(action)
         })
@@ -317,12 +342,15 @@ impl Machine {
     }
 
     /// The items that could go on with a terminal, if a layout constraint may forbid that at once.
+    #[inline]
     pub(super) fn guard(&self, row: u32, terminal: u32) -> Option<&[(RuleId, u32)]> {
-        if self.action(row, terminal) & CONFLICT == 0 {
-            return None;
-        }
-        let has_terminal = |set: SetId| self.automaton.sets[set].binary_search(&TerminalId(terminal)).is_ok();
-        self.state(row).guards.iter().find(|guard| has_terminal(guard.terminals)).map(|guard| &guard.items[..])
+        let cell = Some(self.action(row, terminal)).filter(|cell| cell & CONFLICT != 0)?;
+        self.guards.get(self.conflicts[(cell & PAYLOAD) as usize].guard as usize).map(Vec::as_slice)
+    }
+
+    #[inline]
+    pub(super) fn has_shallow_extents(&self) -> bool {
+        !self.hides_start.is_empty()
     }
 
     /// Which child of its production a place is, as layout constraints count. None for layout.

@@ -20,6 +20,7 @@ mod enclosure;
 mod misuse;
 mod name;
 mod notation;
+mod sight;
 mod validate;
 
 use alloc::boxed::Box;
@@ -34,6 +35,7 @@ pub use self::enclosure::{CloserPart, Enclosed, Enclosure, Repeat};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
 pub use self::notation::{File, Notation};
+pub use self::sight::Sight;
 use crate::ids::{IdVec, stored_ids};
 
 stored_ids!(SymbolId, ProductionId, FilterId, Origin, TemplateId);

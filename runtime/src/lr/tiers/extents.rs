@@ -1,7 +1,9 @@
-//! The extents of what is on the flat stack, for layout constraints. They are worked out from its records, on demand.
+//! The extents of what is on the flat stack, for layout constraints. They are worked out from its records.
 
 use alloc::vec::Vec;
 use core::ops::Range;
+
+use spinney_tables::Sight;
 
 use super::stack::Stack;
 use crate::constraints::Extent;
@@ -10,7 +12,7 @@ use crate::tree::records::Content;
 
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Extents {
-    /// One for each record, as far as they have been asked for.
+    /// One for each record, as far as they have been asked for. None if extents are shallow.
     of_records: Vec<Extent>,
     children: Vec<Extent>,
 }
@@ -26,7 +28,7 @@ impl Stack {
     /// Must come between a change to the records and [`Stack::extent_of`].
     #[inline]
     pub fn measure(&mut self, context: &Context<'_>) {
-        if context.judge.needs.any {
+        if context.judge.needs.any && !context.machine.has_shallow_extents() {
             self.measure_new_records(context);
         }
     }
@@ -53,11 +55,37 @@ impl Stack {
 
     /// That of an entry, in a stack of `depth` entries.
     #[inline]
-    pub fn extent_of(&self, entry: usize, depth: usize) -> Extent {
+    pub fn extent_of(&self, context: &Context<'_>, entry: usize, depth: usize) -> Extent {
         let end = if entry + 1 < depth { self.entries[entry + 1].first } else { self.records.len() };
         let records = self.entries[entry].first as usize..end as usize;
         let root = records.rev().find(|&index| self.records.items.get(index).is_some_and(|own| !own.is_skipped()));
-        root.and_then(|root| self.extents.of_records.get(root)).copied().unwrap_or(Extent::HOLLOW)
+        match root {
+            Some(root) if context.machine.has_shallow_extents() => self.shallow_extent(context, root, Sight::DEEP),
+            _ => root.and_then(|root| self.extents.of_records.get(root)).copied().unwrap_or(Extent::HOLLOW),
+        }
+    }
+
+    /// Goes down only while the first token may be hidden, and at most `levels` times.
+    fn shallow_extent(&self, context: &Context<'_>, root: usize, levels: u8) -> Extent {
+        let records = &self.records.items;
+        let first = records[root].first(root as u32) as usize;
+        let hiding = match records[root].content() {
+            Content::Node(id) if levels > 0 && context.machine.hides_start[id.0 as usize] => id,
+            _ => return self.first_token(context, first..root + 1),
+        };
+        let (mut extent, mut end) = (Extent::HOLLOW, root);
+        while end > first && !context.syntax.productions[hiding].ignores_layout {
+            extent = context.judge.join(self.shallow_extent(context, end - 1, levels - 1), extent);
+            end = records[end - 1].first(end as u32 - 1) as usize;
+        }
+        extent
+    }
+
+    #[inline]
+    pub fn first_token(&self, context: &Context<'_>, records: Range<usize>) -> Extent {
+        let mut records = self.records.items.get(records).unwrap_or_default().iter();
+        let token = records.find(|record| record.is_leaf() && record.from < record.end && !record.is_skipped());
+        token.map_or(Extent::HOLLOW, |token| context.judge.token((token.from, token.end)))
     }
 
     /// Whether the top entries keep the constraints of a rule.
@@ -68,7 +96,7 @@ impl Stack {
         let mut children = core::mem::take(&mut self.extents.children);
         children.clear();
         let visible = (0..).zip(entries.clone()).filter(|&(place, _)| context.machine.child_at(rule, place).is_some());
-        children.extend(visible.map(|(_, entry)| self.extent_of(entry, entries.end)));
+        children.extend(visible.map(|(_, entry)| self.extent_of(context, entry, entries.end)));
         let holds = context.judge.allows(context.syntax, production, &children, context.judge.join_all(&children));
         self.extents.children = children;
         holds

@@ -88,7 +88,7 @@ impl Gss {
     fn extent_of(&self, view: View<'_>, input: &dyn Input, id: u32) -> Extent {
         let (node, trails) = (self.raw.node(id), &self.measures.trails);
         match node.kind {
-            RawKind::Done(entry) => view.stack.extent_of(entry as usize, view.stack.depth),
+            RawKind::Done(entry) => view.stack.extent_of(view.context, entry as usize, view.stack.depth),
             RawKind::Symbol(symbol) => match &view.context.syntax.symbols[symbol].kind {
                 SymbolKind::Layout => Extent::HOLLOW,
                 kind if kind.is_leaf() => view.context.judge.token(input.bytes(node.start, node.end)),

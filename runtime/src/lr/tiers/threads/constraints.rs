@@ -1,36 +1,40 @@
-//! Layout constraints on threads. In a grammar that has any, each cell has an extent.
+//! Layout constraints on threads.
+//!
+//! Most reductions of a thread lead to no shift, so their constraints are decided only once one does.
 
-use super::{Action, FLAT, Threads, View};
+use alloc::vec::Vec;
+
+use spinney_tables::Sight;
+
+use super::{Action, Cell, FLAT, Threads, View};
 use crate::NONE;
 use crate::constraints::Extent;
-use crate::lr::constraints::{Link, Stacks};
+use crate::lr::constraints::{Climber, Link, Stacks};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::tree::records::LEAF;
 
-struct ThreadStacks<'a> {
-    threads: &'a Threads,
-    view: View<'a>,
+#[derive(Debug, Default)]
+pub(super) struct Measures {
+    /// That of each cell, as far as they have been asked for. None if extents are shallow.
+    extents: Vec<Extent>,
+    children: Vec<Extent>,
+    climber: Climber,
 }
 
-impl Stacks for ThreadStacks<'_> {
-    #[inline]
-    fn state(&self, top: u32) -> u32 {
-        self.threads.state(self.view.stack, top)
-    }
-
-    #[inline]
-    fn link(&mut self, top: u32, _: u32) -> Option<Link> {
-        let (below, _) = self.threads.pop(self.view.stack, top, 1, 0)?;
-        Some(Link { below, extent: self.threads.extent_of(self.view, top), next: NONE })
-    }
+struct ThreadStacks<'a, I: ?Sized> {
+    cells: &'a [Cell],
+    extents: &'a [Extent],
+    view: View<'a>,
+    input: &'a I,
 }
 
 impl Threads {
     pub fn truncate(&mut self, cells: usize) {
         self.cells.truncate(cells);
-        self.extents.truncate(cells);
+        self.measures.extents.truncate(cells);
     }
 
+    /// Whether a top may shift a lexeme to `target`. The cells from `unchecked` on have not been asked yet.
     #[inline(never)]
     pub(super) fn may_shift<I: Input + ?Sized>(
         &mut self,
@@ -38,77 +42,148 @@ impl Threads {
         input: &I,
         (top, target): (u32, u32),
         lexeme: Lexeme,
+        unchecked: u32,
     ) -> bool {
         self.measure(view, input);
-        let mut climber = core::mem::take(&mut self.climber);
+        let Measures { extents, climber, .. } = &mut self.measures;
+        let mut stacks = ThreadStacks { cells: &self.cells, extents, view, input };
         let token = (lexeme, input.bytes(lexeme.start, lexeme.end));
-        let may = climber.may_shift(view.context, &mut ThreadStacks { threads: self, view }, (top, target), token);
-        self.climber = climber;
-        may
+        climber.may_shift(view.context, &mut stacks, (top, target), token)
+            && self.is_sound(view, input, top, None, unchecked)
     }
 
+    /// Whether the reductions from the cell `unchecked` to a top keep their constraints, and so would `next` from there.
     #[inline(never)]
-    pub(super) fn keeps_constraints<I: Input + ?Sized>(
+    pub(super) fn is_sound<I: Input + ?Sized>(
         &mut self,
         view: View<'_>,
         input: &I,
         top: u32,
-        rule: u32,
+        next: Option<u32>,
+        unchecked: u32,
     ) -> bool {
-        let context = view.context;
-        let Some(production) = context.machine.facts[rule as usize].measured else { return true };
         self.measure(view, input);
-        self.gather(view, top, rule);
-        context.judge.allows(context.syntax, production, &self.children, context.judge.join_all(&self.children))
+        let (context, Measures { extents, children, .. }) = (view.context, &mut self.measures);
+        let stacks = ThreadStacks { cells: &self.cells, extents, view, input };
+        let made_by = |top: u32| match self.cells.get(top as usize).filter(|_| top >= unchecked)? {
+            &Cell { action: Action::Reduce(rule), previous, .. } => Some((rule, previous)),
+            _ => None,
+        };
+        let first = next.map(|rule| (rule, top)).or_else(|| made_by(top));
+        core::iter::successors(first, |&(_, top)| made_by(top)).all(|(rule, top)| {
+            let facts = &context.machine.facts[rule as usize];
+            let Some(production) = facts.measured.filter(|_| facts.is_constrained) else { return true };
+            children.clear();
+            stacks.each_child(top, rule, Sight::DEEP, |extent| children.push(extent));
+            children.reverse();
+            context.judge.allows(context.syntax, production, children, context.judge.join_all(children))
+        })
     }
 
     /// Gives the new cells their extents.
+    #[inline]
     fn measure<I: Input + ?Sized>(&mut self, view: View<'_>, input: &I) {
-        let (machine, judge) = (view.context.machine, view.context.judge);
-        while let Some(&cell) = self.cells.get(self.extents.len()) {
-            let leaf = |tag: u32| match tag != NONE && tag & LEAF != 0 {
-                true => judge.token(input.bytes(cell.start, cell.end)),
-                false => Extent::HOLLOW,
-            };
-            let extent = match cell.action {
-                Action::Shift(terminal) => leaf(machine.tags[terminal as usize]),
-                Action::Invent(_) => Extent::HOLLOW,
-                Action::Skip { .. } => self.extent_of(view, cell.previous),
-                Action::Reduce(rule) => match machine.facts[rule as usize].measured {
-                    Some(production) if !view.context.syntax.productions[production].ignores_layout => {
-                        self.gather(view, cell.previous, rule);
-                        judge.join_all(&self.children)
-                    }
-                    _ => leaf(machine.reductions[rule as usize].tag),
-                },
-            };
-            self.extents.push(extent);
+        let extents = &mut self.measures.extents;
+        while let Some(cell) = self.cells.get(extents.len()).filter(|_| !view.context.machine.has_shallow_extents()) {
+            let extent = ThreadStacks { cells: &self.cells, extents, view, input }.of_cell(cell, 0);
+            extents.push(extent);
+        }
+    }
+}
+
+impl<I: Input + ?Sized> ThreadStacks<'_, I> {
+    /// That of the symbol on top. `levels` is how far down a hidden first token is looked for.
+    #[inline]
+    fn extent_of(&self, top: u32, levels: u8) -> Extent {
+        let View { context, stack } = self.view;
+        match (self.extents.get(top as usize), self.cells.get(top as usize)) {
+            (Some(&extent), _) => extent,
+            (None, Some(cell)) => self.of_cell(cell, levels),
+            (None, None) => {
+                let entry = ((top ^ FLAT) as usize).checked_sub(1).filter(|&entry| entry < stack.depth);
+                entry.map_or(Extent::HOLLOW, |entry| stack.extent_of(context, entry, stack.depth))
+            }
         }
     }
 
-    /// Makes `children` the extents of what a rule would take from a top.
-    fn gather(&mut self, view: View<'_>, mut top: u32, rule: u32) {
-        let machine = view.context.machine;
-        self.children.clear();
+    fn of_cell(&self, cell: &Cell, levels: u8) -> Extent {
+        let (machine, judge) = (self.view.context.machine, self.view.context.judge);
+        let rule = match cell.action {
+            Action::Shift(terminal) => return self.of_leaf(cell, machine.tags[terminal as usize]),
+            Action::Invent(_) => return Extent::HOLLOW,
+            Action::Skip { .. } => return self.extent_of(self.before_skips(cell), levels),
+            Action::Reduce(rule) => rule,
+        };
+        let Some(production) = machine.facts[rule as usize].measured else {
+            return self.of_leaf(cell, machine.reductions[rule as usize].tag);
+        };
+        if machine.hides_start.get(production.0 as usize).is_some_and(|&hides| !hides || levels == 0) {
+            return self.first_token(cell);
+        }
+        let mut extent = Extent::HOLLOW;
+        if !self.view.context.syntax.productions[production].ignores_layout {
+            self.each_child(cell.previous, rule, levels.saturating_sub(1), |child| extent = judge.join(child, extent));
+        }
+        extent
+    }
+
+    fn of_leaf(&self, cell: &Cell, tag: u32) -> Extent {
+        let is_leaf = tag != NONE && tag & LEAF != 0;
+        if is_leaf { self.view.context.judge.token(self.input.bytes(cell.start, cell.end)) } else { Extent::HOLLOW }
+    }
+
+    /// That of a reduction: among the flat entries that it has taken, or else among the cells that led to it.
+    fn first_token(&self, cell: &Cell) -> Extent {
+        let View { context, stack } = self.view;
+        if let Some(entry) = stack.entries[..stack.depth].get((cell.below ^ FLAT) as usize) {
+            let extent = stack.first_token(context, entry.first as usize..stack.records.items.len());
+            if !extent.is_hollow() {
+                return extent;
+            }
+        }
+        let earlier = core::iter::successors(Some(cell), |own| self.cells.get(own.previous as usize));
+        let tokens = earlier.take_while(|own| own.end > cell.start).map(|own| match own.action {
+            Action::Shift(terminal) => self.of_leaf(own, context.machine.tags[terminal as usize]),
+            Action::Reduce(rule) => self.of_leaf(own, context.machine.reductions[rule as usize].tag),
+            Action::Invent(_) | Action::Skip { .. } => Extent::HOLLOW,
+        });
+        tokens.fold(Extent::HOLLOW, |later, token| context.judge.join(token, later))
+    }
+
+    fn before_skips(&self, cell: &Cell) -> u32 {
+        let is_skip = |cell: &&Cell| matches!(cell.action, Action::Skip { .. });
+        let skips = core::iter::successors(Some(cell), |own| self.cells.get(own.previous as usize).filter(is_skip));
+        skips.last().unwrap_or(cell).previous
+    }
+
+    /// The extents of what a rule would take from a top, the last first.
+    #[inline]
+    fn each_child(&self, mut top: u32, rule: u32, levels: u8, mut visit: impl FnMut(Extent)) {
+        let machine = self.view.context.machine;
         for place in (0..machine.reductions[rule as usize].length).rev() {
-            let Some((below, _)) = self.pop(view.stack, top, 1, 0) else { break };
+            let Some(below) = self.below(top) else { return };
             if machine.child_at(rule, place).is_some() {
-                self.children.push(self.extent_of(view, top));
+                visit(self.extent_of(top, levels));
             }
             top = below;
         }
-        self.children.reverse();
     }
 
-    /// That of the symbol on top.
     #[inline]
-    fn extent_of(&self, view: View<'_>, top: u32) -> Extent {
-        match (self.extents.get(top as usize), (top ^ FLAT).checked_sub(1)) {
-            (Some(&extent), _) => extent,
-            (None, Some(entry)) if (entry as usize) < view.stack.depth => {
-                view.stack.extent_of(entry as usize, view.stack.depth)
-            }
-            _ => Extent::HOLLOW,
-        }
+    fn below(&self, top: u32) -> Option<u32> {
+        let below = self.cells.get(top as usize).map_or(top.wrapping_sub(1), |cell| cell.below);
+        (top != FLAT && below != NONE).then_some(below)
+    }
+}
+
+impl<I: Input + ?Sized> Stacks for ThreadStacks<'_, I> {
+    #[inline]
+    fn state(&self, top: u32) -> u32 {
+        self.cells.get(top as usize).map_or_else(|| self.view.stack.state_at((top ^ FLAT) as usize), |cell| cell.state)
+    }
+
+    #[inline]
+    fn link(&mut self, top: u32, _: u32) -> Option<Link> {
+        Some(Link { below: self.below(top)?, extent: self.extent_of(top, Sight::DEEP), next: NONE })
     }
 }

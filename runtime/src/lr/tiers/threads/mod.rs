@@ -9,10 +9,9 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Cohort, SymbolId};
 
+use self::constraints::Measures;
 use super::stack::{Fork, Stack};
 use crate::NONE;
-use crate::constraints::Extent;
-use crate::lr::constraints::Climber;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::lr::{Context, Event, Stop};
@@ -113,10 +112,7 @@ pub(in crate::lr) struct Threads {
     pub inexact: bool,
     /// The number of cells at which work stops.
     ceiling: usize,
-    /// For layout constraints: that of each cell, as far as they have been asked for.
-    extents: Vec<Extent>,
-    children: Vec<Extent>,
-    climber: Climber,
+    measures: Measures,
 }
 
 /// What threads look at but never change.
@@ -247,16 +243,17 @@ impl Threads {
     ) -> Result<(), Stop> {
         let machine = view.context.machine;
         let mut action = machine.action(self.state(view.stack, top), lexeme.terminal);
-        let mut queued = 0;
+        let (mut queued, unchecked) = (0, self.cells.len() as u32);
         self.queue.clear();
         loop {
-            if self.cells.len() >= self.ceiling {
+            // With constraints a shift is costly, and more threads than can be kept are of no use.
+            if self.cells.len() >= self.ceiling || machine.needs.any && self.alive.len() > MOST_THREADS {
                 self.inexact = true;
                 return Ok(());
             }
             if is_row(action) || action & ACCEPT != 0 {
                 let kind = if invented { Action::Invent(lexeme.terminal) } else { Action::Shift(lexeme.terminal) };
-                if !machine.needs.any || invented || self.may_shift(view, input, (top, action & PAYLOAD), lexeme) {
+                if !machine.needs.any || self.may_shift(view, input, (top, action & PAYLOAD), lexeme, unchecked) {
                     let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
                     self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
                 }
@@ -275,7 +272,7 @@ impl Threads {
                 }
                 if end != NONE
                     && (invented || !facts.looks_ahead || input.may_end(machine, rule, end))
-                    && (!facts.is_constrained || self.keeps_constraints(view, input, top, rule))
+                    && (!facts.reject || !machine.needs.any || self.is_sound(view, input, top, Some(rule), unchecked))
                 {
                     // A node that ends after the layout may be rejected from another position.
                     self.inexact |= facts.rejectable && end != at;
