@@ -47,6 +47,7 @@ use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syn
 
 pub use self::classify_symbols::{nullable, reachable};
 use self::edges::Edges;
+pub use self::lint::endless_tokens;
 pub use self::regularity::{Component, Recursion, regular_components};
 
 #[derive(Clone, Debug, Default)]

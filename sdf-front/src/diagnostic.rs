@@ -49,6 +49,7 @@ kinds! {
     MissingPriority "missing-priority",
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
+    EndlessToken "endless-token",
     OddCharacter "odd-character",
     IgnoredSpace "ignored-space",
     PartialReject "partial-reject",

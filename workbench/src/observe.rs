@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use spinney::Parser;
 use spinney::internal::Event;
+use spinney_normalizer::endless_tokens;
 use spinney_tables::{Automaton, StateId, Syntax};
 
 use crate::escape::{printable, shorten};
@@ -80,6 +81,14 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
         out += &format!(
             "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
             (100.0 - short - long).max(0.0)
+        );
+    }
+    let syntax = parser.syntax();
+    for production in endless_tokens(syntax) {
+        let place = syntax.place(production).map_or(String::new(), |(file, line)| format!("  ({file}:{line})"));
+        out += &format!(
+            "each of these is read to the end of the input, which `...` would not be:\n    {}{place}\n",
+            syntax.describe(production)
         );
     }
     let mut totals: BTreeMap<String, u64> = BTreeMap::new();

@@ -76,6 +76,15 @@ fn many_tokens_are_read_once_each() {
 }
 
 #[test]
+fn looking_for_a_closer_with_any_text_gets_a_warning() {
+    let is_warned = |productions: &str| warnings(&tokens(productions)).contains(&"endless-token");
+    assert!(is_warned(r#"T = "<" ~[]* ">""#));
+    assert!(!is_warned(r#"T = "<" [a-z]* ">"  T = "<a" ~[]* ">" {reject}"#));
+    assert!(!is_warned(r#"T = "__END__" ~[]*"#));
+    assert!(!is_warned(r#"T = "<" ~[\>]* ">""#));
+}
+
+#[test]
 fn what_cannot_be_read_so_is_an_error() {
     let misplaced = "`...` can only stand among the symbols of a lexical production";
     assert_eq!(fault(&sdf3(r#"context-free syntax S = "a" ... "b""#)), misplaced);

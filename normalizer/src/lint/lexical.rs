@@ -67,7 +67,7 @@ impl Linter<'_> {
             .label(sources[keyword].span, "used as a keyword here")
             .label(self.grammar.span_of(sort), "matched by this too")
             .help(format!("add `lexical syntax {reject} {{reject}}`"))
-            .note("for a word that is not to be reserved, add the same production without `{reject}`"),
+            .note("a word that is not to be reserved needs the production below without `{reject}`"),
         );
     }
 

@@ -1,5 +1,6 @@
 //! Warnings about grammars that compile, and probably do not mean what they say.
 
+mod endless;
 mod lexical;
 mod operators;
 mod rejects;
@@ -11,6 +12,7 @@ use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
 use spinney_tables::{IdVec, Lexicon, SymbolId};
 
+pub use self::endless::endless_tokens;
 use crate::bans::Forbidden;
 use crate::{Grammar, reachable};
 
@@ -36,6 +38,7 @@ pub(crate) fn run(
     linter.check_cycles();
     linter.check_operators(forbidden);
     linter.check_rejects();
+    linter.check_endless_tokens();
     if grammar.syntax.lexicon == Lexicon::Characters {
         linter.check_tokens();
     }

@@ -218,6 +218,13 @@ impl<S> Parser<S> {
         Parser { settings: Settings { entry, ..self.settings.clone() }, start: PhantomData }
     }
 
+    /// Internal. The normal form of the grammar.
+    #[doc(hidden)]
+    #[cfg(feature = "observe")]
+    pub fn syntax(&self) -> &spinney_tables::Syntax {
+        &self.settings.core.syntax
+    }
+
     /// Internal. Parses with the LR engine, telling `observer` what it does; with `forest`, all in the third tier.
     #[doc(hidden)]
     #[cfg(feature = "observe")]
