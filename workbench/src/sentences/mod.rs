@@ -1,12 +1,16 @@
 //! Makes sentences of a grammar: the shortest ones, and random ones. Restrictions and rejects are the parser's to
 //! check.
 
+mod indenter;
+
 use std::collections::VecDeque;
 
 use fastrand::Rng;
 use spinney_tables::{
     CharClass, CloserPart, Enclosure, FilterId, IdVec, Lexicon, ProductionId, Repeat, SymbolId, SymbolKind, Syntax,
 };
+
+use self::indenter::{Child, Indenter};
 
 const NEVER: u32 = u32::MAX;
 /// The most symbols expanded for one sentence.
@@ -95,12 +99,30 @@ impl<'a> Sentences<'a> {
             filter: FilterId,
             step: Option<usize>,
             in_leaf: bool,
+            /// Whether it lies below `{ignore-layout}`.
+            is_ignored: bool,
+        }
+        enum Work {
+            Expand(Task),
+            Begin(Child),
+            End(Child),
         }
         let syntax = self.syntax;
-        let mut tasks = vec![Task { symbol: start, filter: FilterId::OPEN, step: Some(0), in_leaf: false }];
-        let mut text = String::new();
+        let task = Task { symbol: start, filter: FilterId::OPEN, step: Some(0), in_leaf: false, is_ignored: false };
+        let (mut tasks, mut text, mut indenter) = (vec![Work::Expand(task)], String::new(), Indenter::default());
         for _ in 0..MOST_STEPS {
-            let Some(Task { symbol, filter, step, in_leaf }) = tasks.pop() else { return Some(text) };
+            let Task { symbol, filter, step, in_leaf, is_ignored } = match tasks.pop() {
+                None => return Some(text),
+                Some(Work::Expand(task)) => task,
+                Some(Work::Begin(child)) => {
+                    indenter.begin(child);
+                    continue;
+                }
+                Some(Work::End(child)) => {
+                    indenter.end(child);
+                    continue;
+                }
+            };
             let kind = &syntax.symbols[symbol].kind;
             let is_free = step.is_some_and(|step| step >= recipe.path.len());
             let is_gap = syntax.is_gap(symbol);
@@ -118,6 +140,9 @@ impl<'a> Sentences<'a> {
                     continue;
                 }
             }
+            if kind.is_leaf() && *kind != SymbolKind::Layout && !in_leaf && !is_ignored {
+                indenter.place(&mut text);
+            }
             if let SymbolKind::Class(class) = kind {
                 text.push(sample(class, rng.as_deref_mut().filter(|_| is_free))?);
                 continue;
@@ -133,12 +158,21 @@ impl<'a> Sentences<'a> {
                 _ => self.cheapest(symbol, filter)?,
             };
             let production = &syntax.productions[chosen];
-            tasks.extend(production.symbols.iter().enumerate().rev().map(|(position, &child)| Task {
-                symbol: child,
-                filter: production.filter(position),
-                step: step.filter(|_| on_path.is_none_or(|way| way.1 == position)).map(|step| step + 1),
-                in_leaf: in_leaf || kind.is_leaf(),
-            }));
+            let (phrase, mut children) = (indenter.add_phrase(production), syntax.visible(production).count() as u32);
+            for (position, &symbol) in production.symbols.iter().enumerate().rev() {
+                let is_visible = syntax.symbols[symbol].kind != SymbolKind::Layout;
+                children -= u32::from(is_visible);
+                let child = phrase.filter(|_| is_visible).map(|phrase| Child { phrase, position: children });
+                tasks.extend(child.map(Work::End));
+                tasks.push(Work::Expand(Task {
+                    symbol,
+                    filter: production.filter(position),
+                    step: step.filter(|_| on_path.is_none_or(|way| way.1 == position)).map(|step| step + 1),
+                    in_leaf: in_leaf || kind.is_leaf(),
+                    is_ignored: is_ignored || production.ignores_layout,
+                }));
+                tasks.extend(child.map(Work::Begin));
+            }
         }
         None
     }
