@@ -33,3 +33,11 @@ fn main() -> Result<(), spinney::Error> {
 fn finds_pico_inside_json_inside_pico() {
     assert_eq!(splices(PROGRAM).unwrap(), ["n", r#""cell" || n * 2"#]);
 }
+
+#[test]
+fn each_language_keeps_its_own_comments() {
+    let with =
+        |value: &str| splices(&format!("begin declare n: natural; print /* Pico */ json {value} /* Pico */ end"));
+    assert_eq!(with("[1, ${ n /* Pico */ }]").unwrap(), ["n"]);
+    assert!(with("[1, /* Pico */ 2]").is_err());
+}
