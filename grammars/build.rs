@@ -6,7 +6,12 @@ fn main() -> Result<(), Error> {
     for name in ["BibTeX", "Calc", "Json", "Pico", "Sdf2"] {
         Grammar::new(format!("sdf/{name}.sdf")).build()?;
     }
-    let optional = [("Ml", cfg!(feature = "ml")), ("Sdf3", cfg!(feature = "sdf3"))];
+    let optional = [
+        ("Lua", cfg!(feature = "lua")),
+        ("Ml", cfg!(feature = "ml")),
+        ("Python", cfg!(feature = "python")),
+        ("Sdf3", cfg!(feature = "sdf3")),
+    ];
     for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted) {
         Grammar::new(format!("sdf/{name}.sdf3")).build()?;
     }

@@ -9,12 +9,12 @@
 //! # Ok::<(), spinney::Error>(())
 //! ```
 //!
-//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Ml`,
-//! `Pico`, `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them without a
-//! dependency.
+//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Lua`,
+//! `Ml`, `Pico`, `Python`, `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them
+//! without a dependency.
 //!
 //! # Features
-//! `ml` and `sdf3` add the parsers of those names. Their modules can be imported without.
+//! `lua`, `ml`, `python` and `sdf3` add the parsers of those names. Their modules can be imported without.
 
 #![no_std]
 
@@ -30,6 +30,11 @@ spinney::include_grammar!(
     /// JSON, as RFC 8259 defines it.
     pub json
 );
+#[cfg(feature = "lua")]
+spinney::include_grammar!(
+    /// Lua 5.4.
+    pub lua
+);
 #[cfg(feature = "ml")]
 spinney::include_grammar!(
     /// A toy functional language in the manner of ML.
@@ -38,6 +43,11 @@ spinney::include_grammar!(
 spinney::include_grammar!(
     /// Pico, a toy imperative language.
     pub pico
+);
+#[cfg(feature = "python")]
+spinney::include_grammar!(
+    /// Python 3.11.
+    pub python
 );
 spinney::include_grammar!(
     /// SDF2 modules.
@@ -64,6 +74,8 @@ pub mod internal {
         "Json" ".sdf" "samples/sample.json"
         "Pico" ".sdf" "samples/sample.pico"
         "Ml" ".sdf3" "samples/sample.ml"
+        "Python" ".sdf3" "samples/python.txt"
+        "Lua" ".sdf3" "samples/lua.txt"
         "BibTeX" ".sdf" "samples/sample.bib"
         "Sdf2" ".sdf" "sdf/common/Comments.sdf"
         "Sdf3" ".sdf3" "sdf/Ml.sdf3"

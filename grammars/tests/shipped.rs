@@ -9,7 +9,7 @@ use spinney_front::{Diagnostics, Dialect, SourceFile, Sources};
 use spinney_grammars::{bibtex, calc, json, pico, sdf2};
 use spinney_workbench::{AmbiguitySearch, assert_corpus};
 
-const NAMES: [&str; 7] = ["BibTeX", "Calc", "Json", "Ml", "Pico", "Sdf2", "Sdf3"];
+const NAMES: [&str; 9] = ["BibTeX", "Calc", "Json", "Lua", "Ml", "Pico", "Python", "Sdf2", "Sdf3"];
 
 fn grammar(name: &str) -> Grammar {
     let path = PathBuf::from(format!("sdf/{name}.sdf"));
@@ -63,7 +63,47 @@ fn samples_parse_alike_with_any_line_ends() {
     check(&pico::parser(), "samples/sample.pico");
     check(&sdf2::parser(), "sdf/Pico.sdf");
     check(&grammar("Ml").parser().unwrap(), "samples/sample.ml");
+    check(&grammar("Lua").parser().unwrap(), "samples/lua.txt");
     check(&grammar("Sdf3").parser().unwrap(), "sdf/Ml.sdf3");
+}
+
+#[test]
+fn python_nests_alike_however_its_file_was_saved() {
+    let (parser, text) = (grammar("Python").parser().unwrap(), std::fs::read_to_string("samples/python.txt").unwrap());
+    let outline = |text: &str| -> Vec<(String, usize)> {
+        let tree = parser.parse(text).unwrap_or_else(|error| panic!("{error}"));
+        let statements = tree.walk().nodes().filter(|node| node.sort() == "Statement");
+        statements
+            .map(|node| {
+                (
+                    node.constructor().unwrap_or("").to_owned(),
+                    node.walk().nodes().filter(|own| own.sort() == "Statement").count(),
+                )
+            })
+            .collect()
+    };
+    let others = [
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace("    ", "\t"),
+        text.replace("\ndef", "\n\x0Cdef"),
+        format!("\u{FEFF}{}", text.trim_end()),
+    ];
+    others.iter().for_each(|other| assert_eq!(outline(other), outline(&text), "{other:?}"));
+}
+
+#[test]
+fn python_recovers_from_bad_indentation() {
+    let text = "def f():\n    a = 1\n  b = 2\n    c = 3\nif d:\npass\nclass E:\n    g = (1 +)\n    h = 4\n";
+    let recovered = grammar("Python").parser().unwrap().parse_recovering(text).unwrap();
+    let errors: Vec<String> =
+        recovered.errors().iter().map(|error| error.to_string().lines().take(1).collect()).collect();
+    assert_eq!(errors[0], "3:3: this line is indented less than the block that starts at 2:5");
+    assert_eq!(errors[1], "6:1: this line must be indented more than `if` at 5:1");
+    assert!(errors[2].starts_with("8:13: expected") && errors.len() == 3, "{errors:?}");
+    let definitions = recovered.tree().walk().nodes().filter(|node| node.sort() == "Definition");
+    let last_lines: Vec<&str> = definitions.filter_map(|node| node.text().lines().last()).collect();
+    assert_eq!(last_lines, ["    c = 3", "    h = 4"]);
 }
 
 #[test]
