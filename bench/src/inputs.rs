@@ -76,6 +76,22 @@ pub fn bibliographies() -> Result<Vec<PathBuf>> {
     Ok([package("texlive-base", &is_bib)?, package("texlive-bibtex-extra", &is_bib)?].concat())
 }
 
+/// The Lua files of three packages that the reference compiler accepts, and how many there are in all.
+pub fn lua() -> Result<(Vec<(PathBuf, String)>, usize)> {
+    let mut paths = Vec::new();
+    for name in ["nmap-common", "lua-penlight", "luarocks"] {
+        paths.extend(package(name, &|file| file.ends_with(".lua"))?);
+    }
+    let (mut accepted, total) = (Vec::new(), paths.len());
+    for path in paths {
+        let status = Command::new("luac5.4").arg("-p").arg(&path).stderr(Stdio::null()).status();
+        if status.map_err(|_| Absent("this row needs luac5.4, from Debian's lua5.4".to_owned()))?.success() {
+            accepted.push((path.clone(), read(&path)?));
+        }
+    }
+    Ok((accepted, total))
+}
+
 pub fn languages() -> Result<String> {
     read(&only("iso-codes", "iso_639-3.json")?)
 }

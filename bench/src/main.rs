@@ -7,12 +7,17 @@ mod json_value;
 mod measure;
 mod rows;
 
-use rows::{ambiguous, bibtex, footprint, java, json, priorities, recovery, scale};
+use rows::{ambiguous, bibtex, footprint, java, json, lua, priorities, python, recovery, scale};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 15] = [
+const ROWS: [Row; 20] = [
+    ("python", python::speed),
+    ("python-trees", python::trees),
+    ("python-slips", python::slips),
+    ("lua", lua::speed),
+    ("layout-scale", scale::layout),
     ("java", java::speed),
     ("json", json::text),
     ("tokens", json::tokens),

@@ -5,6 +5,8 @@ pub mod bibtex;
 pub mod footprint;
 pub mod java;
 pub mod json;
+pub mod lua;
 pub mod priorities;
+pub mod python;
 pub mod recovery;
 pub mod scale;

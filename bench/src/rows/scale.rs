@@ -2,7 +2,7 @@
 
 use spinney::Parser;
 use spinney_build::Grammar;
-use spinney_grammars::{bibtex, calc, json};
+use spinney_grammars::{bibtex, calc, json, lua, python};
 
 use crate::measure::{allocations, cold_median, median};
 use crate::{Result, inputs};
@@ -62,6 +62,22 @@ pub fn memory() -> Result {
     measure("one string", &json::parser(), |times| format!("\"{}\"", "x".repeat(times * 10_000_000)));
     let java = java_classes(4_000_000)?;
     measure("Java", &Grammar::parser(&inputs::java_grammar()?)?, |times| java.repeat(times));
+    Ok(())
+}
+
+/// Grammars with layout constraints and with enclosures.
+pub fn layout() -> Result {
+    println!("time and peak memory at the size given, and at ten times that");
+    let files = super::python::library()?;
+    let modules: String = files.iter().step_by(10).flat_map(|file| [&file.text, "\n"]).collect();
+    measure("Python", &python::parser(), |times| modules.repeat(times));
+    let stairs = |depth: usize| (0..depth).map(|step| format!("{:step$}if a:\n{:step$} b\n", "", "")).collect();
+    measure("Python, ever deeper", &python::parser(), |times| stairs(1000 * (1 + 2 * times / 10)));
+    measure("Python, one line", &python::parser(), |times| "f(a); ".repeat(times * 500_000));
+    let chunks = inputs::lua()?.0.into_iter().filter(|(_, text)| !text.starts_with('#')).step_by(3);
+    let chunks: String = chunks.map(|(_, text)| format!("do\n{text}\nend\n")).collect();
+    measure("Lua", &lua::parser(), |times| chunks.repeat(times));
+    measure("Lua, long brackets", &lua::parser(), |times| "f[==[a]]]==] --[[b]]\n".repeat(times * 200_000));
     Ok(())
 }
 

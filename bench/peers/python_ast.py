@@ -1,0 +1,73 @@
+"""Says what Python's own parser makes of texts, for the benchmarks to compare with.
+
+`library` prints one line of JSON for each file of the standard library that parses.
+`verdicts` reads a JSON list of texts, and prints a JSON list of their error messages, or null for no error.
+"""
+
+import ast
+import json
+import sys
+import sysconfig
+import tokenize
+import warnings
+from pathlib import Path
+
+
+def kind_of(node: ast.AST) -> str | None:
+    """The name of a statement or an operator; None for any other node."""
+    if isinstance(node, (ast.BinOp, ast.UnaryOp, ast.BoolOp)):
+        return type(node.op).__name__
+    if isinstance(node, (ast.stmt, ast.ExceptHandler, ast.Compare, ast.IfExp, ast.Lambda, ast.Await, ast.NamedExpr)):
+        return type(node).__name__
+    return None
+
+
+def outline(text: str) -> list[str]:
+    """Each statement and operator, with its byte offsets and the one that it lies in."""
+    starts = [0]
+    for line in text.encode().splitlines(keepends=True):
+        starts.append(starts[-1] + len(line))
+    found = []
+    pending: list[tuple[ast.AST, str]] = [(ast.parse(text), "Module")]
+    while pending:
+        node, parent = pending.pop()
+        kind = kind_of(node)
+        if kind and isinstance(node, (ast.stmt, ast.expr, ast.ExceptHandler)):
+            label = f"{kind} {starts[node.lineno - 1] + node.col_offset}"
+            if isinstance(node, ast.expr):
+                label += f"..{starts[(node.end_lineno or 1) - 1] + (node.end_col_offset or 0)}"
+            found.append(f"{label} in {parent}")
+            parent = label
+        # An f-string is one token, and the sign of a number in a pattern is no operator.
+        if not isinstance(node, (ast.JoinedStr, ast.pattern)):
+            pending.extend((child, parent) for child in ast.iter_child_nodes(node))
+    return found
+
+
+def library() -> None:
+    for path in sorted(Path(sysconfig.get_path("stdlib")).rglob("*.py")):
+        if {"site-packages", "dist-packages"} & set(path.parts):
+            continue
+        try:
+            with path.open("rb") as file:
+                encoding, _ = tokenize.detect_encoding(file.readline)
+            text = path.read_bytes().decode(encoding)
+            print(json.dumps([str(path), text, outline(text)]))
+        except (SyntaxError, ValueError):
+            continue
+
+
+def verdict(text: str) -> str | None:
+    try:
+        ast.parse(text)
+    except SyntaxError as error:
+        return f"line {error.lineno}: {error.msg}"
+    return None
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    if sys.argv[1:] == ["library"]:
+        library()
+    else:
+        print(json.dumps([verdict(text) for text in json.load(sys.stdin)]))
