@@ -85,7 +85,7 @@ fn wrong_readings_die_at_their_first_token() {
              S = all:T+ {layout(align-list all)}
              T.T = E {layout(offside 0)}
              E = Id
-             E.App = E Id"#,
+             E.App = E E {left}"#,
     );
     for (grammar, lines) in [(statements, "f x\n  y\n"), (blocks(), "? a\n  ? b\n    c\n")] {
         for parser in engines(&grammar) {

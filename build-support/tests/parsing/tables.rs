@@ -67,8 +67,14 @@ fn altered_tables_with_a_right_checksum_never_panic() {
         .map(|engine| Grammar::new("tests/fixtures/Scannerless.sdf").engine(engine).compile().unwrap());
     let comparison = "module M context-free syntax E.X = Id  E.Add = <<E> + <E>> {non-assoc}  E = <(<E>)> imports common/Identifiers common/Whitespace";
     let current = [&current[..], &[Grammar::from_text(comparison).compile().unwrap()]].concat();
+    let layout = r#"module M imports common/Identifiers common/Whitespace context-free start-symbols S context-free syntax
+        S = all:E+ {layout(align-list all)}  E = Identifier {-/- "("}  E = Long
+        E.Add = E "+" E {left, layout(offside 0 2 || 1.last.col * 2 > 3)}  E.Group = "(" E ")" {LAYOUT = [\ ], ignore-layout}
+        lexical syntax Long = "[" n:"="* ... "]" n"#;
+    let layout = [Engine::Glr, Engine::Gll].map(|engine| Grammar::from_text(layout).engine(engine).compile().unwrap());
+    let current = [&current[..], &layout].concat();
     let tables = SCANNERLESS.into_iter().chain(LEXED).chain(current.iter().map(|compiled| compiled.bytes()));
-    for table in tables.cycle().take(6000) {
+    for table in tables.cycle().take(7000) {
         let mut bytes = table.to_vec();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(20..bytes.len());
@@ -80,7 +86,7 @@ fn altered_tables_with_a_right_checksum_never_panic() {
             continue;
         };
         loaded += 1;
-        for text in ["let a = (b) + c * d; [e]", "a + (b", "a + b + c"] {
+        for text in ["let a = (b) + c * d; [e]", "a + (b", "a + b + c", "a +\n (b)\n[=c]=\n d"] {
             drop(parser.parse(text).map(|tree| tree.to_aterm()));
             drop(parser.parse_forest(text).map(|forest| forest.to_aterm()));
             drop(parser.parse_recovering(text).map(|recovered| recovered.tree().to_aterm()));

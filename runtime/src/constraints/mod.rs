@@ -103,6 +103,13 @@ impl Judge<'_> {
         Newcomer { extent: self.token((start, end)), starts_line }
     }
 
+    /// A finished phrase as a newcomer, if it starts a line and that can matter.
+    #[cfg(feature = "gll")]
+    pub fn line_starter(self, extent: Extent) -> Option<Newcomer> {
+        let starts_line = self.needs.line_starts && !extent.is_hollow() && self.starts_line(extent.first);
+        starts_line.then_some(Newcomer { extent, starts_line })
+    }
+
     pub fn starts_line(self, offset: u32) -> bool {
         ruler::starts_line(self.text, offset)
     }

@@ -1,69 +1,88 @@
 //! Lines and columns as layout constraints count them.
 //!
-//! A tab moves to the next multiple of 8. A carriage return, a form feed and a byte order mark have no width.
+//! A tab moves to the next multiple of 8. A carriage return, a form feed and a byte order mark have no width. A carriage
+//! return with no line feed next to it ends a line.
 
 use alloc::vec::Vec;
 
-/// The bytes between two known points.
-const STRIDE: usize = 128;
+/// The bytes of a block.
+const STRIDE: usize = 64;
 const TAB: u32 = 8;
 
-/// Both count from 1.
+/// The line and the column, both from 1, of a character. Those after it are one byte and one column wide, up to the
+/// next mark.
 #[derive(Clone, Copy, Debug)]
-struct Point {
+struct Mark {
+    offset: u32,
     line: u32,
     column: u32,
 }
 
-/// Finds any point in constant time, however long the lines are.
+/// Finds any line and column in constant time, however long the lines are. It reads the text as far as it is asked.
 #[derive(Debug, Default)]
 pub(super) struct Ruler {
-    known: Vec<Point>,
+    marks: Vec<Mark>,
+    /// For each block that has been read, the index of a mark at or before its start.
+    blocks: Vec<u32>,
 }
 
 impl Ruler {
+    #[inline]
     pub fn line(&mut self, text: &str, offset: u32) -> u32 {
-        self.point(text, offset as usize).line
+        self.mark(text, offset).line
     }
 
     #[inline]
     pub fn column(&mut self, text: &str, offset: u32) -> u32 {
+        // Indentation by spaces needs no marks.
         let before = text.as_bytes().get(..offset as usize).unwrap_or_default();
         let spaces = before.iter().rev().take(STRIDE).take_while(|&&byte| byte == b' ').count();
-        match before[..before.len() - spaces].last() {
-            Some(b'\n') => spaces as u32 + 1,
-            _ => self.point(text, offset as usize).column,
+        if before[..before.len() - spaces].ends_with(b"\n") {
+            return spaces as u32 + 1;
         }
+        self.mark(text, offset).column_of(offset)
+    }
+
+    /// The last mark at or before an offset.
+    #[inline]
+    fn mark(&mut self, text: &str, offset: u32) -> Mark {
+        let block = text.len().min(offset as usize) / STRIDE;
+        while self.blocks.len() <= block {
+            self.read_block(text.as_bytes());
+        }
+        let marks = &self.marks[self.blocks[block] as usize..];
+        marks[marks[1..].iter().take_while(|mark| mark.offset <= offset).count()]
     }
 
     #[inline(never)]
-    fn point(&mut self, text: &str, offset: usize) -> Point {
-        let offset = offset.min(text.len());
-        while self.known.len() <= offset / STRIDE {
-            let end = self.known.len() * STRIDE;
-            let next = self.known.last().map(|&last| advance(last, text.as_bytes(), end - STRIDE, end));
-            self.known.push(next.unwrap_or(Point { line: 1, column: 1 }));
+    fn read_block(&mut self, bytes: &[u8]) {
+        if self.marks.is_empty() {
+            self.marks.push(Mark { offset: 0, line: 1, column: 1 });
         }
-        advance(self.known[offset / STRIDE], text.as_bytes(), offset - offset % STRIDE, offset)
+        let start = self.blocks.len() * STRIDE;
+        // The last mark may lie after a character that reaches into this block.
+        let reaches_in = self.marks.last().is_some_and(|mark| mark.offset as usize > start);
+        self.blocks.push(self.marks.len() as u32 - 1 - u32::from(reaches_in));
+        for at in (start..bytes.len().min(start + STRIDE)).filter(|&at| !matches!(bytes[at], b' '..0xC0)) {
+            let last = self.marks[self.marks.len() - 1];
+            let column = last.column_of(at as u32);
+            let (line, column) = match bytes[at..] {
+                [b'\r', b'\n', ..] | [b'\x0C', ..] | [0xEF, 0xBB, 0xBF, ..] => (last.line, column),
+                [b'\r', ..] if bytes[..at].ends_with(b"\n") => (last.line, column),
+                [b'\n' | b'\r', ..] => (last.line + 1, 1),
+                [b'\t', ..] => (last.line, column.div_ceil(TAB).saturating_mul(TAB).saturating_add(1)),
+                _ => (last.line, column.saturating_add(1)),
+            };
+            self.marks.push(Mark { offset: at as u32 + bytes[at].leading_ones().max(1), line, column });
+        }
     }
 }
 
-fn advance(mut point: Point, bytes: &[u8], from: usize, to: usize) -> Point {
-    let stretch = &bytes[from..to];
-    // Only the last line has columns that matter, unless a carriage return ends a line on its own.
-    let last_line = stretch.iter().rposition(|&byte| byte == b'\n').filter(|_| !stretch.contains(&b'\r'));
-    if let Some(at) = last_line {
-        point.line += stretch[..at].iter().map(|&byte| u32::from(byte == b'\n')).sum::<u32>();
+impl Mark {
+    #[inline]
+    fn column_of(self, offset: u32) -> u32 {
+        self.column.saturating_add(offset.saturating_sub(self.offset))
     }
-    for at in from + last_line.unwrap_or(0)..to {
-        match bytes[at..] {
-            [b'\r', b'\n', ..] | [b'\x0C', ..] | [0x80..0xC0, ..] | [0xEF, 0xBB, 0xBF, ..] => {}
-            [b'\n' | b'\r', ..] => point = Point { line: point.line + 1, column: 1 },
-            [b'\t', ..] => point.column = point.column.next_multiple_of(TAB).min(u32::MAX - 2 * TAB) + 1,
-            _ => point.column = point.column.min(u32::MAX - 2 * TAB) + 1,
-        }
-    }
-    point
 }
 
 /// Whether there are only blanks before an offset on its line.
@@ -83,12 +102,14 @@ mod tests {
         let cases = [
             ("\u{FEFF}", (1, 1)),
             ("a\n  ", (2, 3)),
-            ("\r\n\r\n\r ", (4, 2)),
+            ("\r\n\r\n\r ", (3, 2)),
+            ("a\rb\r\r ", (4, 2)),
             ("\t", (1, 9)),
             ("1234567\t", (1, 9)),
             ("12345678\t\t", (1, 25)),
             ("\n\x0C ", (2, 2)),
             (&long, (1, 301)),
+            (&format!("a{long}\tb"), (1, 306)),
             (&"ab\n".repeat(300), (301, 1)),
             (&"ab\r\n".repeat(300), (301, 1)),
         ];

@@ -23,13 +23,14 @@ pub(super) struct Measures {
 impl Run<'_> {
     /// The trail of a descriptor whose dot has moved over `child`. None if that is a token that may not stand there.
     pub(super) fn trail_past(&mut self, descriptor: Descriptor, child: u32) -> Option<TrailId> {
-        let extent = self.extent_of(child);
-        if let Some(newcomer) = self.newcomer(child).filter(|_| !extent.is_hollow()) {
+        let (extent, trail) = (self.extent_of(child), self.trail_of(descriptor));
+        // A wrong reading can share the call of a right one, and so be handed a phrase whose tokens it would not take.
+        let phrase = || self.judge.line_starter(extent).filter(|_| trail != TrailId::EMPTY);
+        if let Some(newcomer) = self.newcomer(child).or_else(phrase).filter(|_| !extent.is_hollow()) {
             let may_come = self.climb(descriptor, newcomer);
             self.note_violation(self.raw.node(child).start);
             may_come.then_some(())?;
         }
-        let trail = self.trail_of(descriptor);
         Some(self.extend(trail, descriptor.slot, extent))
     }
 

@@ -77,7 +77,8 @@ impl<'input, S> PushParser<'input, S> {
 /// A parse in progress that takes one token at a time, and builds nothing. See
 /// [`Parser::event_parser`](super::Parser::event_parser).
 ///
-/// With the LR engine it needs memory only for the nesting of the input and for readings that still compete.
+/// With the LR engine it needs memory only for the nesting of the input and for readings that still compete,
+/// unless the grammar has layout constraints.
 pub struct EventParser {
     feed: Feed<'static>,
 }
