@@ -46,7 +46,8 @@ fn enclose(level: Level, production: &mut Production) -> Result<(), Diagnostic> 
     let (tag, opener) = before[start..].split_at_checked(1).unwrap_or_default();
     let label = tag.first().and_then(|tag| tag.label.as_deref());
     let enclosure = Enclosure { tag: repeats(tag)?, opener: repeats(opener)?, closer: closer(after, label, span)? };
-    let shown: Vec<String> = symbols[start..].iter().map(|symbol| symbol.term.to_string()).collect();
+    let mut shown: Vec<String> = symbols[start..].iter().map(|symbol| symbol.term.to_string()).collect();
+    label.into_iter().for_each(|label| shown[0] = format!("{label}:{}", shown[0]));
     production.symbols.truncate(start);
     production.symbols.push(Symbol::new(Term::Enclosure(enclosure.into(), shown.join(" ")), span));
     Ok(())

@@ -71,8 +71,8 @@ pub fn layout() -> Result {
     let files = super::python::library()?;
     let modules: String = files.iter().step_by(10).flat_map(|file| [&file.text, "\n"]).collect();
     measure("Python", &python::parser(), |times| modules.repeat(times));
-    let stairs = |depth: usize| (0..depth).map(|step| format!("{:step$}if a:\n{:step$} b\n", "", "")).collect();
-    measure("Python, ever deeper", &python::parser(), |times| stairs(1000 * (1 + 2 * times / 10)));
+    let stairs: String = (0..90).map(|step| format!("{:step$}if a:\n{:step$} b\n", "", "")).collect();
+    measure("Python, 90 blocks deep", &python::parser(), |times| stairs.repeat(times * 100));
     measure("Python, one line", &python::parser(), |times| "f(a); ".repeat(times * 500_000));
     let chunks = inputs::lua()?.0.into_iter().filter(|(_, text)| !text.starts_with('#')).step_by(3);
     let chunks: String = chunks.map(|(_, text)| format!("do\n{text}\nend\n")).collect();

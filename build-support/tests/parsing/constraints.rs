@@ -96,6 +96,15 @@ fn wrong_readings_die_at_their_first_token() {
     }
 }
 
+/// So deep a nest is too much for the threads. The graph must drop the blocks that a line is not in just as soon.
+#[test]
+fn a_deep_nest_of_blocks_is_no_slower() {
+    let text: String = (0..700).map(|depth| format!("{:depth$}? a\n{:depth$} b\n", "", "")).collect();
+    let [parser, _] = engines(&blocks());
+    let tree = parser.with_limits(spinney::Limits::new().memory(200 << 20)).parse(&text).unwrap();
+    assert_eq!(tree.walk().nodes().filter(|node| node.constructor() == Some("If")).count(), 700);
+}
+
 #[test]
 fn recovery_keeps_lines_that_are_out_of_line() {
     let [parser, _] = engines(&blocks());

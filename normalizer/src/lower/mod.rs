@@ -133,7 +133,8 @@ impl<'a> Lowering<'a> {
             }
             declaration.attributes.push(attribute.clone());
         }
-        for attribute in self.grammar.origins[origin].attributes[known..].to_vec() {
+        let added = self.grammar.origins[origin].attributes[known..].to_vec();
+        for attribute in added {
             match attribute {
                 Attribute::Spacing(piece) => self.declare_spacing(level, written, origin, &piece),
                 Attribute::Veto(tokens) => self.declare_veto(level, written, id, &tokens),

@@ -1,7 +1,7 @@
 //! Lines and columns as layout constraints count them.
 //!
-//! A tab moves to the next multiple of 8. A carriage return, a form feed and a byte order mark have no width. A carriage
-//! return with no line feed next to it ends a line.
+//! A tab moves to the next multiple of 8. A carriage return, a form feed and a byte order mark have no width.
+//! A carriage return with no line feed next to it ends a line.
 
 use alloc::vec::Vec;
 
@@ -109,7 +109,7 @@ mod tests {
             ("12345678\t\t", (1, 25)),
             ("\n\x0C ", (2, 2)),
             (&long, (1, 301)),
-            (&format!("a{long}\tb"), (1, 306)),
+            (&["a", &long, "\tb"].concat(), (1, 306)),
             (&"ab\n".repeat(300), (301, 1)),
             (&"ab\r\n".repeat(300), (301, 1)),
         ];

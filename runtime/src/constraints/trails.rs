@@ -1,7 +1,7 @@
 //! Names for what constraints need to know of some children of a production.
 //!
-//! The graph-structured stack and the GLL engine share a node among all derivations of one span. Under constraints, they
-//! share it only among those with one *trail*: the same joined extent, and the same extent for each measured child.
+//! The graph-structured stack and the GLL engine share a node among all derivations of one span. Under constraints,
+//! they share it only among those with one *trail*: the same joined extent, and the same for each measured child.
 
 use alloc::vec::Vec;
 

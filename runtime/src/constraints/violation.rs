@@ -124,7 +124,7 @@ impl Judge<'_> {
             }
             end += line.len() as u32;
         }
-        let stretch = notes.waivers.0.entry((violation.anchor, column)).or_insert(NONE..0);
+        let stretch = notes.waivers.0.entry((violation.anchor, column)).or_insert(violation.culprit..violation.culprit);
         let wider = stretch.start.min(violation.culprit)..stretch.end.max(end);
         core::mem::replace(stretch, wider.clone()) != wider
     }

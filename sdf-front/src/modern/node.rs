@@ -52,7 +52,8 @@ rules! {
         module module_name imports import arguments renamings renaming
         leveled level sorts starts syntax variables aliases alias priorities restrictions
         production prefix attributes attribute spacing veto atom
-        symbol product label operand optional repeat applied round separated start ellipsis suffix sort word name literal caseless
+        symbol product label operand optional repeat applied round separated start ellipsis
+        suffix sort word name literal caseless
         class inner_class complement class_operator simple_class range character
         priority group reference associativity number positions non_transitive restriction lookaheads lookahead
         MODULE SYNTAX ARROW DOUBLE_ARROW NOT_FOLLOWED CLOSE_ROUND CLOSE_SQUARE CLOSE_BRACE CLOSE_ANGLE TOO_DEEP
@@ -61,7 +62,8 @@ rules! {
     sdf3 {
         templates defined templated head level_suffix
         doubled special cut escaped space plain placeholder hint hint_name
-        layout any_of all_of negated negation compared comparison sum multiple measure tree corner axis declaration declared
+        layout any_of all_of negated negation compared comparison sum multiple measure tree corner axis
+        declaration declared
         options tokenize newlines keyword_restriction keyword_production
         KEYWORD EQUALS CLOSE_TEMPLATE_ANGLE CLOSE_TEMPLATE_SQUARE
     }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use spinney_tables::SymbolKind;
 
 use super::Gss;
+use super::graph::{Edge, Node};
 use crate::NONE;
 use crate::constraints::{Extent, TrailId, Trails};
 use crate::forest::raw::RawKind;
@@ -38,7 +39,39 @@ impl Stacks for GraphStacks<'_> {
 }
 
 impl Gss {
-    pub(super) fn may_shift(&mut self, view: View<'_>, input: &dyn Input, step: (u32, u32), lexeme: Lexeme) -> bool {
+    /// The stacks with the top `from` that may shift a lexeme to `target`: that node, or a copy with fewer edges.
+    pub(super) fn shifting(
+        &mut self,
+        view: View<'_>,
+        input: &dyn Input,
+        (from, target): (u32, u32),
+        lexeme: Lexeme,
+    ) -> Option<u32> {
+        let (Node { state, edges, .. }, judge) = (self.nodes[from as usize], view.context.judge);
+        let is_watched = view.context.machine.guard(state, lexeme.terminal).is_some()
+            || judge.newcomer(input.bytes(lexeme.start, lexeme.end)).starts_line;
+        if !is_watched || self.edges.get(edges as usize).is_none_or(|edge| edge.next == NONE) {
+            return (!is_watched || self.may_shift(view, input, (from, target), lexeme)).then_some(from);
+        }
+        let at = |index: u32| self.edges.get(index as usize).copied();
+        let mut kept: Vec<Edge> = core::iter::successors(at(edges), |edge| at(edge.next)).collect();
+        let (count, copy) = (kept.len(), self.add_node(state, NONE));
+        kept.retain(|edge| {
+            self.nodes[copy as usize].edges = NONE;
+            self.add_edge(copy, edge.to, edge.child);
+            self.may_shift(view, input, (copy, target), lexeme)
+        });
+        self.work += count as u32;
+        if kept.is_empty() || kept.len() == count {
+            return kept.first().map(|_| from);
+        }
+        self.nodes[copy as usize].edges = NONE;
+        kept.iter().rev().for_each(|edge| self.add_edge(copy, edge.to, edge.child));
+        self.nodes[copy as usize].linear = self.is_linear(copy);
+        Some(copy)
+    }
+
+    fn may_shift(&mut self, view: View<'_>, input: &dyn Input, step: (u32, u32), lexeme: Lexeme) -> bool {
         let mut climber = core::mem::take(&mut self.measures.climber);
         let token = (lexeme, input.bytes(lexeme.start, lexeme.end));
         let may = climber.may_shift(view.context, &mut GraphStacks { gss: self, view, input }, step, token);

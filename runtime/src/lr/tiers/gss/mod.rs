@@ -152,9 +152,9 @@ impl Gss {
                 let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
                 let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
                 let state = action & PAYLOAD;
-                if machine.needs.any && !self.may_shift(view, input, (from, state), lexeme) {
-                    continue;
-                }
+                let from =
+                    if machine.needs.any { self.shifting(view, input, (from, state), lexeme) } else { Some(from) };
+                let Some(from) = from else { continue };
                 if token == NONE {
                     token = self.raw.add(kind, start, next);
                 }

@@ -52,7 +52,7 @@ impl Threads {
             && self.is_sound(view, input, top, None, unchecked)
     }
 
-    /// Whether the reductions from the cell `unchecked` to a top keep their constraints, and so would `next` from there.
+    /// Whether the reductions from the cell `unchecked` to a top keep their constraints, and then the rule `next`.
     #[inline(never)]
     pub(super) fn is_sound<I: Input + ?Sized>(
         &mut self,
