@@ -27,6 +27,7 @@ use spinney_tables::{Axis, Constraint, Corner, ProductionId, Syntax};
 use self::evaluate::{Phrase, Value};
 pub(crate) use self::extent::Extent;
 use self::ruler::Ruler;
+pub(crate) use self::ruler::starts_line;
 pub(crate) use self::trails::{TrailId, Trails};
 pub(crate) use self::violation::Violation;
 use self::violation::Waivers;
@@ -99,19 +100,15 @@ pub(crate) enum Verdict {
 
 impl Judge<'_> {
     pub fn newcomer(self, (start, end): (u32, u32)) -> Newcomer {
-        let starts_line = self.needs.line_starts && ruler::starts_line(self.text, start);
+        let starts_line = self.needs.line_starts && starts_line(self.text, start);
         Newcomer { extent: self.token((start, end)), starts_line }
     }
 
     /// A finished phrase as a newcomer, if it starts a line and that can matter.
     #[cfg(feature = "gll")]
     pub fn line_starter(self, extent: Extent) -> Option<Newcomer> {
-        let starts_line = self.needs.line_starts && !extent.is_hollow() && self.starts_line(extent.first);
+        let starts_line = self.needs.line_starts && !extent.is_hollow() && starts_line(self.text, extent.first);
         starts_line.then_some(Newcomer { extent, starts_line })
-    }
-
-    pub fn starts_line(self, offset: u32) -> bool {
-        ruler::starts_line(self.text, offset)
     }
 
     /// Whether a finished production keeps its constraints. `whole` is the join of `children`.

@@ -86,7 +86,7 @@ impl Mark {
 }
 
 /// Whether there are only blanks before an offset on its line.
-pub(super) fn starts_line(text: &str, offset: u32) -> bool {
+pub(crate) fn starts_line(text: &str, offset: u32) -> bool {
     let before = text.as_bytes().get(..offset as usize).unwrap_or_default();
     let last = before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\x0C'));
     matches!(last, None | Some(b'\n' | b'\r'))

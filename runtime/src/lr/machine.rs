@@ -39,7 +39,8 @@ pub(super) struct ScanRows {
 impl ScanRows {
     /// For `gap`: nothing is skipped.
     pub const TIGHT: u32 = 1 << 30;
-    /// For `gap`: the state has terminals after several gaps, and `scanner` is an index into `Machine::scan_lists`.
+    /// For `gap`: `scanner` is an index into `Machine::scan_lists`, since the state has terminals after several gaps,
+    /// or since the starts of lines are watched.
     pub const SEVERAL: u32 = Self::TIGHT + 1;
 }
 
@@ -237,7 +238,7 @@ impl Machine {
         };
         match &state.scans[..] {
             [] => ScanRows { gap: ScanRows::TIGHT, scanner: self.scanner.row(None) },
-            [only] => rows(only),
+            [only] if !self.needs.line_starts => rows(only),
             several => {
                 let index = lists.entry(several.iter().map(rows).collect()).or_insert_with_key(|list| {
                     self.scan_lists.push(list.clone());

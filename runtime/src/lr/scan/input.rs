@@ -6,6 +6,7 @@ use core::cell::Cell;
 use spinney_tables::{ConditionId, SymbolId, TerminalId};
 
 use crate::NONE;
+use crate::constraints::starts_line;
 use crate::error::{Failure, word_end};
 use crate::forest::resolve::Offsets;
 use crate::lr::Stop;
@@ -40,6 +41,8 @@ pub(in crate::lr) trait Input: Offsets {
     fn next_word(&mut self, machine: &Machine, at: u32) -> Option<(u32, u32)>;
 
     fn text(&self) -> &str;
+
+    fn offsets(&self) -> &dyn Offsets;
 }
 
 /// Positions are byte offsets.
@@ -51,6 +54,13 @@ pub(in crate::lr) struct Text<'input> {
     allowance: u64,
     /// Whether a veto has met text that nests too deep to see past.
     is_unfit: Cell<bool>,
+}
+
+/// Why the quickest scan has no lexeme to give.
+enum Unclear {
+    NotOne,
+    /// It takes more than that scan does to tell.
+    Unfinished,
 }
 
 #[derive(Clone, Copy)]
@@ -94,12 +104,31 @@ impl<'input> Text<'input> {
     }
 
     #[inline(always)]
-    fn only(&self, machine: &Machine, row: u32, start: u32) -> Option<Lexeme> {
+    fn only(&self, machine: &Machine, row: u32, start: u32) -> Result<Lexeme, Unclear> {
         let (mut lexeme, mut found) = (Lexeme { terminal: 0, start, end: 0 }, 0u32);
-        machine.scanner.run(&machine.automaton.scanners, self.text, row, start as usize, |terminal, end| {
-            (lexeme.terminal, lexeme.end, found) = (terminal, end as u32, found + 1);
-        });
-        (found == 1).then_some(lexeme)
+        let mut accept = |terminal, end| (lexeme.terminal, lexeme.end, found) = (terminal, end as u32, found + 1);
+        match machine.scanner.walk(&machine.automaton.scanners, self.text, row, start as usize, &mut accept) {
+            (_, Some(_)) => Err(Unclear::Unfinished),
+            _ if found == 1 => Ok(lexeme),
+            _ => Err(Unclear::NotOne),
+        }
+    }
+
+    /// For a state with one scan, and a text that takes no leap.
+    #[inline(always)]
+    fn single_plainly(&mut self, machine: &Machine, row: u32, mut at: u32) -> Result<Lexeme, Unclear> {
+        let ScanRows { gap, scanner } = machine.scanners(row);
+        if gap < ScanRows::TIGHT {
+            let layout = self.only(machine, gap, at)?;
+            if layout.terminal != TerminalId::LAYOUT.0 {
+                return Err(Unclear::NotOne);
+            }
+            self.skipped = Skipped { gap, start: at, end: Some(layout.end) };
+            at = layout.end;
+        } else if gap == ScanRows::SEVERAL {
+            return Err(Unclear::Unfinished);
+        }
+        self.only(machine, scanner, at)
     }
 }
 
@@ -112,16 +141,12 @@ impl Offsets for Text<'_> {
 
 impl Input for Text<'_> {
     #[inline(always)]
-    fn single(&mut self, machine: &Machine, row: u32, mut at: u32) -> Option<Lexeme> {
-        let ScanRows { gap, scanner } = machine.scanners(row);
-        if gap < ScanRows::TIGHT {
-            let layout = self.only(machine, gap, at).filter(|lexeme| lexeme.terminal == TerminalId::LAYOUT.0)?;
-            self.skipped = Skipped { gap, start: at, end: Some(layout.end) };
-            at = layout.end;
-        } else if gap == ScanRows::SEVERAL {
-            return self.single_of_several(machine, row, at);
+    fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
+        match self.single_plainly(machine, row, at) {
+            Ok(lexeme) => Some(lexeme),
+            Err(Unclear::NotOne) => None,
+            Err(Unclear::Unfinished) => self.single_with_care(machine, row, at),
         }
-        self.only(machine, scanner, at)
     }
 
     #[inline]
@@ -189,6 +214,10 @@ impl Input for Text<'_> {
     fn text(&self) -> &str {
         self.text
     }
+
+    fn offsets(&self) -> &dyn Offsets {
+        self
+    }
 }
 
 impl Text<'_> {
@@ -203,10 +232,11 @@ impl Text<'_> {
     }
 
     #[inline(never)]
-    fn single_of_several(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
+    fn single_with_care(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
         let (mut only, mut found) = (None, 0u32);
         self.each_lexeme(machine, row, at, |lexeme| (only, found) = (Some(lexeme), found + 1)).ok()?;
-        only.filter(|_| found == 1)
+        // Only the slower tiers ask the layout constraints about a token that starts a line.
+        only.filter(|lexeme| found == 1 && !(machine.needs.line_starts && starts_line(self.text, lexeme.start)))
     }
 
     #[inline(never)]
@@ -243,8 +273,8 @@ impl Offsets for Tokens<'_> {
 
 impl Input for Tokens<'_> {
     #[inline(always)]
-    fn single(&mut self, _: &Machine, _: u32, at: u32) -> Option<Lexeme> {
-        let token = self.window.get(at).filter(|token| token.kind & SEVERAL == 0)?;
+    fn single(&mut self, machine: &Machine, _: u32, at: u32) -> Option<Lexeme> {
+        let token = self.window.get(at).filter(|token| token.kind & SEVERAL == 0 && !machine.needs.line_starts)?;
         Some(Lexeme { terminal: token.kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
     }
 
@@ -278,5 +308,9 @@ impl Input for Tokens<'_> {
 
     fn text(&self) -> &str {
         self.text
+    }
+
+    fn offsets(&self) -> &dyn Offsets {
+        self
     }
 }

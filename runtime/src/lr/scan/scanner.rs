@@ -121,7 +121,7 @@ impl Scanner {
         while let Some((at, step)) = next {
             let (step, after) = (&stored.steps[step], at + atom_at(stored, text, at).1);
             let ending = step.accepts.iter().filter(|accept| self.holds(stored, text, accept.1, after));
-            found.extend(ending.map(|accept| (at, accept.0.0)));
+            ending.for_each(|accept| insert(&mut found, (at, accept.0.0)));
             let open = step.leaps.iter().filter(|leap| self.holds(stored, text, leap.condition, after));
             let leaps = open.map(|leap| (leap.next, leap.enclosure.read(text, at)));
             for (state, landing) in leaps.chain(step.next.map(|next| (next, Enclosed::Closed(after)))) {
@@ -129,25 +129,21 @@ impl Scanner {
                     Enclosed::Unopened => continue,
                     Enclosed::Unclosed => (text.len(), None),
                     Enclosed::Closed(from) => {
-                        let mut accept = |terminal, end| found.push((end, terminal));
+                        let mut accept = |terminal, end| insert(&mut found, (end, terminal));
                         self.walk(stored, text, self.row(Some(state)), from, &mut accept)
                     }
                 };
                 reached = reached.max(end);
-                waiting.extend(leaping.map(|step| (end, step)));
+                leaping.into_iter().for_each(|step| insert(&mut waiting, (end, step)));
             }
-            waiting.sort_unstable_by(|a, b| b.cmp(a));
-            waiting.dedup();
-            next = waiting.pop();
+            next = (!waiting.is_empty()).then(|| waiting.remove(0));
         }
-        found.sort_unstable();
-        found.dedup();
         (reached, found)
     }
 
     /// Follows the automaton until it dies, or comes to a step with leaps. Returns where, and that step.
     #[inline(always)]
-    fn walk(
+    pub fn walk(
         &self,
         stored: &Scanners,
         text: &str,
@@ -254,6 +250,13 @@ impl Scanner {
             began,
             at,
         ))
+    }
+}
+
+/// Adds to a sorted set.
+fn insert<T: Ord>(set: &mut Vec<T>, item: T) {
+    if let Err(at) = set.binary_search(&item) {
+        set.insert(at, item);
     }
 }
 

@@ -88,13 +88,10 @@ impl Stack {
 
     #[inline(always)]
     fn run_inlined<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
-        let (machine, watches_lines) = (context.machine, context.judge.needs.line_starts);
+        let machine = context.machine;
         let (mut depth, mut state) = (self.depth, self.state);
         self.journal.clear();
         while let Some(lexeme) = input.single(machine, state, self.at) {
-            if watches_lines && context.judge.starts_line(input.bytes(lexeme.start, lexeme.end).0) {
-                break;
-            }
             let records = self.records.items.len();
             // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
             let mut end = self.at;

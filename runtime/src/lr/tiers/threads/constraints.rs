@@ -9,8 +9,9 @@ use spinney_tables::Sight;
 use super::{Action, Cell, FLAT, Threads, View};
 use crate::NONE;
 use crate::constraints::Extent;
+use crate::forest::resolve::Offsets;
 use crate::lr::constraints::{Climber, Link, Stacks};
-use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::scan::input::Lexeme;
 use crate::tree::records::LEAF;
 
 #[derive(Debug, Default)]
@@ -21,11 +22,11 @@ pub(super) struct Measures {
     climber: Climber,
 }
 
-struct ThreadStacks<'a, I: ?Sized> {
+struct ThreadStacks<'a> {
     cells: &'a [Cell],
     extents: &'a [Extent],
     view: View<'a>,
-    input: &'a I,
+    input: &'a dyn Offsets,
 }
 
 impl Threads {
@@ -36,10 +37,10 @@ impl Threads {
 
     /// Whether a top may shift a lexeme to `target`. The cells from `unchecked` on have not been asked yet.
     #[inline(never)]
-    pub(super) fn may_shift<I: Input + ?Sized>(
+    pub(super) fn may_shift(
         &mut self,
         view: View<'_>,
-        input: &I,
+        input: &dyn Offsets,
         (top, target): (u32, u32),
         lexeme: Lexeme,
         unchecked: u32,
@@ -54,10 +55,10 @@ impl Threads {
 
     /// Whether the reductions from the cell `unchecked` to a top keep their constraints, and then the rule `next`.
     #[inline(never)]
-    pub(super) fn is_sound<I: Input + ?Sized>(
+    pub(super) fn is_sound(
         &mut self,
         view: View<'_>,
-        input: &I,
+        input: &dyn Offsets,
         top: u32,
         next: Option<u32>,
         unchecked: u32,
@@ -82,7 +83,7 @@ impl Threads {
 
     /// Gives the new cells their extents.
     #[inline]
-    fn measure<I: Input + ?Sized>(&mut self, view: View<'_>, input: &I) {
+    fn measure(&mut self, view: View<'_>, input: &dyn Offsets) {
         let extents = &mut self.measures.extents;
         while let Some(cell) = self.cells.get(extents.len()).filter(|_| !view.context.machine.has_shallow_extents()) {
             let extent = ThreadStacks { cells: &self.cells, extents, view, input }.of_cell(cell, 0);
@@ -91,7 +92,7 @@ impl Threads {
     }
 }
 
-impl<I: Input + ?Sized> ThreadStacks<'_, I> {
+impl ThreadStacks<'_> {
     /// That of the symbol on top. `levels` is how far down a hidden first token is looked for.
     #[inline]
     fn extent_of(&self, top: u32, levels: u8) -> Extent {
@@ -176,7 +177,7 @@ impl<I: Input + ?Sized> ThreadStacks<'_, I> {
     }
 }
 
-impl<I: Input + ?Sized> Stacks for ThreadStacks<'_, I> {
+impl Stacks for ThreadStacks<'_> {
     #[inline]
     fn state(&self, top: u32) -> u32 {
         self.cells.get(top as usize).map_or_else(|| self.view.stack.state_at((top ^ FLAT) as usize), |cell| cell.state)

@@ -253,7 +253,9 @@ impl Threads {
             }
             if is_row(action) || action & ACCEPT != 0 {
                 let kind = if invented { Action::Invent(lexeme.terminal) } else { Action::Shift(lexeme.terminal) };
-                if !machine.needs.any || self.may_shift(view, input, (top, action & PAYLOAD), lexeme, unchecked) {
+                if !machine.needs.any
+                    || self.may_shift(view, input.offsets(), (top, action & PAYLOAD), lexeme, unchecked)
+                {
                     let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
                     self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
                 }
@@ -272,7 +274,9 @@ impl Threads {
                 }
                 if end != NONE
                     && (invented || !facts.looks_ahead || input.may_end(machine, rule, end))
-                    && (!facts.reject || !machine.needs.any || self.is_sound(view, input, top, Some(rule), unchecked))
+                    && (!facts.reject
+                        || !machine.needs.any
+                        || self.is_sound(view, input.offsets(), top, Some(rule), unchecked))
                 {
                     // A node that ends after the layout may be rejected from another position.
                     self.inexact |= facts.rejectable && end != at;
