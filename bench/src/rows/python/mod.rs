@@ -20,6 +20,9 @@ pub struct File {
     outline: BTreeSet<String>,
 }
 
+/// Makes a copy of a text, as another editor might have saved it.
+type Rewrite = fn(&str) -> String;
+
 fn ask_python(task: &str, input: &[u8]) -> Result<Vec<u8>> {
     let mut command = Command::new("python3.11");
     command.arg(home().join("peers/python_ast.py")).arg(task).stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -71,7 +74,7 @@ pub fn trees() -> Result {
         "{alike} of {} files give one tree that nests as `ast` does; {nodes} statements and operators",
         files.len()
     );
-    let changes: [(&str, fn(&str) -> String); 3] = [
+    let changes: [(&str, Rewrite); 3] = [
         ("CRLF", |text| text.replace("\r\n", "\n").replace('\n', "\r\n")),
         ("tabs", |text| text.replace("    ", "\t")),
         ("form feeds and backslashes", |text| text.replace("\ndef ", "\n\x0Cdef ").replace(" = ", " = \\\n")),

@@ -57,14 +57,14 @@ pub fn outline(root: Node<'_>) -> Vec<String> {
             parent = own;
         }
         // In `ast`, a decorator lies in its definition.
-        let definition = node.children().last().filter(|_| node.constructor() == Some("Decorated"));
+        let definition = node.children().next_back().filter(|_| node.constructor() == Some("Decorated"));
         for (index, child) in node.children().enumerate() {
             // There, `a or b or c` is one node, and each clause of an `if` lies in the `elif` before it.
             let is_chain = matches!(node.constructor(), Some("Or" | "And")) && node.sort() == "Exp";
             let is_merged = is_chain && index == 0 && child.constructor() == node.constructor();
             let above = definition.filter(|_| index == 0).and_then(label);
             pending.push((child, above.unwrap_or_else(|| parent.clone()), is_merged));
-            let clauses = if node.constructor() == Some("If") { child.children().last() } else { Some(child) };
+            let clauses = if node.constructor() == Some("If") { child.children().next_back() } else { Some(child) };
             parent = clauses.filter(|last| last.sort() == "Elif").and_then(label).unwrap_or(parent);
         }
     }
