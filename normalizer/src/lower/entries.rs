@@ -44,8 +44,7 @@ impl Lowering<'_> {
             Lexicon::LongestMatch { .. } => self.grammar.syntax.layout = Some(self.layout_piece()),
             Lexicon::External => {}
         }
-        let syntax = &self.grammar.syntax;
-        Some(starts.into_iter().chain(declared).chain(syntax.layout).chain(syntax.gaps()).collect())
+        Some(starts.into_iter().chain(declared).chain(self.grammar.syntax.layouts()).collect())
     }
 
     fn declared_starts(&mut self, sections: &Sections) -> Vec<SymbolId> {

@@ -97,14 +97,8 @@ impl Lowering<'_> {
         let Some(most) = self.settings.options.instances.filter(|_| !self.patterns.is_empty()) else { return Ok(()) };
         let syntax = &self.grammar.syntax;
         // Depth first, so that a growing chain passes the bound at once. Each has the instance that led to it.
-        let mut pending: Vec<(SymbolId, Option<SymbolId>)> = syntax
-            .entries
-            .iter()
-            .map(|e| e.symbol)
-            .chain(syntax.layout)
-            .chain(syntax.gaps())
-            .map(|s| (s, None))
-            .collect();
+        let mut pending: Vec<(SymbolId, Option<SymbolId>)> =
+            syntax.entries.iter().map(|e| e.symbol).chain(syntax.layouts()).map(|s| (s, None)).collect();
         let mut causes = rustc_hash::FxHashMap::default();
         let mut instances = 0;
         while let Some((id, cause)) = pending.pop() {

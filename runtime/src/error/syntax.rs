@@ -204,9 +204,8 @@ impl SyntaxError {
         let text = lines.text;
         let culprit = if text.is_char_boundary(violation.culprit as usize) { violation.culprit } else { at } as usize;
         // A constraint may measure the last character of a word.
-        let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let before = text.get(..culprit).filter(|_| text[culprit..].starts_with(is_letter));
-        let start = before.map_or(culprit, |before| before.trim_end_matches(is_letter).len());
+        let before = text.get(..culprit).filter(|_| text[culprit..].starts_with(is_word_character));
+        let start = before.map_or(culprit, |before| before.trim_end_matches(is_word_character).len());
         Self::refusal(violation.message(syntax, lines), start..word_end(text, start), lines)
     }
 
@@ -263,10 +262,14 @@ pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && !text.contains(char::is_whitespace)
 }
 
+fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
 /// The end of the word, or else the character, at `start`.
 pub(crate) fn word_end(text: &str, start: usize) -> usize {
     let rest = text.get(start..).unwrap_or("");
-    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    let word = rest.find(|c| !is_word_character(c)).unwrap_or(rest.len());
     start + word.max(rest.chars().next().map_or(0, char::len_utf8))
 }
 

@@ -63,7 +63,7 @@ impl<'a> Patterns<'a> {
             has_approximated: false,
         };
         let starts = syntax.entries.iter().map(|entry| entry.symbol);
-        let used = reachable(syntax, starts.chain(syntax.layout).chain(syntax.gaps()).chain(syntax.tokens.clone()));
+        let used = reachable(syntax, starts.chain(syntax.layouts()).chain(syntax.tokens.clone()));
         let inside_leaves =
             reachable(syntax, syntax.symbols.ids().filter(|&id| used[id] && syntax.symbols[id].kind.is_leaf()));
         for component in regular_components(syntax).iter().filter(|component| inside_leaves[component.symbols[0]]) {

@@ -261,10 +261,14 @@ impl Syntax {
         id
     }
 
+    /// The main layout, if there is one, and then the others.
+    pub fn layouts(&self) -> impl Iterator<Item = SymbolId> + Clone {
+        self.layout.iter().chain(&self.other_layouts).copied()
+    }
+
     /// `LAYOUT?` is the first. With a lexer there are none.
     pub fn gaps(&self) -> impl Iterator<Item = SymbolId> + Clone {
-        let all = self.layout.iter().chain(&self.other_layouts).copied();
-        all.filter(|_| self.lexicon == Lexicon::Characters)
+        self.layouts().filter(|_| self.lexicon == Lexicon::Characters)
     }
 
     pub fn is_gap(&self, symbol: SymbolId) -> bool {

@@ -10,8 +10,8 @@ impl Syntax {
         require(!self.filters.is_empty(), "the filters")?;
         require(!self.entries.is_empty() && self.entries.iter().all(|entry| known(entry.symbol)), "an entry")?;
         let mut taken = self.symbols.parallel(false);
-        let is_new_token = |&symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
-        require(self.tokens.iter().chain(&self.layout).chain(&self.other_layouts).all(is_new_token), "a token")?;
+        let is_new_token = |symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
+        require(self.tokens.iter().copied().chain(self.layouts()).all(is_new_token), "a token")?;
         require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
         for production in self.productions.iter() {
             require(

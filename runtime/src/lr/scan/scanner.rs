@@ -3,6 +3,7 @@
 //! A state is the offset of its row. Column 0 is for bytes above ASCII, which are decoded; column `a + 1` is atom `a`.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, Scanners, Step, StepId, SymbolId};
 
@@ -122,8 +123,7 @@ impl Scanner {
             let (step, after) = (&stored.steps[step], at + atom_at(stored, text, at).1);
             let ending = step.accepts.iter().filter(|accept| self.holds(stored, text, accept.1, after));
             ending.for_each(|accept| insert(&mut found, (at, accept.0.0)));
-            let open = step.leaps.iter().filter(|leap| self.holds(stored, text, leap.condition, after));
-            let leaps = open.map(|leap| (leap.next, leap.enclosure.read(text, at)));
+            let leaps = self.landings(stored, text, step, at..after);
             for (state, landing) in leaps.chain(step.next.map(|next| (next, Enclosed::Closed(after)))) {
                 let (end, leaping) = match landing {
                     Enclosed::Unopened => continue,
@@ -139,6 +139,18 @@ impl Scanner {
             next = (!waiting.is_empty()).then(|| waiting.remove(0));
         }
         (reached, found)
+    }
+
+    /// For each leap that a step can start at a character: the state after it, and what its enclosure finds.
+    fn landings(
+        &self,
+        stored: &Scanners,
+        text: &str,
+        step: &Step,
+        character: Range<usize>,
+    ) -> impl Iterator<Item = (ScanId, Enclosed)> {
+        let open = step.leaps.iter().filter(move |leap| self.holds(stored, text, leap.condition, character.end));
+        open.map(move |leap| (leap.next, leap.enclosure.read(text, character.start)))
     }
 
     /// Follows the automaton until it dies, or comes to a step with leaps. Returns where, and that step.
@@ -224,9 +236,7 @@ impl Scanner {
                 covered += length;
                 atom < covered
             })?;
-            let open =
-                stored.steps[step].leaps.iter().filter(|leap| self.holds(stored, text, leap.condition, at + width));
-            let mut leaps = open.map(|leap| (leap.next, leap.enclosure.read(text, at)));
+            let mut leaps = self.landings(stored, text, &stored.steps[step], at..at + width);
             let (next, after) = match leaps.find(|&(_, landing)| landing != Enclosed::Unopened) {
                 Some((next, Enclosed::Closed(end))) => (Some(next), end),
                 Some(_) => {
