@@ -17,6 +17,7 @@ mod chars;
 mod cohort;
 mod constraint;
 mod enclosure;
+mod matcher;
 mod misuse;
 mod name;
 mod notation;
@@ -24,6 +25,7 @@ mod sight;
 mod validate;
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
@@ -32,6 +34,7 @@ pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
 pub use self::constraint::{Arithmetic, Axis, Comparison, Constraint, Corner, Measure, Operation};
 pub use self::enclosure::{CloserPart, Enclosed, Enclosure, Repeat};
+pub use self::matcher::{Matcher, Obstacle, Strictness};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
 pub use self::notation::{File, Notation};
@@ -209,6 +212,22 @@ impl Symbol {
             cyclic: false,
             application: None,
         }
+    }
+
+    /// The text of a literal, from its name.
+    pub fn literal_text(&self) -> Option<String> {
+        let inner = self.name.get(1..self.name.len().checked_sub(1)?).filter(|_| self.kind == SymbolKind::Literal)?;
+        let (mut text, mut characters) = (String::new(), inner.chars());
+        while let Some(c) = characters.next() {
+            match if c == '\\' { (characters.next()?, true) } else { (c, false) } {
+                ('n', true) => text.push('\n'),
+                ('r', true) => text.push('\r'),
+                ('t', true) => text.push('\t'),
+                (other, true) if other.is_alphanumeric() => text.extend(['\\', other]),
+                (other, _) => text.push(other),
+            }
+        }
+        Some(text)
     }
 
     #[inline]
