@@ -118,6 +118,13 @@ pub(super) fn push_visible(line: &mut String, c: char) {
     }
 }
 
+/// A piece of the text, or of the grammar, between backquotes.
+pub(super) fn quoted(text: &str) -> String {
+    let mut shown = String::from("`");
+    text.chars().for_each(|c| push_visible(&mut shown, c));
+    shown + "`"
+}
+
 /// The name of a character that cannot be seen.
 pub fn invisible(c: char) -> Option<&'static str> {
     Some(match c {

@@ -1,7 +1,11 @@
 //! Why a parse gave no result.
 
 mod ambiguity;
+mod cause;
 mod excerpt;
+mod expected;
+mod failure;
+mod item;
 mod remedy;
 mod syntax;
 mod table;
@@ -13,8 +17,11 @@ pub use self::ambiguity::AmbiguityError;
 pub(crate) use self::ambiguity::bracketed;
 pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::{Position, invisible};
-pub use self::syntax::{DeadEnd, Expected, ExpectedKind, SyntaxError};
-pub(crate) use self::syntax::{Failure, is_word, unclosed_bracket, word_end};
+pub(crate) use self::expected::spellings;
+pub use self::expected::{Expected, ExpectedKind};
+pub(crate) use self::failure::{Failure, Missing, is_word, unclosed_bracket, word_end};
+pub(crate) use self::item::{Item, Role};
+pub use self::syntax::{DeadEnd, SyntaxError};
 pub use self::table::TableError;
 use crate::limits::LimitError;
 

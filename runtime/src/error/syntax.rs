@@ -9,16 +9,16 @@ use core::ops::Range;
 
 use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
-use super::excerpt::{Excerpt, Lines, Position, invisible, push_visible};
+use super::cause;
+use super::excerpt::{Excerpt, Lines, Position, invisible, quoted};
+use super::expected::{Expected, ExpectedKind, headline, list, named, shorten, spoken};
+use super::failure::{Failure, Missing, is_word_character, word_end};
 use crate::constraints::Violation;
-
-/// With more expected tokens than this, the message names sorts instead.
-const MOST_LISTED: usize = 8;
 
 /// The text is not in the language.
 ///
 /// ```text
-/// 1:7: expected "," or "]", found `}`
+/// 1:7: expected `]` or `,`, found `}`
 ///  1 | [1, 2 }
 ///    |       ^
 /// ```
@@ -30,34 +30,21 @@ struct Details {
     span: Range<usize>,
     found: Option<String>,
     expected: Vec<Expected>,
-    /// Those of `expected` that the message names.
-    headline: Vec<Expected>,
+    message: String,
     excerpt: Excerpt,
-    opened: Option<(String, Excerpt)>,
+    missing: Option<(Expected, Position)>,
+    /// Where that belongs, if it is on another line or before other tokens.
+    gap: Option<Note>,
+    opened: Option<Note>,
+    cause: Option<String>,
     dead_ends: Vec<DeadEnd>,
-    /// The message, if a whole phrase is refused for where it stands.
-    refusal: Option<String>,
 }
 
-/// Something that could have come next.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Expected {
-    kind: ExpectedKind,
-    name: String,
-}
-
-/// What sort of thing an [`Expected`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum ExpectedKind {
-    /// A context-free sort. The tokens that can start it are listed too.
-    Sort,
-    /// A lexical sort, or the rest of one.
-    Token,
-    /// A literal.
-    Literal,
-    /// The end of the input.
-    End,
+/// A remark on another place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Note {
+    text: String,
+    excerpt: Excerpt,
 }
 
 /// Where a reading that was given up before the error could not go on.
@@ -65,32 +52,6 @@ pub enum ExpectedKind {
 pub struct DeadEnd {
     position: Position,
     expected: Vec<Expected>,
-}
-
-/// What an engine knows of an error. `None` among the symbols is the end of the input.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Failure {
-    pub at: u32,
-    /// The end of what was found, if the engine knows it.
-    pub end: Option<u32>,
-    pub tokens: Vec<Option<SymbolId>>,
-    /// The symbols that the productions under way have next.
-    pub wanted: Vec<Option<SymbolId>>,
-    /// The token that the error lies inside, with its start.
-    pub inside: Option<(SymbolId, u32)>,
-    pub bracket: Option<(SymbolId, (u32, u32))>,
-    pub dead_ends: Vec<(u32, Vec<Option<SymbolId>>)>,
-    /// The layout constraint that ended the last reading, if one did.
-    pub violation: Option<Violation>,
-}
-
-impl Failure {
-    /// Moves the error to where a scan died inside a token, if that is further on. The token began at the first offset.
-    pub fn enter(&mut self, inside: Option<(SymbolId, usize, usize)>) {
-        if let Some((symbol, began, died)) = inside.filter(|&(.., died)| died as u32 > self.at) {
-            (self.at, self.inside) = (died as u32, Some((symbol, began as u32)));
-        }
-    }
 }
 
 impl SyntaxError {
@@ -116,7 +77,19 @@ impl SyntaxError {
 
     /// Where the string, comment or bracket that is still open began.
     pub fn opened_at(&self) -> Option<Position> {
-        self.0.opened.as_ref().map(|(_, excerpt)| excerpt.position)
+        self.0.opened.as_ref().map(|note| note.excerpt.position)
+    }
+
+    /// The literal that most likely was left out, and where: right after the token that it should follow.
+    ///
+    /// It is the one that recovery would insert. The GLL engine does not look for it.
+    pub fn missing(&self) -> Option<(&Expected, Position)> {
+        self.0.missing.as_ref().map(|(literal, position)| (literal, *position))
+    }
+
+    /// If a priority, a reject or a restriction keeps what was found from being read: a sentence that names it.
+    pub fn cause(&self) -> Option<&str> {
+        self.0.cause.as_deref()
     }
 
     /// Where other readings were given up, if [`Parser::with_dead_ends`](crate::Parser::with_dead_ends) asked.
@@ -126,25 +99,7 @@ impl SyntaxError {
 
     /// The message alone, on one line: no position and no excerpt.
     pub fn message(&self) -> String {
-        if let Some(refusal) = &self.0.refusal {
-            return refusal.clone();
-        }
-        let found = match self.found() {
-            None => String::from("the end of the input"),
-            Some("") => String::from("another token"),
-            Some(text) => match text.chars().next().and_then(|c| Some((invisible(c)?, u32::from(c)))) {
-                Some((name, code)) => format!("{name} (U+{code:04X})"),
-                None => {
-                    let mut shown = String::from("`");
-                    text.chars().for_each(|c| push_visible(&mut shown, c));
-                    shown + "`"
-                }
-            },
-        };
-        match &self.0.headline[..] {
-            [] => format!("the grammar does not allow {found} here"),
-            headline => format!("expected {}, found {found}", list(headline)),
-        }
+        self.0.message.clone()
     }
 
     pub(crate) fn new(syntax: &Syntax, failure: Failure, lines: &mut Lines<'_>) -> Self {
@@ -153,50 +108,30 @@ impl SyntaxError {
             return Self::out_of_line(syntax, &violation, failure.at, lines);
         }
         let start = failure.at as usize;
-        let end = failure.end.map_or_else(|| word_end(text, start), |end| end as usize);
-        let found = (start < end).then(|| found_at(text, start..end));
-        let (mut expected, wanted) = (named(syntax, &failure.tokens), named(syntax, &failure.wanted));
-        let mut headline =
-            if expected.len() > MOST_LISTED && !wanted.is_empty() { wanted.clone() } else { expected.clone() };
-        expected.extend(wanted.into_iter().filter(|wanted| wanted.kind == ExpectedKind::Sort));
-        expected.sort();
-        expected.dedup();
-        let mut opened = failure.bracket.and_then(|(literal, (from, to))| {
-            let excerpt = lines.excerpt(from as usize..to as usize);
-            // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from
-            // afar.
-            let is_fault = found.as_ref().is_none_or(|found| found.starts_with([')', ']', '}']));
-            let is_far = excerpt.position.line() < lines.position(start).line();
-            let note = format!(
-                "this {} is {}",
-                syntax.symbols[literal].name,
-                if is_fault { "not closed" } else { "still open" }
+        if failure.runaway {
+            return Self::refusal(
+                "the token that starts here seems to have no end".into(),
+                start..word_end(text, start),
+                lines,
             );
-            (is_fault || is_far).then_some((note, excerpt))
-        });
-        if let Some((symbol, from)) = failure.inside {
-            let is_layout = syntax.symbols[symbol].kind == SymbolKind::Layout;
-            let name = if is_layout { "comment" } else { &syntax.symbols[symbol].name };
-            expected = if is_layout { Vec::new() } else { named(syntax, &[Some(symbol)]) };
-            headline = alloc::vec![Expected { kind: ExpectedKind::Token, name: format!("the rest of the {name}") }];
-            opened = Some((format!("the {name} starts here"), lines.excerpt(from as usize..from as usize)));
+        }
+        let end = failure.end.map_or_else(|| word_end(text, start), |end| end as usize);
+        let mut error = Self::refusal(String::new(), start..end, lines);
+        let details = &mut *error.0;
+        details.found = details.found.take().filter(|_| start < end);
+        match failure.inside {
+            Some((token, from)) => details.describe_token(syntax, token, from as usize, lines),
+            None => details.describe_phrase(syntax, &failure, lines),
+        }
+        if let Some(missing) = failure.missing {
+            details.describe_missing(syntax, missing, lines);
         }
         let dead_end = |(at, symbols): &(u32, Vec<_>)| DeadEnd {
             position: lines.position(*at as usize),
             expected: named(syntax, symbols),
         };
-        let dead_ends = failure.dead_ends.iter().map(dead_end).collect();
-        let excerpt = lines.excerpt(start..end);
-        Self(Box::new(Details {
-            span: start..end,
-            found,
-            expected,
-            headline,
-            excerpt,
-            opened,
-            dead_ends,
-            refusal: None,
-        }))
+        details.dead_ends = failure.dead_ends.iter().map(dead_end).collect();
+        error
     }
 
     /// `at` is the place to show if the violation has none, because its phrase is empty.
@@ -214,13 +149,85 @@ impl SyntaxError {
         Self(Box::new(Details {
             found: Some(found_at(lines.text, span.clone())),
             expected: Vec::new(),
-            headline: Vec::new(),
+            message,
             excerpt: lines.excerpt(span.clone()),
+            missing: None,
+            gap: None,
             opened: None,
+            cause: None,
             dead_ends: Vec::new(),
-            refusal: Some(message),
             span,
         }))
+    }
+}
+
+impl Details {
+    /// For an error between two tokens.
+    fn describe_phrase(&mut self, syntax: &Syntax, failure: &Failure, lines: &mut Lines<'_>) {
+        let next: Vec<_> = failure.items.iter().filter_map(|item| item.next(syntax)).map(Some).collect();
+        self.expected = named(syntax, &failure.tokens);
+        self.expected.extend(named(syntax, &next).into_iter().filter(|next| next.kind() == ExpectedKind::Sort));
+        self.expected.sort();
+        self.expected.dedup();
+        self.message = match &headline(syntax, failure)[..] {
+            [] => format!("the grammar does not allow {} here", self.found_in_words()),
+            names => format!("expected {}, found {}", list(names), self.found_in_words()),
+        };
+        self.cause = cause::between_tokens(syntax, failure, lines.text);
+        if let Some((literal, (from, to))) = failure.bracket {
+            let excerpt = lines.excerpt(from as usize..to as usize);
+            // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from
+            // afar.
+            let is_fault = self.found.as_ref().is_none_or(|found| found.starts_with([')', ']', '}']));
+            let is_far = excerpt.position.line() < self.excerpt.position.line();
+            let text = format!(
+                "this {} is {}",
+                list(&spoken(syntax, literal)),
+                if is_fault { "not closed" } else { "still open" }
+            );
+            self.opened = (is_fault || is_far).then_some(Note { text, excerpt });
+        }
+    }
+
+    fn describe_missing(&mut self, syntax: &Syntax, missing: Missing, lines: &mut Lines<'_>) {
+        let (at, name) = (missing.at as usize, list(&spoken(syntax, missing.literal)));
+        let excerpt = lines.excerpt(at..at);
+        self.missing = named(syntax, &[Some(missing.literal)]).pop().map(|literal| (literal, excerpt.position));
+        let fits_here = self.missing.as_ref().is_some_and(|(literal, _)| self.expected.contains(literal));
+        if let Some(here) = self.message.strip_prefix("expected ").filter(|_| !fits_here) {
+            self.message = format!("expected {name} at {}, or else {here}", excerpt.position);
+        }
+        let is_apart = lines.text.get(at..self.span.start).is_some_and(|gap| gap.bytes().any(|byte| byte != b' '));
+        self.gap = is_apart.then(|| Note { text: format!("{name} may be missing here"), excerpt });
+    }
+
+    /// For an error inside a token or layout, which began at `from`.
+    fn describe_token(&mut self, syntax: &Syntax, token: SymbolId, from: usize, lines: &mut Lines<'_>) {
+        let read = lines.text.get(from..self.span.start).unwrap_or("");
+        let is_layout = syntax.symbols[token].kind == SymbolKind::Layout;
+        // One character may be a backslash that joins lines.
+        let layout = if read.chars().count() > 1 { "comment" } else { "layout" };
+        let name = if is_layout { layout } else { &syntax.symbols[token].name };
+        self.expected = if is_layout { Vec::new() } else { named(syntax, &[Some(token)]) };
+        let is_one_word = !read.contains(char::is_whitespace);
+        self.cause = cause::in_token(syntax, token, lines.text, from..self.span.start).filter(|_| is_one_word);
+        if self.cause.is_some() {
+            self.message = format!("{} cannot come right after the {name} {}", self.found_in_words(), quoted(read));
+        } else {
+            self.message = format!("expected the rest of the {name}, found {}", self.found_in_words());
+            self.opened = Some(Note { text: format!("the {name} starts here"), excerpt: lines.excerpt(from..from) });
+        }
+    }
+
+    fn found_in_words(&self) -> String {
+        match self.found.as_deref() {
+            None => String::from("the end of the input"),
+            Some("") => String::from("another token"),
+            Some(text) => match text.chars().next().and_then(|c| Some((invisible(c)?, u32::from(c)))) {
+                Some((name, code)) => format!("{name} (U+{code:04X})"),
+                None => quoted(text),
+            },
+        }
     }
 }
 
@@ -228,108 +235,27 @@ fn found_at(text: &str, span: Range<usize>) -> String {
     text.get(span).unwrap_or("").chars().take(40).collect()
 }
 
-fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expected> {
-    let expected = |symbol: &Option<SymbolId>| {
-        let Some(symbol) = *symbol else {
-            return Some(Expected { kind: ExpectedKind::End, name: "the end of the input".into() });
-        };
-        let symbol = &syntax.symbols[syntax.spokesman(symbol)?];
-        let kind = match symbol.kind {
-            SymbolKind::Literal => ExpectedKind::Literal,
-            SymbolKind::Sort => ExpectedKind::Sort,
-            _ => ExpectedKind::Token,
-        };
-        Some(Expected { kind, name: String::from(&*symbol.name) })
-    };
-    let mut all: Vec<Expected> = symbols.iter().filter_map(expected).collect();
-    all.sort();
-    all.dedup();
-    all
-}
-
-fn list(expected: &[Expected]) -> String {
-    let shown = if expected.len() > MOST_LISTED + 4 { MOST_LISTED } else { expected.len() };
-    let mut names: Vec<String> = expected[..shown].iter().map(|expected| expected.name.clone()).collect();
-    names.extend((shown < expected.len()).then(|| format!("one of {} others", expected.len() - shown)));
-    match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} or {last}", names.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
-
-/// A word that is no token, such as a reserved one, is better shown whole than as a token that broke off.
-pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && !text.contains(char::is_whitespace)
-}
-
-fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-/// The end of the word, or else the character, at `start`.
-pub(crate) fn word_end(text: &str, start: usize) -> usize {
-    let rest = text.get(start..).unwrap_or("");
-    let word = rest.find(|c| !is_word_character(c)).unwrap_or(rest.len());
-    start + word.max(rest.chars().next().map_or(0, char::len_utf8))
-}
-
-/// The opening bracket in the part of a production that has been read, if the rest of the production closes it.
-///
-/// Returns its position in the production, and the closing literal.
-pub(crate) fn unclosed_bracket(syntax: &Syntax, symbols: &[Option<SymbolId>], dot: usize) -> Option<(usize, SymbolId)> {
-    let literal = |position: usize| {
-        let symbol = symbols[position].filter(|&symbol| syntax.symbols[symbol].kind == SymbolKind::Literal)?;
-        let name = &*syntax.symbols[symbol].name;
-        Some((symbol, name.get(1..name.len().checked_sub(1)?)?))
-    };
-    let pairs = |open: &str, close: &str| {
-        [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')].iter().any(|&(a, b)| open.contains(a) && close.contains(b))
-            || open == close && open.ends_with(['"', '\'', '`', '|'])
-            || open.eq_ignore_ascii_case("begin") && close.eq_ignore_ascii_case("end")
-    };
-    (0..dot).rev().find_map(|position| {
-        let (_, open) = literal(position)?;
-        let (at, closer) =
-            (position + 1..symbols.len()).find_map(|at| Some((at, literal(at).filter(|c| pairs(open, c.1))?.0)))?;
-        (at >= dot).then_some((position, closer))
-    })
-}
-
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.excerpt.write_place(f)?;
-        write!(f, ": {}{}", self.message(), self.0.excerpt)?;
-        if let Some((note, excerpt)) = &self.0.opened {
+        let Details { message, excerpt, gap, opened, cause, dead_ends, .. } = &*self.0;
+        excerpt.write_place(f)?;
+        write!(f, ": {message}{excerpt}")?;
+        cause.iter().try_for_each(|cause| write!(f, "\n  note: {cause}"))?;
+        for Note { text, excerpt } in gap.iter().chain(opened) {
             f.write_str("\n")?;
             excerpt.write_place(f)?;
-            write!(f, ": {note}{excerpt}")?;
+            write!(f, ": {text}{excerpt}")?;
         }
-        for DeadEnd { position, expected } in &self.0.dead_ends {
-            write!(f, "\n{position}: another reading ended here, expecting {}", list(expected))?;
+        for DeadEnd { position, expected } in dead_ends {
+            let mut names = expected.iter().map(|expected| expected.name().into()).collect();
+            shorten(&mut names);
+            write!(f, "\n{position}: another reading ended here, expecting {}", list(&names))?;
         }
         Ok(())
     }
 }
 
 impl core::error::Error for SyntaxError {}
-
-impl Expected {
-    /// What sort of thing it is.
-    pub fn kind(&self) -> ExpectedKind {
-        self.kind
-    }
-
-    /// Its name as the grammar writes it; a literal has its quotes.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-}
-
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.name)
-    }
-}
 
 impl DeadEnd {
     /// Where it ended.

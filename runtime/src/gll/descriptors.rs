@@ -347,6 +347,9 @@ impl<'a> Run<'a> {
             return;
         }
         if dot.next.is_none() {
+            if self.at >= self.blind_from {
+                self.attempts.note_finished(&self.grammar.syntax, dot.production, call, self.at);
+            }
             return self.finish(slot, call, (node, child), trail);
         }
         if dot.position == 1 {

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{ProductionId, SymbolId, SymbolKind, Syntax};
 
-use super::descriptors::{Descriptor, Run};
+use super::descriptors::{Call, Descriptor, Run};
 use super::grammar::Dot;
-use crate::error::{Failure, is_word, unclosed_bracket};
+use crate::error::{Failure, Item, is_word, unclosed_bracket};
 use crate::limits::LimitError;
 
 /// How far up the callers to look.
@@ -20,12 +20,21 @@ pub(super) struct Attempts {
     previous: u32,
     /// Kept only while lookahead is off.
     descriptors: Vec<Descriptor>,
+    /// The productions that were finished meanwhile, in the order of their ends.
+    finished: Vec<Finished>,
     /// The last descriptor that matched a terminal.
     pub last: Option<Descriptor>,
     /// Where a piece of layout last ended.
     pub after_layout: u32,
     /// The last descriptor whose enclosure lacked a closer, and `after_layout` at the time.
     pub unclosed: Option<(Descriptor, u32)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Finished {
+    production: ProductionId,
+    call: u32,
+    end: u32,
 }
 
 /// A token or a comment that a parse died inside.
@@ -48,6 +57,12 @@ impl Attempts {
         }
         self.descriptors.extend(keep.then_some(descriptor));
     }
+
+    #[cold]
+    pub fn note_finished(&mut self, syntax: &Syntax, production: ProductionId, call: u32, end: u32) {
+        let is_phrase = !syntax.symbols[syntax.productions[production].result].kind.is_leaf();
+        self.finished.extend(is_phrase.then_some(Finished { production, call, end }));
+    }
 }
 
 impl Run<'_> {
@@ -69,7 +84,7 @@ impl Run<'_> {
             let dot = &dots[descriptor.slot as usize];
             let Some(symbol) = dot.next else { continue };
             let is_first = self.calls[descriptor.call as usize].start == failure.at && descriptor.call > 0;
-            failure.wanted.extend((!is_first).then_some(Some(symbol)));
+            failure.items.extend((!is_first).then_some(Item { production: dot.production, child: dot.child as usize }));
             let owner = syntax.productions[dot.production].result;
             match syntax.symbols[symbol].kind {
                 SymbolKind::Literal | SymbolKind::Lexical => failure.tokens.push(Some(symbol)),
@@ -78,7 +93,18 @@ impl Run<'_> {
             }
         }
         failure.tokens.extend(ended.map(|_| None));
-        failure.wanted.extend(ended.map(|_| None));
+        let before = if failure.at == self.attempts.at { self.attempts.previous } else { self.attempts.at };
+        let finished = self.attempts.finished.iter().filter(|own| own.end > before);
+        failure.items.extend(finished.clone().map(|own| Item { production: own.production, child: usize::MAX }));
+        failure.refused = finished.clone().map(|own| own.end).max().filter(|&end| end > failure.at);
+        let calls = finished.map(|own| &self.calls[own.call as usize]);
+        let start = calls.clone().map(|call| call.start).min();
+        for waiter in calls.filter(|call| Some(call.start) == start).flat_map(|call| self.waiters_of(call)) {
+            let dot = &dots[waiter.slot as usize];
+            failure
+                .waiting
+                .extend((dot.child > 0).then_some(Item { production: dot.production, child: dot.child as usize }));
+        }
         let at_end = failure.at == self.reader.length();
         let bracket = attempts.iter().find_map(|&descriptor| self.open_bracket(descriptor));
         failure.bracket = bracket.filter(|b| at_end || failure.tokens.contains(&Some(b.2))).map(|b| (b.0, b.1));
@@ -90,14 +116,15 @@ impl Run<'_> {
         Ok(failure)
     }
 
+    /// The newest comes first.
+    fn waiters_of(&self, call: &Call) -> impl Iterator<Item = Descriptor> {
+        let at = |index: u32| self.waiters.get(index as usize);
+        core::iter::successors(at(call.waiters), move |waiter| at(waiter.next)).map(|waiter| waiter.descriptor)
+    }
+
     /// A descriptor, then the first caller of each call above it.
     fn callers(&self, descriptor: Descriptor) -> impl Iterator<Item = Descriptor> {
-        let caller = |descriptor: &Descriptor| {
-            let at = |index: u32| self.waiters.get(index as usize);
-            let waiters =
-                core::iter::successors(at(self.calls[descriptor.call as usize].waiters), |waiter| at(waiter.next));
-            waiters.last().map(|waiter| waiter.descriptor)
-        };
+        let caller = |descriptor: &Descriptor| self.waiters_of(&self.calls[descriptor.call as usize]).last();
         core::iter::successors(Some(descriptor), caller).take(DEEPEST)
     }
 

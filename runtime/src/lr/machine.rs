@@ -10,6 +10,7 @@ use spinney_tables::{
 };
 
 use crate::constraints::Needs;
+use crate::error::Item;
 use crate::forest::raw::Slot;
 use crate::lr::scan::scanner::Scanner;
 use crate::tree::records::LEAF;
@@ -366,6 +367,17 @@ impl Machine {
             [(rule, _)] if self.reductions[rule.0 as usize].tag & LEAF == 0 => Some(rule),
             _ => None,
         }
+    }
+
+    /// A rule with a dot, in the terms of the normal form. None inside a leaf, unless it is a reject of that leaf.
+    pub(super) fn item(&self, syntax: &Syntax, id: RuleId, dot: u32) -> Option<Item> {
+        let (rule, facts) = (&self.automaton.rules[id], &self.facts[id.0 as usize]);
+        let is_hidden = self.automaton.classes[rule.class].silent || syntax.symbols[facts.symbol].kind.is_leaf();
+        let passed = rule.places.iter().take(dot as usize).filter_map(|&place| self.automaton.symbol_at(place));
+        let child = passed.filter(|&symbol| syntax.symbols[symbol].kind != SymbolKind::Layout).count();
+        let is_finished_reject = facts.reject && dot as usize == rule.places.len();
+        let production = rule.production.filter(|_| is_finished_reject || !is_hidden)?;
+        Some(Item { production, child: if is_finished_reject { usize::MAX } else { child } })
     }
 
     /// The symbol that was passed to reach a state, and whether it is silent.

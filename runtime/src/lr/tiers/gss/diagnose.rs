@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{SymbolId, SymbolKind, TerminalId};
+use spinney_tables::{SymbolId, TerminalId};
 
 use super::Gss;
-use crate::error::{Failure, unclosed_bracket};
+use crate::error::{Failure, Item, unclosed_bracket};
 use crate::forest::raw::RawKind;
 use crate::lr::Stop;
 use crate::lr::machine::Machine;
@@ -31,21 +31,14 @@ impl Gss {
         for state in self.level.iter().map(|&node| machine.state(self.nodes[node as usize].state)) {
             can_shift |= !state.shifts.is_empty();
             failure.tokens.extend(state.shifts.iter().filter_map(|&(terminal, _)| shown(machine, terminal)));
-            for &(rule, dot) in &state.items {
-                let rule = &machine.automaton.rules[rule];
-                let next = rule.places[dot as usize..].iter().map(|&place| machine.automaton.symbol_at(place));
-                let mut next =
-                    next.filter(|symbol| symbol.is_none_or(|s| syntax.symbols[s].kind != SymbolKind::Layout));
-                let class = &machine.automaton.classes[rule.class];
-                if !class.silent && !syntax.symbols[class.symbol].kind.is_leaf() {
-                    failure.wanted.extend(next.next());
-                }
-            }
+            failure.items.extend(state.items.iter().filter_map(|&(rule, dot)| machine.item(syntax, rule, dot)));
         }
+        failure.waiting = self.waiting(view, input);
         if !can_shift && let Some(edge) = self.oldest_edge(view, self.level[0]) {
             // A reject or a restriction removed the phrase that the last token ends.
             let (start, end) = self.bytes_of(view, input, edge.child).unwrap_or((failure.at, failure.at));
             (failure.at, failure.end, failure.inside) = (start, Some(end).filter(|&end| end > start), None);
+            failure.refused = failure.end;
         }
         let at_end = failure.at as usize >= input.text().len() && failure.end.is_none_or(|end| end == failure.at);
         let bracket = self.open_bracket(view, input);
@@ -59,6 +52,16 @@ impl Gss {
             failure.dead_ends.push((place.at, terminals.filter_map(|terminal| shown(machine, terminal)).collect()));
         }
         Ok(failure)
+    }
+
+    /// The items below the longest phrase that is on top of a stack.
+    fn waiting(&mut self, view: View<'_>, input: &dyn Input) -> Vec<Item> {
+        let (machine, syntax) = (view.context.machine, view.context.syntax);
+        let edges: Vec<_> = self.level.clone().into_iter().filter_map(|node| self.oldest_edge(view, node)).collect();
+        let starts = edges.iter().filter_map(|edge| Some((self.bytes_of(view, input, edge.child)?.0, edge.to)));
+        let Some((_, below)) = starts.min() else { return Vec::new() };
+        let items = machine.state(self.nodes[below as usize].state).items.iter();
+        items.filter_map(|&(rule, dot)| machine.item(syntax, rule, dot)).collect()
     }
 
     /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.

@@ -1,0 +1,191 @@
+//! What could have come next: all of it as data, and the gist of it for people.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use spinney_tables::{SymbolId, SymbolKind, Syntax};
+
+use super::excerpt::{invisible, quoted};
+use super::failure::Failure;
+use super::item::{Role, first_tokens};
+
+/// The most things that a message names, and the most operators.
+const MOST_LISTED: usize = 8;
+const MOST_OPERATORS: usize = 2;
+/// A sort with no more first tokens than this says less than they do.
+const FEW: usize = 3;
+/// A token with more texts than this goes by its name.
+const MOST_SPELLINGS: usize = 16;
+
+/// Something that could have come next.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Expected {
+    kind: ExpectedKind,
+    name: String,
+}
+
+/// What sort of thing an [`Expected`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ExpectedKind {
+    /// A context-free sort. The tokens that can start it are listed too.
+    Sort,
+    /// A lexical sort, or the rest of one.
+    Token,
+    /// A literal.
+    Literal,
+    /// The end of the input.
+    End,
+}
+
+impl Expected {
+    /// What sort of thing it is.
+    pub fn kind(&self) -> ExpectedKind {
+        self.kind
+    }
+
+    /// Its name as the grammar writes it; a literal has its quotes.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
+    }
+}
+
+pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expected> {
+    let expected = |symbol: &Option<SymbolId>| {
+        let Some(symbol) = *symbol else {
+            return Some(Expected { kind: ExpectedKind::End, name: "the end of the input".into() });
+        };
+        let symbol = &syntax.symbols[syntax.spokesman(symbol)?];
+        let kind = match symbol.kind {
+            SymbolKind::Literal => ExpectedKind::Literal,
+            SymbolKind::Sort => ExpectedKind::Sort,
+            _ => ExpectedKind::Token,
+        };
+        Some(Expected { kind, name: String::from(&*symbol.name) })
+    };
+    let mut all: Vec<Expected> = symbols.iter().filter_map(expected).collect();
+    all.sort();
+    all.dedup();
+    all
+}
+
+/// What a message names, in order: the missing literal, closers, separators, the rest, and operators in one word.
+pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
+    let tokens: Vec<SymbolId> = failure.tokens.iter().flatten().copied().collect();
+    let is_expected =
+        |token: &SymbolId| tokens.iter().any(|&own| syntax.symbols[own].name == syntax.symbols[*token].name);
+    let mut ways: Vec<Way> = Vec::new();
+    for item in &failure.items {
+        let Some(next) = item.next(syntax) else { continue };
+        let firsts: Vec<SymbolId> = first_tokens(syntax, next).into_iter().filter(is_expected).collect();
+        let starts = all_spoken(syntax, &firsts);
+        // One of many fixed tokens after a phrase is an operator, whatever sort it is written in.
+        let is_infix = item.follows_phrase(syntax)
+            && starts.len() > FEW
+            && starts.iter().all(|start| start.starts_with('`'))
+            && starts.iter().any(|start| !start.contains(char::is_alphanumeric));
+        let role = if is_infix { Role::Operator } else { item.role(syntax) };
+        let sort = syntax.spokesman(next).filter(|&sort| syntax.symbols[sort].kind == SymbolKind::Sort);
+        ways.push(Way { role, sort: sort.map(|sort| String::from(&*syntax.symbols[sort].name)), starts });
+    }
+    let all = all_spoken(syntax, &tokens);
+    // The widest sort speaks for those within it.
+    ways.sort_by(|a, b| {
+        (a.role, b.starts.len(), &a.starts, &a.sort).cmp(&(b.role, a.starts.len(), &b.starts, &b.sort))
+    });
+    ways.extend(all.iter().map(|token| Way { role: Role::Start, sort: None, starts: alloc::vec![token.clone()] }));
+
+    let missing = failure.missing.filter(|missing| is_expected(&missing.literal));
+    let mut names = missing.map_or(Vec::new(), |missing| spoken(syntax, missing.literal));
+    let (mut covered, mut operators) = (names.clone(), Vec::new());
+    for Way { role, sort, mut starts } in ways {
+        let is_wide = starts.len() > FEW && all.len() > MOST_LISTED;
+        starts.retain(|token| !covered.contains(token));
+        covered.extend_from_slice(&starts);
+        match sort {
+            _ if role == Role::Operator => operators.append(&mut starts),
+            Some(sort) if is_wide && !starts.is_empty() => names.push(sort),
+            _ => names.append(&mut starts),
+        }
+    }
+    shorten(&mut names);
+    operators.sort();
+    names.extend(if operators.len() > MOST_OPERATORS { alloc::vec!["an operator".into()] } else { operators });
+    names.extend(failure.tokens.contains(&None).then(|| "the end of the input".into()));
+    names
+}
+
+/// One way in which a production goes on.
+struct Way {
+    role: Role,
+    sort: Option<String>,
+    /// The tokens that can start it here.
+    starts: Vec<String>,
+}
+
+fn all_spoken(syntax: &Syntax, tokens: &[SymbolId]) -> Vec<String> {
+    let mut names: Vec<String> = tokens.iter().flat_map(|&token| spoken(syntax, token)).collect();
+    names.sort();
+    names.dedup();
+    names
+}
+
+/// A token as a message names it: by its texts, if it has few.
+pub(super) fn spoken(syntax: &Syntax, token: SymbolId) -> Vec<String> {
+    let token = syntax.spokesman(token).unwrap_or(token);
+    let name = |text: &String| match text.chars().next().and_then(invisible) {
+        _ if matches!(&**text, "\n" | "\r\n" | "\r") => "a line end".into(),
+        Some(name) if text.chars().count() == 1 => name.into(),
+        _ => quoted(text),
+    };
+    match &spellings(syntax, token)[..] {
+        [] => alloc::vec![String::from(&*syntax.symbols[token].name)],
+        texts => texts.iter().map(name).collect(),
+    }
+}
+
+/// The texts of a literal, or of a token that is one of a few literals or marks; else none.
+pub(crate) fn spellings(syntax: &Syntax, token: SymbolId) -> Vec<String> {
+    fn of_symbol(syntax: &Syntax, id: SymbolId, depth: usize) -> Option<Vec<String>> {
+        let symbol = &syntax.symbols[id];
+        if let Some(text) = symbol.literal_text() {
+            return Some(alloc::vec![text]);
+        }
+        let mut texts = Vec::new();
+        if let SymbolKind::Class(class) = &symbol.kind {
+            let codes = class.ranges().iter().flat_map(|&(low, high)| low..=high).take(MOST_SPELLINGS + 1);
+            let mark = |code| char::from_u32(code).filter(|c| !c.is_alphanumeric()).map(String::from);
+            texts = codes.map(mark).collect::<Option<_>>()?;
+        }
+        for production in syntax.productions_of(id).filter(|production| !production.reject) {
+            let [only] = production.symbols[..] else { return None };
+            texts.extend(of_symbol(syntax, only, depth.checked_sub(1)?)?);
+        }
+        Some(texts).filter(|texts| (1..=MOST_SPELLINGS).contains(&texts.len()))
+    }
+    of_symbol(syntax, token, 4).unwrap_or_default()
+}
+
+pub(super) fn shorten(names: &mut Vec<String>) {
+    if names.len() > MOST_LISTED + 2 {
+        let others = names.len() - MOST_LISTED;
+        names.truncate(MOST_LISTED);
+        names.push(format!("one of {others} others"));
+    }
+}
+
+/// `a, b or c`.
+pub(super) fn list(names: &[String]) -> String {
+    match names {
+        [front @ .., last] if !front.is_empty() => format!("{} or {last}", front.join(", ")),
+        _ => names.concat(),
+    }
+}
