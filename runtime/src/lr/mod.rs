@@ -91,6 +91,8 @@ pub(crate) struct Context<'a> {
     pub budget: &'a Budget,
     pub judge: Judge<'a>,
     pub dead_ends: bool,
+    /// Whether an error is to name the literal that is missing.
+    pub tries_repairs: bool,
     pub observer: Option<&'a dyn Fn(Event)>,
 }
 
@@ -171,7 +173,7 @@ impl Engine {
             {
                 return Ok(forest);
             }
-            Err(Stop::Failed(self.gss.diagnose(view, input)?.into()))
+            self.fail(context, input)
         })
     }
 
@@ -229,7 +231,16 @@ impl Engine {
         match level {
             Level::Single(top) if gss.flush(context, stack, input, top, ambiguities)? => Ok(false),
             Level::Accepted(root) if gss.flush_root(context, stack, input, root, ambiguities)? => Ok(true),
-            _ => Err(Stop::Failed(gss.diagnose(View { context, stack }, input)?.into())),
+            _ => self.fail(context, input),
         }
+    }
+
+    /// Says why the third tier has died.
+    fn fail<T>(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<T, Stop> {
+        let mut failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
+        if context.tries_repairs && failure.violation.is_none() {
+            failure.missing = self.find_missing(context, input);
+        }
+        Err(Stop::Failed(failure.into()))
     }
 }

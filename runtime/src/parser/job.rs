@@ -82,15 +82,17 @@ impl<'settings, 'input> Job<'settings, 'input> {
             return Err(Error::usage("the GLL engine does not recover from errors; use the LR engine"));
         }
         let mut engine = Engine::default();
-        let failures = self.on_machines(&mut engine, Keep::All, |engine, context| match self.run(engine, context) {
-            Err(Stop::Failed(_)) => {
-                let terminals = context.machine.automaton.terminals.pairs();
-                let named =
-                    terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
-                engine.start(context.machine, *entry, Keep::All);
-                engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
+        let failures = self.on_machines(&mut engine, Keep::All, |engine, context| {
+            match self.run(engine, &Context { tries_repairs: false, ..*context }) {
+                Err(Stop::Failed(_)) => {
+                    let terminals = context.machine.automaton.terminals.pairs();
+                    let named =
+                        terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
+                    engine.start(context.machine, *entry, Keep::All);
+                    engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
+                }
+                result => result.map(|()| Vec::new()),
             }
-            result => result.map(|()| Vec::new()),
         })?;
         let mut lines = Lines::new(self.text);
         let mut errors: Vec<Error> =

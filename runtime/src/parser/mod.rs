@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use spinney_tables::{SymbolKind, Tables};
+use spinney_tables::Tables;
 
 use self::job::Job;
 pub use self::push::{Event, EventParser, PushParser};
@@ -56,7 +56,14 @@ impl Parser {
     #[doc(hidden)]
     pub fn from_tables(tables: Tables) -> Result<Self, TableError> {
         let core = Arc::new(Core::new(tables)?);
-        let settings = Settings { core, entry: 0, limits: Limits::new(), dead_ends: false, synchronizers: Vec::new() };
+        let settings = Settings {
+            core,
+            entry: 0,
+            limits: Limits::new(),
+            dead_ends: false,
+            is_terse: false,
+            synchronizers: Vec::new(),
+        };
         Ok(Self { settings, start: PhantomData })
     }
 }
@@ -218,9 +225,16 @@ impl<S> Parser<S> {
         Parser { settings: Settings { entry, ..self.settings.clone() }, start: PhantomData }
     }
 
+    /// Internal. Makes syntax errors quick, for tools that only ask whether there is one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn terse(mut self) -> Self {
+        self.settings.is_terse = true;
+        self
+    }
+
     /// Internal. The normal form of the grammar.
     #[doc(hidden)]
-    #[cfg(feature = "observe")]
     pub fn syntax(&self) -> &spinney_tables::Syntax {
         &self.settings.core.syntax
     }
@@ -234,8 +248,7 @@ impl<S> Parser<S> {
 }
 
 fn is_called(symbol: &spinney_tables::Symbol, name: &str) -> bool {
-    let inner = symbol.name.get(1..symbol.name.len().saturating_sub(1)).filter(|_| symbol.kind == SymbolKind::Literal);
-    &*symbol.name == name || inner.is_some_and(|inner| inner.replace("\\\"", "\"").replace("\\\\", "\\") == name)
+    &*symbol.name == name || symbol.literal_text().is_some_and(|text| text == name)
 }
 
 impl<S> Clone for Parser<S> {

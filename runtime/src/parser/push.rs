@@ -13,7 +13,7 @@ use super::settings::Settings;
 use crate::constraints::Notes;
 use crate::error::Error;
 use crate::limits::Budget;
-use crate::lr::{Engine, Keep, Stop};
+use crate::lr::{Context, Engine, Keep, Stop};
 use crate::misuse::RecordCheck;
 use crate::tokens::{Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
@@ -189,7 +189,9 @@ impl<'input> Feed<'input> {
             self.budget.check(0)?;
         }
         let notes = RefCell::new(core::mem::take(&mut self.notes));
-        let context = self.settings.context(machine, &self.budget, self.text, &notes);
+        // The tokens that would show a repair to be right have not come yet.
+        let context =
+            Context { tries_repairs: false, ..self.settings.context(machine, &self.budget, self.text, &notes) };
         let result = self.engine.parse_tokens(&context, self.text, &self.window);
         self.notes = notes.into_inner();
         match result {

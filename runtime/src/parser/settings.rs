@@ -21,6 +21,8 @@ pub(super) struct Settings {
     pub entry: usize,
     pub limits: Limits,
     pub dead_ends: bool,
+    /// Whether syntax errors are only counted, and so need no good words.
+    pub is_terse: bool,
     pub synchronizers: Vec<SymbolId>,
 }
 
@@ -79,7 +81,15 @@ impl Settings {
         notes: &'a RefCell<Notes>,
     ) -> Context<'a> {
         let judge = Judge { needs: machine.needs, text, notes };
-        Context { machine, syntax: &self.core.syntax, budget, judge, dead_ends: false, observer: None }
+        Context {
+            machine,
+            syntax: &self.core.syntax,
+            budget,
+            judge,
+            dead_ends: false,
+            tries_repairs: !self.is_terse,
+            observer: None,
+        }
     }
 
     /// An empty window for a user's tokens.
@@ -95,6 +105,10 @@ impl Settings {
 
     pub fn explain(&self, stop: Stop, text: &str) -> Error {
         match stop {
+            Stop::Failed(failure) if self.is_terse => {
+                SyntaxError::refusal("refused".into(), failure.at as usize..failure.at as usize, &mut Lines::new(text))
+                    .into()
+            }
             Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
             Stop::Limit(error) => error.into(),
             Stop::Unfit if self.core.syntax.productions.iter().any(|production| production.veto.is_some()) => {

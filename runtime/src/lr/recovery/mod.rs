@@ -1,26 +1,47 @@
-//! The driver for recovery: parses a token at a time, remembering the last few, and repairs each error.
+//! The driver for recovery: parses a token at a time, remembering the way back, and repairs each error.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `repairs` | Proposes changes to the input |
+//! | `complete` | Finishes the phrases that a stack has begun |
+//! | `search` | Lets the proposals read on, and chooses one |
+//! | `indentation` | Tells whether a reading agrees with the text's lines |
+//! | `outcome` | Turns the choice into actions, and into a word for the message |
+//! | `runaway` | Takes back a leaf that has lost its end |
 
 mod complete;
-mod repair;
+mod indentation;
+mod outcome;
+mod repairs;
+mod runaway;
+mod search;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use self::repair::Search;
-use crate::error::Failure;
+use self::runaway::Patience;
+use self::search::Search;
+use crate::error::{Failure, Missing};
 use crate::limits::Budget;
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::gss::Level;
 use crate::lr::tiers::stack::Mark;
-use crate::lr::tiers::threads::{Action, ENDED, Outcome, Thread, View};
+use crate::lr::tiers::threads::{Action, ENDED, Outcome, View};
 use crate::lr::{Context, Engine, Stop};
 
-/// How many tokens before an error an edit may be made.
-const BACKUP: usize = 4;
-/// A leaf this long that runs into the end of the input has lost its own end. What it swallowed is read again.
-const RUNAWAY: u32 = 256;
-/// How many times the whole input may be read again in that way.
-const REREADINGS: u64 = 200;
+/// How many steps before an error a repair may be made; a step is mostly one token. Layout constraints show a fault of
+/// indentation soon, and take long to decide far from the flat stack.
+const MEMORY: usize = 8192;
+const MEMORY_WITH_CONSTRAINTS: usize = 128;
+/// For a message alone: the positions that make a step, and how long the search may take once it is at the error.
+const STEP: usize = 6;
+const MOST_ROUNDS: u32 = 400;
+
+/// How a repair left the parse.
+struct Repaired {
+    has_ended: bool,
+    missing: Option<Missing>,
+}
 
 impl Engine {
     /// Parses all of the input. Returns its errors; the tree is on the stack.
@@ -30,137 +51,184 @@ impl Engine {
         input: &mut dyn Input,
         synchronizers: &[u32],
     ) -> Result<Vec<Failure>, Stop> {
-        let mut failures = Vec::new();
+        let mut failures: Vec<Failure> = Vec::new();
         let mut marks: VecDeque<Mark> = VecDeque::new();
-        let mut allowance = REREADINGS * input.text().len() as u64;
+        let mut patience = Patience::new(input.text());
         self.stack.journaling = true;
-        for step in 1u32.. {
-            if step % (Budget::INTERVAL / 4) == 0 {
+        for step in 1usize.. {
+            if step % (Budget::INTERVAL as usize / 4) == 0 {
                 self.stack.check(context.budget)?;
-                let stale = marks.front().map_or(self.stack.journal.len(), |mark| mark.journal);
-                self.stack.journal.drain(..stale);
-                marks.iter_mut().for_each(|mark| mark.journal -= stale);
             }
-            if marks.len() > BACKUP {
-                marks.pop_front();
+            if marks.len() > 2 * memory(context) || marks.is_empty() {
+                self.forget(&mut marks, memory(context));
             }
-            marks.push_back(self.stack.mark());
-            let outcome = self.threads.settle(context, &mut self.stack, input, None)?;
-            match outcome {
-                Outcome::Settled => continue,
-                Outcome::Accepted => break,
-                Outcome::Dead | Outcome::Unsettled => {}
-            }
-            self.gss.start(context.machine, &self.stack);
-            let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
-            let recent: Vec<Mark> = marks.drain(..).filter(|_| outcome == Outcome::Dead).collect();
-            match level {
-                Level::Single(top)
-                    if self.gss.flush(context, &mut self.stack, input, top, &mut self.ambiguities)? =>
-                {
+            let (failure, limit) = if let Some(failure) = patience.cut_short(context, (&mut self.stack, input)) {
+                (failure, self.stack.at)
+            } else {
+                marks.push_back(self.stack.mark());
+                let level = match self.step(context, input, &mut marks)? {
+                    Ok(true) => break,
+                    Ok(false) => continue,
+                    Err(level) => level,
+                };
+                let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
+                if failure.violation.is_some_and(|own| own.is_worth_waiving() && context.judge.waive(&own)) {
+                    report(&mut failures, failure);
+                    marks.clear();
                     continue;
                 }
-                Level::Accepted(root)
-                    if self.gss.flush_root(context, &mut self.stack, input, root, &mut self.ambiguities)? =>
-                {
-                    break;
+                let is_at_end = failure.at as usize >= input.text().trim_end().len();
+                let recent = &*marks.make_contiguous();
+                if is_at_end && patience.undo(context, (&mut self.stack, input), recent, self.gss.at) {
+                    // The first error is the one that a parse without recovery gives.
+                    (if failures.is_empty() { failure } else { Failure::runaway(self.stack.at) }, self.stack.at)
+                } else {
+                    (failure, self.go_back(context, input, recent.first().copied(), &level)?)
                 }
-                _ => {}
-            }
-            let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
-            let violation = failure.violation;
-            let culprit = |failure: &Failure| failure.violation.map(|violation| violation.culprit);
-            if violation.is_none() || failures.last().and_then(culprit) != culprit(&failure) {
-                failures.push(failure);
-            }
+            };
+            marks.clear();
+            let Some(Repaired { has_ended, missing }) = self.repair(context, input, synchronizers, limit)? else {
+                return Err(Stop::Failed(failures.into_iter().next().unwrap_or(failure).into()));
+            };
+            report(&mut failures, Failure { missing, ..failure });
             context.budget.check(failures.len() * 512)?;
-            if violation.is_some_and(|violation| violation.is_worth_waiving() && context.judge.waive(&violation)) {
-                continue;
-            }
-            let at_end = failures.last().is_some_and(|failure| failure.at as usize >= input.text().trim_end().len());
-            let reread = if at_end && allowance > 0 { self.undo_runaway(context, input, &recent) } else { None };
-            allowance = allowance.saturating_sub(reread.unwrap_or(0).into());
-            let oldest = recent.first().filter(|_| reread.is_none());
-            if let Some(&mark) = oldest {
-                self.stack.roll_back(mark);
-            } else if reread.is_none() && matches!(level, Level::Dead) && self.gss.at != ENDED {
-                self.gss.flush(context, &mut self.stack, input, self.gss.level[0], &mut self.ambiguities)?;
-            }
-            match self.repair(context, input, synchronizers, oldest.is_some())? {
-                Some(true) => break,
-                Some(false) => {}
-                None => return Err(Stop::Failed(failures.swap_remove(0).into())),
+            if has_ended {
+                break;
             }
         }
         Ok(failures)
     }
 
-    /// If the last leaf is a runaway, goes back to its start and returns its length.
-    fn undo_runaway(&mut self, context: &Context<'_>, input: &mut dyn Input, recent: &[Mark]) -> Option<u32> {
-        let (stack, end) = (&mut self.stack, self.gss.at);
-        let is_piece =
-            |depth: usize| context.machine.entered_by(stack.state_at(depth)).is_some_and(|(_, silent)| silent);
-        let bottom = (0..=stack.depth).rev().find(|&depth| !is_piece(depth))?;
-        let start = stack.entries[..stack.depth].get(bottom).map(|entry| entry.start);
-        if let Some(start) = start.filter(|&start| !recent.is_empty() && end - start > RUNAWAY) {
-            // Pieces have no records, so they are simply dropped.
-            stack.pop_to(bottom);
-            stack.at = start;
-            return Some(end - start);
+    /// After an error outside recovery: the literal that recovery would insert there. The stack is of no further use.
+    pub(in crate::lr) fn find_missing(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Option<Missing> {
+        let error = self.gss.at;
+        let earliest = error.saturating_sub((STEP * memory(context)) as u32);
+        // There are no marks, but the parse can be taken up again where any symbol on the stack began.
+        let entries = &self.stack.entries[..self.stack.depth];
+        let depth = entries.partition_point(|entry| entry.start < earliest);
+        if let Some(&entry) = entries.get(depth) {
+            self.stack.pop_to(depth);
+            self.stack.truncate(entry.first as usize);
+            self.stack.at = entry.start;
+        } else if self.stack.at < earliest {
+            return None;
         }
-        let [.., before, _] = *recent else { return None };
-        let start = stack.entries[..stack.depth].last()?.start;
-        (end - start > RUNAWAY && input.bytes(start, end) == (start, end))
-            .then(|| stack.roll_back(before))
-            .map(|()| end - start)
+        self.threads.start(context, &mut self.stack, true);
+        let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, &[]);
+        let winner = search.run(error, MOST_ROUNDS).ok()?.filter(|_| search.error == error)?;
+        let top = search.top_of(&winner)?;
+        search.missing(&winner, top)
     }
 
-    /// Gets past an error. Returns whether that ended the parse, or `None` if the grammar has no sentence at all.
+    /// Reads a token, or as many as it takes to have one stack again. Returns whether the input is accepted, or how the
+    /// graph-structured stack failed. Marks lead back only over what threads could do.
+    fn step(
+        &mut self,
+        context: &Context<'_>,
+        input: &mut dyn Input,
+        marks: &mut VecDeque<Mark>,
+    ) -> Result<Result<bool, Level>, Stop> {
+        let outcome = self.threads.settle(context, &mut self.stack, input, None)?;
+        if let Outcome::Settled | Outcome::Accepted = outcome {
+            return Ok(Ok(outcome == Outcome::Accepted));
+        }
+        let Self { gss, stack, ambiguities, .. } = self;
+        gss.start(context.machine, stack);
+        let result = match gss.run(View { context, stack }, input, true)? {
+            Level::Single(top) if gss.flush(context, stack, input, top, ambiguities)? => Ok(false),
+            Level::Accepted(root) if gss.flush_root(context, stack, input, root, ambiguities)? => Ok(true),
+            level => Err(level),
+        };
+        if result.is_ok() || outcome != Outcome::Dead {
+            marks.clear();
+        }
+        Ok(result)
+    }
+
+    /// Drops the oldest marks, and what only they needed of the journal.
+    fn forget(&mut self, marks: &mut VecDeque<Mark>, kept: usize) {
+        marks.drain(..marks.len().saturating_sub(kept));
+        let stale = marks.front().map_or(self.stack.journal.len(), |mark| mark.journal);
+        self.stack.journal.drain(..stale);
+        marks.iter_mut().for_each(|mark| mark.journal -= stale);
+    }
+
+    /// Puts the stack where the search for a repair starts. Returns how far the text can be read from there.
+    fn go_back(
+        &mut self,
+        context: &Context<'_>,
+        input: &dyn Input,
+        oldest: Option<Mark>,
+        level: &Level,
+    ) -> Result<u32, Stop> {
+        if let Some(mark) = oldest {
+            self.stack.roll_back(mark);
+            return Ok(self.gss.at);
+        }
+        if matches!(level, Level::Dead) && self.gss.at != ENDED {
+            self.gss.flush(context, &mut self.stack, input, self.gss.level[0], &mut self.ambiguities)?;
+        }
+        Ok(self.stack.at)
+    }
+
+    /// Gets past an error, which lies no later than `limit`. Returns `None` if the grammar has no sentence at all.
     fn repair(
         &mut self,
         context: &Context<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
-        approach: bool,
-    ) -> Result<Option<bool>, Stop> {
-        let mut levels: Vec<Vec<Thread>> = Vec::new();
-        self.threads.start(context, &mut self.stack, true);
-        while !self.threads.alive.is_empty()
-            && (levels.is_empty() || approach && self.threads.position() <= self.gss.at)
-        {
-            levels.drain(..levels.len().saturating_sub(BACKUP));
-            levels.push(self.threads.alive.clone());
-            self.threads.advance(View { context, stack: &self.stack }, input)?;
-        }
-        let error = levels.last().and_then(|level| level.iter().map(|thread| thread.at).min()).unwrap_or(self.stack.at);
+        mut limit: u32,
+    ) -> Result<Option<Repaired>, Stop> {
         let mut discard = 1;
         loop {
-            let view = View { context, stack: &self.stack };
-            let mut search = Search { view, threads: &mut self.threads, input, error, synchronizers, best: None };
-            if let Some(top) = search.run(&levels)? {
-                let ended =
-                    matches!(self.threads.cells[top as usize].action, Action::Shift(0 | 1) | Action::Invent(0 | 1));
+            self.threads.start(context, &mut self.stack, true);
+            let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, synchronizers);
+            let winner = search.run(limit, u32::MAX)?;
+            if let Some((top, winner)) = winner.and_then(|winner| Some((search.top_of(&winner)?, winner))) {
+                let missing = search.missing(&winner, top);
+                let last = self.threads.cells[top as usize].action;
                 self.threads.replay(context.machine, &mut self.stack, input, top);
-                return Ok(Some(ended));
+                return Ok(Some(Repaired {
+                    has_ended: matches!(last, Action::Shift(0 | 1) | Action::Invent(0 | 1)),
+                    missing,
+                }));
             }
+            limit = search.error;
             // No phrase on the stack can be finished: only reject productions were following it. Give some of it up.
             if self.stack.depth == 0 && discard > 1 {
                 return Ok(None);
             }
-            let depth = self.stack.depth.saturating_sub(discard);
-            let (first, from) = match self.stack.entries[..self.stack.depth].get(depth) {
-                Some(entry) => (entry.first as usize, entry.start),
-                None => (self.stack.records.items.len(), self.stack.at),
-            };
-            self.stack.pop_to(depth);
-            self.stack.truncate(first);
-            self.stack.records.end = self.stack.records.items.last().map_or(0, |record| record.end);
-            if from < error {
-                self.stack.records.skipped(input.bytes(from, error));
-            }
-            self.stack.at = error;
-            self.threads.start(context, &mut self.stack, true);
-            (levels, discard) = (alloc::vec![self.threads.alive.clone()], discard * 2);
+            self.give_up(input, discard, limit);
+            discard *= 2;
         }
+    }
+
+    /// Makes skipped text of some entries of the stack, and of all up to `end`.
+    fn give_up(&mut self, input: &dyn Input, entries: usize, end: u32) {
+        let stack = &mut self.stack;
+        let depth = stack.depth.saturating_sub(entries);
+        let (first, from) = match stack.entries[..stack.depth].get(depth) {
+            Some(entry) => (entry.first as usize, entry.start),
+            None => (stack.records.items.len(), stack.at),
+        };
+        stack.pop_to(depth);
+        stack.truncate(first);
+        stack.records.end = stack.records.items.last().map_or(0, |record| record.end);
+        if from < end {
+            stack.records.skipped(input.bytes(from, end));
+        }
+        stack.at = end;
+    }
+}
+
+fn memory(context: &Context<'_>) -> usize {
+    if context.machine.needs.any { MEMORY_WITH_CONSTRAINTS } else { MEMORY }
+}
+
+/// A token that breaks several layout constraints is one error.
+fn report(failures: &mut Vec<Failure>, failure: Failure) {
+    let culprit = |failure: &Failure| failure.violation.map(|violation| violation.culprit);
+    if failure.violation.is_none() || failures.last().and_then(culprit) != culprit(&failure) {
+        failures.push(failure);
     }
 }

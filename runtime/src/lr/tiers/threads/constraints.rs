@@ -84,8 +84,10 @@ impl Threads {
     /// Gives the new cells their extents.
     #[inline]
     fn measure(&mut self, view: View<'_>, input: &dyn Offsets) {
-        let extents = &mut self.measures.extents;
-        while let Some(cell) = self.cells.get(extents.len()).filter(|_| !view.context.machine.has_shallow_extents()) {
+        // Recovery makes long runs of cells, in which even a shallow extent is far to seek.
+        let (extents, is_eager) =
+            (&mut self.measures.extents, self.lenient || !view.context.machine.has_shallow_extents());
+        while let Some(cell) = self.cells.get(extents.len()).filter(|_| is_eager) {
             let extent = ThreadStacks { cells: &self.cells, extents, view, input }.of_cell(cell, 0);
             extents.push(extent);
         }
@@ -118,7 +120,8 @@ impl ThreadStacks<'_> {
         let Some(production) = machine.facts[rule as usize].measured else {
             return self.of_leaf(cell, machine.reductions[rule as usize].tag);
         };
-        if machine.hides_start.get(production.0 as usize).is_some_and(|&hides| !hides || levels == 0) {
+        let is_plain = machine.hides_start.get(production.0 as usize).is_some_and(|&hides| !hides || levels == 0);
+        if is_plain && self.extents.is_empty() {
             return self.first_token(cell);
         }
         let mut extent = Extent::HOLLOW;

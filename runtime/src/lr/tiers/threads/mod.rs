@@ -42,7 +42,7 @@ pub(in crate::lr) enum Action {
 pub(in crate::lr) struct Cell {
     state: u32,
     below: u32,
-    start: u32,
+    pub start: u32,
     pub end: u32,
     pub action: Action,
     /// The top before the action.
@@ -371,7 +371,7 @@ impl Threads {
     }
 
     #[inline]
-    fn same_stack(&self, stack: &Stack, mut a: u32, mut b: u32) -> bool {
+    pub fn same_stack(&self, stack: &Stack, mut a: u32, mut b: u32) -> bool {
         for _ in 0..4 {
             if a == b || self.state(stack, a) != self.state(stack, b) {
                 break;
