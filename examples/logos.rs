@@ -68,5 +68,5 @@ fn main() -> Result<(), spinney::Error> {
 fn both_interfaces_read_the_tokens() {
     assert_eq!(sums(TEXT).unwrap(), ["width 80", "margins 6"]);
     assert_eq!(count(TEXT).unwrap(), 2);
-    assert!(sums("a = ?;").unwrap_err().to_string().starts_with("1:5: expected Number or \"[\", found `?`"));
+    assert!(sums("a = ?;").unwrap_err().to_string().starts_with("1:5: expected Number or `[`, found `?`"));
 }

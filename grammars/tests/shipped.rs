@@ -119,6 +119,33 @@ fn a_bibtex_comment_that_is_left_open_is_named_and_loses_no_entry() {
     assert_eq!(recovered.tree().walk().nodes().filter(|node| node.constructor() == Some("Entry")).count(), 2);
 }
 
+/// The keys of a faulty database, each with the names of its fields; and the number of errors.
+fn recovered_entries(text: &str) -> (Vec<String>, usize) {
+    let recovered = bibtex::parser().parse_recovering(text).unwrap();
+    let entries = recovered.tree().walk().nodes().filter(|node| node.constructor() == Some("Entry"));
+    let names = |entry: spinney::Node<'_>| {
+        let names = entry.walk().nodes().filter(|node| ["Key", "Name"].contains(&node.sort()));
+        names.map(|name| name.text()).collect::<Vec<_>>().join(" ")
+    };
+    (entries.map(names).collect(), recovered.errors().len())
+}
+
+#[test]
+fn each_bibtex_entry_of_a_faulty_run_keeps_its_key_and_gets_its_error() {
+    let slips = [
+        ("@misc{kN,\n  title={Some {title},\n  year={2000}\n}\n", "kN title"),
+        ("@misc{kN,\n  title={{{Some {title},\n  year={2000}\n}\n", "kN title year"),
+        ("@misc{kN, title={a} year={2000}, note={b}}\n", "kN title year note"),
+        ("@misc{kN,\n  my long name={a},\n  year={2000}\n}\n", "kN my year"),
+        ("@misc{kN b}\n", "kN"),
+    ];
+    for (copies, (entry, kept)) in [2, 150].into_iter().flat_map(|copies| slips.map(|slip| (copies, slip))) {
+        let numbered =
+            |text: &str| (0..copies).map(|number| text.replace('N', &number.to_string())).collect::<Vec<_>>();
+        assert_eq!(recovered_entries(&numbered(entry).concat()), (numbered(kept), copies), "{entry}");
+    }
+}
+
 #[test]
 fn json_accepts_what_serde_json_accepts() {
     const VALUES: [&str; 8] = ["0", "-1.5e3", "12", "true", "null", r#""a\n\u00e9""#, r#""é/""#, "\"\""];

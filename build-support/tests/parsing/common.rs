@@ -60,15 +60,23 @@ pub fn check(grammar: &Grammar, cases: &[(&str, &[&str])]) {
     }
 }
 
-/// The error that both engines give for an input, with its place.
+/// The error of each engine for an input. They must have the same place.
 #[track_caller]
-pub fn refusal(grammar: &Grammar, input: &str) -> String {
+pub fn both_errors(grammar: &Grammar, input: &str) -> [spinney::SyntaxError; 2] {
     let [lr, gll] = engines(grammar).map(|parser| match parser.parse(input) {
-        Err(spinney::Error::Syntax(error)) => format!("{}: {}", error.position(), error.message()),
+        Err(spinney::Error::Syntax(error)) => error,
         other => panic!("{input:?} gives {other:?}"),
     });
-    assert_eq!(lr, gll, "on {input:?}");
-    lr
+    assert_eq!(lr.span(), gll.span(), "on {input:?}");
+    [lr, gll]
+}
+
+/// The LR engine's error, with its place. Unless it names a missing literal, the GLL engine must have the same words.
+#[track_caller]
+pub fn refusal(grammar: &Grammar, input: &str) -> String {
+    let [lr, gll] = both_errors(grammar, input);
+    assert!(lr.missing().is_some() || lr.message() == gll.message(), "on {input:?}:\n{lr}\n{gll}");
+    format!("{}: {}", lr.position(), lr.message())
 }
 
 /// The message of the first error in a grammar.

@@ -74,7 +74,7 @@ fn a_violation_says_what_it_is() {
 #[test]
 fn a_wrong_reading_is_not_blamed_for_another_error() {
     assert!(refusal(&blocks(), "? a\n  b\nc 1").starts_with("3:3: expected"));
-    assert!(refusal(&offside(), "a = f\nb 1").starts_with(r#"2:3: expected "=""#));
+    assert!(refusal(&offside(), "a = f\nb 1").starts_with("2:3: expected `=`"));
 }
 
 /// A reading that lived to the end of its phrase would make these quadratic, and take minutes.

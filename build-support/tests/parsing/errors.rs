@@ -3,7 +3,7 @@
 use spinney::{Error, ExpectedKind, SyntaxError};
 use spinney_build::Grammar;
 
-use crate::common::{bare, engines, grammar};
+use crate::common::{bare, both_errors, engines, grammar};
 
 fn language() -> Grammar {
     grammar(
@@ -13,13 +13,10 @@ fn language() -> Grammar {
     )
 }
 
-/// The error, which both engines must agree on.
+/// The LR engine's error. The GLL engine must agree on all but the missing literal, which it does not look for.
 fn syntax_error(grammar: &Grammar, text: &str) -> SyntaxError {
-    let [lr, gll] = engines(grammar).map(|parser| match parser.parse(text) {
-        Err(Error::Syntax(error)) => error,
-        other => panic!("{other:?}"),
-    });
-    assert_eq!(lr.to_string(), gll.to_string());
+    let [lr, gll] = both_errors(grammar, text);
+    assert_eq!((lr.expected(), lr.opened_at()), (gll.expected(), gll.opened_at()));
     lr
 }
 
@@ -54,7 +51,69 @@ fn syntax_errors_are_data() {
 #[test]
 fn a_refused_carriage_return_is_named() {
     let error = syntax_error(&bare(r#"context-free syntax "a" "\n" -> S"#), "a\r\n");
-    assert_eq!(error.message(), r#"expected "\n", found a carriage return (U+000D)"#);
+    assert_eq!(error.message(), "expected a line end, found a carriage return (U+000D)");
+}
+
+fn statements() -> Grammar {
+    grammar(
+        r#"context-free syntax Statement* -> S  E ";" -> Statement  "{" Statement* "}" -> Statement
+        Id -> E  E Index -> E {cons("Index")}  "[" E "]" -> Index  E "(" {E Comma}* ")" -> E {cons("Call")}
+        E "+" E -> E {cons("Add"), left}  E "*" E -> E {cons("Mul"), left}  E "=" E -> E {cons("Set"), right}
+        lexical syntax [\,] -> Comma
+        context-free priorities {E.Index E.Call} <0> > E.Mul > E.Add > E.Set"#,
+    )
+}
+
+#[test]
+fn messages_lead_with_what_lets_the_text_go_on() {
+    let texts = ["a = b\nc;", "f(a, b;", "f(a b);", "a[b + c;", "{\n  a;\nb;\n", "a = ;", "f(a;\ng(b));"];
+    insta::assert_snapshot!(texts.map(|text| syntax_error(&statements(), text).to_string()).join("\n\n"));
+    let error = syntax_error(&statements(), "a = b\nc;");
+    assert_eq!(error.missing().map(|(literal, at)| (literal.name(), at.offset())), Some((r#"";""#, 5)));
+    assert!(error.expected().iter().any(|expected| expected.name() == r#""*""#));
+}
+
+#[test]
+fn the_declaration_that_refuses_a_text_is_named() {
+    let operators = |priorities: &str| {
+        grammar(&format!(
+            r#"context-free syntax Id -> S
+            S "^" S -> S {{cons("Power"), right}}
+            "-" S -> S {{cons("Minus")}}
+            S "<" S -> S {{cons("Less"), non-assoc}}
+            S "[" S "]" -> S {{cons("Index")}}
+            S "!" -> S {{cons("Bang")}}
+            S "." "f" -> S {{cons("Field")}}
+            S "." "m" "()" -> S {{cons("Call")}}
+            context-free priorities {priorities}"#
+        ))
+    };
+    let words = grammar(
+        r#"context-free syntax "let" Id -> S  Zero -> S  "?" Id -> S {-/- "!"}  S "!" -> S
+        lexical syntax "let" -> Id {reject}  "0" -> Zero
+        lexical restrictions "let" -/- [a-z]  Zero -/- [0-9]"#,
+    );
+    let cases = [
+        (operators("S.Power > S.Minus"), "a ^ - b"),
+        (operators("S.Power > S.Minus"), "a < b < c"),
+        (operators("S.Index > S.Power"), "a[b ^ c]"),
+        (operators("S.Index > S.Bang"), "a![b]"),
+        (operators("S.Field > S.Call"), "a.m().f"),
+        (words.clone(), "let let"),
+        (words.clone(), "letx"),
+        (words.clone(), "01"),
+        (words, "? a !"),
+    ];
+    let causes = cases.map(|(grammar, text)| {
+        let [lr, gll] = both_errors(&grammar, text);
+        assert_eq!(lr.cause(), gll.cause(), "{text}");
+        format!("{text}\n  {}\n  {}", lr.message(), lr.cause().expect(text))
+    });
+    insta::assert_snapshot!(causes.join("\n"));
+    for text in ["a ^ ^ b", "- a ^ b c", "a ^ b ^ c d"] {
+        let errors = both_errors(&operators("S.Power > S.Minus"), text);
+        assert_eq!(errors.each_ref().map(spinney::SyntaxError::cause), [None; 2], "{text}");
+    }
 }
 
 #[test]

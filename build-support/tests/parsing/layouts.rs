@@ -32,7 +32,7 @@ fn a_layout_holds_in_its_production_and_below() {
             ("a - -\nb\n", &[]),
         ],
     );
-    assert_eq!(refusal(&lines(), "a -\nb\n"), r#"1:4: expected Id, Num, "(" or "-", found a line feed (U+000A)"#);
+    assert_eq!(refusal(&lines(), "a -\nb\n"), r#"1:4: expected Id, Num, `(` or `-`, found a line feed (U+000A)"#);
     assert!(warnings(&lines()).is_empty());
 }
 

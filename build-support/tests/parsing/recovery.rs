@@ -53,6 +53,40 @@ fn a_token_that_lost_its_end_does_not_swallow_the_rest() {
 }
 
 #[test]
+fn a_neighbouring_fault_does_not_count_against_a_repair() {
+    assert_eq!(repair(&parser(), "a = (1 2 3 4);"), (vec![8, 10, 12], String::new(), r#"","","",""#.into(), 0));
+    assert_eq!(repair(&parser(), "a = 1 b = 2 c = 3 d = 4;").2, r#"";"";"";""#);
+}
+
+#[test]
+fn a_closer_too_many_is_dropped_and_no_opener_is_invented() {
+    assert_eq!(repair(&parser(), "a = (1, 2));"), (vec![11], ")".into(), String::new(), 0));
+}
+
+#[test]
+fn indentation_says_where_a_closer_belongs() {
+    let parser = grammar(r#"context-free syntax Item* -> S  Id ";" -> Item  Id "{" Item* "}" -> Item {cons("B")}"#);
+    let parser = parser.parser().unwrap();
+    let many = "  x;\n".repeat(50);
+    let whole = format!("a {{\n  b {{\n    c;\n  }}\n{many}}}\nd {{\n{many}}}\n");
+    let unclosed = whole.replacen("\n  }", "", 1);
+    let recovered = parser.parse_recovering(&unclosed).unwrap();
+    assert_eq!(recovered.tree().to_aterm(), parser.parse(&whole).unwrap().to_aterm());
+    let [spinney::Error::Syntax(error)] = recovered.errors() else { panic!("{recovered:?}") };
+    assert_eq!(error.missing().map(|(literal, at)| (literal.name(), at.line())), Some((r#""}""#, 3)));
+}
+
+#[test]
+fn any_text_gets_a_tree_that_holds_all_of_it() {
+    let (parser, mut rng) = (parser(), fastrand::Rng::with_seed(0));
+    let pieces = ["a", "=", "1", ";", "(", ")", ",", "{", "}", "\n", "\n  ", " ", "%", "é", "a = 1;"];
+    for _ in 0..3000 {
+        let text: String = (0..rng.usize(..24)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        assert_eq!(repair(&parser, &text).0.is_empty(), parser.parse(&text).is_ok(), "{text:?}");
+    }
+}
+
+#[test]
 fn an_ambiguity_is_reported_and_passed() {
     let parser = grammar(r#"context-free syntax {E ";"}* -> S  Id -> E  E "+" E -> E"#).parser().unwrap();
     let recovered = parser.parse_recovering("a + b + c; d; e; f ?").unwrap();

@@ -20,7 +20,7 @@ fn calls() -> Grammar {
 fn a_phrase_goes_on_as_far_as_it_can() {
     check(&calls(), &[("f\n (a) g", &[r#"[Do(Call(Var("f"),Var("a"))),Do(Var("g"))]"#])]);
     assert_eq!(forks(&calls(), "f (a) (b) g h (c)"), 0);
-    assert_eq!(refusal(&calls(), "f (a"), r#"1:5: expected "(" or ")", found the end of the input"#);
+    assert_eq!(refusal(&calls(), "f (a"), r#"1:5: expected `)` or `(`, found the end of the input"#);
 }
 
 #[test]
