@@ -7,12 +7,12 @@ mod json_value;
 mod measure;
 mod rows;
 
-use rows::{ambiguous, bibtex, footprint, java, json, lua, priorities, python, recovery, scale};
+use rows::{ambiguous, bibtex, damage, footprint, java, json, lua, priorities, python, recovery, scale};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 20] = [
+const ROWS: [Row; 22] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
@@ -30,6 +30,8 @@ const ROWS: [Row; 20] = [
     ("priorities", priorities::run),
     ("others", java::other_languages),
     ("small", scale::small),
+    ("messages", damage::messages),
+    ("survival", damage::survival),
     ("recovery", recovery::run),
     ("scale", scale::memory),
     ("footprint", footprint::run),

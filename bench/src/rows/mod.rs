@@ -2,6 +2,7 @@
 
 pub mod ambiguous;
 pub mod bibtex;
+pub mod damage;
 pub mod footprint;
 pub mod java;
 pub mod json;

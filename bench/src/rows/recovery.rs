@@ -1,4 +1,4 @@
-//! How well recovery does on real files with one token damaged.
+//! How well recovery does on BibTeX and on garbage, and how many errors it reports for one slip.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -12,6 +12,7 @@ use crate::{Result, inputs};
 
 pub fn run() -> Result {
     bibliography()?;
+    runs()?;
     garbage();
     java()
 }
@@ -56,6 +57,29 @@ fn bibliography() -> Result {
             recovered.errors().len(),
             untouched.len()
         );
+    }
+    Ok(())
+}
+
+/// Every entry has the same slip.
+fn runs() -> Result {
+    let slips = [
+        ("a brace left open", "@misc{kN,\n  title={Some {title},\n  year={2000}\n}\n"),
+        ("three braces left open", "@misc{kN,\n  title={{{Some {title},\n  year={2000}\n}\n"),
+        ("a quote left open", "@misc{kN,\n  title=\"Some title,\n  year={2000}\n}\n"),
+        ("no comma", "@misc{kN,\n  title={Some title}\n  year={2000}\n}\n"),
+        ("a space in the key", "@misc{kN b}\n"),
+    ];
+    for (name, entry) in slips {
+        let [few, many] = [800, 8000].map(|copies| inputs::repeated(entry, copies));
+        let recovered = bibtex::parser().parse_recovering(&many)?;
+        let has_key = |(number, entry): &(usize, Node<'_>)| {
+            entry.children().any(|child| child.sort() == "Key" && child.text() == format!("k{number}"))
+        };
+        let keys = entries(recovered.tree().root_node()).enumerate().filter(has_key).count();
+        let [short, long] = [&few, &many].map(|text| seconds(|| bibtex::parser().parse_recovering(text).map(drop)));
+        let errors = recovered.errors().len();
+        println!("8000 entries with {name}: {keys} keys, {errors} errors, {long:.2} s; 800 take {short:.2} s");
     }
     Ok(())
 }
