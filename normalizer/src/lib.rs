@@ -19,7 +19,7 @@
 //! | `spread_layouts` | Each gap is the one that `{LAYOUT = …}` asks for there |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
-//! [`regular_components`] then says which symbols a finite automaton can match.
+//! [`regular_components`] then says which symbols a finite automaton can match, and [`sentences`] makes texts.
 
 #![doc(hidden)]
 
@@ -37,6 +37,7 @@ mod refine_symbols;
 mod regularity;
 mod relate_priorities;
 mod resolve_aliases;
+pub mod sentences;
 mod sift_attributes;
 mod spell_lifted;
 mod spread_layouts;

@@ -1,7 +1,4 @@
 //! Searches for ambiguous sentences.
-//!
-//! Most ambiguities come from two productions of one sort meeting. So most sentences take the shortest way to a sort,
-//! nest two of its productions there, and keep the rest short. The others are random throughout.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -11,10 +8,10 @@ use fastrand::Rng;
 use spinney::{AmbiguityError, Limits, Parser};
 use spinney_build::Grammar;
 use spinney_build::internal::Purpose;
-use spinney_tables::{Lexicon, ProductionId, SymbolId};
+use spinney_normalizer::sentences::{Paths, Sentences};
+use spinney_tables::Lexicon;
 
 use crate::Error;
-use crate::sentences::{Recipe, Sentences};
 
 /// The search stops once it knows this many different ambiguities.
 const MOST_FINDINGS: usize = 200;
@@ -88,29 +85,14 @@ impl AmbiguitySearch {
             ));
         }
         let parser = analysis.parser()?.with_limits(Limits::new().memory(32 << 20));
-        let (sentences, start) = (Sentences::new(syntax), syntax.entries[0].symbol);
-        let ways = sentences.ways_from(start);
-        let choices = |symbol: SymbolId| sentences.usable(symbol).collect::<Vec<_>>();
-        let is_worthwhile = |&symbol: &SymbolId| ways[symbol].is_some() && choices(symbol).len() > 1;
-        let targets: Vec<ProductionId> = syntax.symbols.ids().filter(is_worthwhile).flat_map(choices).collect();
+        let sentences = Sentences::new(syntax);
+        let paths = Paths::new(&sentences, syntax.entries[0].symbol);
         let (mut rng, started) = (Rng::with_seed(self.seed), Instant::now());
         let in_time = || started.elapsed() < self.time;
         let (mut found, mut accepted) = (BTreeMap::<[String; 2], Finding>::new(), 0);
         for _ in (0..self.sentences).take_while(|_| in_time()) {
-            let first = rng.choice(&targets).copied().filter(|_| rng.u8(..4) > 0);
-            let sort = first.map_or(start, |first| syntax.productions[first].result);
-            let favourites: Vec<ProductionId> =
-                first.into_iter().chain(first.and_then(|_| rng.choice(choices(sort)))).collect();
-            let mut path: Vec<_> =
-                std::iter::successors(ways[sort], |way| ways[syntax.productions[way.0].result]).collect();
-            path.reverse();
-            let fuel = rng.usize(1..if first.is_some() { 8 } else { 40 });
-            let recipe =
-                Recipe { path: &path, favourites: &favourites, fuel, spacing: [100, 100, 50, 0][rng.usize(..4)] };
-            let Some(sentence) = sentences.make(start, recipe, Some(&mut rng)).filter(|sentence| sentence.len() < 400)
-            else {
-                continue;
-            };
+            let tightness = [0, 0, 50, 100][rng.usize(..4)];
+            let Some(sentence) = paths.random(tightness, &mut rng) else { continue };
             let result = parser.parse(&sentence).map(drop);
             accepted += usize::from(matches!(result, Ok(()) | Err(spinney::Error::Ambiguity(_))));
             let Err(spinney::Error::Ambiguity(error)) = result else { continue };

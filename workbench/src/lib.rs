@@ -21,7 +21,6 @@ mod escape;
 mod inspect;
 mod observe;
 mod print;
-mod sentences;
 
 use std::fmt;
 

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use serde_json::{Value, json};
+use spinney_normalizer::sentences::Sentences;
 use spinney_tables::{Automaton, IdVec, Origin, Place, RuleId, StateId, SymbolId, Syntax, TerminalId};
 
 use super::table::actions;
 use super::{Listing, Subject, names};
 use crate::Error;
-use crate::sentences::Sentences;
 
 struct Conflict {
     state: StateId,
