@@ -70,6 +70,10 @@ fn fitness(patterns: &mut Patterns<'_>, layout: Expression, ends_before: Option<
     let (all, space) = (&mut patterns.expressions, patterns.alphabet.atom(' '));
     let mut fitness = Fitness::Always;
     for state in all.explore(layout, usize::MAX).unwrap_or_default() {
+        // Only the first state can make it worse than this.
+        if fitness == Fitness::Mostly {
+            break;
+        }
         fitness = if all.is_too_deep(state) { Fitness::Mostly } else { fitness };
         let ends = all.test(all.nullable(state));
         let ends_or_leaps = all.then(ends, state);
