@@ -113,14 +113,14 @@ fn bison_reads_the_yacc_view_and_counts_alike() {
 #[test]
 fn the_search_finds_the_classic_ambiguities() {
     let cases = [
-        (r#"context-free syntax S "+" S -> S {left}  S "*" S -> S {left}  "n" -> S"#, "priorities"),
-        (r#"context-free syntax "if" S -> S  "if" S "else" S -> S  "x" -> S"#, "{prefer}"),
-        (r#"context-free syntax Id+ -> S lexical syntax [a-z]+ -> Id"#, "-/- [a-z]"),
+        (r#"context-free syntax S "+" S -> S {left}  S "*" S -> S {left}  "n" -> S"#, "\"*\""),
+        (r#"context-free syntax "if" S -> S  "if" S "else" S -> S  "x" -> S"#, "\"else\""),
+        (r#"context-free syntax Id+ -> S lexical syntax [a-z]+ -> Id"#, "Id"),
     ];
-    for (sections, remedy) in cases {
+    for (sections, symbol) in cases {
         let findings = AmbiguitySearch::new().sentences(2000).run(&sdf(sections)).unwrap();
         let shortest = &findings.ambiguous()[0];
-        assert!(shortest.error().remedy().contains(remedy), "{}", shortest.error());
+        assert!(shortest.error().productions().concat().contains(symbol), "{}", shortest.error());
         assert!(shortest.sentence().replace(' ', "").len() <= 10, "{}", shortest.sentence());
     }
 }

@@ -127,7 +127,7 @@ fn abandoned_readings_are_listed_on_request() {
 }
 
 #[test]
-fn ambiguities_show_readings_and_a_remedy() {
+fn ambiguities_show_their_readings() {
     let operators = grammar("context-free syntax Id -> S\nS \"+\" S -> S\nS \"*\" S -> S\n\"(\" S \")\" -> S");
     let cases = [
         (&operators, "(a) * (a + b + c)"),

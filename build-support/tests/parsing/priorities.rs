@@ -163,20 +163,3 @@ fn parsers_that_are_fed_tokens_find_misuses() {
         }
     }
 }
-
-#[test]
-fn remedies_are_written_in_sdf3() {
-    let cases = [
-        ("S.Add = <<S> + <S>>", "1 + 2 + 3"),
-        ("S.Add = <<S> + <S>>  S.Neg = <-<S>>", "-1 + 2"),
-        ("S.If = <if <S>>  S.IfElse = <if <S> else <S>>", "if if 1 else 2"),
-        ("S.Match = <match <Case+>>  Case.Case = <| <S>>", "match | match | 1 | 2"),
-        ("S.Var = Id  S.Nil = <nil>", "nil"),
-    ];
-    let shown = cases.map(|(productions, text)| {
-        let [lr, gll] = engines(&language(productions, "")).map(|parser| parser.parse(text).unwrap_err().to_string());
-        assert_eq!(lr, gll);
-        lr
-    });
-    insta::assert_snapshot!(shown.join("\n\n"));
-}

@@ -10,7 +10,6 @@ use core::ops::Range;
 use spinney_tables::{ProductionId, SymbolKind, Syntax};
 
 use super::excerpt::{Excerpt, Lines, Position, push_visible};
-use super::remedy::{essence, remedy};
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
 
 /// The text has more than one reading. This describes the smallest ambiguous span.
@@ -23,7 +22,7 @@ use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
 ///     by Exp "+" Exp -> Exp (Calc.sdf:9)
 ///   reading 2: 1 + [2 + 3]
 ///     by Exp "+" Exp -> Exp (Calc.sdf:9)
-///   help: give the production an associativity: Exp "+" Exp -> Exp {left}
+///   help: `spinney check Calc.sdf FILE`, with this text in FILE, tries remedies and shows those that work
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AmbiguityError(Box<Details>);
@@ -64,7 +63,7 @@ impl AmbiguityError {
         self.0.productions.each_ref().map(String::as_str)
     }
 
-    /// A declaration that would settle it.
+    /// What to do about it. A parser cannot try a remedy, so this names the command that can.
     pub fn remedy(&self) -> &str {
         &self.0.remedy
     }
@@ -90,7 +89,7 @@ impl AmbiguityError {
                 let same = cores[0].production == cores[1].production && first.production != second.production;
                 let named = if same { [first, second] } else { cores.each_ref() };
                 let productions = named.map(|sequence| cite(syntax, sequence.production));
-                (readings, productions, remedy(syntax, graph, [first, second], &cores, text))
+                (readings, productions, pointer(syntax))
             }
             _ => {
                 let own = found.first().map(|sequence| (show(sequence, false), sequence.production));
@@ -110,6 +109,22 @@ impl AmbiguityError {
         self.0.excerpt = lines.excerpt(self.span());
         self
     }
+}
+
+fn pointer(syntax: &Syntax) -> String {
+    let grammar = syntax.files.first().map_or("GRAMMAR", |file| &file.name);
+    format!("`spinney check {grammar} FILE`, with this text in FILE, tries remedies and shows those that work")
+}
+
+/// The first reading below a chain of injections.
+fn essence(syntax: &Syntax, graph: &Graph, sequence: &Sequence) -> Sequence {
+    let mut sequence = sequence.clone();
+    while let [only] = sequence.children[..]
+        && let Some(inner) = graph.sequences(syntax, only, Prefixes::Unambiguous).next()
+    {
+        sequence = inner;
+    }
+    sequence
 }
 
 fn cite(syntax: &Syntax, production: ProductionId) -> String {

@@ -6,7 +6,6 @@ mod excerpt;
 mod expected;
 mod failure;
 mod item;
-mod remedy;
 mod syntax;
 mod table;
 

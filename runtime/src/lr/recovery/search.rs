@@ -243,7 +243,7 @@ impl<'a> Search<'a> {
     }
 
     fn check(&mut self, round: u32) -> Result<(), Stop> {
-        if round % 16 == 0 {
+        if round.is_multiple_of(16) {
             self.view.context.budget.check(headroom(&mut self.threads.cells)?)?;
         }
         Ok(())
