@@ -47,12 +47,15 @@ struct Directory<'a> {
     absent: &'a [(Level, ast::Production)],
     by_constructor: BTreeMap<String, Vec<ProductionId>>,
     unknown: BTreeMap<String, Span>,
+    /// How many productions there were before priorities added any.
+    declared: usize,
 }
 
 impl Lowering<'_> {
     pub(super) fn chains(&mut self, sections: &Sections, diagnostics: &mut Diagnostics) -> Vec<Chain> {
+        let declared = self.grammar.syntax.productions.len();
         let mut directory =
-            Directory { absent: &sections.absent, by_constructor: BTreeMap::new(), unknown: BTreeMap::new() };
+            Directory { absent: &sections.absent, by_constructor: BTreeMap::new(), unknown: BTreeMap::new(), declared };
         for (id, production) in self.grammar.syntax.productions.pairs() {
             for name in self.grammar.origins[production.origin].attributes.iter().filter_map(ast::Attribute::name) {
                 directory.by_constructor.entry(name.to_owned()).or_default().push(id);
@@ -78,8 +81,10 @@ impl Lowering<'_> {
             let member = |subject| Member { subject, stride, span: written.span };
             match directory.absent.iter().position(|(own, other)| *own == level && other.has_sides_of(written)) {
                 Some(index) => members.push(member(Subject::Absent(index))),
-                None => members
-                    .extend(self.named(level, written, diagnostics).into_iter().map(Subject::Production).map(member)),
+                None => {
+                    let named = self.named(level, written, directory.declared, diagnostics);
+                    members.extend(named.into_iter().map(Subject::Production).map(member));
+                }
             }
         }
         for reference in &group.references {
@@ -140,7 +145,13 @@ impl Lowering<'_> {
     }
 
     /// A production that only a priority mentions is declared by it, as in the reference tools.
-    fn named(&mut self, level: Level, written: &ast::Production, diagnostics: &mut Diagnostics) -> Vec<ProductionId> {
+    fn named(
+        &mut self,
+        level: Level,
+        written: &ast::Production,
+        declared: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<ProductionId> {
         if let Some(rule) = ListRule::of(level, written) {
             let declared = rule.is_declared().then(|| self.declare(level, written));
             return declared.into_iter().chain([self.counterpart(&rule)]).collect();
@@ -149,7 +160,9 @@ impl Lowering<'_> {
         if !self.productions.contains_key(&(result, symbols)) && self.settings.options.lint {
             let syntax = &self.grammar.syntax;
             let text = written.describe(self.grammar.notation_at(Some(written.span)));
-            let others = syntax.productions_of(result).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
+            let others = syntax.symbols[result].productions.iter().filter(|id| (id.0 as usize) < declared);
+            let others =
+                others.map(|&id| &syntax.productions[id]).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
             let help = match closest(&text, others) {
                 Some(other) => {
                     format!("did you mean `{other}`? If not, declare the production in a syntax section too")
