@@ -12,6 +12,8 @@ macro_rules! kinds {
         }
 
         impl Kind {
+            pub const ALL: &[Self] = &[$(Self::$kind,)*];
+
             /// The name that users see. A released name keeps its meaning.
             pub fn code(self) -> &'static str {
                 match self {
@@ -47,6 +49,8 @@ kinds! {
     UnknownPriority "unknown-priority",
     PriorityCycle "priority-cycle",
     MissingPriority "missing-priority",
+    StrictPriority "strict-priority",
+    Ambiguous "ambiguous",
     MissingRestriction "missing-restriction",
     UnreservedKeyword "unreserved-keyword",
     EndlessToken "endless-token",
@@ -57,6 +61,7 @@ kinds! {
     UnusedRenaming "unused-renaming",
     IgnoredAttribute "ignored-attribute",
     IgnoredDeclaration "ignored-declaration",
+    UnknownWarning "unknown-warning",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -19,6 +19,8 @@ const LARGEST: u64 = 16 << 20;
 #[derive(Clone, Debug)]
 pub enum Root {
     File(PathBuf),
+    /// A file, with a text that is not saved in it.
+    Unsaved(PathBuf, String),
     /// With the name that messages give it.
     Text(&'static str, String),
 }
@@ -31,7 +33,7 @@ impl Root {
     /// Another text in place of this one's. What was SDF3 by its extension stays so.
     pub fn with_text(&self, text: String) -> Self {
         let is_sdf3 = match self {
-            Self::File(path) => dialect::is_sdf3_file(&path.to_string_lossy()),
+            Self::File(path) | Self::Unsaved(path, _) => dialect::is_sdf3_file(&path.to_string_lossy()),
             Self::Text(name, _) => dialect::is_sdf3_file(name),
         };
         if is_sdf3 { Self::Text("grammar.sdf3", text) } else { Self::text(text) }
@@ -116,6 +118,7 @@ impl Loader<'_> {
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (source, path) = match self.request.root {
             Root::File(path) => (self.read_file(path, &file_name(path))?, Some(path)),
+            Root::Unsaved(path, text) => (SourceFile::new(&file_name(path), Some(path.clone()), text), Some(path)),
             Root::Text(name, text) => (SourceFile::new(name, None, text), None),
         };
         let (dialect, modules) = self.parse(source)?;

@@ -15,6 +15,13 @@ pub(super) fn empty_enclosure(enclosure: &Enclosure) -> Option<String> {
 }
 
 pub(super) fn plainest(class: &CharClass) -> Option<char> {
+    // Of a letter in both cases, the small one.
+    if let [(capital, last), (small, end)] = class.ranges()[..]
+        && (capital, small) == (last, end)
+        && char::from_u32(small).is_some_and(char::is_lowercase)
+    {
+        return char::from_u32(small);
+    }
     plain(class).chain(printable(class)).chain(ends(class)).next()
 }
 

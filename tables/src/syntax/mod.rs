@@ -311,6 +311,12 @@ impl Syntax {
             && self.symbols[production.result].kind != SymbolKind::Start
     }
 
+    /// Whether one production is another with more at its end, as `if … else` is.
+    pub fn extends(&self, long: &Production, short: &Production) -> bool {
+        let are_alike = |(&a, &b): (&SymbolId, &SymbolId)| self.symbols[a].name == self.symbols[b].name;
+        long.symbols.len() > short.symbols.len() && long.symbols.iter().zip(&short.symbols).all(are_alike)
+    }
+
     /// Whether `production` is `A+ -> A*`, for which trees have no node.
     #[inline]
     pub fn is_list_chain(&self, production: &Production) -> bool {
