@@ -3,6 +3,7 @@
 use spinney::Parser;
 use spinney_front::{FileId, Root};
 
+use crate::allowances::Allowances;
 use crate::diagnostics::{Diagnostic, Error};
 use crate::grammar::Grammar;
 use crate::libraries::Finder;
@@ -10,12 +11,14 @@ use crate::pipeline::Purpose;
 use crate::stack::with_room;
 
 impl Grammar {
-    /// Reads and checks the grammar without generating tables, and returns its warnings.
+    /// Checks the grammar as [`Grammar::compile`] does, and returns its warnings.
+    ///
+    /// This is quick. `spinney_workbench::Check` searches further, and tries remedies.
     ///
     /// # Errors
-    /// The grammar has errors.
+    /// The grammar has errors, or is past a limit.
     pub fn check(&self) -> Result<Vec<Diagnostic>, Error> {
-        Ok(self.analyze(Purpose::Checking)?.warnings())
+        Ok(self.compile()?.warnings)
     }
 
     /// Generates the tables.
@@ -24,7 +27,8 @@ impl Grammar {
     /// The grammar has errors, or is past a limit.
     pub fn compile(&self) -> Result<Compiled, Error> {
         let analysis = self.analyze(Purpose::Checking)?;
-        Ok(Compiled { bytes: analysis.tables()?.to_bytes(), warnings: analysis.warnings() })
+        let tables = analysis.tables()?;
+        Ok(Compiled { bytes: tables.to_bytes(), warnings: analysis.probed_warnings(Parser::from_tables(tables).ok()) })
     }
 
     /// Generates a parser. Warnings are not looked for.
@@ -40,7 +44,11 @@ impl Grammar {
     pub fn pinned(&self) -> Result<(String, Self), Error> {
         let finder = Finder::new(self.crate_folder.clone());
         let loaded = self.load(&finder);
-        let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else { return Err(loaded.error()) };
+        let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else {
+            return Err(Error {
+                diagnostics: Diagnostic::all(&loaded.diagnostics, &loaded.sources, &Allowances::default()),
+            });
+        };
         let first = with_room(|| spinney_front::read(FileId(0), &loaded.sources[FileId(0)], &mut Vec::new()))
             .ok()
             .and_then(|(_, modules)| modules.into_iter().next());
@@ -66,7 +74,7 @@ impl Compiled {
         &self.bytes
     }
 
-    /// The warnings, but for those about modules of a dependency.
+    /// The warnings, but for those that are allowed or about modules of a dependency.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

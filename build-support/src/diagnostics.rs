@@ -1,11 +1,14 @@
 //! Errors and warnings, as users see them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
 use spinney::Position;
-use spinney_front::{Kind, Sources};
+use spinney_front::{Kind, Sources, Span};
+
+use crate::allowances::Allowances;
 
 /// An error or a warning about a grammar. It displays in rustc's style, with an excerpt.
 #[derive(Clone)]
@@ -24,15 +27,15 @@ pub struct Location {
 }
 
 impl Diagnostic {
-    /// Sorts by place, and drops repeats and the warnings about dependencies.
-    pub(crate) fn all(found: &[spinney_front::Diagnostic], sources: &Arc<Sources>) -> Vec<Self> {
-        let is_quiet = |inner: &spinney_front::Diagnostic| {
-            !inner.is_error && inner.span().is_some_and(|span| sources[span.file].is_dependency)
-        };
-        let mut shown: Vec<_> = found.iter().filter(|inner| !is_quiet(inner)).collect();
-        shown.sort_by_key(|inner| (inner.is_error, inner.span(), inner.kind, &inner.message));
+    /// Sorts by place, drops repeats and what is not to be shown, and folds the warnings about one idiom.
+    pub(crate) fn all(found: &[spinney_front::Diagnostic], sources: &Arc<Sources>, allowed: &Allowances) -> Vec<Self> {
+        let mut shown: Vec<_> =
+            found.iter().chain(&allowed.slips).filter(|inner| is_shown(inner, sources, allowed)).cloned().collect();
+        shown.sort_by(|a, b| {
+            (a.is_error, a.span(), a.kind, &a.message).cmp(&(b.is_error, b.span(), b.kind, &b.message))
+        });
         shown.dedup();
-        shown.into_iter().map(|inner| Self { inner: inner.clone(), sources: sources.clone() }).collect()
+        fold(shown).into_iter().map(|inner| Self { inner, sources: sources.clone() }).collect()
     }
 
     /// Whether it keeps the grammar from compiling.
@@ -50,7 +53,13 @@ impl Diagnostic {
         &self.inner.message
     }
 
-    /// What to do about it.
+    /// What else is known, such as a text that shows it.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.inner.notes.iter().map(String::as_str)
+    }
+
+    /// What to do about it. For an ambiguity, it names no declaration unless that has been tried, which
+    /// `spinney check` and `spinney_workbench::Check` do.
     pub fn remedy(&self) -> Option<&str> {
         self.inner.help.as_deref()
     }
@@ -79,6 +88,38 @@ impl Diagnostic {
     pub fn is_in_root(&self) -> bool {
         self.inner.span().is_some_and(|span| span.file.0 == 0)
     }
+}
+
+/// A warning is not shown if it is allowed, or about a dependency.
+pub(crate) fn is_shown(diagnostic: &spinney_front::Diagnostic, sources: &Sources, allowed: &Allowances) -> bool {
+    let is_foreign = diagnostic.span().is_some_and(|span| sources[span.file].is_dependency);
+    diagnostic.is_error || !is_foreign && !allowed.allow(diagnostic, sources)
+}
+
+/// Makes one warning of many that differ only in their subject.
+fn fold(all: Vec<spinney_front::Diagnostic>) -> Vec<spinney_front::Diagnostic> {
+    const MOST_APART: usize = 3;
+    let idiom = |own: &spinney_front::Diagnostic| {
+        let [(_, label)] = &own.labels[..] else { return None };
+        (!own.is_error).then(|| (own.kind, label.clone(), own.notes.clone(), own.help.clone()))
+    };
+    let mut places = BTreeMap::<_, Vec<Span>>::new();
+    for (key, span) in all.iter().filter_map(|own| idiom(own).zip(own.span())) {
+        places.entry(key).or_default().push(span);
+    }
+    let folded = |mut own: spinney_front::Diagnostic| {
+        let Some(spans) = idiom(&own).and_then(|key| places.get_mut(&key)) else { return Some(own) };
+        match spans.len() {
+            0 => None,
+            1..=MOST_APART => Some(own),
+            count => {
+                own.message += &format!(", and {} more like it", count - 1);
+                let others = std::mem::take(spans).into_iter().take(MOST_APART).skip(1);
+                Some(others.fold(own, |own, span| own.label(span, "and here")))
+            }
+        }
+    };
+    all.into_iter().filter_map(folded).collect()
 }
 
 impl fmt::Display for Diagnostic {
@@ -131,7 +172,8 @@ impl Error {
 
     /// An error that is about no place in the grammar.
     pub(crate) fn plain(message: impl Into<String>) -> Self {
-        Self { diagnostics: Diagnostic::all(&[spinney_front::Diagnostic::error(Kind::File, message)], &Arc::default()) }
+        let inner = spinney_front::Diagnostic::error(Kind::File, message);
+        Self { diagnostics: vec![Diagnostic { inner, sources: Arc::default() }] }
     }
 }
 

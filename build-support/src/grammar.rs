@@ -30,6 +30,7 @@ pub struct Grammar {
     pub(crate) encoding: Option<String>,
     pub(crate) max_states: usize,
     pub(crate) crate_folder: Option<PathBuf>,
+    pub(crate) allowed: Vec<String>,
 }
 
 /// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated
@@ -130,6 +131,7 @@ impl Grammar {
             encoding: None,
             max_states: 100_000,
             crate_folder: None,
+            allowed: Vec::new(),
         }
     }
 
@@ -205,6 +207,25 @@ impl Grammar {
     pub fn max_states(mut self, states: usize) -> Self {
         self.max_states = states;
         self
+    }
+
+    /// Turns off a [kind](crate::Diagnostic::kind) of warning, such as `unreachable-sort`. Call it once for each.
+    ///
+    /// In a grammar, the comment `%% spinney: allow(unreachable-sort)` does so for one line, or before `module` for all.
+    pub fn allow(mut self, kind: impl Into<String>) -> Self {
+        self.allowed.push(kind.into());
+        self
+    }
+
+    /// Internal. The same grammar, as if its file had this text.
+    #[doc(hidden)]
+    pub fn with_unsaved(&self, text: String) -> Self {
+        match &self.root {
+            Root::File(path) | Root::Unsaved(path, _) => {
+                Self { root: Root::Unsaved(path.clone(), text), ..self.clone() }
+            }
+            Root::Text(..) => self.with_text(text),
+        }
     }
 
     /// Internal. The same options for another text.

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use spinney::Parser;
 use spinney_front::ast::Attribute;
-use spinney_front::{Definition, Diagnostics, Kind, Request, Sources};
+use spinney_front::{Definition, Diagnostics, FileId, Kind, Request, SourceFile, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
 use spinney_tables::{Lexicon, Notation, Tables};
 
-use crate::diagnostics::{Diagnostic, Error};
+use crate::allowances::Allowances;
+use crate::diagnostics::{Diagnostic, Error, is_shown};
+use crate::flaws;
 use crate::grammar::{Engine, Grammar, Lexer, Lookahead, Priorities};
 use crate::libraries::Finder;
 use crate::stack::with_room;
@@ -37,12 +39,6 @@ pub(crate) struct Loaded {
     pub diagnostics: Diagnostics,
 }
 
-impl Loaded {
-    pub fn error(&self) -> Error {
-        Error { diagnostics: Diagnostic::all(&self.diagnostics, &self.sources) }
-    }
-}
-
 /// A grammar in normal form.
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -52,7 +48,10 @@ pub struct Analysis {
     pub sources: Arc<Sources>,
     /// The name of the top module.
     pub top: String,
+    /// The modules, as they were read.
+    pub definition: Arc<Definition>,
     pub(crate) options: Grammar,
+    allowed: Allowances,
     diagnostics: Diagnostics,
 }
 
@@ -84,8 +83,9 @@ impl Grammar {
         Loaded { sources, definition, diagnostics }: Loaded,
         purpose: Purpose,
     ) -> Result<Analysis, Error> {
-        let failure = |diagnostics: &Diagnostics| Error { diagnostics: Diagnostic::all(diagnostics, &sources) };
-        let definition = definition.ok_or_else(|| failure(&diagnostics))?;
+        let allowed = Allowances::new(&sources, &self.allowed);
+        let failure = |found: &Diagnostics| Error { diagnostics: Diagnostic::all(found, &sources, &allowed) };
+        let definition = Arc::new(definition.ok_or_else(|| failure(&diagnostics))?);
         let lexicon = match self.lexer {
             Some(Lexer::Generated) if definition.dialect.is_scannerless() => {
                 Some(Lexicon::LongestMatch { literals_win: false })
@@ -109,7 +109,9 @@ impl Grammar {
                 normal,
                 sources: sources.clone(),
                 top: definition.top.clone(),
+                definition: definition.clone(),
                 options: self.clone(),
+                allowed: allowed.clone(),
                 diagnostics,
             })
         };
@@ -135,9 +137,35 @@ impl Grammar {
 }
 
 impl Analysis {
-    /// The warnings to show.
+    /// The warnings of the normaliser.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        Diagnostic::all(&self.diagnostics, &self.sources)
+        self.warnings_with(&[])
+    }
+
+    /// Those, and these.
+    pub fn warnings_with(&self, more: &[spinney_front::Diagnostic]) -> Vec<Diagnostic> {
+        Diagnostic::all(&[&self.diagnostics, more].concat(), &self.sources, &self.allowed)
+    }
+
+    /// Those, and the ones that a few sentences show. Without the `gll` feature, there is no parser for that engine.
+    pub fn probed_warnings(&self, parser: Option<Parser>) -> Vec<Diagnostic> {
+        let found = parser.map(|parser| with_room(|| flaws::quick(self, parser)));
+        self.warnings_with(&found.unwrap_or_default())
+    }
+
+    /// Whether a warning is neither allowed nor about a dependency.
+    pub fn shows(&self, warning: &spinney_front::Diagnostic) -> bool {
+        is_shown(warning, &self.sources, &self.allowed)
+    }
+
+    /// The file of the top module.
+    pub fn top_file(&self) -> &SourceFile {
+        &self.sources[FileId(0)]
+    }
+
+    /// The encoding that was named for files.
+    pub fn encoding(&self) -> Option<&str> {
+        self.options.encoding.as_deref()
     }
 
     /// The normal form, with automata if the engine needs them.
@@ -168,7 +196,7 @@ impl Analysis {
                 ),
             };
             let error = spinney_front::Diagnostic::error(Kind::Limit, message).help(help);
-            Error { diagnostics: Diagnostic::all(&[&self.diagnostics[..], &[error]].concat(), &self.sources) }
+            Error { diagnostics: self.warnings_with(&[error]) }
         })
     }
 

@@ -120,8 +120,10 @@ impl Outputs {
         }
         self.remove();
         let analysis = grammar.normalize(loaded, Purpose::Generating)?;
+        let tables = analysis.tables()?;
+        let bytes = tables.to_bytes();
         let warnings: String = analysis
-            .warnings()
+            .probed_warnings(spinney::Parser::from_tables(tables).ok())
             .iter()
             .map(|warning| format!("{}\n", warning.to_string().replacen("warning", "", 1)))
             .collect();
@@ -129,7 +131,7 @@ impl Outputs {
             let written = std::fs::create_dir_all(&self.folder).and_then(|()| replace(&path, bytes));
             written.map_err(|error| Error::plain(format!("cannot write {}: {error}", path.display())))
         };
-        write(self.path(name, "tbl"), &analysis.tables()?.to_bytes())?;
+        write(self.path(name, "tbl"), &bytes)?;
         write(self.path(name, "rs"), with_room(|| generate(&analysis, &format!("{name}.tbl"))).as_bytes())?;
         for other in &self.names[1..] {
             write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;

@@ -137,7 +137,7 @@ pub fn normalize(
     let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
     confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     if options.lint {
-        lint::run(&grammar, &sections, &forbidden, &roots, diagnostics);
+        lint::run(&grammar, &sections, &roots, diagnostics);
     }
     refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     spread_layouts::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
@@ -156,6 +156,11 @@ impl Grammar {
     /// The dialect in which to speak of a place.
     fn notation_at(&self, span: Option<Span>) -> Notation {
         self.syntax.files[span.map_or(0, |span| span.file.0 as usize)].notation
+    }
+
+    /// The first production of an origin. Any others are copies of it.
+    pub fn production_of(&self, origin: Origin) -> Option<&Production> {
+        self.syntax.productions.iter().find(|production| production.origin == origin)
     }
 
     /// Where a symbol is first defined; else where it is first used.

@@ -57,15 +57,3 @@ fn letter_case_follows_simple_folding() {
     matches(&token("'ǆµ'"), "ǅμ ǄΜ", "dµ");
     matches(&token("'ki'"), "KI", "\u{212a}i kı kİ");
 }
-
-#[test]
-fn advice_names_properties_and_holds() {
-    for class in [r"[\p{L}\p{Nd}\_]", r"([\p{L}] / [a-z])", r"~[\p{L}\,]"] {
-        let sections = format!(r#"context-free syntax Word "," -> S  lexical syntax {class}+ -> Word"#);
-        let [warning] = &bare(&sections).check().unwrap()[..] else { panic!() };
-        let line = warning.remedy().unwrap().split('`').nth(1).unwrap();
-        assert!(line.len() < 80, "{line}");
-        let restricted = |restriction: &str| bare(&format!("{sections}\n{restriction}")).compile().unwrap();
-        assert!(restricted(line).bytes() == restricted(&format!("lexical restrictions Word -/- {class}")).bytes());
-    }
-}

@@ -1,6 +1,8 @@
 //! What grammar writers are told. `INSTA_UPDATE=always` rewrites the snapshots.
 
-use spinney_build::{Grammar, Lexer};
+use spinney_build::{Diagnostic, Grammar, Lexer};
+
+use crate::common::warnings;
 
 fn messages(grammar: &Grammar) -> String {
     let diagnostics =
@@ -129,15 +131,51 @@ fn a_slip_in_a_parameterised_nonterminal_is_reported_once() {
 }
 
 #[test]
-fn following_each_remedy_silences_it() {
-    let mut body = String::from(
-        "context-free syntax \"if\" Id -> S  S \"+\" S -> S\nlexical syntax [a-z]+ -> Id  [\\ ] -> LAYOUT  \"/*\" \"*/\" -> LAYOUT\n",
-    );
-    for warning in module(&body).check().unwrap() {
-        let line = warning.remedy().unwrap().rsplit('`').nth(1).unwrap();
-        body += &if line.contains("{left}") { format!("context-free syntax {line}\n") } else { format!("{line}\n") };
+fn a_build_names_no_remedy_that_it_has_not_tried() {
+    let grammar = module("context-free syntax Id+ -> S  S \"+\" S -> S\nlexical syntax [a-z]+ -> Id  [\\ ] -> LAYOUT");
+    let warnings = grammar.check().unwrap();
+    assert_eq!(warnings.iter().map(Diagnostic::kind).collect::<Vec<_>>(), ["missing-priority", "missing-restriction"]);
+    assert!(warnings.iter().all(|warning| warning.remedy().unwrap().starts_with("`spinney check grammar.sdf`")));
+    assert!(warnings[1].notes().any(|note| note.starts_with("`ab` has two readings")));
+}
+
+#[test]
+fn checking_reports_the_limits_of_tables() {
+    let error = module("context-free syntax \"a\" \"b\" \"c\" -> S").max_states(3).check().unwrap_err();
+    assert_eq!(error.diagnostics()[0].kind(), "limit");
+}
+
+#[test]
+fn operators_are_probed_with_every_lexer() {
+    for lexer in [Lexer::Generated, Lexer::External] {
+        let body = "context-free syntax Id -> S  S \"+\" S -> S\nlexical syntax [a-z]+ -> Id  [\\ ] -> LAYOUT";
+        assert!(warnings(&module(body).lexer(lexer)).contains(&"missing-priority"), "{lexer:?}");
     }
-    assert_eq!(messages(&module(&body)), "");
+}
+
+#[test]
+fn warnings_can_be_allowed() {
+    let lines = |head: &str, above: &str, after: &str| {
+        let body = format!("context-free syntax\n\"s\" -> S\n{above}\n\n\"a\" -> A {after}\n\"b\" -> B");
+        Grammar::from_text(format!("{head}\nmodule Main exports context-free start-symbols S\n{body}"))
+    };
+    let (comment, kind) = ("%% spinney: allow(cyclic-sort, unreachable-sort)", "unreachable-sort");
+    assert_eq!(warnings(&lines("", "", "")), [kind, kind]);
+    assert_eq!(warnings(&lines("", comment, "")), [kind]);
+    assert_eq!(warnings(&lines("", "", comment)), [kind]);
+    assert_eq!(warnings(&lines(comment, "", "")), [""; 0]);
+    assert_eq!(warnings(&lines("", "", "").allow(kind)), [""; 0]);
+    assert_eq!(warnings(&lines("%% spinney: allow(unreachable)", "", "")), ["unknown-warning", kind, kind]);
+    assert_eq!(warnings(&lines("", "", "").allow(kind).allow("all")), ["unknown-warning"]);
+    assert!(Grammar::from_text("module Main imports Absent").allow("missing-module").check().is_err());
+}
+
+#[test]
+fn many_warnings_about_one_idiom_are_one() {
+    let chain = ["^", "*", "+", "<", "&"].map(|operator| format!("S \"{operator}\" S -> S {{left}}")).join(" >\n");
+    let warnings = module(&format!("context-free syntax \"n\" -> S context-free priorities\n{chain}")).check().unwrap();
+    let [warning] = &warnings[..] else { panic!("{warnings:?}") };
+    assert!(warning.kind() == "unknown-priority" && warning.message().ends_with("and 4 more like it"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use spinney_build::Grammar;
 
-const NUMBERS: &str = "module lib/Numbers[N] exports lexical syntax [0-9]+ -> N";
+const NUMBERS: &str = "module lib/Numbers[N] exports lexical syntax [0-9]+ -> N  [a-f]+ -> Unused";
 const MAIN: &str = "module Main imports lib/Numbers[N] exports context-free start-symbols S context-free syntax N -> S";
 
 fn write(path: &Path, text: &str) {
@@ -32,7 +32,7 @@ fn a_module_name_implies_its_root_and_local_warnings_show() {
     write(&folder.path().join("lib/Numbers.sdf"), NUMBERS);
     write(&folder.path().join("app/deep/Main.sdf"), &MAIN.replace("Main", "app/deep/Main"));
     let warnings = Grammar::new(folder.path().join("app/deep/Main.sdf")).check().unwrap();
-    assert_eq!(warnings.iter().map(|warning| warning.kind()).collect::<Vec<_>>(), ["missing-restriction"]);
+    assert_eq!(warnings.iter().map(|warning| warning.kind()).collect::<Vec<_>>(), ["unreachable-sort"]);
 }
 
 #[test]

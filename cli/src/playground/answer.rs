@@ -73,14 +73,19 @@ impl<'a> Answerer<'a> {
         let grammar = if shipped { Grammar::from_text(text) } else { self.setup.grammar.with_text(text) };
         let grammar = grammar.engine(if gll { Engine::Gll } else { Engine::Glr });
         let limits = Limits::new().memory(256 << 20).time(Duration::from_secs(3));
-        let result = grammar
-            .analyze(Purpose::Checking)
-            .and_then(|analysis| Ok((analysis.parser()?.with_limits(limits), analysis)));
-        let diagnostics =
-            result.as_ref().map_or_else(|error| error.diagnostics().to_vec(), |(_, analysis)| analysis.warnings());
+        let result = grammar.analyze(Purpose::Checking).and_then(|analysis| Ok((analysis.parser()?, analysis)));
+        let diagnostics = match &result {
+            Ok((parser, analysis)) => analysis.probed_warnings(Some(parser.clone())),
+            Err(error) => error.diagnostics().to_vec(),
+        };
         let mut diagnostics: Vec<Value> = diagnostics.iter().rev().take(200).map(diagnostic).collect();
         diagnostics.sort_by_key(|value| (value["error"] != true, value["span"][0].as_u64().unwrap_or(u64::MAX)));
-        Compiled { key, grammar, parser: result.ok().map(|(parser, analysis)| (analysis, parser)), diagnostics }
+        Compiled {
+            key,
+            grammar,
+            parser: result.ok().map(|(parser, analysis)| (analysis, parser.with_limits(limits))),
+            diagnostics,
+        }
     }
 }
 
@@ -97,7 +102,8 @@ fn diagnostic(diagnostic: &Diagnostic) -> Value {
             format!("{}:{}", location.file(), location.position())
         }
     });
-    json!({"error": diagnostic.is_error(), "message": diagnostic.message(), "remedy": diagnostic.remedy(), "span": span, "place": place})
+    let message = [diagnostic.message()].into_iter().chain(diagnostic.notes()).collect::<Vec<_>>().join("; ");
+    json!({"error": diagnostic.is_error(), "message": message, "remedy": diagnostic.remedy(), "span": span, "place": place})
 }
 
 fn inspect(grammar: &Grammar, view: View, focus: &str) -> Value {

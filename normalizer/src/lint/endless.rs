@@ -48,7 +48,8 @@ impl Linter<'_> {
         let warning = Diagnostic::warning(Kind::EndlessToken, message)
             .label(origins[first.origin].span, "any text can go on here");
         let warning = endless.fold(warning, |warning, other| warning.label(origins[other.origin].span, "and here"));
-        self.diagnostics
-            .push(warning.help("if the token ends at its first closer, write `...`, as in `\"/*\" ... \"*/\"`"));
+        self.diagnostics.push(
+            warning.help("`...` stops at the first closer, if that is what is meant; see docs/recipes.md#raw-strings"),
+        );
     }
 }

@@ -1,8 +1,6 @@
 //! Warnings about grammars that compile, and probably do not mean what they say.
 
 mod endless;
-mod lexical;
-mod operators;
 mod rejects;
 mod sorts;
 
@@ -10,10 +8,9 @@ use std::collections::BTreeSet;
 
 use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
-use spinney_tables::{IdVec, Lexicon, SymbolId};
+use spinney_tables::{IdVec, SymbolId};
 
 pub use self::endless::endless_tokens;
-use crate::bans::Forbidden;
 use crate::{Grammar, reachable};
 
 /// Suggestions take time in proportion to the grammar, so only the first few warnings get one.
@@ -25,23 +22,13 @@ struct Linter<'a> {
     diagnostics: &'a mut Diagnostics,
 }
 
-pub(crate) fn run(
-    grammar: &Grammar,
-    sections: &Sections,
-    forbidden: &Forbidden,
-    roots: &[SymbolId],
-    diagnostics: &mut Diagnostics,
-) {
+pub(crate) fn run(grammar: &Grammar, sections: &Sections, roots: &[SymbolId], diagnostics: &mut Diagnostics) {
     let mut linter = Linter { grammar, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
     linter.check_definitions(sections);
     linter.check_reachability(sections);
     linter.check_cycles();
-    linter.check_operators(forbidden);
     linter.check_rejects();
     linter.check_endless_tokens();
-    if grammar.syntax.lexicon == Lexicon::Characters {
-        linter.check_tokens();
-    }
 }
 
 /// Tells whether a place has had no warning yet. One slip in a parameterised nonterminal shows in all its instances.

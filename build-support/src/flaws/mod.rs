@@ -1,0 +1,43 @@
+//! Looks for flaws in a grammar by parsing sentences of it, so that each warning comes with a text that shows it.
+//!
+//! - A *probe* is a sentence that is made to show a flaw, if there is one: `a + b * c`, or `not a` without its space.
+//! - A *witness* is a probe that did: `nota` is a name, and also `not` and a name.
+//! - An *outline* is one reading of a text, as its tokens and phrases. Where two outlines differ tells the *fault*.
+//!
+//! `search` makes the probes, `reader` parses them into outlines, `fault` compares those, `lexis` answers questions
+//! about tokens, and `display` and `report` word the warnings. Remedies are tried in `spinney-workbench`.
+
+#![allow(missing_docs, reason = "internal to Spinney's crates")]
+
+mod display;
+mod fault;
+mod lexis;
+mod outline;
+mod reader;
+mod report;
+mod search;
+
+pub use self::display::shown;
+pub use self::fault::Fault;
+pub use self::lexis::{Lexis, is_word_character};
+pub use self::outline::{Leaf, Outline, Phrase};
+pub use self::reader::{Reader, Readings};
+pub use self::report::{Warning, warnings};
+pub use self::search::{Flaw, Search};
+use crate::pipeline::Analysis;
+
+/// The most probes of each kind in a build.
+const QUICK: usize = 150;
+
+/// The flaws that a few probes show. Ambiguities that may be meant are left to `spinney check`.
+pub(crate) fn quick(analysis: &Analysis, parser: spinney::Parser) -> Vec<spinney_front::Diagnostic> {
+    let sentences = spinney_normalizer::sentences::Sentences::new(&analysis.normal.syntax);
+    let mut search = Search::new(&sentences, &analysis.normal, Reader::new(parser), QUICK);
+    search.probe_productions();
+    search.probe_operators();
+    search.probe_comments();
+    let mut flaws = search.flaws();
+    flaws.retain(|flaw| !matches!(flaw.fault, Fault::Phrases(_)));
+    let help = format!("`spinney check {}` shows the remedies that it has tried", analysis.top_file().shown());
+    warnings(analysis, flaws).into_iter().map(|warning| warning.diagnostic.help(&help)).collect()
+}
