@@ -41,7 +41,7 @@ pub struct Findings {
     accepted: usize,
 }
 
-/// The shortest sentence found for one ambiguity. It displays with both readings and a remedy.
+/// The shortest sentence found for one ambiguity. It displays with both readings.
 #[derive(Clone, Debug)]
 pub struct Finding {
     sentence: String,

@@ -1,6 +1,7 @@
 //! Tools for writers of Spinney grammars. The `spinney` command is built on them; build scripts need none.
 //!
 //! - [`Inspection`] shows a grammar's normal form, sets, tables, conflicts and graphs.
+//! - [`Check`] finds its flaws, and remedies that have been tried.
 //! - [`Corpus`] runs files of inputs and expected trees, and [`assert_corpus`] does so in a `#[test]`.
 //! - [`AmbiguitySearch`] generates sentences until it finds ambiguous ones.
 //!
@@ -15,6 +16,7 @@
 //! ```
 
 mod ambiguities;
+mod check;
 mod corpus;
 mod diagram;
 mod escape;
@@ -25,6 +27,7 @@ mod print;
 use std::fmt;
 
 pub use self::ambiguities::{AmbiguitySearch, Finding, Findings};
+pub use self::check::Check;
 pub use self::corpus::{Corpus, Report, assert_corpus};
 pub use self::inspect::{Format, Inspection, View};
 

@@ -87,7 +87,9 @@ impl Corpus {
 
     fn visit<S>(&self, parser: &Parser<S>, update: bool) -> Result<Report, Error> {
         let mut files = Vec::new();
-        self.paths.iter().try_for_each(|path| collect(path, 0, &mut files))?;
+        for path in &self.paths {
+            files.extend(collect(path, Some("txt"))?);
+        }
         // Every file is read before any is changed.
         let files = files.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
         let mut report = Report::default();
@@ -132,26 +134,48 @@ impl Corpus {
     }
 }
 
-fn about(path: &Path, error: &dyn fmt::Display) -> Error {
+pub(crate) fn about(path: &Path, error: &dyn fmt::Display) -> Error {
     Error::Other(format!("{}: {error}", path.display()))
 }
 
-fn collect(path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<(), Error> {
+/// A file; or those in and below a folder that have an extension, or else are not hidden.
+pub(crate) fn collect(path: &Path, extension: Option<&str>) -> Result<Vec<PathBuf>, Error> {
     if !path.is_dir() {
-        files.extend(
-            (depth == 0 || path.extension().is_some_and(|extension| extension == "txt")).then(|| path.to_owned()),
-        );
-        return Ok(());
+        return Ok(vec![path.to_owned()]);
     }
     let entries = std::fs::read_dir(path)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
     let mut entries = entries.map_err(|error| about(path, &error))?;
     entries.sort();
-    // A link to a folder may lead back up.
-    entries
-        .iter()
-        .filter(|entry| !(entry.is_symlink() && entry.is_dir()))
-        .try_for_each(|entry| collect(entry, depth + 1, files))
+    let is_hidden = |entry: &Path| entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let is_wanted = |entry: &&PathBuf| match extension {
+        // A link to a folder may lead back up.
+        _ if entry.is_symlink() && entry.is_dir() => false,
+        Some(extension) => entry.is_dir() || entry.extension().is_some_and(|own| own == extension),
+        None => !is_hidden(entry) && (entry.is_dir() || entry.is_file()),
+    };
+    let found: Result<Vec<_>, _> = entries.iter().filter(is_wanted).map(|entry| collect(entry, extension)).collect();
+    Ok(found?.concat())
+}
+
+/// The input of a case.
+pub(crate) struct Input {
+    pub line: usize,
+    pub text: String,
+    /// Whether the case expects an ambiguity.
+    pub is_ambiguous: bool,
+}
+
+/// A file that is not made of cases is one input.
+pub(crate) fn inputs(path: &Path) -> Result<Vec<Input>, Error> {
+    let bytes = std::fs::read(path).map_err(|error| about(path, &error))?;
+    let text = spinney::decode(&bytes, None).map(|decoded| decoded.into_text().into_owned()).unwrap_or_default();
+    let Ok(cases) = cases(&text) else { return Ok(vec![Input { line: 1, text, is_ambiguous: false }]) };
+    let input = |case: Case| {
+        let is_ambiguous = text[case.expected].trim_start().starts_with("ambiguous");
+        Input { line: case.line, text: case.input, is_ambiguous }
+    };
+    Ok(cases.into_iter().map(input).collect())
 }
 
 fn read(path: PathBuf) -> Result<(PathBuf, String, Vec<Case>), Error> {

@@ -1,0 +1,61 @@
+//! Texts that people wrote: the files that the user names, and the inputs of a corpus.
+
+use std::path::Path;
+
+use spinney::Parser;
+use spinney_front::{Diagnostic, Kind};
+
+use crate::Error;
+use crate::corpus::{about, collect, inputs};
+
+pub(super) struct RealText {
+    /// Its file, and for a case of a corpus its line.
+    pub name: String,
+    pub text: String,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    File,
+    Case,
+    /// A case that expects an ambiguity.
+    AmbiguousCase,
+}
+
+pub(super) fn of_files(path: &Path, encoding: Option<&str>) -> Result<Vec<RealText>, Error> {
+    let read = |path: &Path| {
+        let bytes = std::fs::read(path).map_err(|error| about(path, &error))?;
+        let text = spinney::decode(&bytes, encoding).map_err(|error| about(path, &error))?;
+        Ok(RealText { name: path.display().to_string(), text: text.into_text().into_owned(), source: Source::File })
+    };
+    collect(path, None)?.iter().map(|path| read(path)).collect()
+}
+
+/// A file without cases is taken as one input.
+pub(super) fn of_corpus(path: &Path) -> Result<Vec<RealText>, Error> {
+    let mut texts = Vec::new();
+    for path in collect(path, Some("txt"))? {
+        for input in inputs(&path)? {
+            let source = if input.is_ambiguous { Source::AmbiguousCase } else { Source::Case };
+            texts.push(RealText { name: format!("{}:{}", path.display(), input.line), text: input.text, source });
+        }
+    }
+    Ok(texts)
+}
+
+/// The warning about the files that are not in the language, and so protect nothing.
+pub(super) fn strangers(parser: &Parser, texts: &[RealText]) -> Vec<Diagnostic> {
+    let files = texts.iter().filter(|text| text.source == Source::File);
+    let mut refused = files.filter_map(|file| Some((file, parser.parse_forest(&file.text).err()?)));
+    let Some((file, error)) = refused.next() else { return Vec::new() };
+    let message = match refused.count() {
+        0 => format!("the grammar refuses {}, so no remedy was tried on it", file.name),
+        more => format!("the grammar refuses {} and {more} more, so no remedy was tried on them", file.name),
+    };
+    let reason = match &error {
+        spinney::Error::Syntax(error) => format!("{}: {}", error.position(), error.cause().unwrap_or(&error.message())),
+        other => other.to_string(),
+    };
+    vec![Diagnostic::warning(Kind::File, message).note(reason).help("`spinney parse` shows the error in full")]
+}
