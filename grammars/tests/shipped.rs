@@ -7,7 +7,7 @@ use spinney::{Node, Parser};
 use spinney_build::{Engine, Grammar};
 use spinney_front::{Diagnostics, Dialect, SourceFile, Sources};
 use spinney_grammars::{bibtex, calc, json, pico, sdf2};
-use spinney_workbench::{AmbiguitySearch, assert_corpus};
+use spinney_workbench::{AmbiguitySearch, Check, assert_corpus};
 
 const NAMES: [&str; 9] = ["BibTeX", "Calc", "Json", "Lua", "Ml", "Pico", "Python", "Sdf2", "Sdf3"];
 
@@ -40,7 +40,7 @@ fn a_permutation_instantiates_only_what_it_visits() {
 #[test]
 fn no_grammar_has_warnings_or_ambiguous_sentences() {
     for name in NAMES {
-        let warnings: Vec<String> = grammar(name).check().unwrap().iter().map(ToString::to_string).collect();
+        let warnings: Vec<String> = Check::new().run(&grammar(name)).unwrap().iter().map(ToString::to_string).collect();
         assert!(warnings.is_empty(), "{}", warnings.join("\n"));
         let findings = AmbiguitySearch::new().sentences(3000).run(&grammar(name)).unwrap();
         assert!(findings.accepted() > 500, "{name}: {}", findings.accepted());
