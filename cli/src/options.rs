@@ -42,6 +42,9 @@ pub struct GrammarOptions {
     /// The most states of the LR automaton, and of the scanners [default: 100000]
     #[arg(long, value_name = "N")]
     max_states: Option<usize>,
+    /// Turn off a kind of warning, such as unreachable-sort
+    #[arg(long, value_name = "KIND")]
+    allow: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -73,6 +76,7 @@ impl GrammarOptions {
         let mut grammar = self.include.iter().fold(grammar.libraries_of("."), Grammar::include);
         grammar = self.module.iter().fold(grammar, Grammar::module);
         grammar = self.start.iter().fold(grammar, Grammar::start);
+        grammar = self.allow.iter().fold(grammar, Grammar::allow);
         grammar = self.encoding.iter().fold(grammar, Grammar::encoding);
         grammar = self.max_states.into_iter().fold(grammar, Grammar::max_states);
         grammar = self.lexer.then_some(Lexer::Generated).into_iter().fold(grammar, Grammar::lexer);

@@ -42,6 +42,17 @@ impl Folder {
 }
 
 #[test]
+fn fixing_says_what_it_added_and_what_is_left() {
+    let lax = WORDS.replace("lexical restrictions Word -/- [a-z\\233]", "context-free syntax \"(\" Word* \")\" -> S");
+    let folder = Folder::new(&[("Lax.sdf", lax.as_bytes()), ("input", b"(ab)")]);
+    assert_eq!(folder.run("parse Lax.sdf input --ambiguity error").0, 1);
+    let (status, _, report) = folder.run("check Lax.sdf input --fix");
+    assert!(status == 0 && report.starts_with("Lax.sdf: added `lexical restrictions Word -/- [a-zé]`\n"), "{report}");
+    assert!(report.contains("missing-priority") && report.ends_with("Lax.sdf: 1 warning\n"), "{report}");
+    assert_eq!(folder.run("parse Lax.sdf input --ambiguity error").0, 0);
+}
+
+#[test]
 fn the_exit_status_tells_what_went_wrong() {
     let folder = Folder::new(&[("good", b"a+b"), ("bad", b"a+"), ("twice", b"a+b+c"), ("Bad.sdf", b"module Bad x")]);
     let cases = [
@@ -54,6 +65,10 @@ fn the_exit_status_tells_what_went_wrong() {
         ("parse Bad.sdf good", 2),
         ("parse Words.sdf good --format nonsense", 2),
         ("check Words.sdf", 0),
+        ("check Words.sdf good twice --deny-warnings", 2),
+        ("check Words.sdf --deny-warnings --allow missing-priority", 0),
+        ("check Words.sdf absent", 2),
+        ("check Words.sdf --max-states 2", 2),
         ("ambiguities Words.sdf --sentences 500", 1),
         ("inspect Words.sdf conflicts", 0),
         ("completions bash", 0),

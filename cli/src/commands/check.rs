@@ -2,15 +2,27 @@
 
 use std::path::PathBuf;
 
+use spinney_workbench::Check;
+
 use crate::options::GrammarOptions;
 use crate::terminal::{self, Outcome, Status};
 
-/// Report all of a grammar's errors and warnings
+/// Report a grammar's errors and warnings, with remedies that have been tried
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  spinney check Calc.sdf --deny-warnings")]
+#[command(after_help = "\
+No remedy is shown that loses a tree of the files, or of the folder `corpus` beside the grammar.
+
+Examples:
+  spinney check Calc.sdf --deny-warnings
+  spinney check Lua.sdf3 samples/*.lua --fix")]
 pub struct Arguments {
     /// A file in SDF2, SDF3, classic SDF or plain BNF
     grammar: PathBuf,
+    /// Texts of the language, or folders of them
+    files: Vec<PathBuf>,
+    /// Add the remedies that need no choice to the grammar's file
+    #[arg(long)]
+    fix: bool,
     /// Exit with status 2 if there is a warning
     #[arg(long)]
     deny_warnings: bool,
@@ -19,15 +31,20 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let warnings = arguments.options.grammar(&arguments.grammar)?.check()?;
+    let (grammar, name) = (arguments.options.grammar(&arguments.grammar)?, arguments.grammar.display());
+    let corpus = Some(arguments.grammar.with_file_name("corpus")).filter(|corpus| corpus.is_dir());
+    let check = arguments.files.iter().fold(corpus.into_iter().fold(Check::new(), Check::corpus), Check::file);
+    if arguments.fix {
+        let added = terminal::with_progress("fixing", None, |_| check.fix(&grammar))?;
+        added.iter().for_each(|declaration| terminal::say(format_args!("{name}: added `{declaration}`")));
+        if added.is_empty() {
+            terminal::say(format_args!("{name}: nothing to fix without a choice"));
+        }
+    }
+    let warnings = terminal::with_progress("checking", None, |_| check.run(&grammar))?;
     terminal::show(&warnings);
     if !warnings.is_empty() {
-        terminal::say(format_args!(
-            "{}: {} warning{}",
-            arguments.grammar.display(),
-            warnings.len(),
-            if warnings.len() == 1 { "" } else { "s" }
-        ));
+        terminal::say(format_args!("{name}: {} warning{}", warnings.len(), if warnings.len() == 1 { "" } else { "s" }));
     }
     Ok(if arguments.deny_warnings && !warnings.is_empty() { Status::Failed } else { Status::Success })
 }
