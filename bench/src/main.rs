@@ -12,7 +12,7 @@ use rows::{ambiguous, bibtex, damage, footprint, java, json, lua, priorities, py
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 22] = [
+const ROWS: [Row; 23] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
@@ -26,6 +26,7 @@ const ROWS: [Row; 22] = [
     ("cubic", ambiguous::lr),
     ("gll", ambiguous::gll),
     ("tables", java::tables),
+    ("check", java::check),
     ("java8", java::in_sdf3),
     ("priorities", priorities::run),
     ("others", java::other_languages),

@@ -39,6 +39,16 @@ pub fn tables() -> Result {
     Ok(())
 }
 
+pub fn check() -> Result {
+    let java_8 = Grammar::new(inputs::shared("sdf3/java8/metaborg-java.sdf3")?);
+    for (name, grammar) in [("Java 5", inputs::java_grammar()?), ("Java 8", java_8)] {
+        let check = || spinney_workbench::Check::new().run(&grammar);
+        let (warnings, time, tables) = (check()?.len(), median(5, check), median(5, || grammar.parser()));
+        println!("checking {name}: {warnings} warnings in {time:.2} s, {:.0} times its tables", time / tables);
+    }
+    Ok(())
+}
+
 pub fn in_sdf3() -> Result {
     let grammar = Grammar::new(inputs::shared("sdf3/java8/metaborg-java.sdf3")?);
     let size = grammar.compile()?.bytes().len() as f64 / 1e3;
