@@ -62,7 +62,11 @@ impl Reader {
     /// That a text fits several start symbols is no flaw, so only the readings of one count.
     pub fn read(&self, text: &str) -> Option<Readings> {
         // Most texts have one tree, which is quicker to get without a forest.
-        match (self.words.is_none() && text.len() <= SHORT).then(|| self.session.borrow_mut().parse(text)) {
+        let parse = || match text.len() {
+            ..=SHORT => self.session.borrow_mut().parse(text),
+            length => limited(&self.parser, length).parse(text),
+        };
+        match self.words.is_none().then(parse) {
             Some(Ok(tree)) => return Some(Readings { outlines: vec![Outline::of(&tree)], are_all: true }),
             Some(Err(Error::Ambiguity(_))) | None => {}
             Some(Err(_)) => return None,

@@ -106,7 +106,9 @@ impl Proposer<'_> {
         let mut lists =
             production.symbols.iter().rev().copied().chain(self.syntax.symbols.ids().filter(|&id| below[id]));
         let Some(list) = lists.find(|&own| self.is_list(own)) else { return Vec::new() };
-        let sort = Some(production.result).filter(|&sort| self.syntax.is_named(sort));
+        let mut sorts = [production.result].into_iter().chain(production.symbols.last().copied());
+        let sort =
+            sorts.find(|&sort| self.syntax.symbols[sort].kind == SymbolKind::Lexical && self.syntax.is_named(sort));
         let class = self.continuation(list, "");
         sort.into_iter()
             .chain([list])
