@@ -43,6 +43,7 @@ mod limits;
 mod lr;
 mod misuse;
 mod parser;
+mod sorting;
 mod tokens;
 mod tree;
 

@@ -13,11 +13,12 @@ use spinney_tables::{FilterId, Matcher, Obstacle, Origin, Production, Strictness
 use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Item, are_alike, below, child, first_tokens, front};
+use crate::sorting;
 
 pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str) -> Option<String> {
     let (before, rest) = text.split_at_checked(failure.at as usize)?;
     let mut items = failure.items.clone();
-    items.sort_unstable_by_key(|item| (syntax.productions[item.production].origin, *item));
+    sorting::sort_by_key(&mut items, |item| (syntax.productions[item.production].origin, *item));
     items.dedup();
     let mut inquiry = Inquiry { syntax, matcher: Matcher::new(syntax, rest, Strictness::All) };
     let priority = || {
@@ -33,7 +34,7 @@ pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str) -> 
     }
     let after_token = text.get(failure.refused.map_or(before.trim_end().len(), |end| end as usize)..)?;
     let mut tokens: Vec<SymbolId> = failure.tokens.iter().flatten().copied().collect();
-    tokens.sort_unstable();
+    sorting::sort(&mut tokens);
     let in_token =
         tokens.iter().filter_map(|&token| refused_token(syntax, token, rest)).max_by_key(|&(length, _)| length);
     in_token.map(|(_, cause)| cause).or_else(|| items.iter().find_map(|&item| inquiry.finished(item, after_token)))

@@ -10,6 +10,7 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax};
 use super::excerpt::{invisible, quoted};
 use super::failure::Failure;
 use super::item::{Role, first_tokens};
+use crate::sorting;
 
 /// The most things that a message names, and the most operators.
 const MOST_LISTED: usize = 8;
@@ -72,7 +73,7 @@ pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expect
         Some(Expected { kind, name: String::from(&*symbol.name) })
     };
     let mut all: Vec<Expected> = symbols.iter().filter_map(expected).collect();
-    all.sort();
+    sorting::sort(&mut all);
     all.dedup();
     all
 }
@@ -98,7 +99,7 @@ pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
     }
     let all = all_spoken(syntax, &tokens);
     // The widest sort speaks for those within it.
-    ways.sort_by(|a, b| {
+    sorting::sort_by(&mut ways, |a, b| {
         (a.role, b.starts.len(), &a.starts, &a.sort).cmp(&(b.role, a.starts.len(), &b.starts, &b.sort))
     });
     ways.extend(all.iter().map(|token| Way { role: Role::Start, sort: None, starts: alloc::vec![token.clone()] }));
@@ -117,7 +118,7 @@ pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
         }
     }
     shorten(&mut names);
-    operators.sort();
+    sorting::sort(&mut operators);
     names.extend(if operators.len() > MOST_OPERATORS { alloc::vec!["an operator".into()] } else { operators });
     names.extend(failure.tokens.contains(&None).then(|| "the end of the input".into()));
     names
@@ -133,7 +134,7 @@ struct Way {
 
 fn all_spoken(syntax: &Syntax, tokens: &[SymbolId]) -> Vec<String> {
     let mut names: Vec<String> = tokens.iter().flat_map(|&token| spoken(syntax, token)).collect();
-    names.sort();
+    sorting::sort(&mut names);
     names.dedup();
     names
 }

@@ -14,6 +14,7 @@ use super::excerpt::{Excerpt, Lines, Position, invisible, quoted};
 use super::expected::{Expected, ExpectedKind, headline, list, named, shorten, spoken};
 use super::failure::{Failure, Missing, is_word_character, word_end};
 use crate::constraints::Violation;
+use crate::sorting;
 
 /// The text is not in the language.
 ///
@@ -167,7 +168,7 @@ impl Details {
         let next: Vec<_> = failure.items.iter().filter_map(|item| item.next(syntax)).map(Some).collect();
         self.expected = named(syntax, &failure.tokens);
         self.expected.extend(named(syntax, &next).into_iter().filter(|next| next.kind() == ExpectedKind::Sort));
-        self.expected.sort();
+        sorting::sort(&mut self.expected);
         self.expected.dedup();
         self.message = match &headline(syntax, failure)[..] {
             [] => format!("the grammar does not allow {} here", self.found_in_words()),

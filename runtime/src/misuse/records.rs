@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use spinney_tables::{IdVec, Origin, ProductionId, Side, Syntax};
 
 use super::{Offence, Suspect, passes_on};
+use crate::sorting;
 use crate::tree::records::{Content, Record, extent};
 
 /// What the check needs to know of each production. Empty if the grammar has no misuses.
@@ -23,7 +24,7 @@ impl Roles {
             return Self::default();
         }
         let mut children: Vec<Origin> = syntax.misuses.iter().map(|misuse| misuse.child).collect();
-        children.sort_unstable();
+        sorting::sort(&mut children);
         let role = |production| Role {
             arity: syntax.visible(production).count(),
             is_suspect: children.binary_search(&production.origin).is_ok(),
@@ -68,7 +69,7 @@ impl RecordCheck {
                 self.suspects.push((first, Suspect { production, start, end }));
             }
         }
-        offences.sort_by_key(Offence::order);
+        sorting::sort_by_key(&mut offences, Offence::order);
         offences
     }
 

@@ -14,6 +14,7 @@ use crate::forest::graph::Graph;
 use crate::limits::Budget;
 use crate::lr::{Context, Engine, Keep, Source, Stop};
 use crate::misuse::{self, RecordCheck};
+use crate::sorting;
 use crate::tokens::{Token, Window};
 use crate::tree::Tree;
 
@@ -99,7 +100,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
             engine.ambiguities().drain(..).map(|error| error.located(&mut lines).into()).collect();
         errors.extend(failures.into_iter().map(|failure| SyntaxError::new(&core.syntax, failure, &mut lines).into()));
         errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
-        errors.sort_by_key(Error::position);
+        sorting::sort_by_key(&mut errors, Error::position);
         Ok(Recovered { tree: self.settings.take_tree(&mut engine, self.text)?, errors })
     }
 

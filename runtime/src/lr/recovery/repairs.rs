@@ -16,6 +16,7 @@ use crate::error::{Failure, Role};
 use crate::lr::Stop;
 use crate::lr::scan::input::Lexeme;
 use crate::lr::tiers::threads::{ENDED, Thread};
+use crate::sorting;
 
 /// What any repair costs, and what it costs more if it is made before the error.
 const REPAIR: i64 = 4;
@@ -152,7 +153,7 @@ impl Search<'_> {
             }
             closings.extend((0..=most).zip(tops).map(|(invented, top)| Closing { invented, top }));
         }
-        closings.sort_unstable();
+        sorting::sort(&mut closings);
         closings
     }
 

@@ -16,7 +16,7 @@ use crate::limits::headroom;
 use crate::lr::Stop;
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{Action, Cell, ENDED, Thread, Threads, View};
-use crate::{Map, NONE};
+use crate::{Map, NONE, sorting};
 
 /// What an attempt gains for a token, and pays for a line that is out of place.
 const TOKEN: i64 = 4;
@@ -166,7 +166,7 @@ impl<'a> Search<'a> {
     /// Moves the better attempts at a position on. `pace` is the score of the text as it stands, before the error.
     fn advance_all(&mut self, at: u32, pace: Option<i64>) -> Result<(), Stop> {
         let mut batch: Vec<Attempt> = self.attempts.extract_if(.., |attempt| attempt.position() == at).collect();
-        batch.sort_by_key(|attempt| Reverse(attempt.score));
+        sorting::sort_by_key(&mut batch, |attempt| Reverse(attempt.score));
         // Before the error, those that are ahead have had more tokens to gain by.
         let rivals = batch.iter().chain(self.attempts.iter().filter(|_| at > self.error));
         let best = rivals.map(|attempt| attempt.score).chain(pace).max().unwrap_or_default();

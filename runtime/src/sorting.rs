@@ -1,0 +1,57 @@
+//! A stable sort for what is sorted seldom, such as the parts of a message.
+//!
+//! The standard sorts put up to 10 KB of code into a program for each place that calls them. These sort indices
+//! instead, so all their callers share one copy.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+pub(crate) fn sort<T: Ord>(items: &mut [T]) {
+    sort_by(items, T::cmp);
+}
+
+pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    sort_by(items, |a, b| key(a).cmp(&key(b)));
+}
+
+pub(crate) fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    let mut places = places(items.len(), &|a, b| compare(&items[a], &items[b]));
+    for index in 0..items.len() {
+        // Each swap puts one item in its place.
+        while places[index] != index {
+            let place = places[index];
+            items.swap(index, place);
+            places.swap(index, place);
+        }
+    }
+}
+
+/// Where each item belongs: `[2, 0, 1]` for the items `c a b`.
+#[inline(never)]
+fn places(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut sorted: Vec<usize> = (0..count).collect();
+    sorted.sort_by(|&a, &b| compare(a, b));
+    let mut places = alloc::vec![0; count];
+    for (place, index) in sorted.into_iter().enumerate() {
+        places[index] = place;
+    }
+    places
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_short_list_is_sorted_as_by_the_standard_stable_sort() {
+        for length in 0..=6 {
+            for digits in 0..4_u32.pow(length) {
+                let mut ours: Vec<(u32, u32)> = (0..length).map(|index| (digits >> (2 * index) & 3, index)).collect();
+                let mut standard = ours.clone();
+                sort_by_key(&mut ours, |&(key, _)| key);
+                standard.sort_by_key(|&(key, _)| key);
+                assert_eq!(ours, standard);
+            }
+        }
+    }
+}
