@@ -137,6 +137,12 @@ fn ambiguities_show_their_readings() {
         (&grammar("context-free syntax Id -> S\n\"nil\" -> S"), "nil"),
         (&grammar("context-free syntax A -> S  B -> S\nId -> A\nId -> B"), "a"),
         (&grammar("context-free syntax Id -> S\nS \"!\"? -> S"), "a"),
+        (
+            &grammar(
+                "context-free syntax \"{\" T \"}\" -> S\nId \"!\"? -> T\nW \"!\"? -> T\nlexical syntax \"a!\" -> W",
+            ),
+            "{ a! }",
+        ),
     ];
     let shown = cases.map(|(grammar, text)| {
         let [lr, gll] = engines(grammar).map(|parser| parser.parse(text).unwrap_err().to_string());

@@ -81,6 +81,7 @@ impl AmbiguityError {
         let show = |sequence, sorts| bracketed(syntax, graph, sequence, text, sorts);
         let (readings, productions, remedy) = match &found[..] {
             [first, second] => {
+                let [first, second] = &parting(syntax, graph, [first.clone(), second.clone()], text);
                 let cores = [first, second].map(|sequence| essence(syntax, graph, sequence));
                 let mut readings = [show(&cores[0], false), show(&cores[1], false)];
                 if readings[0] == readings[1] {
@@ -114,6 +115,20 @@ impl AmbiguityError {
 fn pointer(syntax: &Syntax) -> String {
     let grammar = syntax.files.first().map_or("GRAMMAR", |file| &file.name);
     format!("`spinney check {grammar} FILE`, with this text in FILE, tries remedies and shows those that work")
+}
+
+/// Goes down two readings until they look different. `{ f () }` can be `{ Term }` twice, once with the last space
+/// inside the `Term`, before something empty; then it is the two `Term`s that tell the readings apart.
+fn parting(syntax: &Syntax, graph: &Graph, mut pair: [Sequence; 2], text: &str) -> [Sequence; 2] {
+    let look = |sequence: &Sequence| (sequence.production, bracketed(syntax, graph, sequence, text, true));
+    let below = |id| graph.sequences(syntax, id, Prefixes::Unambiguous).next().filter(|_| !graph.is_ambiguous(id));
+    while look(&pair[0]) == look(&pair[1])
+        && let Some((&left, &right)) = pair[0].children.iter().zip(&pair[1].children).find(|(a, b)| a != b)
+        && let Some((left, right)) = below(left).zip(below(right))
+    {
+        pair = [left, right];
+    }
+    pair
 }
 
 /// The first reading below a chain of injections.
