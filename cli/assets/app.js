@@ -8,7 +8,7 @@ import { Outline } from "./outline.js";
 /** @typedef {{name: string, grammar: string, input: string, shipped: boolean, gll: boolean}} Example */
 /** @typedef {{error: boolean, message: string, remedy: string | null, span: Span | null, place: string | null}} Diagnostic */
 /** @typedef {{error: string, span?: Span, opened?: Span | null}} Refusal */
-/** @typedef {Tree & {count: string, listed: number, remedy?: string, span?: Span, svg?: string}} Parse */
+/** @typedef {Tree & {count: string, listed: number, readings?: string[], span?: Span, svg?: string}} Parse */
 /** @typedef {{failure?: string, diagnostics?: Diagnostic[], parse?: Parse | Refusal, view?: {text?: string, svg?: string}}} Answer */
 
 const TABS = ["Outline", "Picture", "BNF", "Yacc", "Sets", "Table", "Conflicts", "Graph", "Modules", "NFA", "DFA"];
@@ -87,7 +87,8 @@ function show({ failure, diagnostics = [], parse, view: listing }) {
   if (tree) {
     input.mark(tree.span ? [{ span: tree.span, kind: "warning" }] : []);
     const count = tree.count === "infinite" ? "infinitely many" : tree.count.length > 15 ? `about 10^${tree.count.length - 1}` : tree.count;
-    setStatus(tree.remedy ? "warning" : "", tree.remedy ? `Ambiguous: ${count} readings. To settle it, ${tree.remedy}` : "One reading.");
+    if (tree.readings) setStatus("warning", `Ambiguous: ${count} readings. The marked text is ${tree.readings.join(" or ")}`);
+    else setStatus("", "One reading.");
   } else if (parse && "error" in parse) {
     input.mark([parse.span, parse.opened].flatMap((span) => (span ? [{ span, kind: "error" }] : [])));
     setStatus("error", parse.error);
@@ -98,7 +99,7 @@ function show({ failure, diagnostics = [], parse, view: listing }) {
 
   const showsTree = tab === "outline" || tab === "picture";
   listed = tree?.listed ?? 1;
-  byId("readings").hidden = !(showsTree && tree?.remedy);
+  byId("readings").hidden = !(showsTree && tree?.readings);
   byId("reading").textContent = reading === null ? "All readings" : `Reading ${reading + 1} of ${listed}`;
   byId("forest").ariaPressed = String(reading === null);
   // While the text has an error, the last result stays, dimmed.

@@ -79,7 +79,8 @@ test("a grammar in SDF3 is answered in SDF3", async (context) => {
 
 test("the keyboard selects nodes and steps through readings", async (context) => {
   const { page, act, shoot } = await open(context);
-  assert.match(await act(page.selectOption("#example", { label: "An ambiguous grammar" })), /5 readings/);
+  assert.match(await act(page.selectOption("#example", { label: "An ambiguous grammar" })), /5 readings.* \[1 \+ 2\] \* 3/);
+  assert.match(await page.textContent("#diagnostics"), /add `context-free priorities .*\n +it keeps the reading/);
   await act(page.press("#next", "Enter"));
   assert.equal(await page.textContent("#reading"), "Reading 1 of 5");
   const first = await page.textContent("#view");

@@ -11,7 +11,7 @@ use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Diagnostic, Engine, Grammar};
 use spinney_tables::Origin;
 use spinney_workbench::internal::{Parse, Style, print};
-use spinney_workbench::{Format, Inspection, View};
+use spinney_workbench::{Check, Format, Inspection, View};
 
 use super::Setup;
 use crate::commands::inspect;
@@ -20,6 +20,9 @@ use crate::commands::inspect;
 const MOST_NODES: usize = 60_000;
 const LARGEST_PICTURE: usize = 1 << 20;
 const LARGEST_LISTING: usize = 400 << 10;
+
+/// The most productions of a grammar for which remedies can be tried at each keystroke.
+const MOST_CHECKED: usize = 500;
 
 #[derive(Deserialize, Serialize)]
 pub struct Question {
@@ -75,7 +78,7 @@ impl<'a> Answerer<'a> {
         let limits = Limits::new().memory(256 << 20).time(Duration::from_secs(3));
         let result = grammar.analyze(Purpose::Checking).and_then(|analysis| Ok((analysis.parser()?, analysis)));
         let diagnostics = match &result {
-            Ok((parser, analysis)) => analysis.probed_warnings(Some(parser.clone())),
+            Ok((parser, analysis)) => warnings(&grammar, analysis, parser),
             Err(error) => error.diagnostics().to_vec(),
         };
         let mut diagnostics: Vec<Value> = diagnostics.iter().rev().take(200).map(diagnostic).collect();
@@ -87,6 +90,13 @@ impl<'a> Answerer<'a> {
             diagnostics,
         }
     }
+}
+
+/// Those of `check`; or those of a build, if that would take too long.
+fn warnings(grammar: &Grammar, analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
+    let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
+    let checked = is_small.then(|| Check::new().run(grammar).ok()).flatten();
+    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone())))
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
@@ -135,7 +145,7 @@ fn parse(analysis: &Analysis, parser: &Parser, question: &Question) -> Value {
                 let listed =
                     forest.count().to_u128().unwrap_or_else(|| forest.trees().take(1000).count() as u128).min(1 << 40)
                         as u64;
-                let answer = json!({"count": forest.count().to_string(), "listed": listed, "remedy": error.remedy(), "span": [error.span().start, error.span().end]});
+                let answer = json!({"count": forest.count().to_string(), "listed": listed, "readings": error.readings(), "remedy": error.remedy(), "span": [error.span().start, error.span().end]});
                 let tree = question.reading.and_then(|reading| forest.nth(reading.min(listed - 1).into()));
                 (tree.map_or_else(|| Parse::Forest(forest), Parse::Tree), answer)
             }
