@@ -10,8 +10,8 @@ use spinney::{Error, ForestNode, Limits, Node, Parser, Production};
 use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Diagnostic, Engine, Grammar};
 use spinney_tables::Origin;
-use spinney_workbench::internal::{Parse, Style, print};
-use spinney_workbench::{Check, Format, Inspection, View};
+use spinney_workbench::internal::{Parse, Style, checked_warnings, print};
+use spinney_workbench::{Format, Inspection, View};
 
 use super::Setup;
 use crate::commands::inspect;
@@ -78,7 +78,7 @@ impl<'a> Answerer<'a> {
         let limits = Limits::new().memory(256 << 20).time(Duration::from_secs(3));
         let result = grammar.analyze(Purpose::Checking).and_then(|analysis| Ok((analysis.parser()?, analysis)));
         let diagnostics = match &result {
-            Ok((parser, analysis)) => warnings(&grammar, analysis, parser),
+            Ok((parser, analysis)) => warnings(analysis, parser),
             Err(error) => error.diagnostics().to_vec(),
         };
         let mut diagnostics: Vec<Value> = diagnostics.iter().rev().take(200).map(diagnostic).collect();
@@ -93,10 +93,9 @@ impl<'a> Answerer<'a> {
 }
 
 /// Those of `check`; or those of a build, if that would take too long.
-fn warnings(grammar: &Grammar, analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
+fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
     let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
-    let checked = is_small.then(|| Check::new().run(grammar).ok()).flatten();
-    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone())))
+    if is_small { checked_warnings(analysis, parser) } else { analysis.probed_warnings(Some(parser.clone())) }
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {

@@ -19,6 +19,7 @@ mod tokens;
 
 use std::path::PathBuf;
 
+use spinney::Parser;
 use spinney_build::internal::{Analysis, Purpose, Reader};
 use spinney_build::{Diagnostic, Grammar};
 use spinney_normalizer::sentences::Sentences;
@@ -83,7 +84,8 @@ impl Check {
     /// The grammar has errors or is past a limit, or a file cannot be read.
     pub fn run(&self, grammar: &Grammar) -> Result<Vec<Diagnostic>, Error> {
         let analysis = grammar.analyze(Purpose::Checking)?;
-        let findings = examine(&analysis, &self.texts(&analysis)?, Scope::All)?;
+        let texts = self.texts(&analysis)?;
+        let findings = examine(&analysis, &analysis.parser()?, &texts, Scope::All);
         Ok(analysis.warnings_with(&findings.warnings))
     }
 
@@ -97,7 +99,7 @@ impl Check {
         let texts = self.texts(&original)?;
         let (mut analysis, mut added) = (original.clone(), Vec::new());
         for _ in 0..MOST_ROUNDS {
-            let Findings { sure, sample, .. } = examine(&analysis, &texts, Scope::Sure)?;
+            let Findings { sure, sample, .. } = examine(&analysis, &analysis.parser()?, &texts, Scope::Sure);
             // Each has passed alone. Now they must pass together, and as they are written.
             let attempt = |new: &[Declaration]| {
                 let all = [&added, new].concat();
@@ -127,6 +129,12 @@ impl Check {
     }
 }
 
+/// The warnings of [`Check::run`] with no files, for a grammar that is already compiled.
+pub fn checked_warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
+    let findings = examine(analysis, parser, &[], Scope::All);
+    analysis.warnings_with(&findings.warnings)
+}
+
 /// Which remedies are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scope {
@@ -134,20 +142,19 @@ enum Scope {
     Sure,
 }
 
-fn examine(analysis: &Analysis, texts: &[RealText], scope: Scope) -> Result<Findings, Error> {
-    let parser = analysis.parser()?;
+fn examine(analysis: &Analysis, parser: &Parser, texts: &[RealText], scope: Scope) -> Findings {
     let sentences = Sentences::new(&analysis.normal.syntax);
-    let (mut search, found) = survey::run(analysis, &sentences, &parser, texts);
+    let (mut search, found) = survey::run(analysis, &sentences, parser, texts);
     let sample = Sample::new(&search, texts);
     let mut adviser = Adviser::new(analysis, &mut search, &sample, scope);
-    let (mut warnings, mut sure) = (texts::strangers(&parser, texts), Vec::new());
+    let (mut warnings, mut sure) = (texts::strangers(parser, texts), Vec::new());
     for warning in found {
         let advice = adviser.advise(warning);
         warnings.push(advice.warning);
         sure.extend(advice.sure.filter(|own| !sure.contains(own)));
     }
     if scope == Scope::All {
-        warnings.extend(strict::warning(analysis, &parser, &sample));
+        warnings.extend(strict::warning(analysis, parser, &sample));
     }
-    Ok(Findings { warnings, sure, sample })
+    Findings { warnings, sure, sample }
 }
