@@ -58,8 +58,9 @@ fn refused_token(syntax: &Syntax, token: SymbolId, text: &str) -> Option<(usize,
         let length = Matcher::new(syntax, text, strictness).longest(token)?;
         let is_waived = |obstacle| matches!(obstacle, Obstacle::Reject(_)) == (strictness == Strictness::NoRejects);
         let mut obstacles = strict.obstacles.iter().rev();
-        let &(obstacle, _) = obstacles.find(|&&(obstacle, ends)| is_waived(obstacle) && ends >> length & 1 == 1)?;
-        let word = quoted(&text.chars().take(length).collect::<String>());
+        let word: String = text.chars().take(length).collect();
+        let &(obstacle, _) = obstacles.find(|&&(obstacle, end)| is_waived(obstacle) && end == word.len())?;
+        let word = quoted(&word);
         let cause = match obstacle {
             Obstacle::Reject(id) => {
                 format!(
