@@ -56,8 +56,8 @@ pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
 pub use self::limits::{Limit, LimitError, Limits};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
 pub use self::tokens::{Token, TokenKind};
-pub use self::tree::typed::{FromNode, List, Start, Untyped};
-pub use self::tree::{Children, Cursor, Node, NodeKind, Piece, Production, Tree, Visit, Walk};
+pub use self::tree::typed::{FromNode, List, Start, Untyped, View};
+pub use self::tree::{Children, Cursor, Node, NodeKind, OwnedTree, Piece, Production, Tree, Visit, Walk};
 
 /// Declares the module that `spinney-build` generated for a grammar.
 ///
@@ -84,7 +84,7 @@ pub mod internal {
     pub use crate::error::invisible;
     pub use crate::lr::Event;
     pub use crate::parser::embedded::Embedded;
-    pub use crate::tree::typed::{child, guaranteed, inside_brackets, origin, unwrap};
+    pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;
 

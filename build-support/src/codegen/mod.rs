@@ -88,6 +88,7 @@ impl Writer<'_> {
     fn ty(&self, ty: &Type, prefix: &str) -> String {
         match ty {
             Type::Text => format!("&'t {STR}"),
+            Type::Span => "::core::ops::Range<::core::primitive::usize>".to_owned(),
             Type::Character => "::core::primitive::char".to_owned(),
             Type::Node => NODE.to_owned(),
             Type::List(item) => format!("::spinney::List<'t, {}>", self.ty(item, prefix)),
@@ -213,8 +214,11 @@ impl Writer<'_> {
         );
         line!(
             self,
-            "        ::spinney::internal::guaranteed(Self::view(::spinney::internal::unwrap(node)))\n    }}\n}}\n\n::spinney::__view!({name}, text);"
+            "        ::spinney::internal::guaranteed(Self::view(::spinney::internal::unwrap(node)))\n    }}\n}}\n"
         );
+        let pairs: Vec<(u32, usize)> =
+            brackets.iter().map(|&(production, position)| (production.origin.0, position)).collect();
+        line!(self, "::spinney::__view!({name}, text; &{pairs:?}; |node| Self::cast(node));");
         if variants.iter().any(|variant| matches!(variant.payload, Payload::Constructor(_))) {
             line!(self, "\n/// The constructors of [`{name}`](enum@{name}).\npub mod {module} {{");
             for variant in variants {
@@ -229,9 +233,8 @@ impl Writer<'_> {
     fn view(&mut self, Enum { module, variants, brackets, .. }: &Enum<'_>) {
         line!(self, "    fn view(node: {NODE}) -> {OPTION}<Self> {{");
         if !brackets.is_empty() {
-            let pairs: Vec<(u32, usize)> =
-                brackets.iter().map(|&(production, position)| (production.origin.0, position)).collect();
-            line!(self, "        let node = ::spinney::internal::inside_brackets(node, &{pairs:?});");
+            let brackets = "<Self as ::spinney::View>::BRACKETS";
+            line!(self, "        let node = ::spinney::internal::inside_brackets(node, {brackets});");
         }
         line!(self, "        {OPTION}::Some(match ::spinney::internal::origin(node) {{");
         for Variant { name, productions, payload } in variants {
@@ -264,12 +267,15 @@ impl Writer<'_> {
             );
             if let Some(span) = span {
                 self.doc("        ", &format!("The byte offsets of symbol {}:", position + 1), symbol);
-                line!(self, "        pub fn {span}(&self) -> ::core::ops::Range<::core::primitive::usize> {{");
-                line!(self, "            ::spinney::internal::child::<{NODE}>(self.0, {position}).span()\n        }}");
+                line!(self, "        pub fn {span}(&self) -> {} {{", self.ty(&ty.with_spans(), "super::"));
+                line!(self, "            ::spinney::internal::child(self.0, {position})\n        }}");
             }
         }
         // A child that is called `text` keeps that name.
         let text = if accessors.iter().any(|accessor| accessor.name == "text") { "" } else { ", text" };
-        line!(self, "    }}\n\n    ::spinney::__view!({name}{text});\n");
+        let origins: Vec<u32> = productions.iter().map(|production| production.origin.0).collect();
+        let sort = &*self.syntax.symbols[productions[0].result].name;
+        let viewing = format!("::spinney::internal::made_by(node, {sort:?}, &{origins:?}).map(Self)");
+        line!(self, "    }}\n\n    ::spinney::__view!({name}{text}; &[]; |node| {viewing});\n");
     }
 }

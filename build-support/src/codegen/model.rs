@@ -8,9 +8,26 @@ use spinney_tables::{Production, Shape, SymbolId, SymbolKind};
 
 use super::names::{Scope, camel, snake, spell};
 
+/// What a symbol is to a program, one level deep. A sequence with one symbol that is no literal has that one's form.
+pub(super) enum Form {
+    /// A token, or a choice among tokens.
+    Text(SymbolId),
+    Character,
+    Unknown,
+    List {
+        item: SymbolId,
+        separator: Option<SymbolId>,
+    },
+    Option(Option<SymbolId>),
+    Tuple(Vec<SymbolId>),
+    Enum(SymbolId),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Type {
     Text,
+    /// The byte offsets of a token.
+    Span,
     Character,
     /// A node of which nothing is known before the parse, or that no text has.
     Node,
@@ -18,6 +35,19 @@ pub(super) enum Type {
     Option(Box<Type>),
     Tuple(Vec<Type>),
     Enum(SymbolId),
+}
+
+impl Type {
+    /// The same with spans in place of tokens. It is this very type if that has no token.
+    pub fn with_spans(&self) -> Self {
+        match self {
+            Self::Text | Self::Character => Self::Span,
+            Self::List(item) => Self::List(item.with_spans().into()),
+            Self::Option(item) => Self::Option(item.with_spans().into()),
+            Self::Tuple(members) => Self::Tuple(members.iter().map(Self::with_spans).collect()),
+            Self::Span | Self::Node | Self::Enum(_) => self.clone(),
+        }
+    }
 }
 
 pub(super) struct Enum<'a> {
@@ -44,7 +74,7 @@ pub(super) enum Payload {
 
 pub(super) struct Accessor {
     pub name: String,
-    /// For a token, which has no span of its own: the name of the accessor for that.
+    /// Tokens have no spans of their own. If it has any, the name of the accessor for those.
     pub span: Option<String>,
     pub position: usize,
     pub symbol: SymbolId,
@@ -52,7 +82,7 @@ pub(super) struct Accessor {
 }
 
 pub(super) struct Model<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     pub enums: BTreeMap<SymbolId, Enum<'a>>,
 }
 
@@ -95,7 +125,7 @@ impl<'a> Model<'a> {
         children.filter(|&(_, child)| syntax.symbols[child].kind != SymbolKind::Literal).collect()
     }
 
-    pub fn ty(&self, id: SymbolId) -> Type {
+    pub fn form(&self, id: SymbolId) -> Form {
         let (id, syntax) = (self.original(id), &self.grammar.syntax);
         let symbol = &syntax.symbols[id];
         let productions: Vec<&Production> =
@@ -103,29 +133,39 @@ impl<'a> Model<'a> {
         let last = |production: &Production| syntax.visible(production).last();
         let is_text = |child: SymbolId| matches!(syntax.symbols[child].kind, SymbolKind::Literal | SymbolKind::Lexical);
         match (&symbol.kind, &productions[..]) {
-            (SymbolKind::Class(_), _) => Type::Character,
-            (SymbolKind::Literal | SymbolKind::Lexical | SymbolKind::Variable, _) => Type::Text,
+            (SymbolKind::Class(_), _) => Form::Character,
+            (SymbolKind::Literal | SymbolKind::Lexical | SymbolKind::Variable, _) => Form::Text(id),
             (_, all) if symbol.is_pending() || all.iter().all(|production| self.bracket(production).is_some()) => {
-                Type::Node
+                Form::Unknown
             }
-            (SymbolKind::List, [.., more]) if more.symbols.len() == 1 => self.ty(more.symbols[0]),
+            (SymbolKind::List, [.., more]) if more.symbols.len() == 1 => self.form(more.symbols[0]),
             (SymbolKind::List, [.., more]) => {
-                Type::List(more.symbols.last().map_or(Type::Node, |&item| self.ty(item)).into())
+                let separator = syntax.visible(more).nth(1).filter(|_| syntax.has_separators(id));
+                more.symbols.last().map_or(Form::Unknown, |&item| Form::List { item, separator })
             }
-            (SymbolKind::Option, [_, some]) if some.shape == Shape::Some => {
-                Type::Option(last(some).map_or(Type::Node, |item| self.ty(item)).into())
-            }
-            (SymbolKind::Group, [only]) if symbol.productions.len() == 1 && self.members(only).len() <= 12 => {
-                let mut members: Vec<Type> =
-                    self.members(only).into_iter().map(|(_, member)| self.ty(member)).collect();
-                if members.len() == 1 { members.remove(0) } else { Type::Tuple(members) }
+            (SymbolKind::Option, [_, some]) if some.shape == Shape::Some => Form::Option(last(some)),
+            (SymbolKind::Group, [only]) if syntax.is_plain_group(id) && self.members(only).len() <= 12 => {
+                let members: Vec<SymbolId> = self.members(only).into_iter().map(|(_, member)| member).collect();
+                if let [only] = members[..] { self.form(only) } else { Form::Tuple(members) }
             }
             (SymbolKind::Alternative, all)
                 if all.iter().all(|side| side.shape == Shape::Choice && last(side).is_some_and(is_text)) =>
             {
-                Type::Text
+                Form::Text(id)
             }
-            _ => Type::Enum(id),
+            _ => Form::Enum(id),
+        }
+    }
+
+    pub fn ty(&self, id: SymbolId) -> Type {
+        match self.form(id) {
+            Form::Text(_) => Type::Text,
+            Form::Character => Type::Character,
+            Form::Unknown => Type::Node,
+            Form::List { item, .. } => Type::List(self.ty(item).into()),
+            Form::Option(item) => Type::Option(item.map_or(Type::Node, |item| self.ty(item)).into()),
+            Form::Tuple(members) => Type::Tuple(members.into_iter().map(|member| self.ty(member)).collect()),
+            Form::Enum(id) => Type::Enum(id),
         }
     }
 
@@ -257,7 +297,7 @@ impl<'a> Model<'a> {
         pairs.iter().find(|pair| pair.0 == name && literals.len() > 1).map_or(name, |pair| pair.1.to_owned())
     }
 
-    fn accessors(&self, production: &Production) -> Vec<Accessor> {
+    pub fn accessors(&self, production: &Production) -> Vec<Accessor> {
         let syntax = &self.grammar.syntax;
         let labels = &self.grammar.origins[production.origin].labels;
         let children = production
@@ -293,10 +333,14 @@ impl<'a> Model<'a> {
         };
         let mut accessors: Vec<Accessor> = wanted.into_iter().map(accessor).collect();
         accessors.sort_by_key(|accessor| accessor.position);
-        for accessor in accessors.iter_mut().filter(|accessor| matches!(accessor.ty, Type::Text | Type::Character)) {
-            accessor.span = Some(
-                scope.claim(&format!("{}_span", accessor.name.trim_start_matches("r#").trim_end_matches('_')), ""),
-            );
+        let mut with_tokens: Vec<&mut Accessor> =
+            accessors.iter_mut().filter(|accessor| accessor.ty.with_spans() != accessor.ty).collect();
+        // Single tokens have the first claim to their names.
+        with_tokens.sort_by_key(|accessor| accessor.ty.with_spans() != Type::Span);
+        for accessor in with_tokens {
+            let stem = accessor.name.trim_start_matches("r#").trim_end_matches('_');
+            let suffix = if matches!(accessor.ty, Type::List(_)) { "spans" } else { "span" };
+            accessor.span = Some(scope.claim(&format!("{stem}_{suffix}"), ""));
         }
         accessors
     }

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::error::Error;
-use crate::tree::Tree;
 use crate::tree::typed::Untyped;
+use crate::tree::{OwnedTree, Tree};
 
 /// A tree for a text that may have had errors.
 ///
@@ -31,6 +31,11 @@ impl<'input, S> Recovered<'input, S> {
     /// The tree and the errors.
     pub fn into_parts(self) -> (Tree<'input, S>, Vec<Error>) {
         (self.tree, self.errors)
+    }
+
+    /// The tree, with a copy of its text, and the errors.
+    pub fn into_owned(self) -> (OwnedTree<S>, Vec<Error>) {
+        (self.tree.into_owned(), self.errors)
     }
 }
 

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::Shape;
+use spinney_tables::{Shape, Syntax};
 
+use super::data::TreeData;
 use super::node::Node;
-use super::records::{Content, TreeData};
+use super::records::{Content, Record};
 
 /// All but long lists fit without an allocation.
 const INLINE: usize = 10;
@@ -20,6 +21,48 @@ pub struct Children<'tree> {
     inline: [u32; INLINE],
     spilled: Vec<u32>,
     remaining: Range<usize>,
+}
+
+/// The record indices of a node's children, from the last to the first.
+#[derive(Clone)]
+pub(crate) struct Backwards<'tree> {
+    syntax: &'tree Syntax,
+    records: &'tree [Record],
+    /// The records that have not been passed.
+    remaining: Range<u32>,
+    /// Whether they start with a shorter list, whose children count in its place.
+    has_prefix: bool,
+}
+
+impl<'tree> Backwards<'tree> {
+    #[inline]
+    pub fn new(syntax: &'tree Syntax, records: &'tree [Record], parent: u32) -> Self {
+        let record = records[parent as usize];
+        Self { syntax, records, remaining: record.first(parent)..parent, has_prefix: continues_list(syntax, record) }
+    }
+}
+
+impl Iterator for Backwards<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        loop {
+            let child = self.remaining.next_back()?;
+            let record = self.records[child as usize];
+            let first = record.first(child);
+            if !self.has_prefix || first > self.remaining.start || record.is_leaf() {
+                self.remaining.end = first;
+                return Some(child);
+            }
+            self.has_prefix = continues_list(self.syntax, record);
+        }
+    }
+}
+
+#[inline]
+fn continues_list(syntax: &Syntax, record: Record) -> bool {
+    matches!(record.content(), Content::Node(production) if matches!(syntax.productions[production].shape, Shape::ListMore))
 }
 
 impl<'tree> Node<'tree> {
@@ -39,25 +82,7 @@ impl<'tree> Children<'tree> {
         let tree = parent.tree;
         let floor = parent.span().start as u32;
         let mut children = Self { tree, floor, inline: [0; INLINE], spilled: Vec::new(), remaining: 0..0 };
-        let continues_list = |index: u32| match tree.records[index as usize].content() {
-            Content::Node(production) => tree.syntax.productions[production].shape == Shape::ListMore,
-            _ => false,
-        };
-        let first = parent.record().first(parent.index);
-        let mut next = parent.index;
-        let mut has_prefix = continues_list(next);
-        while next > first {
-            let child = next - 1;
-            let record = tree.records[child as usize];
-            next = record.first(child);
-            // The child that starts where a continued list does is its prefix: take that one's children instead.
-            if has_prefix && next <= first && !record.is_leaf() {
-                has_prefix = continues_list(child);
-                next = child;
-            } else {
-                children.push(child);
-            }
-        }
+        Backwards::new(&tree.syntax, &tree.records, parent.index).for_each(|child| children.push(child));
         children
     }
 

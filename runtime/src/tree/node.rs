@@ -5,8 +5,9 @@ use core::ops::Range;
 
 use spinney_tables::{SymbolId, SymbolKind};
 
+use super::data::TreeData;
 use super::production::Production;
-use super::records::{Content, Record, TreeData, extent};
+use super::records::{Content, Record, extent};
 
 /// A node of a [`Tree`](super::Tree): a cheap view that generic tools can walk without knowing the grammar.
 ///
@@ -14,9 +15,9 @@ use super::records::{Content, Record, TreeData, extent};
 #[derive(Clone, Copy)]
 pub struct Node<'tree> {
     pub(crate) tree: &'tree TreeData<'tree>,
-    pub(super) index: u32,
+    pub(crate) index: u32,
     /// Where the parent's text starts. An empty node lies no earlier.
-    floor: u32,
+    pub(super) floor: u32,
 }
 
 /// What sort of thing a node is.
@@ -160,7 +161,7 @@ impl<'tree> Node<'tree> {
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+        core::ptr::addr_eq(self.tree, other.tree) && self.index == other.index
     }
 }
 

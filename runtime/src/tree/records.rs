@@ -2,25 +2,15 @@
 //!
 //! Postorder is the order of an LR parser's shifts and reductions, so building a tree is only appending.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use spinney_tables::{ProductionId, SymbolId, Syntax};
+use spinney_tables::{ProductionId, SymbolId};
 
 pub(crate) const LEAF: u32 = 1 << 31;
 /// With `LEAF`: a token that recovery made up.
 pub(crate) const MISSING: u32 = 1 << 30;
 /// Text that recovery skipped.
 const SKIPPED: u32 = u32::MAX;
-
-/// A tree, whatever the type of its root.
-#[derive(Clone)]
-pub(crate) struct TreeData<'input> {
-    pub syntax: Arc<Syntax>,
-    pub text: &'input str,
-    /// Never empty. The last is the hidden node of the entry, above the root.
-    pub records: Vec<Record>,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {

@@ -2,13 +2,20 @@
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::{Node, Tree, Walk};
+use super::{Node, OwnedTree, Tree, Walk};
 
 /// Serialises as `{"root": id, "nodes": [node, …]}`, parents first.
 ///
 /// A node has `id`, `kind`, `sort` and `span`. A leaf also has `text`, and `missing` if recovery made it up.
 /// Any other has `children`, which are ids, and `constructor` if it has one.
 impl<S> Serialize for Tree<'_, S> {
+    fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
+        document(self.root_node(), self.walk(), serializer)
+    }
+}
+
+/// Serialises like a [`Tree`].
+impl<S> Serialize for OwnedTree<S> {
     fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
         document(self.root_node(), self.walk(), serializer)
     }

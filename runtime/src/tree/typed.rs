@@ -2,6 +2,7 @@
 
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use super::children::Children;
 use super::node::{Node, NodeKind};
@@ -31,6 +32,34 @@ pub trait FromNode<'tree>: Sized {
     fn from_node(node: Node<'tree>) -> Self;
 }
 
+/// A generated type: that of a sort, or of one of its constructors. Only generated code implements it.
+pub trait View<'tree>: Sized {
+    /// Internal. The brackets that it looks through, as `inside_brackets` takes them.
+    #[doc(hidden)]
+    const BRACKETS: &'static [(u32, usize)] = &[];
+
+    /// Internal. The node as this type, if it is one.
+    #[doc(hidden)]
+    fn viewing(node: Node<'tree>) -> Option<Self>;
+
+    /// Internal. The untyped node.
+    #[doc(hidden)]
+    fn viewed(&self) -> Node<'tree>;
+}
+
+impl<'tree> Node<'tree> {
+    /// This node as a generated type of its grammar, if it is one: `node.cast::<exp::Add>()`.
+    pub fn cast<T: View<'tree>>(self) -> Option<T> {
+        T::viewing(self)
+    }
+
+    /// Those of this node and all below it that are of one generated type, parents first.
+    pub fn descendants<T: View<'tree>>(&self) -> impl Iterator<Item = T> + use<'tree, T> {
+        let is_bracket = |node: &Node<'_>| T::BRACKETS.iter().any(|bracket| bracket.0 == origin(*node));
+        self.walk().nodes().filter(move |node| !is_bracket(node)).filter_map(T::viewing)
+    }
+}
+
 impl<'tree> FromNode<'tree> for Node<'tree> {
     fn from_node(node: Node<'tree>) -> Self {
         node
@@ -40,6 +69,13 @@ impl<'tree> FromNode<'tree> for Node<'tree> {
 impl<'tree> FromNode<'tree> for &'tree str {
     fn from_node(node: Node<'tree>) -> Self {
         unwrap(node).text()
+    }
+}
+
+/// The span of a token.
+impl FromNode<'_> for Range<usize> {
+    fn from_node(node: Node<'_>) -> Self {
+        unwrap(node).span()
     }
 }
 
@@ -94,8 +130,7 @@ fn members<'tree>(node: Node<'tree>) -> impl Iterator<Item = Node<'tree>> {
 
 /// A sequence with one symbol that is no literal has that symbol's type.
 pub fn unwrap(mut node: Node<'_>) -> Node<'_> {
-    let symbols = &node.tree.syntax.symbols;
-    while node.kind() == NodeKind::Group && node.symbol().is_some_and(|group| symbols[group].productions.len() == 1) {
+    while node.symbol().is_some_and(|symbol| node.tree.syntax.is_plain_group(symbol)) {
         let mut members = members(node);
         let (Some(only), None) = (members.next(), members.next()) else { break };
         node = only;
@@ -113,6 +148,11 @@ pub fn child<'tree, T: FromNode<'tree>>(node: Node<'tree>, position: usize) -> T
 #[inline]
 pub fn origin(node: Node<'_>) -> u32 {
     node.production().map_or(u32::MAX, |production| production.data.origin.0)
+}
+
+/// The node, if it is of a sort and has one of some origins.
+pub fn made_by<'tree>(node: Node<'tree>, sort: &str, origins: &[u32]) -> Option<Node<'tree>> {
+    (origins.contains(&origin(node)) && node.sort() == sort).then_some(node)
 }
 
 /// The items of a list, typed. It is an iterator; ask the parent again for a fresh one.
@@ -198,7 +238,21 @@ impl<T> fmt::Debug for List<'_, T> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __view {
-    ($name:ident $(, $text:ident)?) => {
+    ($name:ident $(, $text:ident)?; $brackets:expr; |$node:ident| $viewing:expr) => {
+        impl<'t> $crate::View<'t> for $name<'t> {
+            const BRACKETS: &'static [(::core::primitive::u32, ::core::primitive::usize)] = $brackets;
+
+            #[inline]
+            fn viewing($node: $crate::Node<'t>) -> ::core::option::Option<Self> {
+                $viewing
+            }
+
+            #[inline]
+            fn viewed(&self) -> $crate::Node<'t> {
+                self.node()
+            }
+        }
+
         impl<'t> $name<'t> {
             /// Its byte offsets.
             pub fn span(&self) -> ::core::ops::Range<::core::primitive::usize> {

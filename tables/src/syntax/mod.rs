@@ -336,6 +336,14 @@ impl Syntax {
         production.symbols.iter().copied().filter(|&symbol| self.symbols[symbol].kind != SymbolKind::Layout)
     }
 
+    /// Whether a symbol is a sequence or a tuple that has no production but its own, in however many forms.
+    #[inline]
+    pub fn is_plain_group(&self, symbol: SymbolId) -> bool {
+        let mut origins = self.productions_of(symbol).map(|production| production.origin);
+        matches!(self.symbols[symbol].kind, SymbolKind::Group)
+            && origins.next().is_some_and(|first| origins.all(|origin| origin == first))
+    }
+
     /// Whether the items of a list have separators between them.
     pub fn has_separators(&self, mut list: SymbolId) -> bool {
         // `A*` is made of `A+`, which is the one to ask.

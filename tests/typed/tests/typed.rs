@@ -32,6 +32,8 @@ macro_rules! tests {
                 assert_eq!(some.natural(), None);
                 assert_eq!(some.natural_chars().rev().collect::<Vec<_>>(), [("2", 'b'), ("1", 'a')]);
                 assert_eq!(some.x_or_y(), "y");
+                assert_eq!(some.natural_span(), None);
+                assert_eq!(some.natural_chars_spans().collect::<Vec<_>>(), [(7..8, 9..10), (13..14, 15..16)]);
                 assert!(matches!(some.box_or_natural(), BoxOrNatural::Box(Box::MetaVar(variable)) if variable.text() == "$box"));
             }
 

@@ -1,0 +1,99 @@
+//! Finds the comments in a tree's layout. The parser skips layout whole, so it is read again here, piece by piece.
+//!
+//! A *remark* is a piece of layout that is not white space, less the line end that it may include. That is a comment,
+//! or the backslash that continues a line. A token is *solid* unless it is white space, as Python's line ends are.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use spinney_tables::{Matcher, Strictness};
+
+use super::data::TreeData;
+use super::node::Node;
+use super::pieces::{self, Piece};
+use super::records::Record;
+
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c.is_control() || c == '\u{FEFF}'
+}
+
+pub(super) fn is_continuation(remark: &str) -> bool {
+    remark == "\\"
+}
+
+pub(super) fn find_remarks(tree: &TreeData<'_>) -> Vec<Range<usize>> {
+    let text = &*tree.text;
+    let mut matcher = Matcher::new(&tree.syntax, text, Strictness::All);
+    let pieces = tree.syntax.layout_pieces();
+    let tokens = tree.records.iter().filter(|record| record.is_leaf() && record.from < record.end);
+    let tokens = tokens.map(|record| record.from as usize..record.end as usize);
+    let mut remarks = Vec::new();
+    let mut at = 0;
+    for token in tokens.chain(core::iter::once(text.len()..text.len())) {
+        while let Some(skipped) = text.get(at..token.start).and_then(|gap| gap.find(|c| !is_blank(c))) {
+            let rest = at + skipped..token.start;
+            let ends = pieces.iter().filter_map(|&piece| matcher.ends(piece, rest.clone())?.last().copied());
+            let remark = match ends.max().filter(|&end| end > rest.start) {
+                Some(end) => text[rest.start..end].trim_end_matches(['\n', '\r']),
+                // The layout is that of the user's own lexer, or is nested too deeply to follow.
+                None => text[rest.clone()].trim_end_matches(is_blank),
+            };
+            at = rest.start + remark.len();
+            remarks.push(rest.start..at);
+        }
+        at = token.end;
+    }
+    remarks
+}
+
+impl<'tree> Node<'tree> {
+    /// The comments between the token before it and its first token, but for those that end that token's line.
+    pub fn comments_before(&self) -> impl DoubleEndedIterator<Item = Piece<'tree>> + use<'tree> {
+        let first = self.records().find(|&index| is_solid(self.tree, index));
+        let remarks = first.map(|first| {
+            let before = (0..first).rfind(|&index| is_solid(self.tree, index));
+            remarks_between(self.tree, before, Some(first)).leading
+        });
+        pieces::comments(self.tree, remarks.unwrap_or_default())
+    }
+
+    /// The comments after its last token that end that token's line.
+    pub fn comments_after(&self) -> impl DoubleEndedIterator<Item = Piece<'tree>> + use<'tree> {
+        let last = self.records().rfind(|&index| is_solid(self.tree, index));
+        let remarks = last.map(|last| {
+            let after = (last + 1..self.tree.records.len()).find(|&index| is_solid(self.tree, index));
+            remarks_between(self.tree, Some(last), after).trailing
+        });
+        pieces::comments(self.tree, remarks.unwrap_or_default())
+    }
+
+    fn records(&self) -> Range<usize> {
+        self.record().first(self.index) as usize..self.id() + 1
+    }
+}
+
+fn is_solid(tree: &TreeData<'_>, index: usize) -> bool {
+    let record @ Record { from, end, .. } = tree.records[index];
+    record.is_leaf() && tree.text.get(from as usize..end as usize).is_some_and(|text| !text.chars().all(is_blank))
+}
+
+/// The remarks between two tokens: those that belong to the first, and those that belong to the second.
+struct Between<'tree> {
+    trailing: &'tree [Range<usize>],
+    leading: &'tree [Range<usize>],
+}
+
+/// The tokens are given by their records. Without one, the text begins or ends there.
+fn remarks_between<'tree>(tree: &'tree TreeData<'tree>, before: Option<usize>, after: Option<usize>) -> Between<'tree> {
+    let start = before.map_or(0, |index| tree.records[index].end as usize);
+    let end = after.map_or(tree.text.len(), |index| tree.records[index].from as usize);
+    let all = tree.remarks();
+    let own =
+        &all[all.partition_point(|remark| remark.start < start)..all.partition_point(|remark| remark.start < end)];
+    let starts = core::iter::once(start).chain(own.iter().map(|remark| remark.end));
+    let ends = own.iter().map(|remark| remark.start).chain([end]);
+    let line_end = starts.zip(ends).position(|(start, end)| tree.text[start..end].contains(['\n', '\r']));
+    let count = line_end.or(after.is_none().then_some(own.len())).filter(|_| before.is_some());
+    let (trailing, leading) = own.split_at(count.unwrap_or(0));
+    Between { trailing, leading }
+}
