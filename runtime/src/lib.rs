@@ -39,6 +39,7 @@ mod forest;
 #[cfg(feature = "gll")]
 mod gll;
 mod limits;
+mod lines;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod lr;
 mod misuse;
@@ -54,6 +55,7 @@ pub use self::error::{
 };
 pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
 pub use self::limits::{Limit, LimitError, Limits};
+pub use self::lines::{Columns, LineIndex};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
 pub use self::tokens::{Token, TokenKind};
 pub use self::tree::typed::{FromNode, List, Start, Untyped, View};
