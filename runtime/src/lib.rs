@@ -34,6 +34,7 @@ mod constraints;
 mod deadline;
 #[cfg(feature = "encoding")]
 mod decode;
+mod edits;
 mod error;
 mod forest;
 #[cfg(feature = "gll")]
@@ -50,6 +51,7 @@ mod tree;
 
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
+pub use self::edits::{EditError, Edits, Spanned};
 pub use self::error::{
     AmbiguityError, DeadEnd, Error, Expected, ExpectedKind, Position, SyntaxError, TableError, UsageError,
 };
