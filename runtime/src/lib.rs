@@ -29,6 +29,8 @@ extern crate std;
 #[cfg(not(target_has_atomic = "ptr"))]
 compile_error!("spinney needs a target with atomic pointers: parsers and trees share their tables through `Arc`");
 
+#[allow(missing_docs, reason = "what is public in `read` is internal")]
+mod ast;
 mod constraints;
 #[cfg(feature = "std")]
 mod deadline;
@@ -49,6 +51,7 @@ mod sorting;
 mod tokens;
 mod tree;
 
+pub use self::ast::{Ast, Separated, Span};
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
 pub use self::edits::{EditError, Edits, Spanned};
@@ -83,8 +86,14 @@ macro_rules! include_grammar {
 /// Internal to Spinney's crates and generated code. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
+    pub use alloc::boxed::Box;
+    pub use alloc::string::String;
+    pub use alloc::vec::Vec;
+
+    pub use serde;
     use spinney_tables::{Automaton, Fault, Syntax};
 
+    pub use crate::ast::read::{DEPTH as AST_DEPTH, Phrase, Subtree, TooDeep, to_ast, tree_to_ast};
     pub use crate::error::invisible;
     pub use crate::lr::Event;
     pub use crate::parser::embedded::Embedded;

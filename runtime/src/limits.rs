@@ -170,6 +170,8 @@ pub enum Limit {
     Cancelled,
     /// [`Limits::instances`].
     Instances,
+    /// The depth of an owned syntax tree, which `to_ast_within` sets.
+    Depth,
 }
 
 /// Work stopped at one of the [`Limits`].
@@ -205,6 +207,7 @@ impl fmt::Display for LimitError {
             }
             Limit::Output => write!(f, "the forest, spelled out, is longer than the output limit of {value} bytes"),
             Limit::Time => write!(f, "the time limit of {value} ms was reached"),
+            Limit::Depth => write!(f, "the syntax tree is deeper than the depth limit of {value} nodes"),
             Limit::Cancelled => f.write_str("the parse was cancelled"),
             Limit::Instances => write!(
                 f,

@@ -48,3 +48,19 @@ macro_rules! __require_gll {
 macro_rules! __require_gll {
     () => {};
 }
+
+/// Internal. Generated code that is only for printing.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "print")]
+macro_rules! __if_print {
+    ($($item:tt)*) => { $($item)* };
+}
+
+/// Internal. The printer is not compiled in.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "print"))]
+macro_rules! __if_print {
+    ($($item:tt)*) => {};
+}

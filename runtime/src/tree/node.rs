@@ -147,11 +147,7 @@ impl<'tree> Node<'tree> {
     }
 
     pub(crate) fn symbol(&self) -> Option<SymbolId> {
-        match self.record().content() {
-            Content::Node(production) => Some(self.tree.syntax.productions[production].result),
-            Content::Leaf(symbol) => Some(symbol),
-            Content::Skipped => None,
-        }
+        self.record().symbol(&self.tree.syntax)
     }
 
     fn subtree(&self) -> &'tree [Record] {

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{ProductionId, SymbolId};
+use spinney_tables::{ProductionId, SymbolId, Syntax};
 
 pub(crate) const LEAF: u32 = 1 << 31;
 /// With `LEAF`: a token that recovery made up.
@@ -36,6 +36,16 @@ impl Record {
             SKIPPED => Content::Skipped,
             tag if tag & LEAF != 0 => Content::Leaf(SymbolId(tag & !(LEAF | MISSING))),
             tag => Content::Node(ProductionId(tag)),
+        }
+    }
+
+    /// None for skipped text.
+    #[inline]
+    pub fn symbol(self, syntax: &Syntax) -> Option<SymbolId> {
+        match self.content() {
+            Content::Node(production) => Some(syntax.productions[production].result),
+            Content::Leaf(symbol) => Some(symbol),
+            Content::Skipped => None,
         }
     }
 
