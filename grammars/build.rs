@@ -2,9 +2,18 @@
 
 use spinney_build::{Error, Grammar};
 
+fn build(file: String) -> Result<(), Error> {
+    let grammar = Grammar::new(file);
+    match (cfg!(feature = "ast"), cfg!(feature = "serde")) {
+        (_, true) => grammar.ast_with_serde().build(),
+        (true, _) => grammar.ast().build(),
+        _ => grammar.build(),
+    }
+}
+
 fn main() -> Result<(), Error> {
     for name in ["BibTeX", "Calc", "Json", "Pico", "Sdf2"] {
-        Grammar::new(format!("sdf/{name}.sdf")).build()?;
+        build(format!("sdf/{name}.sdf"))?;
     }
     let optional = [
         ("Lua", cfg!(feature = "lua")),
@@ -13,7 +22,7 @@ fn main() -> Result<(), Error> {
         ("Sdf3", cfg!(feature = "sdf3")),
     ];
     for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted) {
-        Grammar::new(format!("sdf/{name}.sdf3")).build()?;
+        build(format!("sdf/{name}.sdf3"))?;
     }
     Ok(())
 }

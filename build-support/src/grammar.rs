@@ -31,6 +31,8 @@ pub struct Grammar {
     pub(crate) max_states: usize,
     pub(crate) crate_folder: Option<PathBuf>,
     pub(crate) allowed: Vec<String>,
+    pub(crate) has_ast: bool,
+    pub(crate) has_serde: bool,
 }
 
 /// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated
@@ -132,6 +134,8 @@ impl Grammar {
             max_states: 100_000,
             crate_folder: None,
             allowed: Vec::new(),
+            has_ast: false,
+            has_serde: false,
         }
     }
 
@@ -171,6 +175,18 @@ impl Grammar {
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
         self
+    }
+
+    /// Also generates the module `ast`, with an owned syntax tree of plain structs and enums, and visitors for it.
+    pub fn ast(mut self) -> Self {
+        self.has_ast = true;
+        self
+    }
+
+    /// As [`Grammar::ast`], with serde's `Serialize` and `Deserialize` for the types. Your crate need not depend on serde.
+    pub fn ast_with_serde(mut self) -> Self {
+        self.has_serde = true;
+        self.ast()
     }
 
     /// Parses tokens from a lexer, not characters.

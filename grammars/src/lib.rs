@@ -15,6 +15,7 @@
 //!
 //! # Features
 //! `lua`, `ml`, `python` and `sdf3` add the parsers of those names. Their modules can be imported without.
+//! `ast` adds the owned syntax trees of all parsers, and `serde` their serialisation.
 
 #![no_std]
 

@@ -26,7 +26,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let grammar = Grammar::new(path(&head["grammar"])).name(format!("grammar_{index}"));
         let grammar = head["include"].as_array().into_iter().flatten().map(path).fold(grammar, Grammar::include);
         let grammar = head["module"].as_str().into_iter().fold(grammar, Grammar::module);
-        starts.iter().fold(grammar, Grammar::start).build()?;
+        starts.iter().fold(grammar, Grammar::start).ast().build()?;
         code += &format!("spinney::include_grammar!(pub grammar_{index});\n");
     }
     Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("all.rs"), code)?)

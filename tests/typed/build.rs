@@ -3,8 +3,9 @@
 use spinney_build::{Engine, Error, Grammar};
 
 fn main() -> Result<(), Error> {
-    Grammar::new("sdf/Awkward.sdf").build()?;
-    Grammar::new("sdf/Awkward.sdf").engine(Engine::Gll).name("awkward_gll").build()?;
-    Grammar::new("sdf/Templates.sdf3").build()?;
-    Grammar::new("sdf/Nested.sdf").engine(Engine::Gll).build()
+    Grammar::new("sdf/Awkward.sdf").ast_with_serde().build()?;
+    Grammar::new("sdf/Awkward.sdf").engine(Engine::Gll).name("awkward_gll").ast_with_serde().build()?;
+    Grammar::new("sdf/Owned.sdf3").ast_with_serde().build()?;
+    Grammar::new("sdf/Templates.sdf3").ast_with_serde().build()?;
+    Grammar::new("sdf/Nested.sdf").engine(Engine::Gll).ast_with_serde().build()
 }

@@ -6,6 +6,7 @@
 
 mod model;
 mod names;
+mod owned;
 
 use spinney_tables::{Entry, Lexicon, Notation, Production, SymbolId, Syntax};
 
@@ -20,12 +21,22 @@ const STR: &str = "::core::primitive::str";
 const OPTION: &str = "::core::option::Option";
 const DERIVE: &str = "#[derive(Clone, Copy, PartialEq, Eq, Hash)]";
 
-macro_rules! line {
+macro_rules! write_line {
     ($writer:expr, $($text:tt)*) => {{
         let text = format!($($text)*);
         $writer.out.push_str(&text);
         $writer.out.push('\n');
     }};
+}
+use write_line as line;
+
+/// A function that parses.
+struct EntryPoint {
+    parse: String,
+    /// The symbol whose type its trees have.
+    root: SymbolId,
+    /// What it reads, for the documentation.
+    start: String,
 }
 
 struct Writer<'a> {
@@ -50,11 +61,14 @@ pub fn generate(analysis: &Analysis, tables: &str) -> String {
         writer,
         "static TABLES: ::spinney::internal::Embedded = ::spinney::internal::Embedded::new(::core::include_bytes!({tables:?}));"
     );
-    writer.entries(entries, &roots);
+    let entry_points = writer.entries(entries, &roots);
     if syntax.lexicon != Lexicon::Characters {
         writer.token_kinds();
     }
     model.enums.iter().for_each(|(&id, own)| writer.sort(id, own));
+    if analysis.options.has_ast {
+        writer.ast(&scope.claim("ast", ""), &entry_points, analysis.options.has_serde);
+    }
     writer.out
 }
 
@@ -100,7 +114,7 @@ impl Writer<'_> {
         }
     }
 
-    fn entries(&mut self, entries: &[Entry], roots: &[SymbolId]) {
+    fn entries(&mut self, entries: &[Entry], roots: &[SymbolId]) -> Vec<EntryPoint> {
         let (mut markers, mut functions) = (Scope::default(), Scope::with(&["parse", "parser"]));
         let names: Vec<String> = roots.iter().map(|&root| markers.claim(&self.model.title(root), "Sort")).collect();
         line!(self, "\n/// The start symbols, as types for `Parser`, `Tree` and `Forest`.\npub mod starts {{");
@@ -119,16 +133,16 @@ impl Writer<'_> {
             line!(self, "        const IS_CHOICE: ::core::primitive::bool = {};\n    }}", root == entry.symbol);
         }
         line!(self, "}}");
-        self.entry_points(0, &entries[0], &names[0], ["parser", "parse"].map(str::to_owned));
-        for (index, (entry, name)) in
-            entries.iter().zip(&names).enumerate().filter(|(_, (entry, _))| !entry.name.is_empty())
-        {
+        let mut all = vec![self.entry_point(0, &names[0], ["parser", "parse"].map(str::to_owned))];
+        for (index, name) in names.iter().enumerate().filter(|&(index, _)| !entries[index].name.is_empty()) {
             let own = [format!("{}_parser", snake(name)), format!("parse_{}", snake(name))];
-            self.entry_points(index, entry, name, own.map(|function| functions.claim(&function, "")));
+            all.push(self.entry_point(index, name, own.map(|function| functions.claim(&function, ""))));
         }
+        all
     }
 
-    fn entry_points(&mut self, index: usize, entry: &Entry, marker: &str, [parser, parse]: [String; 2]) {
+    fn entry_point(&mut self, index: usize, marker: &str, [parser, parse]: [String; 2]) -> EntryPoint {
+        let entry = &self.syntax.entries[index];
         let start = if entry.name.is_empty() { "any start symbol" } else { &entry.name };
         line!(self, "");
         self.doc("", "The parser, for forests, recovery, limits and the like. Its tables load once. It reads:", start);
@@ -145,6 +159,7 @@ impl Writer<'_> {
             self,
             "pub fn {parse}(text: &{STR}{tokens}) -> ::core::result::Result<{tree}, ::spinney::Error> {{\n    {parser}().{call}\n}}"
         );
+        EntryPoint { parse, root: root(self.syntax, entry), start: start.to_owned() }
     }
 
     fn token_kinds(&mut self) {

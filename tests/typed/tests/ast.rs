@@ -1,0 +1,117 @@
+//! The owned syntax trees. Users' programs depend on their names and types.
+
+use std::collections::HashSet;
+
+use spinney::{Error, Limit, Separated, Span};
+use spinney_typed_tests::owned::ast::visit::{self, Visit};
+use spinney_typed_tests::owned::ast::visit_mut::VisitMut;
+use spinney_typed_tests::owned::ast::{Atom, Exp, Program, Statement};
+use spinney_typed_tests::owned::{self, ast};
+use spinney_typed_tests::{awkward, nested};
+
+fn name(text: &str) -> Exp {
+    Atom::name(text).into()
+}
+
+fn sum(terms: usize) -> String {
+    format!("print {};", vec!["a"; terms].join(" + "))
+}
+
+#[test]
+fn a_parsed_tree_equals_one_built_by_hand() {
+    let built = Program::new(vec![
+        Statement::r#let(true, "x", Some(Exp::add(name("a"), name("b")))),
+        Statement::compare(Separated { items: vec![name("x"), name("y")], separators: vec!["<=".to_owned()] }),
+        Statement::table(vec![("k".to_owned(), '7')]),
+    ]);
+    let parsed = ast::parse("let mut x = ((a) + b); compare x <= y; table k: 7;").unwrap();
+    assert_eq!(parsed, built);
+    assert_eq!(HashSet::from([parsed.clone(), built]).len(), 1);
+    assert_ne!(parsed, ast::parse("let mut x = a + b; compare x < y; table k: 7;").unwrap());
+    let [Statement::Let { is_mutable: true, value: Some(Exp::Add { left, span, .. }), .. }, ..] =
+        &parsed.statements[..]
+    else {
+        panic!()
+    };
+    assert!(matches!(&**left, Exp::Atom(Atom::Name { name, .. }) if name == "a"));
+    assert_eq!((span.range(), left.span().range(), parsed.span.range()), (13..20, 14..15, 0..50));
+}
+
+#[test]
+fn any_view_converts_and_so_does_a_repaired_tree() {
+    let (tree, errors) = owned::parser().parse_recovering("print a + ; ? print (b + c;").unwrap().into_parts();
+    assert_eq!(errors.len(), 3);
+    let second = tree.descendants::<owned::Statement>().last().unwrap();
+    assert_eq!(second.to_ast().unwrap(), Statement::print(Exp::add(name("b"), name("c"))));
+    assert_eq!(tree.root().to_ast().unwrap().statements.len(), 2);
+}
+
+#[test]
+fn visitors_reach_every_node_and_token_in_order() {
+    #[derive(Default)]
+    struct Names<'ast>(Vec<&'ast str>);
+    impl<'ast> Visit<'ast> for Names<'ast> {
+        fn visit_exp(&mut self, node: &'ast Exp) {
+            self.0.push("exp");
+            visit::visit_exp(self, node);
+        }
+        fn visit_identifier(&mut self, token: &'ast str) {
+            self.0.push(token);
+        }
+        fn visit_relation(&mut self, token: &'ast str) {
+            self.0.push(token);
+        }
+    }
+    struct Shout;
+    impl VisitMut for Shout {
+        fn visit_identifier_mut(&mut self, token: &mut String) {
+            token.make_ascii_uppercase();
+        }
+    }
+    let mut program = ast::parse("let x = a + b; compare c < d; table e: 1;").unwrap();
+    Shout.visit_program_mut(&mut program);
+    let mut names = Names::default();
+    names.visit_program(&program);
+    assert_eq!(names.0.join(" "), "X exp exp A exp B exp C < exp D E");
+}
+
+#[test]
+fn serde_gives_nested_values_and_needs_no_spans() {
+    let program = ast::parse("print a;").unwrap();
+    let json = serde_json::to_string(&program.statements[0]).unwrap();
+    assert_eq!(json, r#"{"Print":{"exp":{"Atom":{"Name":{"name":"a","span":[6,7]}}},"span":[0,8]}}"#);
+    let read: Statement = serde_json::from_str(&json).unwrap();
+    assert_eq!((&read, read.span().range()), (&program.statements[0], 0..8));
+    assert_eq!(
+        serde_json::from_str::<Atom>(r#"{"Name":{"name":"a"}}"#).unwrap(),
+        Atom::Name { name: "a".to_owned(), span: Span::default() }
+    );
+}
+
+#[test]
+fn depth_is_limited_and_length_is_not() {
+    // The program, the statement and the last atom count too.
+    assert!(ast::parse(&sum(253)).is_ok());
+    for terms in [254, 300_000] {
+        let Err(Error::Limit(error)) = ast::parse(&sum(terms)) else { panic!() };
+        assert_eq!(error.limit(), Limit::Depth);
+        assert_eq!(error.to_string(), "the syntax tree is deeper than the depth limit of 256 nodes");
+    }
+    assert!(owned::parse(&sum(300)).unwrap().root().to_ast_within(303).is_ok());
+    assert_eq!(ast::parse(&sum(1).repeat(100_000)).unwrap().statements.len(), 100_000);
+    let brackets = format!("print {}a{};", "(".repeat(100_000), ")".repeat(100_000));
+    assert_eq!(ast::parse(&brackets).unwrap(), ast::parse("print a;").unwrap());
+}
+
+#[test]
+fn awkward_names_and_unknown_instances_have_types_too() {
+    use awkward::ast::{Box, BoxOrNatural, Option, Root};
+    let Root::Option(Option { natural: None, natural_chars, box_or_natural, .. }) =
+        awkward::ast::parse("some , 1 a y $box").unwrap()
+    else {
+        panic!()
+    };
+    assert_eq!(natural_chars, [("1".to_owned(), 'a')]);
+    assert_eq!(box_or_natural, BoxOrNatural::Box(Box::meta_var("$box")));
+    assert_eq!(nested::ast::parse("!").unwrap(), nested::ast::Growing::bang());
+}
