@@ -1,10 +1,10 @@
 //! What the owned syntax trees of generated code stand on. `read` makes them from a tree, and `Term` shows them to the
 //! printer.
 
+mod lexeme;
 pub(crate) mod read;
 
 use alloc::boxed::Box;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -12,7 +12,8 @@ use core::ops::Range;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use self::read::{Subtree, TooDeep};
+pub use self::lexeme::Lexeme;
+use self::read::{Reader, TooDeep};
 use crate::edits::Spanned;
 #[cfg(feature = "print")]
 use crate::print::Term;
@@ -22,7 +23,7 @@ use crate::print::Term;
 pub trait Ast {
     /// Internal.
     #[doc(hidden)]
-    fn read(subtree: Subtree<'_>) -> Result<Self, TooDeep>
+    fn read(reader: &mut Reader<'_>) -> Result<Self, TooDeep>
     where
         Self: Sized;
 
@@ -132,10 +133,10 @@ impl<Item, Separator: Clone> Separated<Item, Separator> {
 
 /// Implements [`Ast`] for a type of field, from how it is read and what term it is.
 macro_rules! field {
-    ([$($parameters:tt)*] $type:ty, |$subtree:ident| $read:expr, |$value:pat_param| $term:expr) => {
+    ([$($parameters:tt)*] $type:ty, |$reader:ident| $read:expr, |$value:pat_param| $term:expr) => {
         impl<$($parameters)*> Ast for $type {
             #[inline]
-            fn read($subtree: Subtree<'_>) -> Result<Self, TooDeep> {
+            fn read($reader: &mut Reader<'_>) -> Result<Self, TooDeep> {
                 $read
             }
 
@@ -148,29 +149,29 @@ macro_rules! field {
     };
 }
 
-field!([] String, |subtree| Ok(subtree.text().into()), |text| Term::Text(text.into()));
+field!([] Lexeme, |reader| Ok(reader.lexeme()), |lexeme| Term::Text(lexeme.as_str().into()));
 field!(
     [] char,
-    |subtree| Ok(subtree.text().chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)),
-    |&character| Term::Text(String::from(character).into())
+    |reader| Ok(reader.lexeme().chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)),
+    |&character| Term::Text(alloc::string::String::from(character).into())
 );
-field!([] bool, |subtree| Ok(subtree.children().next().is_some()), |&is_there| Term::Flag(is_there));
-field!([](), |_subtree| Ok(()), |_| Term::Tuple(Vec::new()));
+field!([] bool, |reader| Ok(reader.option(|_| Ok(()))?.is_some()), |&is_there| Term::Flag(is_there));
+field!([](), |reader| reader.tuple(|_, []| Ok(())), |_| Term::Tuple(Vec::new()));
 field!(
     [T: Ast] Option<T>,
-    |subtree| subtree.children().next().map(T::read).transpose(),
+    |reader| reader.option(T::read),
     |option| Term::Option(option.as_ref().map(|item| item as &dyn Ast))
 );
 field!(
     [T: Ast] Vec<T>,
-    |subtree| subtree.list(|_| Ok(())),
+    |reader| reader.list(|_| Ok(())),
     |items| Term::List { items: items.iter().map(|item| item as &dyn Ast).collect(), separators: None }
 );
 field!(
     [T: Ast, S: Ast] Separated<T, S>,
-    |subtree| {
+    |reader| {
         let mut separators = Vec::new();
-        let items = subtree.list(|separator| S::read(separator).map(|own| separators.push(own)))?;
+        let items = reader.list(|reader| S::read(reader).map(|own| separators.push(own)))?;
         separators.reverse();
         Ok(Self { items, separators })
     },
@@ -182,8 +183,8 @@ field!(
 
 impl<T: Ast> Ast for Box<T> {
     #[inline]
-    fn read(subtree: Subtree<'_>) -> Result<Self, TooDeep> {
-        T::read(subtree).map(Box::new)
+    fn read(reader: &mut Reader<'_>) -> Result<Self, TooDeep> {
+        T::read(reader).map(Box::new)
     }
 
     #[cfg(feature = "print")]
@@ -202,10 +203,7 @@ macro_rules! tuples {
     ($first:ident $head:ident $($type:ident $value:ident)+) => {
         field!(
             [$first: Ast, $($type: Ast),+] ($first, $($type),+),
-            |subtree| {
-                let [$head, $($value),+] = subtree.members();
-                Ok(($first::read($head)?, $($type::read($value)?),+))
-            },
+            |reader| reader.tuple(|reader, [$head, $($value),+]| Ok((reader.member($head)?, $(reader.member($value)?),+))),
             |($head, $($value),+)| Term::Tuple(alloc::vec![$head, $($value),+])
         );
         tuples!($($type $value)+);

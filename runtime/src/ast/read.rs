@@ -1,17 +1,18 @@
 //! Makes an owned syntax tree from a tree's records.
 //!
-//! Postorder gives a node's children from the last to the first, so generated code reads its fields in that order. It
-//! recurses, as the derived traits do, and so the depth is limited.
+//! Read from its end, postorder gives a node and then its children from the last to the first. So one cursor goes once
+//! through the records, and generated code reads its fields in that order. It recurses, as the derived traits do, and so
+//! the depth is limited.
 
 use alloc::vec::Vec;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{Production, Shape, SymbolId, SymbolKind, Syntax};
 
-use super::{Ast, Span};
+use super::{Ast, Lexeme, Span};
 use crate::limits::{Limit, LimitError};
 use crate::tree::children::Backwards;
 use crate::tree::records::{Content, Record, extent};
-use crate::tree::typed::{Start, guaranteed};
+use crate::tree::typed::Start;
 use crate::tree::{Node, Tree};
 
 /// The most generated types that may lie inside one another, unless the user says otherwise.
@@ -19,161 +20,206 @@ pub const DEPTH: usize = 256;
 
 pub struct TooDeep;
 
-struct Source<'tree> {
+pub struct Reader<'tree> {
     syntax: &'tree Syntax,
     records: &'tree [Record],
     text: &'tree str,
-}
-
-/// A node that is to be read.
-#[derive(Clone, Copy)]
-pub struct Subtree<'tree> {
-    source: &'tree Source<'tree>,
-    index: u32,
+    /// The number of records that have not been read. The last of them is the next node.
+    unread: u32,
     /// How many more generated types may be entered.
-    room: u32,
+    room: usize,
+    /// The list that was last asked about, and whether it has separators.
+    last_list: Option<(SymbolId, bool)>,
 }
 
-/// A node of a generated type, whose fields are being read.
-pub struct Phrase<'tree> {
-    origin: u32,
-    node: Subtree<'tree>,
-    children: Backwards<'tree>,
+/// A node whose children are being read.
+#[derive(Clone, Copy)]
+pub struct Entered {
+    /// Its record, inside any sequences and brackets.
+    index: u32,
+    /// The records that are unread after it and those.
+    rest: u32,
 }
 
 /// Converts a node, or refuses it if more than `depth` generated types would lie inside one another.
 pub fn to_ast<T: Ast>(node: Node<'_>, depth: usize) -> Result<T, LimitError> {
-    let source = Source { syntax: &node.tree.syntax, records: &node.tree.records, text: &node.tree.text };
-    let subtree = Subtree { source: &source, index: node.index, room: u32::try_from(depth).unwrap_or(u32::MAX) };
-    T::read(subtree).map_err(|TooDeep| LimitError::new(Limit::Depth, depth))
+    let (syntax, records, text) = (&*node.tree.syntax, &node.tree.records[..], &*node.tree.text);
+    let mut reader = Reader { syntax, records, text, unread: node.index + 1, room: depth, last_list: None };
+    T::read(&mut reader).map_err(|TooDeep| LimitError::new(Limit::Depth, depth))
 }
 
 pub fn tree_to_ast<S: Start, T: Ast>(tree: &Tree<'_, S>) -> Result<T, LimitError> {
     to_ast(if S::IS_CHOICE { tree.data.top() } else { tree.root_node() }, DEPTH)
 }
 
-impl<'tree> Subtree<'tree> {
+impl<'tree> Reader<'tree> {
     /// Enters a generated type, through any brackets. Each kind is an origin, and how many children follow the content.
-    pub fn phrase(self, brackets: &[(u32, usize)]) -> Result<Phrase<'tree>, TooDeep> {
-        let mut node = Self { room: self.room.checked_sub(1).ok_or(TooDeep)?, ..self.unwrapped() };
-        loop {
-            let origin = match node.record().content() {
-                Content::Node(production) => self.source.syntax.productions[production].origin.0,
-                _ => u32::MAX,
-            };
-            let mut phrase = Phrase { origin, node, children: node.backwards() };
-            match brackets.iter().find(|bracket| bracket.0 == origin) {
-                Some(&(_, after)) => node = phrase.child(after),
-                None => return Ok(phrase),
-            }
+    #[inline]
+    pub fn enter_phrase(&mut self, brackets: &[(u32, usize)]) -> Result<Entered, TooDeep> {
+        self.room = self.room.checked_sub(1).ok_or(TooDeep)?;
+        let mut node = self.enter();
+        while let Some(&(_, after)) = brackets.iter().find(|bracket| bracket.0 == self.origin(node)) {
+            self.pass(after);
+            node.index = self.enter().index;
         }
+        Ok(node)
     }
 
     #[inline]
-    pub(super) fn text(self) -> &'tree str {
-        self.source.text.get(self.unwrapped().span().range()).unwrap_or("")
+    pub fn origin(&self, node: Entered) -> u32 {
+        self.production(node.index).map_or(u32::MAX, |production| production.origin.0)
     }
 
-    /// From the last to the first, without the text that recovery skipped.
+    /// Reads the next child, after passing over so many.
     #[inline]
-    pub(super) fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.unwrapped().own_children()
+    pub fn field<T: Ast>(&mut self, passed: usize) -> Result<T, TooDeep> {
+        self.pass(passed);
+        T::read(self)
     }
 
-    /// Reads the items of a list, and hands over its separators, from the last to the first.
+    #[inline]
+    pub fn leave_phrase(&mut self, node: Entered) -> Span {
+        self.room += 1;
+        self.unread = node.rest;
+        self.span(node.index)
+    }
+
+    #[inline]
+    pub(super) fn lexeme(&mut self) -> Lexeme {
+        let node = self.enter();
+        self.unread = node.rest;
+        Lexeme::within(self.text, self.span(node.index))
+    }
+
+    #[inline]
+    pub(super) fn option<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, TooDeep>,
+    ) -> Result<Option<T>, TooDeep> {
+        let node = self.enter();
+        let is_there = self.production(node.index).is_some_and(|own| matches!(own.shape, Shape::Some));
+        let item = if is_there { Some(read(self)?) } else { None };
+        self.unread = node.rest;
+        Ok(item)
+    }
+
+    /// Reads the items of a list. Each separator, from the last to the first, is the next node when `on_separator` is called.
+    #[inline]
     pub(super) fn list<T: Ast>(
-        self,
-        mut on_separator: impl FnMut(Self) -> Result<(), TooDeep>,
+        &mut self,
+        mut on_separator: impl FnMut(&mut Self) -> Result<(), TooDeep>,
     ) -> Result<Vec<T>, TooDeep> {
-        let list = self.unwrapped();
-        let is_separated = list.symbol().is_some_and(|symbol| self.source.syntax.has_separators(symbol));
-        let mut children = list.own_children();
-        let count = children.clone().count();
-        let mut items = Vec::with_capacity(if is_separated { count.div_ceil(2) } else { count });
+        let node = self.enter();
+        let mut children = self.children(node.index);
+        let is_separated = self.has_separators(node.index);
+        let mut items = Vec::new();
         while let Some(item) = children.next() {
-            items.push(T::read(item)?);
+            self.unread = item + 1;
+            items.push(T::read(self)?);
             if is_separated && let Some(separator) = children.next() {
-                on_separator(separator)?;
+                self.unread = separator + 1;
+                on_separator(self)?;
             }
         }
         items.reverse();
+        self.unread = node.rest;
         Ok(items)
     }
 
-    /// The children of a sequence that are no literals, in order.
-    pub(super) fn members<const COUNT: usize>(self) -> [Self; COUNT] {
-        let mut backwards = self.children().filter(Self::is_member);
-        let mut members = [self; COUNT];
-        members.iter_mut().rev().for_each(|member| *member = guaranteed(backwards.next()));
-        members
+    /// Reads a sequence. `read` gets the records of the children that are no literals, in order, for [`Reader::member`].
+    pub(super) fn tuple<const COUNT: usize, T>(
+        &mut self,
+        read: impl FnOnce(&mut Self, [u32; COUNT]) -> Result<T, TooDeep>,
+    ) -> Result<T, TooDeep> {
+        let node = self.enter();
+        let mut members = [node.index; COUNT];
+        members.iter_mut().rev().zip(self.members(node.index)).for_each(|(slot, member)| *slot = member);
+        let tuple = read(self, members);
+        self.unread = node.rest;
+        tuple
     }
 
-    /// A sequence with one symbol that is no literal stands for that symbol.
-    #[inline]
-    fn unwrapped(mut self) -> Self {
-        while !self.record().is_leaf() && self.symbol().is_some_and(|symbol| self.source.syntax.is_plain_group(symbol))
-        {
-            let mut members = self.own_children().filter(Self::is_member);
-            let (Some(only), None) = (members.next(), members.next()) else { break };
-            self = only;
+    pub(super) fn member<T: Ast>(&mut self, record: u32) -> Result<T, TooDeep> {
+        self.unread = record + 1;
+        T::read(self)
+    }
+
+    /// Takes the next node, so that its last child comes next. Text that recovery skipped is no node.
+    #[inline(always)]
+    fn take(&mut self) -> Entered {
+        loop {
+            self.unread -= 1;
+            let record = self.records[self.unread as usize];
+            if !record.is_skipped() {
+                return Entered { index: self.unread, rest: record.first(self.unread) };
+            }
         }
-        self
     }
 
-    fn is_member(&self) -> bool {
-        self.symbol().is_some_and(|symbol| !matches!(self.source.syntax.symbols[symbol].kind, SymbolKind::Literal))
+    #[inline(always)]
+    fn pass(&mut self, nodes: usize) {
+        (0..nodes).for_each(|_| self.unread = self.take().rest);
+    }
+
+    /// The same, but a sequence with one symbol that is no literal stands for that symbol.
+    #[inline(always)]
+    fn enter(&mut self) -> Entered {
+        let mut node = self.take();
+        if self
+            .production(node.index)
+            .is_some_and(|own| matches!(self.syntax.symbols[own.result].kind, SymbolKind::Group))
+        {
+            self.unread = self.inside_sequences(node.index);
+            node.index = self.unread;
+        }
+        node
+    }
+
+    #[inline(never)]
+    fn inside_sequences(&self, mut index: u32) -> u32 {
+        while self.production(index).is_some_and(|own| self.syntax.is_plain_group(own.result)) {
+            let mut members = self.members(index);
+            let (Some(only), None) = (members.next(), members.next()) else { break };
+            index = only;
+        }
+        index
+    }
+
+    /// From the last to the first.
+    #[inline(always)]
+    fn children(&self, parent: u32) -> impl Iterator<Item = u32> + Clone + use<'tree> {
+        let records = self.records;
+        Backwards::new(self.syntax, records, parent).filter(move |&child| !records[child as usize].is_skipped())
+    }
+
+    fn members(&self, parent: u32) -> impl Iterator<Item = u32> {
+        let is_literal = |symbol: SymbolId| matches!(self.syntax.symbols[symbol].kind, SymbolKind::Literal);
+        self.children(parent)
+            .filter(move |&child| !self.records[child as usize].symbol(self.syntax).is_some_and(is_literal))
     }
 
     #[inline]
-    fn own_children(self) -> impl Iterator<Item = Self> + Clone {
-        self.backwards().map(move |index| Self { index, ..self }).filter(|child| !child.record().is_skipped())
+    fn has_separators(&mut self, list: u32) -> bool {
+        let Some(symbol) = self.production(list).map(|production| production.result) else { return false };
+        if self.last_list.is_none_or(|(last, _)| last != symbol) {
+            self.last_list = Some((symbol, self.syntax.has_separators(symbol)));
+        }
+        self.last_list.is_some_and(|(_, has_separators)| has_separators)
     }
 
-    #[inline]
-    fn backwards(self) -> Backwards<'tree> {
-        Backwards::new(self.source.syntax, self.source.records, self.index)
+    #[inline(always)]
+    fn production(&self, index: u32) -> Option<&'tree Production> {
+        match self.records[index as usize].content() {
+            Content::Node(production) => Some(&self.syntax.productions[production]),
+            _ => None,
+        }
     }
 
-    #[inline]
-    fn record(self) -> Record {
-        self.source.records[self.index as usize]
-    }
-
-    #[inline]
-    fn symbol(self) -> Option<SymbolId> {
-        self.record().symbol(self.source.syntax)
-    }
-
-    #[inline]
-    fn span(self) -> Span {
-        let record = self.record();
-        let records = &self.source.records[record.first(self.index) as usize..=self.index as usize];
-        let (start, end) = extent(records).unwrap_or((record.end, record.end));
+    #[inline(always)]
+    fn span(&self, index: u32) -> Span {
+        let record = self.records[index as usize];
+        let (start, end) =
+            extent(&self.records[record.first(index) as usize..=index as usize]).unwrap_or((record.end, record.end));
         Span { start, end }
-    }
-}
-
-impl<'tree> Phrase<'tree> {
-    #[inline]
-    pub fn origin(&self) -> u32 {
-        self.origin
-    }
-
-    #[inline]
-    pub fn span(&self) -> Span {
-        self.node.span()
-    }
-
-    /// Reads the child before the last one read, after passing over so many.
-    #[inline]
-    pub fn field<T: Ast>(&mut self, passed: usize) -> Result<T, TooDeep> {
-        T::read(self.child(passed))
-    }
-
-    #[inline]
-    fn child(&mut self, passed: usize) -> Subtree<'tree> {
-        let node = self.node;
-        let children = self.children.by_ref().map(|index| Subtree { index, ..node });
-        guaranteed(children.filter(|child| !child.record().is_skipped()).nth(passed))
     }
 }

@@ -45,7 +45,7 @@ impl<'tree> Backwards<'tree> {
 impl Iterator for Backwards<'_> {
     type Item = u32;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u32> {
         loop {
             let child = self.remaining.next_back()?;

@@ -73,6 +73,7 @@ impl Record {
 }
 
 /// The bytes that the tokens among `records` cover, if any.
+#[inline]
 pub(crate) fn extent(records: &[Record]) -> Option<(u32, u32)> {
     let first = records.iter().find(|record| record.is_leaf() && record.from < record.end)?;
     Some((first.from, records.last()?.end.max(first.from)))

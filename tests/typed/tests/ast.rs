@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use spinney::{Error, Limit, Separated, Span};
+use spinney::{Error, Lexeme, Limit, Separated, Span};
 use spinney_typed_tests::owned::ast::visit::{self, Visit};
 use spinney_typed_tests::owned::ast::visit_mut::VisitMut;
 use spinney_typed_tests::owned::ast::{Atom, Exp, Program, Statement};
@@ -21,8 +21,8 @@ fn sum(terms: usize) -> String {
 fn a_parsed_tree_equals_one_built_by_hand() {
     let built = Program::new(vec![
         Statement::r#let(true, "x", Some(Exp::add(name("a"), name("b")))),
-        Statement::compare(Separated { items: vec![name("x"), name("y")], separators: vec!["<=".to_owned()] }),
-        Statement::table(vec![("k".to_owned(), '7')]),
+        Statement::compare(Separated { items: vec![name("x"), name("y")], separators: vec!["<=".into()] }),
+        Statement::table(vec![("k".into(), '7')]),
     ]);
     let parsed = ast::parse("let mut x = ((a) + b); compare x <= y; table k: 7;").unwrap();
     assert_eq!(parsed, built);
@@ -33,8 +33,19 @@ fn a_parsed_tree_equals_one_built_by_hand() {
     else {
         panic!()
     };
-    assert!(matches!(&**left, Exp::Atom(Atom::Name { name, .. }) if name == "a"));
+    assert!(matches!(&**left, Exp::Atom(Atom::Name { name, .. }) if name == "a" && name.span().range() == (14..15)));
     assert_eq!((span.range(), left.span().range(), parsed.span.range()), (13..20, 14..15, 0..50));
+}
+
+#[test]
+fn tokens_of_any_length_keep_their_text() {
+    for length in 1..50 {
+        let word = "x".repeat(length);
+        for text in [format!("print {word};"), format!("print {word};{}", " ".repeat(30))] {
+            assert_eq!(ast::parse(&text).unwrap().statements, [Statement::print(name(&word))]);
+        }
+        assert_eq!(Lexeme::from("é".repeat(length)).chars().count(), length);
+    }
 }
 
 #[test]
@@ -55,17 +66,17 @@ fn visitors_reach_every_node_and_token_in_order() {
             self.0.push("exp");
             visit::visit_exp(self, node);
         }
-        fn visit_identifier(&mut self, token: &'ast str) {
+        fn visit_identifier(&mut self, token: &'ast Lexeme) {
             self.0.push(token);
         }
-        fn visit_relation(&mut self, token: &'ast str) {
+        fn visit_relation(&mut self, token: &'ast Lexeme) {
             self.0.push(token);
         }
     }
     struct Shout;
     impl VisitMut for Shout {
-        fn visit_identifier_mut(&mut self, token: &mut String) {
-            token.make_ascii_uppercase();
+        fn visit_identifier_mut(&mut self, token: &mut Lexeme) {
+            *token = token.to_uppercase().into();
         }
     }
     let mut program = ast::parse("let x = a + b; compare c < d; table e: 1;").unwrap();
@@ -84,7 +95,7 @@ fn serde_gives_nested_values_and_needs_no_spans() {
     assert_eq!((&read, read.span().range()), (&program.statements[0], 0..8));
     assert_eq!(
         serde_json::from_str::<Atom>(r#"{"Name":{"name":"a"}}"#).unwrap(),
-        Atom::Name { name: "a".to_owned(), span: Span::default() }
+        Atom::Name { name: "a".into(), span: Span::default() }
     );
 }
 
@@ -111,7 +122,7 @@ fn awkward_names_and_unknown_instances_have_types_too() {
     else {
         panic!()
     };
-    assert_eq!(natural_chars, [("1".to_owned(), 'a')]);
+    assert_eq!(natural_chars, [("1".into(), 'a')]);
     assert_eq!(box_or_natural, BoxOrNatural::Box(Box::meta_var("$box")));
     assert_eq!(nested::ast::parse("!").unwrap(), nested::ast::Growing::bang());
 }

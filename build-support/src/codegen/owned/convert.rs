@@ -26,20 +26,18 @@ impl AstWriter<'_, '_> {
             (production.origin.0, self.writer.syntax.visible(production).count() - 1 - position)
         };
         let brackets: Vec<(u32, usize)> = sort.brackets.iter().map(after).collect();
-        line!(self.writer, "        fn read(subtree: ::spinney::internal::Subtree<'_>) -> {result} {{");
-        line!(self.writer, "            let mut phrase = subtree.phrase(&{brackets:?})?;");
-        line!(
-            self.writer,
-            "            let read: fn(&mut ::spinney::internal::Phrase<'_>) -> {result} = match phrase.origin() {{"
-        );
+        let (reader, node) = ("&mut ::spinney::internal::Reader<'_>", "::spinney::internal::Entered");
+        line!(self.writer, "        fn read(reader: {reader}) -> {result} {{");
+        line!(self.writer, "            let node = reader.enter_phrase(&{brackets:?})?;");
+        line!(self.writer, "            let read: fn({reader}, {node}) -> {result} = match reader.origin(node) {{");
         for variant in &sort.variants {
             for production in &variant.productions {
                 let value = self.value(sort, variant, production);
-                line!(self.writer, "                {} => |phrase| {RESULT}::Ok({value}),", production.origin.0);
+                line!(self.writer, "                {} => |reader, node| {RESULT}::Ok({value}),", production.origin.0);
             }
         }
         line!(self.writer, "                _ => ::spinney::internal::guaranteed({OPTION}::None),\n            }};");
-        line!(self.writer, "            read(&mut phrase)\n        }}\n");
+        line!(self.writer, "            read(reader, node)\n        }}\n");
     }
 
     /// An expression that reads a variant's fields, from the last to the first.
@@ -47,14 +45,14 @@ impl AstWriter<'_, '_> {
         let mut unread = self.writer.syntax.visible(production).count();
         let mut fields = String::new();
         for field in variant.fields.iter().rev() {
-            let value = format!("phrase.field({})?", unread - 1 - field.position);
+            let value = format!("reader.field({})?", unread - 1 - field.position);
             if variant.is_wrapper {
-                return format!("{}({value})", sort.path("Self", variant));
+                return format!("{}(({value}, reader.leave_phrase(node)).0)", sort.path("Self", variant));
             }
             fields += &format!("{}: {value}, ", field.name);
             unread = field.position;
         }
-        format!("{} {{ {fields}span: phrase.span() }}", sort.path("Self", variant))
+        format!("{} {{ {fields}span: reader.leave_phrase(node) }}", sort.path("Self", variant))
     }
 
     fn term(&mut self, sort: &Sort<'_>) {

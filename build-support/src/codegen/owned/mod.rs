@@ -14,7 +14,7 @@ use super::names::{Scope, snake};
 use super::{EntryPoint, OPTION, STR, Writer, line};
 
 const SPAN: &str = "::spinney::Span";
-const STRING: &str = "::spinney::internal::String";
+const LEXEME: &str = "::spinney::Lexeme";
 const BOX: &str = "::spinney::internal::Box";
 const RESULT: &str = "::core::result::Result";
 
@@ -70,7 +70,7 @@ impl<'a> Writer<'a> {
 impl AstWriter<'_, '_> {
     fn ty(&self, ty: &Type) -> String {
         match ty {
-            Type::Text(_) => STRING.to_owned(),
+            Type::Text(_) => LEXEME.to_owned(),
             Type::Character => "::core::primitive::char".to_owned(),
             Type::Flag => "::core::primitive::bool".to_owned(),
             Type::List(item) => format!("::spinney::internal::Vec<{}>", self.ty(item)),
@@ -189,7 +189,7 @@ impl AstWriter<'_, '_> {
         let (mut parameters, mut values) = (Vec::new(), String::new());
         for Field { name, ty, .. } in fields {
             let (ty, value) = match ty {
-                Type::Text(_) => (format!("impl ::core::convert::Into<{STRING}>"), format!("{name}: {name}.into()")),
+                Type::Text(_) => (format!("impl ::core::convert::Into<{LEXEME}>"), format!("{name}: {name}.into()")),
                 Type::Boxed(id) => (self.ty(&Type::Sort(*id)), format!("{name}: {BOX}::new({name})")),
                 _ => (self.ty(ty), name.clone()),
             };

@@ -1,8 +1,8 @@
 //! Writes the traits `Visit` and `VisitMut`, and the functions that their methods call by default.
 
 use super::model::{Sort, Type};
-use super::{AstWriter, STRING};
-use crate::codegen::{STR, line};
+use super::{AstWriter, LEXEME};
+use crate::codegen::line;
 
 /// What the two differ in.
 struct Kind {
@@ -14,26 +14,11 @@ struct Kind {
     /// The end of the name of the module and of each function.
     suffix: &'static str,
     reference: &'static str,
-    token: &'static str,
 }
 
 const KINDS: [Kind; 2] = [
-    Kind {
-        summary: "Goes through a tree",
-        name: "Visit<'ast>",
-        lifetimes: "'ast, ",
-        suffix: "",
-        reference: "&'ast ",
-        token: STR,
-    },
-    Kind {
-        summary: "Changes a tree in place",
-        name: "VisitMut",
-        lifetimes: "",
-        suffix: "_mut",
-        reference: "&mut ",
-        token: STRING,
-    },
+    Kind { summary: "Goes through a tree", name: "Visit<'ast>", lifetimes: "'ast, ", suffix: "", reference: "&'ast " },
+    Kind { summary: "Changes a tree in place", name: "VisitMut", lifetimes: "", suffix: "_mut", reference: "&mut " },
 ];
 
 impl AstWriter<'_, '_> {
@@ -46,7 +31,7 @@ impl AstWriter<'_, '_> {
         }
     }
 
-    fn visitor(&mut self, Kind { summary, name, suffix, reference, token, .. }: &Kind) {
+    fn visitor(&mut self, Kind { summary, name, suffix, reference, .. }: &Kind) {
         line!(
             self.writer,
             "        /// {summary}. Each method calls the function of its name, which goes on to the children."
@@ -62,7 +47,7 @@ impl AstWriter<'_, '_> {
         }
         for (&symbol, snake_name) in &self.owned.tokens {
             self.writer.doc("            ", "Called for each token of:", &self.writer.syntax.symbols[symbol].name);
-            line!(self.writer, "            fn visit_{snake_name}{suffix}(&mut self, token: {reference}{token}) {{");
+            line!(self.writer, "            fn visit_{snake_name}{suffix}(&mut self, token: {reference}{LEXEME}) {{");
             line!(self.writer, "                let _ = token;\n            }}");
         }
         line!(self.writer, "        }}");
