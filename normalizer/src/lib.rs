@@ -19,7 +19,8 @@
 //! | `spread_layouts` | Each gap is the one that `{LAYOUT = …}` asks for there |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
-//! [`regular_components`] then says which symbols a finite automaton can match, and [`sentences`] makes texts.
+//! [`regular_components`] then says which symbols a finite automaton can match, [`sentences`] makes texts, and
+//! [`Grammar::style`] is for the printer.
 
 #![doc(hidden)]
 
@@ -41,6 +42,7 @@ pub mod sentences;
 mod sift_attributes;
 mod spell_lifted;
 mod spread_layouts;
+mod style;
 
 use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};

@@ -128,7 +128,6 @@ pub struct Slot {
     pub is_placeholder: bool,
     /// Of a list: its separator as written, with the white space.
     pub separator: Option<String>,
-    pub wraps: bool,
     pub floats: bool,
 }
 
@@ -149,6 +148,9 @@ pub enum Attribute {
     Constraint(Constraint),
     /// `align-list`, with the position of the list.
     AlignList(u32),
+    /// The same two with `pp-`, which only the printer heeds.
+    PrintedConstraint(Constraint),
+    PrintedAlignList(u32),
     IgnoreLayout,
     /// `LAYOUT = A`: one piece of the layout in the production and below it.
     Spacing(Term),

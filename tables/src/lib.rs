@@ -5,6 +5,7 @@
 //! - `syntax` is the normal form of a grammar;
 //! - `automaton` is an LR automaton with its scanners;
 //! - `file` turns the two into bytes and back, and converts the formats of earlier releases;
+//! - `style` is what a printer needs besides;
 //! - `ids` has the index types that all of Spinney's crates use.
 //!
 //! Whatever is loaded is validated: every index in it is in range.
@@ -18,10 +19,12 @@ mod automaton;
 mod fault;
 mod file;
 mod ids;
+mod style;
 mod syntax;
 
 pub use self::automaton::*;
 pub use self::fault::Fault;
 pub use self::file::{MAGIC, Tables, VERSION, reseal};
 pub use self::ids::{Id, IdVec};
+pub use self::style::{Look, Slot, Space, Style};
 pub use self::syntax::*;

@@ -121,6 +121,39 @@ impl ConstraintReader<'_> {
     fn declaration(&self, node: &Node<'_>) -> Result<Vec<Attribute>> {
         let name = node.children[0].text;
         let children = node.all(Rule::tree).map(|tree| self.child(tree)).collect::<Result<Vec<u32>>>()?;
+        let amount = node.first(Rule::number).map(number).transpose()?;
+        let constraints = match (name, amount, &children[..]) {
+            ("pp-newline", _, [_, ..]) => children
+                .iter()
+                .map(|&y| offset(y, Comparison::AtLeast, None, Axis::Line, amount.unwrap_or(1)))
+                .collect(),
+            ("pp-newline-indent-by", Some(amount), &[x, ref others @ ..]) => {
+                let (x, others) = if others.is_empty() { (None, &children[..]) } else { (Some(x), others) };
+                let below = |y| offset(y, Comparison::AtLeast, x, Axis::Line, 1);
+                others.iter().flat_map(|&y| [below(y), offset(y, Comparison::Equal, x, Axis::Column, amount)]).collect()
+            }
+            ("pp-newline" | "pp-newline-indent-by", _, []) => {
+                return Err(error(node, format!("`{name}` needs an operand")));
+            }
+            ("pp-newline-indent-by", None, _) => {
+                return Err(error(node, format!("`{name}` needs an amount, such as `(2)`")));
+            }
+            (_, Some(_), _) => return Err(error(node, format!("`{name}` takes no amount"))),
+            _ => {
+                let Some(plain) = name.strip_prefix("pp-") else { return self.shape(node, name, &children) };
+                let printed = |attribute| match attribute {
+                    Attribute::Constraint(constraint) => Attribute::PrintedConstraint(constraint),
+                    Attribute::AlignList(child) => Attribute::PrintedAlignList(child),
+                    other => other,
+                };
+                return Ok(self.shape(node, plain, &children)?.into_iter().map(printed).collect());
+            }
+        };
+        Ok(Vec::into_iter(constraints).map(Attribute::PrintedConstraint).collect())
+    }
+
+    /// A declaration that bears on parsing, unless it has `pp-` before this name.
+    fn shape(&self, node: &Node<'_>, name: &str, children: &[u32]) -> Result<Vec<Attribute>> {
         let at = |child, corner, axis| Measure { child: Some(child), corner, axis };
         let right_of = |x, y, corner| {
             Constraint::comparing(at(y, corner, Axis::Column), Comparison::Greater, at(x, Corner::First, Axis::Column))
@@ -136,10 +169,7 @@ impl ConstraintReader<'_> {
             let line = |child: Option<&u32>, corner| Measure { child: child.copied(), corner, axis: Axis::Line };
             Constraint::comparing(line(z, Corner::Last), Comparison::Equal, line(a, Corner::First))
         };
-        let constraints = match (name, &children[..]) {
-            // These are for printing.
-            _ if name.starts_with("pp-") => Vec::new(),
-            _ if node.first(Rule::number).is_some() => return Err(error(node, format!("`{name}` takes no amount"))),
+        let constraints = match (name, children) {
             ("ignore-layout", []) => return Ok(vec![Attribute::IgnoreLayout]),
             ("align-list", [_, ..]) => return children.iter().map(|&list| self.align_list(node, list)).collect(),
             ("single-line", all) => vec![one_line(all.first(), all.last())],
@@ -201,6 +231,13 @@ impl ConstraintReader<'_> {
         }
         Ok(position)
     }
+}
+
+/// Compares the start of a child with that of another, or of the whole phrase, plus an amount.
+fn offset(child: u32, comparison: Comparison, other: Option<u32>, axis: Axis, amount: u32) -> Constraint {
+    let start = |child| Operation::Measure(Measure { child, corner: Corner::First, axis });
+    let sum = [start(other), Operation::Number(amount), Operation::Arithmetic(Arithmetic::Add)];
+    Constraint([&[start(Some(child))], &sum[..], &[Operation::Compare(comparison)]].concat())
 }
 
 fn number(node: &Node<'_>) -> Result<u32> {

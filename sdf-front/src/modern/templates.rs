@@ -68,9 +68,8 @@ impl Reader {
                     let message = "a separator needs a list and a text".to_owned();
                     self.ignore(hint.span, message, "write a list with its separator as `{Exp \", \"}*`");
                 }
-                ("wrap", ..) => slot.wraps = true,
                 ("float", ..) => slot.floats = true,
-                // The others are for editors.
+                // All lists wrap, and the others are for editors.
                 _ => {}
             }
         }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
+use crate::style::Style;
 use crate::syntax::Syntax;
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
@@ -62,6 +63,17 @@ impl Tables {
         require(tables.automata.len() <= 2, "the number of automata")?;
         tables.automata.iter().try_for_each(|automaton| automaton.validate(&tables.syntax))?;
         Ok(tables)
+    }
+}
+
+impl Style {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        bincode::serde::encode_to_vec(self, bincode::config::standard()).expect("a style holds only numbers and lists")
+    }
+
+    #[cfg(feature = "print")]
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
+        decode(bytes)
     }
 }
 

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{CharClass, Enclosed, Production, ProductionId, SymbolId, SymbolKind, Syntax};
+use super::{CharClass, Enclosed, Production, ProductionId, Symbol, SymbolId, SymbolKind, Syntax};
 
 /// The most characters that [`Matcher::longest`] sees.
 const SIGHT: usize = 63;
@@ -53,6 +53,7 @@ pub struct Matcher<'a> {
 
 impl Syntax {
     /// The first restriction of a symbol that forbids it to end where these characters come next.
+    #[inline]
     pub fn restriction_on(&self, symbol: SymbolId, next: impl Iterator<Item = char> + Clone) -> Option<usize> {
         self.symbols[symbol].restrictions.iter().position(|classes| {
             let mut codes = next.clone().map(u32::from).chain([CharClass::END]);
@@ -126,7 +127,7 @@ impl<'a> Matcher<'a> {
             _ => self.derive(symbol, start),
         }
         if !own.restrictions.is_empty() && self.strictness != Strictness::NoRestrictions {
-            self.refuse(base, &|matcher, end| {
+            self.refuse(base, |matcher, end| {
                 let index = matcher.syntax.restriction_on(symbol, matcher.text[end..].chars())?;
                 Some(Obstacle::Restriction(symbol, index))
             });
@@ -147,17 +148,39 @@ impl<'a> Matcher<'a> {
         for production in productions.clone().filter(|production| !recurs(production)) {
             self.add_sequence(base, &production.symbols, start);
         }
-        let mut next = if productions.clone().any(|production| recurs(&production)) { base } else { usize::MAX };
-        while let Some(&from) = self.stack.get(next) {
-            for production in productions.clone().filter(recurs) {
-                self.add_sequence(next, &production.symbols[1..], from);
-            }
-            next += 1;
+        let steps = productions.filter(recurs).map(|production| &production.symbols[1..]);
+        if self.stack.len() > base && steps.clone().next().is_some() {
+            self.repeat(base, steps);
         }
         if self.stack.len() > base && self.strictness != Strictness::NoRejects {
             self.apply_rejects(symbol, start, base);
         }
         self.active.pop();
+    }
+
+    /// Adds to the top set, which begins at `set`, the ends of any number of steps from those that it has.
+    fn repeat(&mut self, set: usize, steps: impl Iterator<Item = &'a [SymbolId]> + Clone) {
+        // Most of the text of most comments is a run of one class.
+        let mut all = steps.clone();
+        if let (Some(&[only]), None, &[start]) = (all.next(), all.next(), &self.stack[set..])
+            && let Symbol { kind: SymbolKind::Class(class), restrictions, .. } = &self.syntax.symbols[only]
+            && restrictions.is_empty()
+        {
+            let rest = &self.text[start..self.limit];
+            let run = &rest[..rest.find(|c: char| !class.contains(c.into())).unwrap_or(rest.len())];
+            let ends = start + 1..start + run.len() + 1;
+            match run.is_ascii() {
+                true => self.stack.extend(ends),
+                false => self.stack.extend(ends.filter(|&end| self.text.is_char_boundary(end))),
+            }
+            self.steps = self.steps.saturating_sub(self.stack.len() - set);
+            return;
+        }
+        let mut next = set;
+        while let Some(&from) = self.stack.get(next) {
+            steps.clone().for_each(|step| self.add_sequence(next, step, from));
+            next += 1;
+        }
     }
 
     fn apply_rejects(&mut self, symbol: SymbolId, start: usize, base: usize) {
@@ -167,7 +190,7 @@ impl<'a> Matcher<'a> {
             self.add_sequence(top, &syntax.productions[id].symbols, start);
             let rejected = self.stack.split_off(top);
             if !rejected.is_empty() {
-                self.refuse(base, &|_, end| rejected.binary_search(&end).ok().map(|_| Obstacle::Reject(id)));
+                self.refuse(base, |_, end| rejected.binary_search(&end).ok().map(|_| Obstacle::Reject(id)));
             }
         }
     }
@@ -206,7 +229,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Takes the ends that meet an obstacle out of the top set.
-    fn refuse(&mut self, set: usize, obstacle_at: &dyn Fn(&Self, usize) -> Option<Obstacle>) {
+    fn refuse(&mut self, set: usize, obstacle_at: impl Fn(&Self, usize) -> Option<Obstacle>) {
         self.steps = self.steps.saturating_sub(self.stack.len() - set);
         let mut kept = set;
         for slot in set..self.stack.len() {

@@ -359,6 +359,17 @@ impl Syntax {
         false
     }
 
+    /// The text of a literal. One that ignores case is spelled as the grammar has it.
+    pub fn spelling(&self, literal: SymbolId) -> impl Iterator<Item = char> {
+        let written = self.symbols[literal].literal_text().unwrap_or_default();
+        let classes = self.productions_of(literal).take(1).flat_map(|production| &production.symbols);
+        classes.enumerate().filter_map(move |(index, &class)| {
+            let SymbolKind::Class(class) = &self.symbols[class].kind else { return None };
+            let own = written.chars().nth(index).filter(|&c| class.contains(c.into()));
+            own.or_else(|| char::from_u32(class.ranges().first()?.0))
+        })
+    }
+
     /// The symbol to name when `symbol` is expected: of a list or an option, the item.
     pub fn spokesman(&self, mut symbol: SymbolId) -> Option<SymbolId> {
         for _ in 0..8 {

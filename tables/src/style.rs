@@ -1,0 +1,55 @@
+//! What a printer needs besides the normal form. It is kept out of the tables, so that a parser does not carry it.
+//!
+//! It is only ever embedded by a build script of the same release, so it has no version.
+
+use alloc::vec::Vec;
+
+use serde::Serialize;
+
+use crate::ids::IdVec;
+use crate::syntax::{Constraint, Origin};
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+pub struct Style {
+    pub looks: IdVec<Origin, Look>,
+    /// The spaces of one step of indentation: what most templates have.
+    pub step: u32,
+}
+
+/// How one production is printed.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+pub struct Look {
+    /// Of a template: one for each child.
+    pub slots: Option<Vec<Slot>>,
+    pub is_bracket: bool,
+    /// Those that start with `pp-`.
+    pub constraints: Vec<Constraint>,
+    /// The children that `pp-align-list` names.
+    pub aligned_lists: Vec<u32>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+pub struct Slot {
+    pub before: Space,
+    pub floats: bool,
+    /// Of a list: what stands before and after each separator. That of `" |\n"` is one space, and one line end.
+    pub separator: Option<[Space; 2]>,
+}
+
+/// Line ends, and then spaces.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+pub struct Space {
+    pub lines: u32,
+    pub width: u32,
+}
+
+impl Space {
+    pub fn of(blank: &str) -> Self {
+        let last_line = blank.rsplit('\n').next().unwrap_or(blank);
+        Self { lines: blank.matches('\n').count() as u32, width: last_line.chars().count() as u32 }
+    }
+}
