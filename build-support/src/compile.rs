@@ -39,6 +39,15 @@ impl Grammar {
         self.analyze(Purpose::Parsing)?.parser()
     }
 
+    /// Generates a printer, with which to format texts. Warnings are not looked for.
+    ///
+    /// # Errors
+    /// As for [`Grammar::parser`].
+    #[cfg(feature = "print")]
+    pub fn printer(&self) -> Result<spinney::Printer, Error> {
+        self.analyze(Purpose::Parsing)?.printer()
+    }
+
     /// Internal. The top file's text, and this grammar with a search path that no edit of that text can change.
     #[doc(hidden)]
     pub fn pinned(&self) -> Result<(String, Self), Error> {

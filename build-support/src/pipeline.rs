@@ -200,6 +200,12 @@ impl Analysis {
         })
     }
 
+    /// A printer for the grammar.
+    #[cfg(feature = "print")]
+    pub fn printer(&self) -> Result<spinney::Printer, Error> {
+        Ok(spinney::Printer::new(self.parser()?, self.normal.style()))
+    }
+
     /// A parser for the grammar.
     pub fn parser(&self) -> Result<Parser, Error> {
         Parser::from_tables(self.tables()?).map_err(|error| Error::plain(error.to_string()))

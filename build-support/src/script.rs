@@ -101,7 +101,7 @@ impl Outputs {
 
     fn files(&self) -> impl Iterator<Item = PathBuf> {
         let code = self.names.iter().map(|name| self.path(name, "rs"));
-        ["stamp", "tbl"].into_iter().map(|extension| self.path(&self.names[0], extension)).chain(code)
+        ["stamp", "tbl", "style"].into_iter().map(|extension| self.path(&self.names[0], extension)).chain(code)
     }
 
     fn remove(&self) {
@@ -132,7 +132,8 @@ impl Outputs {
             written.map_err(|error| Error::plain(format!("cannot write {}: {error}", path.display())))
         };
         write(self.path(name, "tbl"), &bytes)?;
-        write(self.path(name, "rs"), with_room(|| generate(&analysis, &format!("{name}.tbl"))).as_bytes())?;
+        write(self.path(name, "style"), &analysis.normal.style().to_bytes())?;
+        write(self.path(name, "rs"), with_room(|| generate(&analysis, name)).as_bytes())?;
         for other in &self.names[1..] {
             write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
         }

@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return drop(error.to_string()),
     };
     analysis.warnings().iter().take(8).for_each(|warning| drop(warning.to_string()));
-    generate(&analysis, "fuzz.tbl");
+    generate(&analysis, "fuzz");
     if let Ok(tables) = analysis.tables() {
         let parser =
             Parser::from_bytes(&tables.to_bytes()).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));

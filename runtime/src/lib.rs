@@ -12,13 +12,14 @@
 //! let tree = calc::parse("1 + 2 * 3")?;
 //! ```
 //!
-//! Nothing here recurses on the depth of the input.
+//! Nothing here recurses on the depth of the input, but for the making of an owned syntax tree, whose depth is limited.
 //!
 //! # Features
 //! - `std` (default): time limits, and vector instructions chosen at run time. Without it the crate needs only `alloc`,
 //!   and a target with atomic pointers.
 //! - `gll`: the engine that runs without LR tables.
 //! - `encoding`: `decode`, from bytes in any encoding to text.
+//! - `print`: `Printer`, which formats texts and prints owned syntax trees.
 
 #![no_std]
 
@@ -47,11 +48,14 @@ mod lines;
 mod lr;
 mod misuse;
 mod parser;
+#[cfg(feature = "print")]
+#[allow(missing_docs, reason = "`Term` is internal")]
+mod print;
 mod sorting;
 mod tokens;
 mod tree;
 
-pub use self::ast::{Ast, Separated, Span};
+pub use self::ast::{Ast, Lexeme, Separated, Span};
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
 pub use self::edits::{EditError, Edits, Spanned};
@@ -62,6 +66,8 @@ pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
 pub use self::limits::{Limit, LimitError, Limits};
 pub use self::lines::{Columns, LineIndex};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
+#[cfg(feature = "print")]
+pub use self::print::{PrintError, Printer};
 pub use self::tokens::{Token, TokenKind};
 pub use self::tree::typed::{FromNode, List, Start, Untyped, View};
 pub use self::tree::{Children, Cursor, Node, NodeKind, OwnedTree, Piece, Production, Tree, Visit, Walk};
@@ -87,17 +93,18 @@ macro_rules! include_grammar {
 #[doc(hidden)]
 pub mod internal {
     pub use alloc::boxed::Box;
-    pub use alloc::string::String;
     pub use alloc::vec::Vec;
 
     pub use serde;
     use spinney_tables::{Automaton, Fault, Syntax};
 
-    pub use crate::ast::read::{DEPTH as AST_DEPTH, Phrase, Subtree, TooDeep, to_ast, tree_to_ast};
+    pub use crate::ast::read::{DEPTH as AST_DEPTH, Entered, Reader, TooDeep, to_ast, tree_to_ast};
     pub use crate::error::invisible;
     pub use crate::lr::Event;
     pub use crate::parser::embedded::Embedded;
     pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};
+    #[cfg(feature = "print")]
+    pub use crate::{parser::embedded::EmbeddedStyle, print::Term};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;
 

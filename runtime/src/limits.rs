@@ -63,7 +63,7 @@ impl Limits {
         self
     }
 
-    /// The longest text, in bytes, that [`Forest::to_aterm`](crate::Forest::to_aterm) may return.
+    /// The longest text, in bytes, that [`Forest::to_aterm`](crate::Forest::to_aterm) or a printer may return.
     #[must_use]
     pub fn output(mut self, bytes: usize) -> Self {
         self.output = bytes;
@@ -205,7 +205,7 @@ impl fmt::Display for LimitError {
             Limit::Memory => {
                 write!(f, "the memory limit of {value} bytes was reached; the input may be very ambiguous")
             }
-            Limit::Output => write!(f, "the forest, spelled out, is longer than the output limit of {value} bytes"),
+            Limit::Output => write!(f, "the result, spelled out, is longer than the output limit of {value} bytes"),
             Limit::Time => write!(f, "the time limit of {value} ms was reached"),
             Limit::Depth => write!(f, "the syntax tree is deeper than the depth limit of {value} nodes"),
             Limit::Cancelled => f.write_str("the parse was cancelled"),

@@ -45,8 +45,9 @@ struct Writer<'a> {
     out: String,
 }
 
-/// The code for a grammar whose tables are in the file `tables`, beside it.
-pub fn generate(analysis: &Analysis, tables: &str) -> String {
+/// The code for a grammar whose tables and style are beside it, in `name.tbl` and `name.style`.
+pub fn generate(analysis: &Analysis, name: &str) -> String {
+    let tables = format!("{name}.tbl");
     let syntax = &analysis.normal.syntax;
     let entries = &syntax.entries[..analysis.normal.start_entries];
     let roots: Vec<SymbolId> = entries.iter().map(|entry| root(syntax, entry)).collect();
@@ -62,6 +63,7 @@ pub fn generate(analysis: &Analysis, tables: &str) -> String {
         "static TABLES: ::spinney::internal::Embedded = ::spinney::internal::Embedded::new(::core::include_bytes!({tables:?}));"
     );
     let entry_points = writer.entries(entries, &roots);
+    writer.printer(&format!("{name}.style"));
     if syntax.lexicon != Lexicon::Characters {
         writer.token_kinds();
     }
@@ -160,6 +162,14 @@ impl Writer<'_> {
             "pub fn {parse}(text: &{STR}{tokens}) -> ::core::result::Result<{tree}, ::spinney::Error> {{\n    {parser}().{call}\n}}"
         );
         EntryPoint { parse, root: root(self.syntax, entry), start: start.to_owned() }
+    }
+
+    fn printer(&mut self, file: &str) {
+        let style = "::spinney::internal::EmbeddedStyle";
+        line!(self, "\n::spinney::__if_print! {{\n    /// Formats texts, and prints owned syntax trees.");
+        line!(self, "    pub fn printer() -> ::spinney::Printer {{");
+        line!(self, "        static STYLE: {style} = {style}::new(::core::include_bytes!({file:?}));");
+        line!(self, "        STYLE.printer(&TABLES)\n    }}\n}}");
     }
 
     fn token_kinds(&mut self) {

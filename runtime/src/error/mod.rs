@@ -38,15 +38,20 @@ pub enum Error {
     Limit(LimitError),
     /// This parser cannot do what was asked.
     Usage(UsageError),
+    /// A printer found no text that has the tree.
+    #[cfg(feature = "print")]
+    Print(crate::PrintError),
 }
 
 impl Error {
-    /// Where in the text it is, for syntax errors and ambiguities.
+    /// Where in the text it is, for syntax errors, ambiguities and faults in formatting.
     pub fn position(&self) -> Option<Position> {
         match self {
             Self::Syntax(error) => Some(error.position()),
             Self::Ambiguity(error) => Some(error.position()),
             Self::Limit(_) | Self::Usage(_) => None,
+            #[cfg(feature = "print")]
+            Self::Print(error) => error.position(),
         }
     }
 
@@ -66,6 +71,8 @@ impl fmt::Display for Error {
             Self::Ambiguity(error) => error.fmt(f),
             Self::Limit(error) => error.fmt(f),
             Self::Usage(error) => error.fmt(f),
+            #[cfg(feature = "print")]
+            Self::Print(error) => error.fmt(f),
         }
     }
 }

@@ -63,6 +63,6 @@ fn operator(syntax: &Syntax, id: ProductionId) -> String {
 }
 
 /// Whether a production's node is no more than its child.
-fn passes_on(syntax: &Syntax, production: &Production) -> bool {
+pub(crate) fn passes_on(syntax: &Syntax, production: &Production) -> bool {
     production.shape == spinney_tables::Shape::Plain && syntax.is_injection(production)
 }

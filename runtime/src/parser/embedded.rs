@@ -29,6 +29,30 @@ impl Embedded {
     }
 }
 
+/// What a printer needs besides the tables. It is in the binary only if a printer is made.
+#[cfg(feature = "print")]
+pub struct EmbeddedStyle {
+    bytes: &'static [u8],
+    printer: OnceBox<crate::Printer>,
+}
+
+#[cfg(feature = "print")]
+impl EmbeddedStyle {
+    /// Loads nothing yet.
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        Self { bytes, printer: OnceBox::new() }
+    }
+
+    /// The printer, for the default entry.
+    pub fn printer(&self, tables: &Embedded) -> crate::Printer {
+        let load = || {
+            let style = spinney_tables::Style::from_bytes(self.bytes).expect("the embedded style is of this release");
+            crate::Printer::new(tables.parser(0), style).into()
+        };
+        self.printer.get_or_init(load).clone()
+    }
+}
+
 /// Internal. Stops the build of a grammar for the GLL engine, if that is not compiled in.
 #[doc(hidden)]
 #[macro_export]

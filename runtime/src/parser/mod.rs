@@ -225,6 +225,16 @@ impl<S> Parser<S> {
         Parser { settings: Settings { entry, ..self.settings.clone() }, start: PhantomData }
     }
 
+    #[cfg(feature = "print")]
+    pub(crate) fn entry(&self) -> usize {
+        self.settings.entry
+    }
+
+    #[cfg(feature = "print")]
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.settings.limits
+    }
+
     /// Internal. Makes syntax errors quick, for tools that only ask whether there is one.
     #[doc(hidden)]
     #[must_use]

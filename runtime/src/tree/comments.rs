@@ -21,10 +21,24 @@ pub(super) fn is_continuation(remark: &str) -> bool {
     remark == "\\"
 }
 
-pub(super) fn find_remarks(tree: &TreeData<'_>) -> Vec<Range<usize>> {
+/// `known` has the remarks that are expected, each with the character that came after it in another text. Where both
+/// are found, the remark is not matched again.
+pub(crate) fn find_remarks<'a>(
+    tree: &TreeData<'_>,
+    mut known: impl Iterator<Item = (&'a str, Option<char>)>,
+) -> Vec<Range<usize>> {
     let text = &*tree.text;
     let mut matcher = Matcher::new(&tree.syntax, text, Strictness::All);
     let pieces = tree.syntax.layout_pieces();
+    // The length of the remark that the rest of a gap starts with.
+    let mut cut = |rest: Range<usize>| {
+        let ends = pieces.iter().filter_map(|&piece| matcher.ends(piece, rest.clone())?.last().copied());
+        match ends.max().filter(|&end| end > rest.start) {
+            Some(end) => text[rest.start..end].trim_end_matches(['\n', '\r']).len(),
+            // The layout is that of the user's own lexer, or is nested too deeply to follow.
+            None => text[rest].trim_end_matches(is_blank).len(),
+        }
+    };
     let tokens = tree.records.iter().filter(|record| record.is_leaf() && record.from < record.end);
     let tokens = tokens.map(|record| record.from as usize..record.end as usize);
     let mut remarks = Vec::new();
@@ -32,13 +46,12 @@ pub(super) fn find_remarks(tree: &TreeData<'_>) -> Vec<Range<usize>> {
     for token in tokens.chain(core::iter::once(text.len()..text.len())) {
         while let Some(skipped) = text.get(at..token.start).and_then(|gap| gap.find(|c| !is_blank(c))) {
             let rest = at + skipped..token.start;
-            let ends = pieces.iter().filter_map(|&piece| matcher.ends(piece, rest.clone())?.last().copied());
-            let remark = match ends.max().filter(|&end| end > rest.start) {
-                Some(end) => text[rest.start..end].trim_end_matches(['\n', '\r']),
-                // The layout is that of the user's own lexer, or is nested too deeply to follow.
-                None => text[rest.clone()].trim_end_matches(is_blank),
+            let is_there = |&(remark, next): &(&str, Option<char>)| {
+                remark.len() <= rest.len()
+                    && text[rest.start..].strip_prefix(remark).is_some_and(|own| own.chars().next() == next)
             };
-            at = rest.start + remark.len();
+            let length = known.next().filter(is_there).map_or_else(|| cut(rest.clone()), |(remark, _)| remark.len());
+            at = rest.start + length;
             remarks.push(rest.start..at);
         }
         at = token.end;

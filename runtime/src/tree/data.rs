@@ -60,7 +60,7 @@ impl<'tree> TreeData<'tree> {
 
     /// The spans of all comments and line continuations, in order.
     pub fn remarks(&self) -> &[Range<usize>] {
-        self.caches.borrow().remarks.get_or_init(|| Box::new(super::comments::find_remarks(self)))
+        self.caches.borrow().remarks.get_or_init(|| Box::new(super::comments::find_remarks(self, core::iter::empty())))
     }
 }
 
