@@ -1,15 +1,17 @@
 //! The `spinney` command.
 
 mod commands;
+mod inputs;
 mod options;
 mod playground;
+mod reencode;
 mod terminal;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::commands::{ambiguities, check, compile, completions, inspect, parse, test};
+use self::commands::{ambiguities, check, compile, completions, format, inspect, parse, test};
 
 /// Turns SDF grammars into parsers.
 #[derive(Parser)]
@@ -34,6 +36,7 @@ struct Cli {
 enum Command {
     Compile(compile::Arguments),
     Parse(parse::Arguments),
+    Format(format::Arguments),
     Check(check::Arguments),
     Inspect(inspect::Arguments),
     Test(test::Arguments),
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
     terminal::conclude(match Cli::parse().command {
         Command::Compile(arguments) => compile::run(&arguments),
         Command::Parse(arguments) => parse::run(&arguments),
+        Command::Format(arguments) => format::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),

@@ -4,6 +4,7 @@ pub mod ambiguities;
 pub mod check;
 pub mod compile;
 pub mod completions;
+pub mod format;
 pub mod inspect;
 pub mod parse;
 pub mod playground;

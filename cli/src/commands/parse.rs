@@ -1,14 +1,14 @@
 //! `spinney parse`.
 
-use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use rayon::prelude::*;
 use spinney::{Error, Limits, Parser};
 use spinney_workbench::internal::{Parse, Style, print, statistics, trace};
 
+use crate::inputs::{self, Input};
 use crate::options::{self, GrammarOptions};
 use crate::terminal::{self, Failure, Outcome, Status};
 
@@ -110,97 +110,34 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let parser = arguments.options.parser(&arguments.grammar)?.with_limits(limits.clone());
     let parser = parser.with_synchronizers(&arguments.sync).map_err(|error| Failure::Message(error.to_string()))?;
     let job = Job { arguments, parser: if arguments.dead_ends { parser.with_dead_ends() } else { parser }, limits };
-    let mut out = BufWriter::new(io::stdout());
-    let status = match &arguments.files[..] {
-        [] => job.file(Path::new("-"), &mut out, &mut io::stderr(), true)?,
-        [only] => job.file(only, &mut out, &mut io::stderr(), true)?,
-        files => terminal::with_progress("parsing", Some(files.len() as u64), |bar| {
-            let mut status = Status::Success;
-            // A batch at a time, so that results come in order without all being held.
-            for batch in files.chunks(16 * rayon::current_num_threads()) {
-                let parse = |path: &PathBuf| {
-                    let (mut output, mut messages) = (Vec::new(), Vec::new());
-                    (job.file(path, &mut output, &mut messages, false).inspect(|_| bar.inc(1)), output, messages)
-                };
-                for (result, output, messages) in batch.par_iter().map(parse).collect::<Vec<_>>() {
-                    bar.suspend(|| {
-                        _ = io::stderr().write_all(&messages);
-                        out.write_all(&output).and_then(|()| out.flush())
-                    })?;
-                    status = status.max(result?);
-                }
-            }
-            io::Result::Ok(status)
-        })?,
-    };
-    out.flush()?;
-    Ok(status)
+    Ok(inputs::each("parsing", &arguments.files, |input| job.file(input))?)
 }
 
 impl Job<'_> {
     /// Fails only if the output cannot be written.
-    fn file(&self, path: &Path, out: &mut dyn Write, messages: &mut dyn Write, is_only: bool) -> io::Result<Status> {
-        let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
-        // A message that starts with a line and column is joined to the name without a space.
-        let complain = |messages: &mut dyn Write, status, message: &dyn std::fmt::Display| {
-            let message = message.to_string();
-            let space = if message.starts_with(|c: char| c.is_ascii_digit()) { "" } else { " " };
-            _ = writeln!(messages, "{}", terminal::error(format_args!("{name}:{space}{message}")));
-            status
-        };
-        let bytes = match self.read(path) {
+    fn file(&self, input: &mut Input<'_>) -> io::Result<Status> {
+        let bytes = match input.read(self.arguments.max_input) {
             Ok(bytes) => bytes,
-            Err(error) => {
-                return Ok(complain(
-                    messages,
-                    if error.kind() == io::ErrorKind::FileTooLarge { Status::Refused } else { Status::Failed },
-                    &error,
-                ));
-            }
+            Err(status) => return Ok(status),
         };
         let decoded = match spinney::decode(&bytes, self.arguments.options.encoding.as_deref()) {
             Ok(decoded) => decoded,
-            Err(error) => return Ok(complain(messages, Status::Failed, &error)),
+            Err(error) => return Ok(input.complain(Status::Failed, &error)),
         };
         let parse = || self.parse(decoded.text());
-        let (parse, errors) = if is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
-        self.watch(&name, &decoded, messages);
+        let (parse, errors) =
+            if input.is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
+        self.watch(&input.name, &decoded, input.messages);
         let each = errors.iter().map(|error| {
-            complain(messages, if matches!(error, Error::Usage(_)) { Status::Failed } else { Status::Refused }, error)
+            input.complain(if matches!(error, Error::Usage(_)) { Status::Failed } else { Status::Refused }, error)
         });
         let status = each.max().unwrap_or(Status::Success);
-        if parse.is_some() && !is_only && self.arguments.format == Format::Tree {
-            writeln!(out, "==> {name} <==")?;
+        if parse.is_some() && !input.is_only && self.arguments.format == Format::Tree {
+            writeln!(input.out, "==> {} <==", input.name)?;
         }
-        match parse.map_or(Ok(()), |parse| self.print(&parse, out)) {
-            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-                Ok(complain(messages, Status::Refused, &error))
-            }
+        match parse.map_or(Ok(()), |parse| self.print(&parse, input.out)) {
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Ok(input.complain(Status::Refused, &error)),
             written => written.map(|()| status),
-        }
-    }
-
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let most = self.arguments.max_input as u64;
-        let too_long = || {
-            io::Error::new(
-                io::ErrorKind::FileTooLarge,
-                format!("the input is longer than the input limit of {most} bytes"),
-            )
-        };
-        let (source, length): (Box<dyn Read>, u64) = if path == Path::new("-") {
-            (Box::new(io::stdin()), 0)
-        } else {
-            let file = std::fs::File::open(path)?;
-            let length = file.metadata()?.len();
-            (Box::new(file), length)
-        };
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(if length > most { return Err(too_long()) } else { length as usize + 1 })?;
-        if source.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most {
-            Err(too_long())
-        } else {
-            Ok(bytes)
         }
     }
 

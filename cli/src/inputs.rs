@@ -1,0 +1,90 @@
+//! Works through the input files of a command in parallel, with their results in order.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use crate::terminal::{self, Status};
+
+/// One file, or standard input, and where its results go.
+pub struct Input<'a> {
+    pub path: &'a Path,
+    pub name: String,
+    pub out: &'a mut dyn Write,
+    pub messages: &'a mut dyn Write,
+    pub is_only: bool,
+}
+
+/// Returns the worst status. `work` fails only if the output cannot be written.
+pub fn each(
+    activity: &'static str,
+    files: &[PathBuf],
+    work: impl Fn(&mut Input<'_>) -> io::Result<Status> + Sync,
+) -> io::Result<Status> {
+    let run = |path: &Path, out: &mut dyn Write, messages: &mut dyn Write| {
+        let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
+        work(&mut Input { path, name, out, messages, is_only: files.len() < 2 })
+    };
+    let mut out = BufWriter::new(io::stdout());
+    let status = match files {
+        [] => run(Path::new("-"), &mut out, &mut io::stderr())?,
+        [only] => run(only, &mut out, &mut io::stderr())?,
+        _ => terminal::with_progress(activity, Some(files.len() as u64), |bar| {
+            let mut status = Status::Success;
+            // A batch at a time, so that results come in order without all being held.
+            for batch in files.chunks(16 * rayon::current_num_threads()) {
+                let buffered = |path: &PathBuf| {
+                    let (mut output, mut messages) = (Vec::new(), Vec::new());
+                    (run(path, &mut output, &mut messages).inspect(|_| bar.inc(1)), output, messages)
+                };
+                for (result, output, messages) in batch.par_iter().map(buffered).collect::<Vec<_>>() {
+                    bar.suspend(|| {
+                        _ = io::stderr().write_all(&messages);
+                        out.write_all(&output).and_then(|()| out.flush())
+                    })?;
+                    status = status.max(result?);
+                }
+            }
+            io::Result::Ok(status)
+        })?,
+    };
+    out.flush()?;
+    Ok(status)
+}
+
+impl Input<'_> {
+    /// Reports an error about it, and returns the status.
+    pub fn complain(&mut self, status: Status, message: &dyn Display) -> Status {
+        let message = message.to_string();
+        // A message that starts with a line and column is joined to the name without a space.
+        let space = if message.starts_with(|c: char| c.is_ascii_digit()) { "" } else { " " };
+        _ = writeln!(self.messages, "{}", terminal::error(format_args!("{}:{space}{message}", self.name)));
+        status
+    }
+
+    /// Its bytes, if there are at most so many. An error has been reported.
+    pub fn read(&mut self, most: usize) -> Result<Vec<u8>, Status> {
+        read(self.path, most as u64).map_err(|error| {
+            let status = if error.kind() == io::ErrorKind::FileTooLarge { Status::Refused } else { Status::Failed };
+            self.complain(status, &error)
+        })
+    }
+}
+
+fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    let too_long = || {
+        io::Error::new(io::ErrorKind::FileTooLarge, format!("the input is longer than the input limit of {most} bytes"))
+    };
+    let (source, length): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = std::fs::File::open(path)?;
+        let length = file.metadata()?.len();
+        (Box::new(file), length)
+    };
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(if length > most { return Err(too_long()) } else { length as usize + 1 })?;
+    if source.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most { Err(too_long()) } else { Ok(bytes) }
+}
