@@ -2,9 +2,11 @@
 
 `library` prints one line of JSON for each file of the standard library that parses.
 `verdicts` reads a JSON list of texts, and prints a JSON list of their error messages, or null for no error.
+`alike` reads a JSON list of pairs of texts, and prints whether the two of each have one tree and the same comments.
 """
 
 import ast
+import io
 import json
 import sys
 import sysconfig
@@ -65,9 +67,19 @@ def verdict(text: str) -> str | None:
     return None
 
 
+def essence(text: str) -> tuple[str, list[str]] | None:
+    """The tree and the comments of a text; None if it does not parse."""
+    if verdict(text):
+        return None
+    tokens = tokenize.generate_tokens(io.StringIO(text).readline)
+    return ast.dump(ast.parse(text)), [token.string for token in tokens if token.type == tokenize.COMMENT]
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     if sys.argv[1:] == ["library"]:
         library()
+    elif sys.argv[1:] == ["alike"]:
+        print(json.dumps([essence(before) == essence(after) for before, after in json.load(sys.stdin)]))
     else:
         print(json.dumps([verdict(text) for text in json.load(sys.stdin)]))

@@ -7,16 +7,19 @@ mod json_value;
 mod measure;
 mod rows;
 
-use rows::{ambiguous, bibtex, damage, footprint, java, json, lua, priorities, python, recovery, scale};
+use rows::{ambiguous, bibtex, damage, footprint, java, json, lua, printing, priorities, python, recovery, scale};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 23] = [
+const ROWS: [Row; 26] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
     ("lua", lua::speed),
+    ("owned", printing::owned),
+    ("format", printing::speed),
+    ("format-corpora", printing::corpora),
     ("layout-scale", scale::layout),
     ("java", java::speed),
     ("json", json::text),

@@ -10,7 +10,7 @@ use crate::{Result, inputs};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
-    from_text,
+    pub from_text,
     "/json.rs"
 );
 lalrpop_util::lalrpop_mod!(
@@ -60,7 +60,7 @@ impl From<Lexeme> for spinney::TokenKind {
     }
 }
 
-fn files() -> Result<[(&'static str, String); 2]> {
+pub fn files() -> Result<[(&'static str, String); 2]> {
     Ok([("iso_639-3.json", inputs::languages()?), ("numbers", inputs::numbers())])
 }
 

@@ -7,6 +7,7 @@ pub mod footprint;
 pub mod java;
 pub mod json;
 pub mod lua;
+pub mod printing;
 pub mod priorities;
 pub mod python;
 pub mod recovery;

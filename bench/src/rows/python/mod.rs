@@ -15,7 +15,7 @@ use crate::inputs::{Absent, home};
 use crate::measure::race;
 
 pub struct File {
-    path: String,
+    pub path: String,
     pub text: String,
     outline: BTreeSet<String>,
 }
@@ -23,7 +23,7 @@ pub struct File {
 /// Makes a copy of a text, as another editor might have saved it.
 type Rewrite = fn(&str) -> String;
 
-fn ask_python(task: &str, input: &[u8]) -> Result<Vec<u8>> {
+pub fn ask_python(task: &str, input: &[u8]) -> Result<Vec<u8>> {
     let mut command = Command::new("python3.11");
     command.arg(home().join("peers/python_ast.py")).arg(task).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.spawn().map_err(|_| Absent("this row needs python3.11".to_owned()))?;
