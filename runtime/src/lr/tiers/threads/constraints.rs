@@ -14,6 +14,10 @@ use crate::lr::constraints::{Climber, Link, Stacks};
 use crate::lr::scan::input::Lexeme;
 use crate::tree::records::LEAF;
 
+/// To look at so many reductions counts as much as to make a cell. In a cycle of empty phrases, each turn may look at
+/// all the earlier ones.
+const LOOKS_PER_CELL: usize = 16;
+
 #[derive(Debug, Default)]
 pub(super) struct Measures {
     /// That of each cell, as far as they have been asked for. None if extents are shallow.
@@ -71,14 +75,18 @@ impl Threads {
             _ => None,
         };
         let first = next.map(|rule| (rule, top)).or_else(|| made_by(top));
-        core::iter::successors(first, |&(_, top)| made_by(top)).all(|(rule, top)| {
+        let mut looks = 0;
+        let is_sound = core::iter::successors(first, |&(_, top)| made_by(top)).all(|(rule, top)| {
+            looks += 1;
             let facts = &context.machine.facts[rule as usize];
             let Some(production) = facts.measured.filter(|_| facts.is_constrained) else { return true };
             children.clear();
             stacks.each_child(top, rule, Sight::DEEP, |extent| children.push(extent));
             children.reverse();
             context.judge.allows(context.syntax, production, children, context.judge.join_all(children))
-        })
+        });
+        self.ceiling = self.ceiling.saturating_sub(looks / LOOKS_PER_CELL);
+        is_sound
     }
 
     /// Gives the new cells their extents.
