@@ -111,6 +111,28 @@ fn comments_keep_their_places() {
 }
 
 #[test]
+fn a_templates_blank_line_does_not_part_a_comment_from_what_follows() {
+    let grammar = sdf3(&format!(r#"context-free syntax S.S = <<{{Id "\n\n"}}*>>{COMMENTS}"#));
+    check(
+        &grammar,
+        100,
+        &[
+            ("a\n# of b\nb", "a\n\n# of b\nb\n"),
+            ("a # of a\n# of b\nb", "a # of a\n\n# of b\nb\n"),
+            ("a\n# of a\n\n# of b\nb", "a\n# of a\n\n# of b\nb\n"),
+            ("a\n/* of b */ b", "a\n\n/* of b */ b\n"),
+            ("a /* of a */ b", "a /* of a */\n\nb\n"),
+        ],
+    );
+}
+
+#[test]
+fn an_empty_option_leaves_no_space_next_to_punctuation() {
+    let grammar = sdf3(r#"context-free syntax S.S = <<Id>.<Num?> <Id>(<Num?> <Id> <Num?>) <Num?> !>"#);
+    check(&grammar, 100, &[("a . b ( c )!", "a.b(c) !\n"), ("a.1b(2c 3)4!", "a.1 b(2 c 3) 4 !\n")]);
+}
+
+#[test]
 fn productions_without_a_template_get_spaces_and_keep_the_authors_lines() {
     let grammar = grammar(
         r#"context-free syntax
@@ -160,6 +182,7 @@ fn layout_constraints_move_lines() {
           T.If  = "if" Id "then" Id "else" Id {layout(align "if" "else" && single-line "if" "then")}
           T.Sum = "=" items:{Num ","}+ {layout(offside "=" items)}
           T.Far = "far" Num {layout(1.first.col == 0.first.col + 6)}
+          T.Two = <two <Id> <Id>> {layout(!single-line)}
           T.Pp  = "pp" Num Id {layout(pp-newline 1 && pp-newline-indent-by(3) 0 2)}"#,
     );
     check(
@@ -171,6 +194,7 @@ fn layout_constraints_move_lines() {
             ("do  if aaaaaaaaaaa then b\n    else c", "do if aaaaaaaaaaa then b\n   else c\n"),
             ("do do = 1,2,3,4,5", "do do = 1, 2,\n        3, 4,\n        5\n"),
             ("far   1", "far   1\n"),
+            ("two   a\n b", "two a\nb\n"),
             ("pp 1 x", "pp\n1\n   x\n"),
         ],
     );

@@ -1,7 +1,7 @@
 //! Turns layout constraints into what the writer can do: end a line, keep one whole, or start in some column.
 //!
 //! `indent 0 2` is `2.first.col > 0.first.col`. It becomes the demand that the first token of child 2 lie at least one
-//! column right of the first token of child 0. Constraints with `||`, `!`, `*` or `/`, or on the corner `right`, are
+//! column right of the first token of child 0. Constraints with `||`, `*` or `/`, or on the corner `right`, are
 //! left to the templates. The result is parsed, so a text that breaks one is never returned.
 
 use alloc::vec::Vec;
@@ -80,6 +80,7 @@ fn on_lines(stream: &mut Stream<'_>, Relation { later, comparison, earlier, offs
             let end = &mut unbroken[earlier.token() as usize];
             *end = later.token().max(*end);
         }
+        1 if later.measure.corner == Corner::Last && has_line_end(stream, earlier.token(), later.token()) => {}
         lines @ 1.. if !matches!(comparison, Comparison::Less | Comparison::AtMost) && later.token() > 0 => {
             let joint = &mut stream.joints[later.token() as usize];
             let line = if let Role::Line(line) = joint.role { line } else { Line::default() };
@@ -88,6 +89,10 @@ fn on_lines(stream: &mut Stream<'_>, Relation { later, comparison, earlier, offs
         }
         _ => {}
     }
+}
+
+fn has_line_end(stream: &Stream<'_>, from: u32, to: u32) -> bool {
+    (from + 1..=to).rev().any(|token| stream.joints[token as usize].is_forced)
 }
 
 fn on_columns(stream: &mut Stream<'_>, Relation { later, comparison, earlier, offset }: &Relation) {
@@ -119,17 +124,34 @@ fn on_columns(stream: &mut Stream<'_>, Relation { later, comparison, earlier, of
 
 /// None if the constraint has another form, or is true because a corner is missing.
 fn relation(stream: &Stream<'_>, record: u32, constraint: &Constraint) -> Option<Relation> {
-    let (Operation::Compare(comparison), operands) = constraint.0.split_last()? else { return None };
+    let (operands, comparison, is_negated) = match &constraint.0[..] {
+        [operands @ .., Operation::Compare(comparison)] => (operands, comparison, false),
+        [operands @ .., Operation::Compare(comparison), Operation::Not] => (operands, comparison, true),
+        _ => return None,
+    };
     let [left, right] = sums(operands)?;
     let place = |sum: Sum| sum.measure.map_or(Some(None), |measure| place(stream, record, measure).map(Some));
     let (left_place, right_place) = (place(left)?, place(right)?);
     let offset = right.number - left.number;
-    let relation = if left_place.as_ref().map(Place::order) > right_place.as_ref().map(Place::order) {
+    let mut relation = if left_place.as_ref().map(Place::order) > right_place.as_ref().map(Place::order) {
         Relation { later: left_place?, comparison: *comparison, earlier: right_place, offset }
     } else {
         Relation { later: right_place?, comparison: comparison.mirrored(), earlier: left_place, offset: -offset }
     };
+    if is_negated {
+        relation.comparison = opposite(relation.comparison);
+    }
     relation.earlier.as_ref().is_none_or(|own| own.measure.axis == relation.later.measure.axis).then_some(relation)
+}
+
+/// Of the two ways to be unequal, a later token can always take the greater.
+fn opposite(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Less => Comparison::AtLeast,
+        Comparison::AtMost | Comparison::Equal => Comparison::Greater,
+        Comparison::AtLeast => Comparison::Less,
+        Comparison::Greater => Comparison::AtMost,
+    }
 }
 
 fn sums(operations: &[Operation]) -> Option<[Sum; 2]> {

@@ -70,11 +70,11 @@ pub(super) fn of_template(slots: &[Slot], left: &Child<'_>, right: &Child<'_>) -
     }
     match between {
         [only] => Spacing::Spaces(only.before.width),
-        // `return <Exp?>;` is `return;`, and `(<Modifier?> <Name>)` is `(x)`.
+        // `return <Exp?>;` is `return;`, `(<Modifier?> <Name>)` is `(x)`, and `<Exp>.<Types?> <Name>` is `a.b`.
         [.., last] if last.before.width == 0 && right.first.starts_with([',', ';', ':', ')', ']', '}']) => {
             Spacing::Spaces(0)
         }
-        [first, ..] if first.before.width == 0 && is_opener(left.last) => Spacing::Spaces(0),
+        [first, ..] if first.before.width == 0 && (is_opener(left.last) || left.last == ".") => Spacing::Spaces(0),
         _ => Spacing::Spaces(between.iter().any(|slot| slot.before.width > 0).into()),
     }
 }

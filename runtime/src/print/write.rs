@@ -32,6 +32,20 @@ struct Placed {
     indentation: u32,
 }
 
+/// The line ends that a template has at a joint, and which stretch of white space there gets them.
+#[derive(Clone, Copy, Default)]
+struct Parting {
+    count: u32,
+    /// The number of remarks before them.
+    remarks: usize,
+}
+
+impl Parting {
+    fn after(self, remarks: usize) -> u32 {
+        if remarks == self.remarks { self.count } else { 0 }
+    }
+}
+
 struct Writer<'w, 'a> {
     stream: &'w Stream<'a>,
     lexis: &'w mut Lexis<'a>,
@@ -111,7 +125,7 @@ impl<'w> Writer<'w, '_> {
             return joint.written.has_break;
         }
         if stream.tokens[index as usize].height == Height::LineEnd {
-            let blank = self.remarks(index, 0);
+            let blank = self.remarks(index, Parting::default());
             if joint.written.remarks.is_empty() {
                 self.page.push_spaces(joint.spaces);
             } else if line_ends(blank) > 0 {
@@ -123,13 +137,10 @@ impl<'w> Writer<'w, '_> {
         // A comment inside a line stays with the token after it, unless the template ends the line or a bracket closes.
         let trails = matches!(joint.role, Role::Line(_) | Role::Closing) && !joint.written.has_break;
         let leads = breaks && joint.written.width.is_some() && !trails;
-        let planned = match joint.role {
-            Role::Line(line) if joint.room.has_line_end => line.count,
-            _ => 1,
-        };
-        let blank = self.remarks(index, if leads { planned } else { 0 });
+        let parting = if breaks { self.parting(index, leads) } else { Parting::default() };
+        let blank = self.remarks(index, parting);
         if breaks && !leads && (joint.written.remarks.is_empty() || trails || line_ends(blank) > 0) {
-            self.end_lines(blank, planned);
+            self.end_lines(blank, parting.after(joint.written.remarks.len()).max(1));
         }
         let is_at_line_start = self.page.is_at_line_start();
         let starts_line = is_at_line_start || self.page.has_loose_comments();
@@ -175,8 +186,27 @@ impl<'w> Writer<'w, '_> {
         is_wanted && (!joint.written.remarks.is_empty() && joint.room.has_line_end || is_safe(self.lexis))
     }
 
-    /// Writes the remarks of a joint, after at least so many line ends. Returns the white space after them.
-    fn remarks(&mut self, index: u32, least: u32) -> &'w str {
+    /// A blank line goes where the author has one, or else at their first line end: a comment stays with what follows it.
+    fn parting(&self, index: u32, leads: bool) -> Parting {
+        let (source, span) = (self.stream.source, self.stream.span_of(index as usize));
+        let joint = &self.stream.joints[index as usize];
+        let count = match joint.role {
+            Role::Line(line) if joint.room.has_line_end => line.count,
+            _ => 1,
+        };
+        let own = &source.remarks[joint.written.remarks.start as usize..joint.written.remarks.end as usize];
+        if leads || own.is_empty() {
+            return Parting { count, remarks: 0 };
+        }
+        let starts = [span.start].into_iter().chain(own.iter().map(|remark| remark.end));
+        let ends = own.iter().map(|remark| remark.start).chain([span.end]);
+        let written = starts.zip(ends).map(|(start, end)| line_ends(&source.text[start..end]));
+        let first_with = |least: u32| written.clone().position(|count| count >= least);
+        Parting { count, remarks: first_with(2).or(first_with(1)).unwrap_or(own.len()) }
+    }
+
+    /// Writes the remarks of a joint. Returns the white space after them.
+    fn remarks(&mut self, index: u32, parting: Parting) -> &'w str {
         let (source, mut rest) = (self.stream.source, self.stream.span_of(index as usize));
         let joint = &self.stream.joints[index as usize];
         let own = &joint.written.remarks;
@@ -185,8 +215,8 @@ impl<'w> Writer<'w, '_> {
             let is_inside_line =
                 count == 0 && joint.written.width.is_some() && (index as usize) < self.stream.tokens.len();
             let is_inside_line = is_inside_line && self.stream.tokens[index as usize].height != Height::LineEnd;
-            if !is_inside_line || least > 0 {
-                self.end_lines(blank, if count == 0 { least } else { 0 });
+            if !is_inside_line || parting.after(count) > 0 {
+                self.end_lines(blank, parting.after(count));
             }
             if self.page.is_at_line_start() {
                 let was_first =
@@ -297,7 +327,7 @@ impl<'w> Writer<'w, '_> {
         if joint.is_as_written {
             return self.copy(index);
         }
-        let blank = self.remarks(index as u32, 0);
+        let blank = self.remarks(index as u32, Parting::default());
         let can_end = match joint.written.remarks.is_empty() {
             true => self.stream.judge(self.lexis, index, Filler::LineEnd) == Verdict::Apart,
             false => joint.room.has_line_end || line_ends(blank) > 0,
