@@ -115,6 +115,17 @@ fn depth_is_limited_and_length_is_not() {
 }
 
 #[test]
+fn the_deepest_tree_fits_on_a_threads_default_stack() {
+    let work = || {
+        let program = ast::parse(&sum(253)).unwrap();
+        assert_eq!(HashSet::from([program.clone(), program.clone()]).len(), 1);
+        assert_eq!(format!("{program:#?}").matches("Add").count(), 252);
+        assert_eq!(serde_json::to_string(&program).unwrap().matches("Add").count(), 252);
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
 fn awkward_names_and_unknown_instances_have_types_too() {
     use awkward::ast::{Box, BoxOrNatural, Option, Root};
     let Root::Option(Option { natural: None, natural_chars, box_or_natural, .. }) =
