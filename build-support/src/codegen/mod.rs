@@ -19,7 +19,8 @@ use crate::pipeline::Analysis;
 const NODE: &str = "::spinney::Node<'t>";
 const STR: &str = "::core::primitive::str";
 const OPTION: &str = "::core::option::Option";
-const DERIVE: &str = "#[derive(Clone, Copy, PartialEq, Eq, Hash)]";
+/// `__view!` adds `Eq` and `Hash`, which cost the compiler more when they are derived.
+const DERIVE: &str = "#[derive(Clone, Copy, PartialEq)]";
 
 macro_rules! write_line {
     ($writer:expr, $($text:tt)*) => {{

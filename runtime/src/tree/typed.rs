@@ -266,6 +266,14 @@ macro_rules! __view {
             )?
         }
 
+        impl ::core::cmp::Eq for $name<'_> {}
+
+        impl ::core::hash::Hash for $name<'_> {
+            fn hash<__Hasher: ::core::hash::Hasher>(&self, state: &mut __Hasher) {
+                ::core::hash::Hash::hash(&self.node(), state)
+            }
+        }
+
         impl ::core::fmt::Debug for $name<'_> {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Debug::fmt(&self.node(), f)
