@@ -81,7 +81,8 @@ impl<'a> Stream<'a> {
                 }
                 _ => [Filler::Space, Filler::LineEnd, Filler::Nothing],
             };
-            if self.judge(lexis, index, fillers[0]) == Verdict::Apart {
+            let worst = if joint.is_tight { Verdict::Doubtful } else { Verdict::Apart };
+            if self.judge(lexis, index, fillers[0]) <= worst {
                 continue;
             }
             let best = fillers.into_iter().min_by_key(|&filler| self.judge(lexis, index, filler));

@@ -100,6 +100,7 @@ impl Caution {
                     Remedy::Spaces => joint.spaces = joint.spaces.max(1),
                     Remedy::SpacesAsWritten => joint.spaces = was_spaced.into(),
                     Remedy::AsWritten => {
+                        joint.is_tight = true;
                         joint.spaces = 0;
                         joint.is_forced = false;
                         joint.role = Role::Glue;

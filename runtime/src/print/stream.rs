@@ -72,6 +72,8 @@ pub(super) struct Joint {
     pub say: Say,
     /// Whether it is to stay just as it was.
     pub is_as_written: bool,
+    /// Whether it is to stay empty unless that loses a token for sure.
+    pub is_tight: bool,
     pub written: Written,
 }
 
