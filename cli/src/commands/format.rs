@@ -15,8 +15,8 @@ use crate::terminal::{self, Failure, Outcome, Status};
 /// Lay out files, or standard input, as the grammar's templates say
 #[derive(clap::Args)]
 #[command(after_help = "\
-The result is parsed first, and is written only if it has the same tree and the same comments. It keeps the encoding and
-the line ends of its file.
+The result is parsed first, and is written only if it has the same tree and the same comments.
+It keeps the encoding and the line ends of its file.
 
 Examples:
   spinney format Lua.sdf3 init.lua
