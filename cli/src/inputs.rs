@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use spinney::Error;
 
 use crate::terminal::{self, Status};
 
@@ -62,6 +63,12 @@ impl Input<'_> {
         let space = if message.starts_with(|c: char| c.is_ascii_digit()) { "" } else { " " };
         _ = writeln!(self.messages, "{}", terminal::error(format_args!("{}:{space}{message}", self.name)));
         status
+    }
+
+    /// Reports an error of the parser or the printer. Only a misuse is not the fault of the input.
+    pub fn report(&mut self, error: &Error) -> Status {
+        let status = if matches!(error, Error::Usage(_)) { Status::Failed } else { Status::Refused };
+        self.complain(status, error)
     }
 
     /// Its bytes, if there are at most so many. An error has been reported.

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use spinney::{Error, Limits, Printer};
+use spinney::{Limits, Printer};
 use spinney_build::internal::{Purpose, replace};
 
 use crate::inputs::{self, Input};
@@ -71,8 +71,7 @@ fn file(arguments: &Arguments, printer: &Printer, input: &mut Input<'_>) -> io::
     };
     let text = match printer.format(decoded.text()) {
         Ok(text) => text,
-        Err(error @ Error::Usage(_)) => return Ok(input.complain(Status::Failed, &error)),
-        Err(error) => return Ok(input.complain(Status::Refused, &error)),
+        Err(error) => return Ok(input.report(&error)),
     };
     let is_same = text == decoded.text();
     if arguments.check && !is_same {

@@ -128,10 +128,7 @@ impl Job<'_> {
         let (parse, errors) =
             if input.is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
         self.watch(&input.name, &decoded, input.messages);
-        let each = errors.iter().map(|error| {
-            input.complain(if matches!(error, Error::Usage(_)) { Status::Failed } else { Status::Refused }, error)
-        });
-        let status = each.max().unwrap_or(Status::Success);
+        let status = errors.iter().map(|error| input.report(error)).max().unwrap_or(Status::Success);
         if parse.is_some() && !input.is_only && self.arguments.format == Format::Tree {
             writeln!(input.out, "==> {} <==", input.name)?;
         }
