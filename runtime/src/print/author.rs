@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::lexis::{Filler, Lexis, Verdict};
-use super::stream::{Say, Source, Stream, Token, Written, line_ends};
+use super::stream::{Say, Source, Stream, Token, Written};
 
 impl<'a> Stream<'a> {
     /// A copy for a source that has the same tree, with the remarks and the line ends that are written there.
@@ -30,10 +30,9 @@ impl<'a> Stream<'a> {
         let (Source { text, remarks, .. }, span) = (self.source, self.span_of(index));
         let next = first + remarks[first..].iter().take_while(|remark| remark.start < span.end).count();
         let start = remarks[first..next].first().map_or(span.end, |remark| remark.start);
-        let before = line_ends(&text[span.start..start]);
-        let ends = remarks[first..next].iter().skip(1).map(|remark| remark.start).chain([span.end]);
-        let after: u32 =
-            remarks[first..next].iter().zip(ends).map(|(remark, end)| line_ends(&text[remark.end..end])).sum();
+        let mut written = self.source.line_ends_around(first..next, span.clone());
+        let before = written.next().unwrap_or(0);
+        let after: u32 = written.sum();
         let joint = &mut self.joints[index];
         let is_forced = after > 0 || before > u32::from(!joint.is_plain) && joint.room.has_line_end;
         joint.is_forced |= is_forced;

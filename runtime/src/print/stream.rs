@@ -212,6 +212,14 @@ impl Joint {
 }
 
 impl<'a> Source<'a> {
+    /// The line ends in each stretch of white space that some remarks leave of a span: one more than there are remarks.
+    pub fn line_ends_around(self, remarks: Range<usize>, span: Range<usize>) -> impl Iterator<Item = u32> + Clone {
+        let remarks = &self.remarks[remarks];
+        let starts = [span.start].into_iter().chain(remarks.iter().map(|remark| remark.end));
+        let ends = remarks.iter().map(|remark| remark.start).chain([span.end]);
+        starts.zip(ends).map(move |(start, end)| line_ends(&self.text[start..end]))
+    }
+
     pub fn of(tree: &'a Tree<'_>, remarks: &'a [Range<usize>]) -> Self {
         let data = &tree.data;
         Self { syntax: &data.syntax, records: &data.records, text: &data.text, remarks, is_written: true }

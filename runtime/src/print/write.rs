@@ -194,13 +194,11 @@ impl<'w> Writer<'w, '_> {
             Role::Line(line) if joint.room.has_line_end => line.count,
             _ => 1,
         };
-        let own = &source.remarks[joint.written.remarks.start as usize..joint.written.remarks.end as usize];
+        let own = joint.written.remarks.start as usize..joint.written.remarks.end as usize;
         if leads || own.is_empty() {
             return Parting { count, remarks: 0 };
         }
-        let starts = [span.start].into_iter().chain(own.iter().map(|remark| remark.end));
-        let ends = own.iter().map(|remark| remark.start).chain([span.end]);
-        let written = starts.zip(ends).map(|(start, end)| line_ends(&source.text[start..end]));
+        let written = source.line_ends_around(own.clone(), span);
         let first_with = |least: u32| written.clone().position(|count| count >= least);
         Parting { count, remarks: first_with(2).or(first_with(1)).unwrap_or(own.len()) }
     }
