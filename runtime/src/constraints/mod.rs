@@ -27,7 +27,7 @@ use spinney_tables::{Axis, Constraint, Corner, ProductionId, Syntax};
 use self::evaluate::{Phrase, Value};
 pub(crate) use self::extent::Extent;
 use self::ruler::Ruler;
-pub(crate) use self::ruler::starts_line;
+pub(crate) use self::ruler::{TAB, starts_line};
 pub(crate) use self::trails::{TrailId, Trails};
 pub(crate) use self::violation::Violation;
 use self::violation::Waivers;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 /// The bytes of a block.
 const STRIDE: usize = 64;
-const TAB: u32 = 8;
+pub(crate) const TAB: u32 = 8;
 
 /// The line and the column, both from 1, of a character. Those after it are one byte and one column wide, up to the
 /// next mark.

@@ -7,8 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::stream::{is_narrow, line_ends};
-
-const TAB: u32 = 8;
+use crate::constraints::TAB;
 
 /// The indentation of a line, and what it was in the source.
 #[derive(Clone, Copy, Default)]

@@ -14,7 +14,7 @@ use super::search::Search;
 
 /// A line that is longer than this, up to the place that is asked about, is no evidence.
 const LONGEST_LINE: usize = 400;
-const TAB: usize = 8;
+const TAB: usize = crate::constraints::TAB as usize;
 
 /// What the line of some offset is like.
 #[derive(Clone, Copy)]
