@@ -1,6 +1,6 @@
 //! Watches the LR engine: a trace of its steps, and statistics on its forks.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Instant;
@@ -32,7 +32,7 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
             }
             Event::Fork { state, at, ways, .. } => format!("fork   {at} state {} has {ways} actions", state.0),
             Event::Merge { state, at } => format!("merge  {at} stacks meet in state {}", state.0),
-            Event::Forked { .. } => return,
+            Event::LookedAhead { .. } | Event::Forked { .. } => return,
         };
         let (out, result) = &mut *out.borrow_mut();
         if result.is_ok() {
@@ -60,7 +60,11 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
     };
 
     let (forked, places) = (RefCell::new([0u64; 2]), RefCell::new(BTreeMap::new()));
+    let looked_ahead = Cell::new(0u64);
     let observer = |syntax: &Syntax, automaton: &Automaton, event| match event {
+        Event::LookedAhead { span: (start, end) } => {
+            looked_ahead.update(|all| all + u64::from(end.saturating_sub(start)))
+        }
         Event::Forked { span: (start, end), graph } => {
             forked.borrow_mut()[usize::from(graph)] += u64::from(end.saturating_sub(start))
         }
@@ -77,11 +81,18 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
         return out;
     }
     if failure.is_none() {
-        let [short, long] = forked.into_inner().map(|bytes| 100.0 * bytes as f64 / length.max(1) as f64);
+        let percent = |bytes: u64| 100.0 * bytes as f64 / length.max(1) as f64;
+        let [short, long] = forked.into_inner().map(percent);
         out += &format!(
             "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
             (100.0 - short - long).max(0.0)
         );
+        if looked_ahead.get() > 0 {
+            out += &format!(
+                "for {:.1}% of the input, that stack had to look further ahead\n",
+                percent(looked_ahead.get())
+            );
+        }
     }
     let syntax = parser.syntax();
     for production in endless_tokens(syntax) {

@@ -90,7 +90,9 @@ pub fn fault(grammar: &Grammar) -> String {
 #[track_caller]
 pub fn forks(grammar: &Grammar, input: &str) -> usize {
     let (count, [parser, _]) = (std::cell::Cell::new(0), engines(grammar));
-    let observer = |_: &_, _: &_, event| count.set(count.get() + usize::from(matches!(event, Event::Forked { .. })));
+    let observer = |_: &_, _: &_, event| {
+        count.set(count.get() + usize::from(matches!(event, Event::LookedAhead { .. } | Event::Forked { .. })))
+    };
     parser.observe(input, false, &observer).unwrap();
     count.get()
 }

@@ -13,6 +13,7 @@ use crate::constraints::Needs;
 use crate::error::Item;
 use crate::forest::raw::Slot;
 use crate::lr::scan::scanner::Scanner;
+use crate::lr::tiers::lookahead::Shelf;
 use crate::tree::records::LEAF;
 use crate::{Map, NONE};
 
@@ -124,6 +125,7 @@ pub(crate) struct Machine {
     /// Empty unless extents are *shallow*: they have only a first corner, which is never far below a phrase. They are
     /// then looked up where they are needed, and not worked out for every phrase.
     pub(super) hides_start: Vec<bool>,
+    pub(super) shelf: Shelf,
 }
 
 impl Machine {
@@ -154,6 +156,7 @@ impl Machine {
             needs: Needs::of(syntax),
             children: Vec::new(),
             hides_start: Vec::new(),
+            shelf: Shelf::new(),
             automaton: Automaton::default(),
         };
         machine.add_rules(&automaton, syntax);
@@ -322,6 +325,13 @@ impl Machine {
     #[inline(always)]
     pub(super) fn scanners(&self, row: u32) -> ScanRows {
         ScanRows { gap: !self.cells[row as usize], scanner: !self.cells[row as usize + 1] }
+    }
+
+    /// Whether a scan for the state `row` finds all the terminals that `other` can use.
+    pub(super) fn scans_for(&self, row: u32, other: u32) -> bool {
+        let actions = |row: u32| &self.cells[(row + HEADER) as usize..][..self.tags.len()];
+        let lacks = |all, (&own, &other): (&u32, &u32)| all | (own == 0 && other != 0);
+        self.scanners(row) == self.scanners(other) || !actions(row).iter().zip(actions(other)).fold(false, lacks)
     }
 
     /// What the rows of a state stand for.

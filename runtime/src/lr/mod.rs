@@ -26,7 +26,8 @@ use self::scan::input::{Input, Text, Tokens};
 pub(crate) use self::scan::lexer::tokenize;
 pub(crate) use self::tiers::gss::Keep;
 use self::tiers::gss::{Ambiguities, Gss, Level};
-use self::tiers::stack::{Halt, Stack};
+use self::tiers::lookahead::Lookahead;
+use self::tiers::stack::{Fork, Halt, Stack};
 use self::tiers::threads::{Outcome, Threads, View};
 use crate::constraints::Judge;
 use crate::error::{AmbiguityError, Failure};
@@ -77,6 +78,10 @@ pub enum Event {
         state: StateId,
         at: u32,
     },
+    /// These bytes took one stack, after the lookahead automaton had read them.
+    LookedAhead {
+        span: (u32, u32),
+    },
     /// These bytes took more than one stack; with `graph`, they took the graph-structured one.
     Forked {
         span: (u32, u32),
@@ -126,6 +131,7 @@ impl Source<'_> {
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
     stack: Stack,
+    lookahead: Lookahead,
     threads: Threads,
     gss: Gss,
     /// Where the graph-structured stack took over, while it is in charge.
@@ -187,29 +193,34 @@ impl Engine {
     }
 
     fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
-        let mut work = 0;
+        let result = context.machine.scanner.vectors.enable(
+            #[inline(always)]
+            || self.run_tiers(context, input),
+        );
+        self.lookahead.put_back(context.machine);
+        result
+    }
+
+    #[inline(always)]
+    fn run_tiers<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
+        let (mut work, mut checked) = (0, self.stack.records.len());
         loop {
             if self.forked_at.is_none() {
-                let halt = self.stack.run(context, input)?;
-                let fork = match &halt {
+                let fork = match self.stack.run(context, input)? {
                     Halt::Accepted => return Ok(()),
                     Halt::Stuck => None,
                     Halt::Fork(fork) => Some(fork),
                 };
-                let from = self.stack.at;
-                match self.threads.settle(context, &mut self.stack, input, fork)? {
+                match self.settle(context, input, fork, &mut work)? {
                     Outcome::Accepted => return Ok(()),
-                    Outcome::Settled => {
-                        context.observe(|| Event::Forked { span: input.bytes(from, self.stack.at), graph: false })
-                    }
+                    Outcome::Settled => {}
                     Outcome::Dead | Outcome::Unsettled => {
                         self.gss.start(context.machine, &self.stack);
-                        self.forked_at = Some(from);
+                        self.forked_at = Some(self.stack.at);
                     }
                 }
-                work += self.threads.cells.len() + 1;
-                if work > Budget::INTERVAL as usize {
-                    work = 0;
+                if work + self.stack.records.len().abs_diff(checked) > Budget::INTERVAL {
+                    (work, checked) = (0, self.stack.records.len());
                     self.stack.check(context.budget)?;
                 }
             }
@@ -219,9 +230,34 @@ impl Engine {
         }
     }
 
+    /// Tries the two tiers that build nothing until one stack is left, and adds their steps to `work`.
+    #[inline(always)]
+    fn settle<I: Input>(
+        &mut self,
+        context: &Context<'_>,
+        input: &mut I,
+        mut fork: Option<Fork>,
+        work: &mut u32,
+    ) -> Result<Outcome, Stop> {
+        let from = self.stack.at;
+        *work += 1;
+        if let Some(outcome) = self.lookahead.settle(context, &mut self.stack, input, &mut fork)? {
+            context.observe(|| Event::LookedAhead { span: input.bytes(from, self.stack.at) });
+            return Ok(outcome);
+        }
+        let outcome = self.threads.settle(context, &mut self.stack, input, fork.as_ref())?;
+        *work += self.threads.cells.len() as u32;
+        self.lookahead.note_work(self.threads.cells.len() / 8);
+        if outcome == Outcome::Settled {
+            context.observe(|| Event::Forked { span: input.bytes(from, self.stack.at), graph: false });
+        }
+        Ok(outcome)
+    }
+
     /// Runs the third tier. Returns whether it accepted the input.
     fn run_graph(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<bool, Stop> {
         let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
+        self.lookahead.note_work(2 * self.gss.raw.nodes.len());
         let from = self.forked_at.take().unwrap_or_default();
         context.observe(|| Event::Forked {
             span: input.bytes(from, self.gss.at.min(input.text().len() as u32)),

@@ -5,6 +5,7 @@ use core::cell::Cell;
 
 use spinney_tables::{ConditionId, SymbolId, TerminalId};
 
+use super::scanner::Only;
 use crate::NONE;
 use crate::constraints::starts_line;
 use crate::error::{Failure, word_end};
@@ -21,12 +22,34 @@ pub(in crate::lr) struct Lexeme {
     pub end: u32,
 }
 
+impl Lexeme {
+    /// Whether it is no token, but says that one nests too deep for its scanner.
+    pub fn is_too_deep(&self) -> bool {
+        self.terminal == TerminalId::TOO_DEEP.0 && self.start < self.end
+    }
+}
+
 pub(in crate::lr) trait Input: Offsets {
     /// The lexeme at `at` for a state, if there is plainly just one.
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme>;
 
+    /// The same for some scans together. Not for a grammar with layout constraints.
+    fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme>;
+
     /// Adds all the lexemes at `at` for a state.
-    fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop>;
+    #[inline]
+    fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
+        self.scan_for_all(machine, machine.each_scan(&machine.scanners(row)), at, out)
+    }
+
+    /// The same for some scans together. A lexeme may come twice.
+    fn scan_for_all(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        out: &mut Vec<Lexeme>,
+    ) -> Result<(), Stop>;
 
     /// The position after a gap, given by its scanner row; `None` if the restrictions allow it no end.
     fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop>;
@@ -54,13 +77,6 @@ pub(in crate::lr) struct Text<'input> {
     allowance: u64,
     /// Whether a veto has met text that nests too deep to see past.
     is_unfit: Cell<bool>,
-}
-
-/// Why the quickest scan has no lexeme to give.
-enum Unclear {
-    NotOne,
-    /// It takes more than that scan does to tell.
-    Unfinished,
 }
 
 #[derive(Clone, Copy)]
@@ -103,32 +119,11 @@ impl<'input> Text<'input> {
         self.allowance = self.allowance.saturating_sub((reached - at as usize) as u64);
     }
 
+    /// Where a gap ends, if that is plainly in one place.
     #[inline(always)]
-    fn only(&self, machine: &Machine, row: u32, start: u32) -> Result<Lexeme, Unclear> {
-        let (mut lexeme, mut found) = (Lexeme { terminal: 0, start, end: 0 }, 0u32);
-        let mut accept = |terminal, end| (lexeme.terminal, lexeme.end, found) = (terminal, end as u32, found + 1);
-        match machine.scanner.walk(&machine.automaton.scanners, self.text, row, start as usize, &mut accept) {
-            (_, Some(_)) => Err(Unclear::Unfinished),
-            _ if found == 1 => Ok(lexeme),
-            _ => Err(Unclear::NotOne),
-        }
-    }
-
-    /// For a state with one scan, and a text that takes no leap.
-    #[inline(always)]
-    fn single_plainly(&mut self, machine: &Machine, row: u32, mut at: u32) -> Result<Lexeme, Unclear> {
-        let ScanRows { gap, scanner } = machine.scanners(row);
-        if gap < ScanRows::TIGHT {
-            let layout = self.only(machine, gap, at)?;
-            if layout.terminal != TerminalId::LAYOUT.0 {
-                return Err(Unclear::NotOne);
-            }
-            self.skipped = Skipped { gap, start: at, end: Some(layout.end) };
-            at = layout.end;
-        } else if gap == ScanRows::SEVERAL {
-            return Err(Unclear::Unfinished);
-        }
-        self.only(machine, scanner, at)
+    fn skip(&mut self, machine: &Machine, gap: u32, at: u32) -> Option<u32> {
+        let Only { terminal, end } = machine.scanner.only(&machine.automaton.scanners, self.text, gap, at as usize);
+        (terminal == TerminalId::LAYOUT.0).then_some(end)
     }
 }
 
@@ -142,19 +137,50 @@ impl Offsets for Text<'_> {
 impl Input for Text<'_> {
     #[inline(always)]
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
-        match self.single_plainly(machine, row, at) {
-            Ok(lexeme) => Some(lexeme),
-            Err(Unclear::NotOne) => None,
-            Err(Unclear::Unfinished) => self.single_with_care(machine, row, at),
+        let ScanRows { gap, scanner } = machine.scanners(row);
+        let start = match gap {
+            ..ScanRows::TIGHT => self.skip(machine, gap, at)?,
+            ScanRows::TIGHT => at,
+            _ => return self.single_with_care(machine, row, at),
+        };
+        let Only { terminal, end } =
+            machine.scanner.only(&machine.automaton.scanners, self.text, scanner, start as usize);
+        (terminal != NONE).then_some(Lexeme { terminal, start, end })
+    }
+
+    #[inline(always)]
+    fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme> {
+        let (mut single, mut passed, mut start) = (None, ScanRows::TIGHT, at);
+        for &ScanRows { gap, scanner } in scans {
+            if gap != passed {
+                start = if gap == ScanRows::TIGHT { at } else { self.skip(machine, gap, at)? };
+                passed = gap;
+            }
+            match machine.scanner.only(&machine.automaton.scanners, self.text, scanner, start as usize) {
+                Only::NOTHING => {}
+                Only::SEVERAL => return None,
+                Only { terminal, end } => {
+                    let lexeme = Lexeme { terminal, start, end };
+                    if single.replace(lexeme).is_some_and(|other| other != lexeme) {
+                        return None;
+                    }
+                }
+            }
         }
+        single.filter(|lexeme| !lexeme.is_too_deep())
     }
 
     #[inline]
-    fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
+    fn scan_for_all(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        out: &mut Vec<Lexeme>,
+    ) -> Result<(), Stop> {
         let known = out.len();
-        self.each_lexeme(machine, row, at, |lexeme| out.push(lexeme))?;
-        let is_too_deep = |lexeme: &Lexeme| lexeme.terminal == TerminalId::TOO_DEEP.0 && lexeme.start < lexeme.end;
-        if self.is_unfit.get() || out[known..].iter().any(is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
+        self.each_lexeme(machine, scans, at, |lexeme| out.push(lexeme))?;
+        if self.is_unfit.get() || out[known..].iter().any(Lexeme::is_too_deep) { Err(Stop::Unfit) } else { Ok(()) }
     }
 
     fn after_layout(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Option<u32>, Stop> {
@@ -222,8 +248,14 @@ impl Input for Text<'_> {
 
 impl Text<'_> {
     #[inline(always)]
-    fn each_lexeme(&mut self, machine: &Machine, row: u32, at: u32, mut found: impl FnMut(Lexeme)) -> Result<(), Stop> {
-        for scan in machine.each_scan(&machine.scanners(row)) {
+    fn each_lexeme(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        mut found: impl FnMut(Lexeme),
+    ) -> Result<(), Stop> {
+        for scan in scans {
             if let Some(start) = self.after_layout(machine, scan.gap, at)? {
                 self.run(machine, scan.scanner, start, |terminal, end| found(Lexeme { terminal, start, end }));
             }
@@ -233,10 +265,13 @@ impl Text<'_> {
 
     #[inline(never)]
     fn single_with_care(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
-        let (mut only, mut found) = (None, 0u32);
-        self.each_lexeme(machine, row, at, |lexeme| (only, found) = (Some(lexeme), found + 1)).ok()?;
+        let rows = machine.scanners(row);
+        let single = machine.scanner.vectors.enable(
+            #[inline(always)]
+            || self.single_for_all(machine, machine.each_scan(&rows), at),
+        );
         // Only the slower tiers ask the layout constraints about a token that starts a line.
-        only.filter(|lexeme| found == 1 && !(machine.needs.line_starts && starts_line(self.text, lexeme.start)))
+        single.filter(|lexeme| !(machine.needs.line_starts && starts_line(self.text, lexeme.start)))
     }
 
     #[inline(never)]
@@ -278,7 +313,12 @@ impl Input for Tokens<'_> {
         Some(Lexeme { terminal: token.kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
     }
 
-    fn scan(&mut self, _: &Machine, _: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
+    #[inline(always)]
+    fn single_for_all(&mut self, machine: &Machine, _: &[ScanRows], at: u32) -> Option<Lexeme> {
+        self.single(machine, 0, at)
+    }
+
+    fn scan_for_all(&mut self, _: &Machine, _: &[ScanRows], at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
         let lexeme = |kind: &u32| Lexeme { terminal: kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 };
         match self.window.get(at) {
             Some(token) => out.extend(self.window.kinds_of(token).iter().map(lexeme)),

@@ -65,6 +65,7 @@ impl ByteSet {
         self.skip_portably(bytes, at)
     }
 
+    #[inline(never)]
     fn skip_portably(&self, bytes: &[u8], at: usize) -> usize {
         at + bytes.get(at..).unwrap_or_default().iter().take_while(|&&byte| self.contains(byte)).count()
     }
@@ -80,7 +81,7 @@ impl ByteSet {
         let nibbles = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(self.nibbles.as_ptr().cast()) });
         let bits = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
         let wide = i32::from(self.wide as i8) as u32;
-        while let Some(chunk) = bytes.get(at..at + 32) {
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<32>) {
             // SAFETY: the slice has the 32 bytes that are read, and the load needs no alignment.
             let chunk = unsafe { _mm256_loadu_si256(chunk.as_ptr().cast()) };
             // The shuffle gives zero for a byte above ASCII.

@@ -8,8 +8,8 @@ use core::ops::Range;
 use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, Scanners, Step, StepId, SymbolId};
 
 use super::runs::{ByteSet, Vectors};
-use crate::Map;
 use crate::error::is_word;
+use crate::{Map, NONE};
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
@@ -26,6 +26,18 @@ const WIDE: u32 = 5;
 const DEAD: u32 = 6;
 /// This stored step has leaps.
 const LEAP: u32 = 7;
+
+/// A terminal and its end; or one of the two constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Only {
+    pub terminal: u32,
+    pub end: u32,
+}
+
+impl Only {
+    pub const NOTHING: Self = Self { terminal: NONE, end: 0 };
+    pub const SEVERAL: Self = Self { terminal: NONE, end: 1 };
+}
 
 #[derive(Debug)]
 pub(in crate::lr) struct Scanner {
@@ -153,9 +165,42 @@ impl Scanner {
         open.map(move |leap| (leap.next, leap.enclosure.read(text, character.start)))
     }
 
+    /// The only terminal that starts at `at`. Most are matched here, by ASCII alone and with no shorter match.
+    #[inline(always)]
+    pub(super) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
+        let (bytes, cells) = (text.as_bytes(), &self.cells[..]);
+        while let Some(&byte) = bytes.get(at) {
+            let cell = cells[row as usize + usize::from(self.columns[usize::from(byte)])];
+            if cell <= PAYLOAD {
+                (row, at) = (cell, at + 1);
+            } else if cell < ENDS_AFTER << TAG {
+                return Only { terminal: cell & PAYLOAD, end: at as u32 };
+            } else if cell < RUN << TAG {
+                return Only { terminal: cell & PAYLOAD, end: at as u32 + 1 };
+            } else if cell < STEP << TAG {
+                let (next, set) = &self.runs[(cell & PAYLOAD) as usize];
+                (row, at) = (*next, set.skip(bytes, at + 1, self.vectors));
+            } else if cell == DEAD << TAG {
+                return Only::NOTHING;
+            } else {
+                break;
+            }
+        }
+        self.only_with_care(stored, text, row, at)
+    }
+
+    #[inline(never)]
+    fn only_with_care(&self, stored: &Scanners, text: &str, row: u32, at: usize) -> Only {
+        let mut only = Only::NOTHING;
+        self.run(stored, text, row, at, |terminal, end| {
+            only = if only == Only::NOTHING { Only { terminal, end: end as u32 } } else { Only::SEVERAL };
+        });
+        only
+    }
+
     /// Follows the automaton until it dies, or comes to a step with leaps. Returns where, and that step.
     #[inline(always)]
-    pub fn walk(
+    fn walk(
         &self,
         stored: &Scanners,
         text: &str,

@@ -4,10 +4,12 @@
 //! | Tier | Runs while | What holds when it hands back |
 //! |---|---|---|
 //! | `stack` | One action applies | |
-//! | `threads` | A fork is young | The surviving thread has been replayed onto the stack |
+//! | `lookahead` | A fork is like those before it | The way that is right has been replayed onto the stack |
+//! | `threads` | A fork is young, and the lookahead cannot tell; and for recovery | The surviving thread has been replayed onto the stack |
 //! | `gss` | Readings stay alive or merge; and for whole forests | One path through the graph has been flushed onto the stack |
 
 mod extents;
 pub(super) mod gss;
+pub(super) mod lookahead;
 pub(super) mod stack;
 pub(super) mod threads;

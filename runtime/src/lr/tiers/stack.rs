@@ -280,6 +280,20 @@ impl Stack {
         }
     }
 
+    /// Carries out a reduction that is known to be possible before a lexeme. Not for recovery.
+    #[inline(always)]
+    pub fn reduce_before<I: Input>(&mut self, machine: &Machine, input: &I, rule: u32, lookahead: Lexeme) {
+        let reduction = &machine.reductions[rule as usize];
+        let bottom = self.depth.saturating_sub(reduction.length as usize);
+        if reduction.length == 0 {
+            let start = if machine.facts[rule as usize].gap.is_some() { lookahead.start } else { self.at };
+            self.place(bottom, Entry { state: self.state, first: self.records.len(), start });
+        }
+        if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
+            (self.depth, self.state) = next;
+        }
+    }
+
     /// The state after the first `depth` symbols.
     #[inline]
     pub fn state_at(&self, depth: usize) -> u32 {

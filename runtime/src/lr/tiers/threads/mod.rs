@@ -134,7 +134,7 @@ impl Threads {
     /// Advances by at least one token, from a fork or from the last shift, and then until one thread is left.
     ///
     /// Unless one is, the stack is left as it was after the last shift.
-    #[inline]
+    #[inline(never)]
     pub fn settle<I: Input + ?Sized>(
         &mut self,
         context: &Context<'_>,

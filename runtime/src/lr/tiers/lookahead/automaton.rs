@@ -1,0 +1,292 @@
+//! What has been learnt of the lookahead automaton, and how much more may be.
+
+use alloc::vec::Vec;
+use core::hash::{BuildHasher, Hash};
+use core::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use spinney_tables::{Id, IdVec, ids};
+
+use crate::lr::machine::{Machine, ScanRows};
+use crate::{Map, NONE};
+
+ids!(StageId, MoveId, StepId);
+
+/// Past so many bytes, all is forgotten.
+const MOST_BYTES: usize = 8 << 20;
+/// Learning is paid for in cells, each about as slow as a step of a thread. So many are free, and the rest must be
+/// earned by the moves that are used, and by the work of later tiers. That bounds what is lost if forks never repeat.
+const FREE_CELLS: usize = 200_000;
+/// What a lesson costs besides its cells.
+const CELLS_PER_LESSON: usize = 20;
+const SMALL_STAGE: usize = 10;
+
+/// With a number of entries: the flat stack without those.
+pub(super) const FLAT: u32 = 1 << 31;
+/// Tells the label of a pattern from a terminal.
+const PATTERN: u32 = 1 << 31;
+
+/// The place of a position among those of a move: 0 for the nearest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Turn(pub u32);
+
+/// Where a lexeme ends; or, with `NONE` for a terminal, where some ways wait.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Pattern {
+    pub terminal: u32,
+    pub turn: Turn,
+}
+
+/// An entry on the stacks of a stage. Ways share those that they had before they parted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Entry {
+    pub state: u32,
+    /// Another entry of the stage, or a part of the flat stack.
+    pub below: u32,
+    /// Whether its phrase may be ambiguous.
+    pub is_contested: bool,
+    /// If it is the top of a way: where that goes on.
+    pub position: Option<Turn>,
+}
+
+#[derive(Debug)]
+pub(super) struct Stage {
+    /// The links from here are labelled with lexemes.
+    pub node: Node,
+    /// Together they find all that any way can use.
+    scans: Range<u32>,
+}
+
+/// A place at which links part: a stage, or a question on the way from it to a move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Node(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    /// The state of the flat stack without so many entries.
+    StateBelow(u32),
+    /// Whether the restrictions and the veto of a rule hold: at the move's position, or before one of its lexemes.
+    MayEnd { rule: u32, before: Option<u8> },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Link {
+    Ask(Node, Question),
+    Move(MoveId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    pub then: Then,
+    pub first_step: StepId,
+    /// A bit for each turn that has a way afterwards.
+    pub positions: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Then {
+    Stage(StageId),
+    /// One way is left, and has one reading.
+    Settled,
+    /// The threads are to start again from the fork.
+    Threads,
+    /// The graph-structured stack is: the text is wrong or ambiguous, or there are too many ways.
+    Graph,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    /// Ways are numbered in the order of their tops.
+    pub from: u8,
+    /// None if the way only waits.
+    pub lexeme: Option<u8>,
+    pub rules: Range<u32>,
+    pub shift: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Automaton {
+    pub stages: IdVec<StageId, Stage>,
+    pub moves: IdVec<MoveId, Move>,
+    pub steps: IdVec<StepId, Step>,
+    /// Those of all steps.
+    pub rules: Vec<u32>,
+    /// Those of all stages.
+    scans: Vec<ScanRows>,
+    entries: Interner<Entry>,
+    patterns: Interner<Pattern>,
+    /// For each LR state, the stage whose one way is the flat stack, or `NONE`.
+    first_stages: Vec<StageId>,
+    links: Map<(Node, u32), Link>,
+    nodes: u32,
+    /// The cells that learning has cost, less those that have been earned.
+    debt: usize,
+}
+
+impl Automaton {
+    #[inline]
+    pub fn first_stage(&mut self, machine: &Machine, state: u32) -> StageId {
+        match self.first_stages.get(machine.id(state).index()) {
+            Some(&stage) if stage.0 != NONE => stage,
+            _ => self.add_first_stage(machine, state),
+        }
+    }
+
+    #[cold]
+    fn add_first_stage(&mut self, machine: &Machine, state: u32) -> StageId {
+        if self.is_full() {
+            *self = Self { debt: self.debt, ..Self::default() };
+        }
+        let top = Entry { state, below: FLAT | 1, is_contested: false, position: Some(Turn(0)) };
+        let stage = self.stage(machine, &[top]);
+        self.first_stages.resize(machine.rows.len(), StageId(NONE));
+        self.first_stages[machine.id(state).index()] = stage;
+        stage
+    }
+
+    #[inline]
+    pub fn link(&self, node: Node, label: u32) -> Option<Link> {
+        self.links.get(&(node, label)).copied()
+    }
+
+    /// Links a stage to a new move, by a label and then the answers to some questions.
+    pub fn add_move(&mut self, (stage, mut label): (StageId, u32), answers: &[(Question, u32)], new: Move) -> MoveId {
+        let mut node = self.stages[stage].node;
+        for &(question, answer) in answers {
+            let next = match self.link(node, label) {
+                Some(Link::Ask(known, _)) => known,
+                _ => self.add_node(),
+            };
+            self.links.insert((node, label), Link::Ask(next, question));
+            (node, label) = (next, answer);
+        }
+        let id = self.moves.push(new);
+        self.links.insert((node, label), Link::Move(id));
+        id
+    }
+
+    fn add_node(&mut self) -> Node {
+        self.nodes += 1;
+        Node(self.nodes)
+    }
+
+    pub fn label(&mut self, pattern: &[Pattern]) -> u32 {
+        let id = self.patterns.intern(pattern);
+        self.forget_soon_if_full();
+        id | PATTERN
+    }
+
+    pub fn stage(&mut self, machine: &Machine, entries: &[Entry]) -> StageId {
+        let id = StageId(self.entries.intern(entries));
+        if !self.stages.has(id) {
+            let scans = self.add_scans(machine, entries);
+            let node = self.add_node();
+            self.stages.push(Stage { node, scans });
+        }
+        id
+    }
+
+    /// Leaves out each state whose terminals another one scans for.
+    fn add_scans(&mut self, machine: &Machine, entries: &[Entry]) -> Range<u32> {
+        let mut states: Vec<u32> = Vec::new();
+        for top in entries.iter().filter(|entry| entry.position == Some(Turn(0))) {
+            if !states.iter().any(|&other| machine.scans_for(other, top.state)) {
+                states.retain(|&other| !machine.scans_for(top.state, other));
+                states.push(top.state);
+            }
+        }
+        let first = self.scans.len() as u32;
+        for state in states {
+            self.scans.extend_from_slice(machine.each_scan(&machine.scanners(state)));
+        }
+        first..self.scans.len() as u32
+    }
+
+    pub fn entries(&self, stage: StageId) -> &[Entry] {
+        self.entries.get(stage.0)
+    }
+
+    #[inline]
+    pub fn scans(&self, stage: StageId) -> &[ScanRows] {
+        part(&self.scans, &self.stages[stage].scans)
+    }
+
+    #[inline]
+    pub fn rules(&self, step: &Step) -> &[u32] {
+        part(&self.rules, &step.rules)
+    }
+
+    #[inline]
+    pub fn earn(&mut self, cells: usize) {
+        self.debt = self.debt.saturating_sub(cells);
+    }
+
+    /// Pays for a lesson. Its cells are copied once into it and once out of it.
+    pub fn pay(&mut self, cells: usize) {
+        self.debt += CELLS_PER_LESSON + 2 * cells;
+    }
+
+    /// Small stages come again most often, so they may go deepest into debt.
+    #[cold]
+    pub fn may_learn(&mut self, stage: StageId) -> bool {
+        !self.forget_soon_if_full() && self.debt < FREE_CELLS / (1 + self.entries(stage).len() / SMALL_STAGE)
+    }
+
+    /// A fork that is under way still needs its moves, so they are forgotten at the start of the next.
+    fn forget_soon_if_full(&mut self) -> bool {
+        let is_full = self.is_full();
+        if is_full {
+            self.first_stages.clear();
+        }
+        is_full
+    }
+
+    fn is_full(&self) -> bool {
+        let lists = size_of_val(&*self.stages) + size_of_val(&*self.moves) + size_of_val(&*self.steps);
+        let sets = self.entries.bytes() + self.patterns.bytes() + self.links.allocation_size();
+        lists + sets + size_of_val(&*self.rules) + size_of_val(&*self.scans) > MOST_BYTES
+    }
+}
+
+#[inline]
+fn part<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
+    &items[range.start as usize..range.end as usize]
+}
+
+/// Numbers slices, so that equal ones have the same number.
+#[derive(Debug)]
+struct Interner<T> {
+    items: Vec<T>,
+    /// Where each slice lies among the items, with its hash.
+    slices: Vec<(Range<u32>, u64)>,
+    known: HashTable<u32>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), slices: Vec::new(), known: HashTable::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    fn intern(&mut self, slice: &[T]) -> u32 {
+        let hash = FxBuildHasher.hash_one(slice);
+        if let Some(&id) = self.known.find(hash, |&id| self.get(id) == slice) {
+            return id;
+        }
+        let (id, start) = (self.slices.len() as u32, self.items.len() as u32);
+        self.items.extend_from_slice(slice);
+        self.slices.push((start..self.items.len() as u32, hash));
+        self.known.insert_unique(hash, id, |&id| self.slices[id as usize].1);
+        id
+    }
+
+    fn get(&self, id: u32) -> &[T] {
+        part(&self.items, &self.slices[id as usize].0)
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.slices[..]) + self.known.allocation_size()
+    }
+}

@@ -1,0 +1,253 @@
+//! Works out one move, by doing all that each way can do before each lexeme.
+//!
+//! It may learn of the text and the flat stack only by asking questions, so that the move holds wherever their answers
+//! are the same.
+
+use alloc::vec::Vec;
+
+use spinney_tables::{Id, Rank, RuleId};
+
+use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, StageId, Step, StepId, Then, Turn};
+use super::rivals::{Merit, Reject, Rivals};
+use super::{Reader, Scene};
+use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
+use crate::lr::scan::input::Input;
+use crate::lr::tiers::stack::Stack;
+use crate::lr::{Context, Stop};
+use crate::{NONE, sorting};
+
+const MOST_WAYS: usize = 32;
+/// The most entries of a stage, and the most cells on the way to one.
+const MOST_ENTRIES: usize = 256;
+const MOST_CELLS: usize = 1024;
+
+/// An entry of the stage, or one that the move makes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub entry: Entry,
+    /// The rule that made it, and the top before that; or `NONE` for both.
+    pub rule: u32,
+    pub previous: u32,
+    /// Whether it ends after the layout, in an empty phrase that lies there.
+    pub is_loose: bool,
+    pub merit: Merit,
+    pub is_dropped: bool,
+    way: u8,
+}
+
+/// A way after the move.
+#[derive(Clone, Copy, Debug)]
+struct Way {
+    top: Entry,
+    from: u8,
+    lexeme: Option<u8>,
+    shift: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    cells: Vec<Cell>,
+    rejects: Vec<Reject>,
+    ways: Vec<Way>,
+    answers: Vec<(Question, u32)>,
+    entries: Vec<Entry>,
+    /// For each cell, its place among `entries`, or `NONE`.
+    places: Vec<u32>,
+}
+
+struct Lesson<'a> {
+    context: &'a Context<'a>,
+    scene: Scene<'a, dyn Input + 'a>,
+    own: &'a mut Scratch,
+}
+
+impl Reader {
+    /// The lexemes of the move are those from `first` on.
+    #[inline(never)]
+    pub(super) fn learn(
+        &mut self,
+        context: &Context<'_>,
+        stack: &Stack,
+        input: &dyn Input,
+        (stage, label): (StageId, u32),
+        (at, first): (u32, usize),
+    ) -> Result<MoveId, Stop> {
+        context.budget.check(0)?;
+        let scene = Scene { machine: context.machine, stack, input, at, lexemes: &self.lexemes[first..] };
+        let mut lesson = Lesson { context, scene, own: &mut self.scratch };
+        let turn_of = |position: u32| Turn(self.positions.partition_point(|&other| other < position) as u32);
+        lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
+        let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
+        let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
+        let new = explored.and_then(|()| lesson.finish(&mut self.automaton));
+        let new = new.unwrap_or_else(|then| Move { then, first_step: StepId(0), positions: 0 });
+        self.automaton.pay(self.scratch.cells.len());
+        Ok(self.automaton.add_move((stage, label), &self.scratch.answers, new))
+    }
+}
+
+impl Lesson<'_> {
+    /// `later` gives the turn that waiting ways have among the positions of the move.
+    fn begin(&mut self, entries: &[Entry], later: impl Fn(Turn) -> Turn) {
+        let Scratch { cells, ways, answers, .. } = self.own;
+        cells.clear();
+        ways.clear();
+        answers.clear();
+        let mut way = 0;
+        for &entry in entries {
+            let merit = Merit::default();
+            cells.push(Cell { entry, rule: NONE, previous: NONE, is_loose: false, merit, is_dropped: false, way });
+            if let Some(turn) = entry.position.filter(|turn| turn.0 > 0) {
+                ways.push(Way {
+                    top: Entry { position: Some(later(turn)), ..entry },
+                    from: way,
+                    lexeme: None,
+                    shift: 0,
+                });
+            }
+            way += u8::from(entry.position.is_some());
+        }
+    }
+
+    /// Adds a way for each shift of one lexeme.
+    fn explore(&mut self, lexeme: u8, end: Turn) -> Result<(), Then> {
+        let (machine, terminal) = (self.scene.machine, self.scene.lexemes[usize::from(lexeme)].terminal);
+        let (first_cell, first_way) = (self.own.cells.len(), self.own.ways.len());
+        self.own.rejects.clear();
+        let mut top = 0;
+        while let Some(&cell) = self.own.cells.get(top) {
+            if top >= first_cell || cell.entry.position == Some(Turn(0)) {
+                for action in machine.actions(cell.entry.state, terminal) {
+                    if is_row(action) || action & ACCEPT != 0 {
+                        let entry = Entry {
+                            state: action & PAYLOAD,
+                            below: top as u32,
+                            is_contested: false,
+                            position: Some(end),
+                        };
+                        self.own.ways.push(Way { top: entry, from: cell.way, lexeme: Some(lexeme), shift: action });
+                    } else {
+                        self.reduce(top as u32, action, lexeme)?;
+                    }
+                }
+            }
+            top += 1;
+        }
+        let Scratch { cells, rejects, ways, .. } = self.own;
+        Rivals { machine, cells, first: first_cell }.settle(rejects)?;
+        ways.extract_if(first_way.., |way| cells[way.top.below as usize].is_dropped).for_each(drop);
+        Ok(())
+    }
+
+    fn reduce(&mut self, top: u32, action: u32, lexeme: u8) -> Result<(), Then> {
+        let (machine, rule, last) = (self.scene.machine, action & PAYLOAD, self.own.cells[top as usize]);
+        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+        let is_loose = last.is_loose || reduction.length == 0 && facts.gap.is_some();
+        let may_end = Question::MayEnd { rule, before: is_loose.then_some(lexeme) };
+        if facts.looks_ahead && action & REDUCE_WITH_CARE != 0 && self.ask(may_end) == 0 {
+            return Ok(());
+        }
+        // A node that ends after the layout may be rejected from another position.
+        if facts.rejectable && is_loose {
+            return Err(Then::Threads);
+        }
+        let below = self.pop(top, reduction.length);
+        if facts.reject {
+            self.own.rejects.push(Reject { rule, top, below });
+            return Ok(());
+        }
+        let beneath = self.own.cells.get(below as usize).map(|cell| cell.entry.state);
+        let beneath = beneath.unwrap_or_else(|| self.ask(Question::StateBelow(below ^ FLAT)));
+        let state = Some(beneath).filter(|&row| is_row(row)).and_then(|row| machine.goto(row, reduction));
+        let (Some(state), 0..MOST_CELLS) = (state, self.own.cells.len()) else { return Err(Then::Graph) };
+        let entry = Entry { state, below, is_contested: false, position: None };
+        let merit = self.merit(rule, &last);
+        self.own.cells.push(Cell { entry, rule, previous: top, is_loose, merit, is_dropped: false, way: last.way });
+        Ok(())
+    }
+
+    fn pop(&self, mut top: u32, mut count: u32) -> u32 {
+        while let Some(cell) = self.own.cells.get(top as usize).filter(|_| count > 0) {
+            top = cell.entry.below;
+            count -= 1;
+        }
+        top.saturating_add(count)
+    }
+
+    fn ask(&mut self, question: Question) -> u32 {
+        let known = self.own.answers.iter().find(|known| known.0 == question).map(|known| known.1);
+        known.unwrap_or_else(|| {
+            let answer = self.scene.answer(question);
+            self.own.answers.push((question, answer));
+            answer
+        })
+    }
+
+    /// That of a reading by a rule, whose last child is `last`.
+    fn merit(&self, rule: u32, last: &Cell) -> Merit {
+        let (machine, syntax) = (self.scene.machine, self.context.syntax);
+        let stored = &machine.automaton.rules[RuleId(rule)];
+        let Some(production) = stored.production.map(|id| &syntax.productions[id]) else {
+            return Merit { top: Rank::Neutral, rank: syntax.symbols[machine.facts[rule as usize].symbol].rank };
+        };
+        let rank = match stored.places[..] {
+            _ if production.rank != Rank::Neutral || !syntax.is_injection(production) => Some(production.rank),
+            [_] if last.rule != NONE => last.merit.rank,
+            _ => syntax.symbols[production.symbols[0]].rank,
+        };
+        Merit { top: production.rank, rank }
+    }
+
+    fn finish(&mut self, automaton: &mut Automaton) -> Result<Move, Then> {
+        let machine = self.scene.machine;
+        // Ways in one order make one stage, however they came about.
+        sorting::sort_by_key(&mut self.own.ways, |way| (way.top.position, way.top.state));
+        let Scratch { ways, cells, .. } = &*self.own;
+        let is_contested = |way: &Way| {
+            let below = |cell: &&Cell| cells.get(cell.entry.below as usize);
+            core::iter::successors(cells.get(way.top.below as usize), below).any(|cell| cell.entry.is_contested)
+        };
+        let ending = ways.iter().find(|way| way.shift & ACCEPT != 0);
+        let can_end = ending.is_none_or(|way| ways.len() == 1 && machine.final_rule(way.top.state).is_some());
+        if !can_end || ways.len() > MOST_WAYS || ways.iter().all(is_contested) {
+            return Err(Then::Graph);
+        }
+        let positions = ways.iter().filter_map(|way| way.top.position).fold(0, |all, turn| all | 1 << turn.0);
+        let then = match ways.len() {
+            1 => Then::Settled,
+            _ => Then::Stage(automaton.stage(machine, self.entries(positions)?)),
+        };
+        let first_step = StepId::new(automaton.steps.len());
+        self.own.ways.iter().for_each(|way| self.add_step(automaton, way));
+        Ok(Move { then, first_step, positions })
+    }
+
+    /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.
+    fn entries(&mut self, positions: u64) -> Result<&[Entry], Then> {
+        let Scratch { cells, ways, entries, places, .. } = self.own;
+        entries.clear();
+        places.clear();
+        places.resize(cells.len(), NONE);
+        for Way { top, .. } in ways.iter() {
+            let position = top.position.map(|turn| Turn((positions & ((1 << turn.0) - 1)).count_ones()));
+            let mut entry = Entry { position, ..*top };
+            while let Some(place) = places.get_mut(entry.below as usize).filter(|place| **place == NONE) {
+                *place = entries.len() as u32 + 1;
+                entries.push(Entry { below: *place, ..entry });
+                entry = Entry { position: None, ..cells[entry.below as usize].entry };
+            }
+            entries.push(Entry { below: places.get(entry.below as usize).copied().unwrap_or(entry.below), ..entry });
+        }
+        if entries.len() > MOST_ENTRIES { Err(Then::Graph) } else { Ok(entries) }
+    }
+
+    fn add_step(&self, automaton: &mut Automaton, way: &Way) {
+        let (cells, first) = (&self.own.cells, automaton.rules.len());
+        let last = way.lexeme.and(cells.get(way.top.below as usize));
+        let made = core::iter::successors(last, |cell| cells.get(cell.previous as usize));
+        automaton.rules.extend(made.map(|cell| cell.rule).filter(|&rule| rule != NONE));
+        automaton.rules[first..].reverse();
+        let rules = first as u32..automaton.rules.len() as u32;
+        automaton.steps.push(Step { from: way.from, lexeme: way.lexeme, rules, shift: way.shift });
+    }
+}

@@ -1,0 +1,282 @@
+//! The second tier: settles a fork by reading ahead with a finite automaton, and then takes only the way that is right.
+//!
+//! With `Id -> Table` and `Table "." Id -> Column`, and the same for the `Owner` of a function, the name `a` in `a.b(`
+//! has two reductions. The automaton reads on to the `(`, which leaves one. Reading costs a scan and a look-up for each
+//! token, however many ways are open.
+//!
+//! The automaton is learnt as inputs need it, since the whole of it can be infinite.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `automaton` | Holds what has been learnt |
+//! | `learn` | Works out a move that is not known yet |
+//! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
+//! | `shelf` | Keeps automata from one parse to the next |
+//!
+//! - A *way* is one stack that the fork may turn out to be. In the example, one has `Table` on top, and one `Owner`.
+//! - A *stage* is a state of the automaton: the ways that are open, as far as they differ from the flat stack.
+//! - A *move* leads from a stage over the lexemes at one position. It has a *step* for each way that is open after it:
+//!   the way that this comes from, its reductions and its shift.
+//! - A *question* is anything else that a move depends on, such as the state two entries down the flat stack.
+//! - Ways *wait* if their last token was longer than another's, as `<=` is than `<`.
+
+mod automaton;
+mod learn;
+mod rivals;
+mod shelf;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use spinney_tables::ProductionId;
+
+use self::automaton::{Automaton, Link, MoveId, Pattern, Question, StageId, StepId, Then, Turn};
+pub(in crate::lr) use self::shelf::Shelf;
+use super::stack::{Fork, Stack};
+use super::threads::Outcome;
+use crate::NONE;
+use crate::limits::{Budget, headroom};
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD};
+use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::{Context, Stop};
+
+/// More lexemes at one position are left to the later tiers.
+const MOST_LEXEMES: usize = 24;
+
+#[derive(Debug, Default)]
+pub(in crate::lr) struct Lookahead {
+    /// Taken from the shelf at the first fork.
+    reader: Option<Box<Reader>>,
+}
+
+/// An automaton, and its way through one fork.
+#[derive(Debug, Default)]
+struct Reader {
+    automaton: Automaton,
+    /// The moves so far, and all their lexemes.
+    trail: Vec<Taken>,
+    lexemes: Vec<Lexeme>,
+    /// The positions at which ways wait, ascending. During a move, those at which its lexemes end are among them.
+    positions: Vec<u32>,
+    pattern: Vec<Pattern>,
+    scratch: learn::Scratch,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Taken {
+    id: MoveId,
+    first_lexeme: u32,
+    /// Once the fork is settled: the step of the way that is right.
+    step: StepId,
+}
+
+/// What questions are asked of.
+struct Scene<'a, I: ?Sized> {
+    machine: &'a Machine,
+    stack: &'a Stack,
+    input: &'a I,
+    at: u32,
+    lexemes: &'a [Lexeme],
+}
+
+impl<I: Input + ?Sized> Scene<'_, I> {
+    #[inline(always)]
+    fn answer(&self, question: Question) -> u32 {
+        match question {
+            Question::StateBelow(entries) => {
+                let entry = self.stack.entries.get(self.stack.depth.wrapping_sub(entries as usize));
+                entry.map_or(NONE, |entry| entry.state)
+            }
+            Question::MayEnd { rule, before } => {
+                let at = before.map_or(self.at, |lexeme| self.lexemes[usize::from(lexeme)].start);
+                self.input.may_end(self.machine, rule, at).into()
+            }
+        }
+    }
+}
+
+impl Lookahead {
+    /// Does what [`Threads::settle`](super::threads::Threads::settle) does, or returns `None` to leave it to that.
+    #[inline(always)]
+    pub fn settle<I: Input>(
+        &mut self,
+        context: &Context<'_>,
+        stack: &mut Stack,
+        input: &mut I,
+        fork: &mut Option<Fork>,
+    ) -> Result<Option<Outcome>, Stop> {
+        let machine = context.machine;
+        // A stage does not know where its ways are in the text, which layout constraints depend on.
+        if machine.needs.any {
+            return Ok(None);
+        }
+        // It also starts before the layout.
+        if let Some(late) = fork.take_if(|fork| fork.end != stack.at) {
+            stack.roll_back(late.before);
+        }
+        let reader = self.reader.get_or_insert_with(|| machine.shelf.take());
+        let outcome = match reader.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
+            Ok(Then::Settled) => {
+                reader.automaton.earn(reader.trail.len() / 2);
+                reader.replay(machine, stack, input)
+            }
+            Ok(Then::Graph) => {
+                fork.iter().for_each(|fork| stack.roll_back(fork.before));
+                Outcome::Unsettled
+            }
+            Ok(_) | Err(Stop::Starved) => return Ok(None),
+            Err(stop) => return Err(stop),
+        };
+        Ok(Some(outcome))
+    }
+
+    /// Notes that a later tier has taken so many steps, which learning might have spared.
+    #[inline]
+    pub fn note_work(&mut self, steps: usize) {
+        if let Some(reader) = &mut self.reader {
+            reader.automaton.earn(steps);
+        }
+    }
+
+    /// Must come before the engine is used with another machine.
+    #[inline]
+    pub fn put_back(&mut self, machine: &Machine) {
+        if let Some(reader) = self.reader.take() {
+            machine.shelf.put(reader);
+        }
+    }
+}
+
+impl Reader {
+    /// Lets go of what only a very long fork has needed.
+    fn shrink(&mut self) {
+        if self.lexemes.capacity() > Budget::INTERVAL as usize {
+            self.trail = Vec::new();
+            self.lexemes = Vec::new();
+        }
+    }
+
+    /// Moves from stage to stage until there is none to go to.
+    #[inline(always)]
+    fn read<I: Input>(
+        &mut self,
+        context: &Context<'_>,
+        stack: &Stack,
+        input: &mut I,
+        mut only: Option<Lexeme>,
+    ) -> Result<Then, Stop> {
+        let (machine, mut at) = (context.machine, stack.at);
+        self.trail.clear();
+        self.lexemes.clear();
+        self.positions.clear();
+        let mut stage = self.automaton.first_stage(machine, stack.state);
+        loop {
+            let first = self.lexemes.len();
+            if only.is_none() && self.positions.is_empty() {
+                only = input.single_for_all(machine, self.automaton.scans(stage), at);
+            }
+            let label = match only.take() {
+                Some(lexeme) => {
+                    self.lexemes.push(lexeme);
+                    Some(lexeme.terminal)
+                }
+                None => self.scan(machine, input, stage, at)?,
+            };
+            let Some(label) = label else { return Ok(Then::Threads) };
+            let scene = Scene { machine, stack, input, at, lexemes: &self.lexemes[first..] };
+            let mut link = self.automaton.link(self.automaton.stages[stage].node, label);
+            while let Some(Link::Ask(node, question)) = link {
+                link = self.automaton.link(node, scene.answer(question));
+            }
+            let id = match link {
+                Some(Link::Move(id)) => id,
+                _ if !self.automaton.may_learn(stage) => return Ok(Then::Threads),
+                _ => self.learn(context, stack, input, (stage, label), (at, first))?,
+            };
+            self.trail.push(Taken { id, first_lexeme: first as u32, step: StepId(0) });
+            let taken = &self.automaton.moves[id];
+            let Then::Stage(next) = taken.then else { return Ok(taken.then) };
+            stage = next;
+            at = match self.positions.is_empty() {
+                true => self.lexemes[first].end,
+                false => self.next_position(taken.positions),
+            };
+            if self.trail.len().is_multiple_of(Budget::INTERVAL as usize) {
+                context.budget.check(headroom(&mut self.trail)? + headroom(&mut self.lexemes)?)?;
+            }
+        }
+    }
+
+    /// Finds the lexemes of a stage, and returns their label: a terminal if there is just one and no way waits.
+    #[inline(never)]
+    fn scan(&mut self, machine: &Machine, input: &mut dyn Input, stage: StageId, at: u32) -> Result<Option<u32>, Stop> {
+        let first = self.lexemes.len();
+        input.scan_for_all(machine, self.automaton.scans(stage), at, &mut self.lexemes)?;
+        if self.lexemes.len() > first + MOST_LEXEMES {
+            return Ok(None);
+        }
+        for index in (first..self.lexemes.len()).rev() {
+            if self.lexemes[first..index].contains(&self.lexemes[index]) {
+                self.lexemes.swap_remove(index);
+            }
+        }
+        Ok(Some(match self.lexemes[first..] {
+            [only] if self.positions.is_empty() => only.terminal,
+            _ => self.label_pattern(first),
+        }))
+    }
+
+    /// Adds the ends of the lexemes from `first` on to the positions, and describes how they lie among those.
+    fn label_pattern(&mut self, first: usize) -> u32 {
+        let Self { positions, pattern, .. } = self;
+        pattern.clear();
+        pattern.extend(positions.iter().map(|&end| Pattern { terminal: NONE, turn: Turn(end) }));
+        for lexeme in &self.lexemes[first..] {
+            pattern.push(Pattern { terminal: lexeme.terminal, turn: Turn(lexeme.end) });
+            if let Err(place) = positions.binary_search(&lexeme.end) {
+                positions.insert(place, lexeme.end);
+            }
+        }
+        for Pattern { turn, .. } in pattern.iter_mut() {
+            *turn = Turn(positions.partition_point(|&position| position < turn.0) as u32);
+        }
+        self.automaton.label(pattern)
+    }
+
+    /// Keeps the positions that still have a way, a bit for each, and takes out the first.
+    fn next_position(&mut self, mut kept: u64) -> u32 {
+        self.positions.retain(|_| {
+            let is_kept = kept & 1 == 1;
+            kept >>= 1;
+            is_kept
+        });
+        self.positions.remove(0)
+    }
+
+    /// Carries out, on the flat stack, the steps of the one way that is left.
+    #[inline(always)]
+    fn replay<I: Input>(&mut self, machine: &Machine, stack: &mut Stack, input: &I) -> Outcome {
+        let automaton = &self.automaton;
+        let mut way = 0;
+        for taken in self.trail.iter_mut().rev() {
+            taken.step = StepId(automaton.moves[taken.id].first_step.0 + u32::from(way));
+            way = automaton.steps[taken.step].from;
+        }
+        for taken in &self.trail {
+            let step = &automaton.steps[taken.step];
+            let Some(lexeme) = step.lexeme else { continue };
+            let lexeme = self.lexemes[taken.first_lexeme as usize + usize::from(lexeme)];
+            for &rule in automaton.rules(step) {
+                stack.reduce_before(machine, input, rule, lexeme);
+            }
+            if step.shift & ACCEPT != 0 {
+                let rule = machine.final_rule(step.shift & PAYLOAD);
+                let tag = rule.map(|rule| machine.reductions[rule.0 as usize].tag);
+                tag.into_iter().for_each(|tag| stack.records.node(ProductionId(tag), 0));
+                return Outcome::Accepted;
+            }
+            stack.shift(machine, input, lexeme, step.shift);
+        }
+        Outcome::Settled
+    }
+}

@@ -1,0 +1,120 @@
+//! Chooses among the reductions before one lexeme.
+//!
+//! Two cells are *rivals* if they have the same state on the same entry. They are then readings of the same text, and
+//! whatever can follow one can follow the other, so only one need go on. With `"nil" -> Exp {prefer}` and `Id -> Exp`,
+//! that is the first. Where nothing tells rivals apart, the one that goes on is *contested*.
+
+use spinney_tables::Rank;
+
+use super::automaton::Then;
+use super::learn::Cell;
+use crate::lr::machine::{Machine, RuleFacts};
+
+/// How a reading stands under `prefer` and `avoid`: by its top production, and on a tie by what is below injections.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Merit {
+    pub top: Rank,
+    /// None if that lies on the flat stack, and could be any.
+    pub rank: Option<Rank>,
+}
+
+impl Merit {
+    fn beats(self, other: Self) -> bool {
+        self.top > other.top || self.top == other.top && other.rank.is_some() && self.rank > other.rank
+    }
+}
+
+/// A reject that has matched the text from the entry `below` up to the cell `top`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reject {
+    pub rule: u32,
+    pub top: u32,
+    pub below: u32,
+}
+
+pub(super) struct Rivals<'a> {
+    pub machine: &'a Machine,
+    pub cells: &'a mut [Cell],
+    /// The cells from this one on are the reductions. Each comes after those that it was made from.
+    pub first: usize,
+}
+
+impl Rivals<'_> {
+    /// Drops the cells that do not go on, with all that was made from them.
+    pub fn settle(mut self, rejects: &[Reject]) -> Result<(), Then> {
+        self.apply_rejects(rejects)?;
+        self.drop_beaten();
+        self.merge_equals();
+        Ok(())
+    }
+
+    fn facts(&self, rule: u32) -> &RuleFacts {
+        &self.machine.facts[rule as usize]
+    }
+
+    fn apply_rejects(&mut self, rejects: &[Reject]) -> Result<(), Then> {
+        for index in self.first..self.cells.len() {
+            let cell = self.cells[index];
+            let own = self.facts(cell.rule);
+            let reaches = |reject: &&Reject| {
+                let facts = self.facts(reject.rule);
+                (facts.group, facts.cohort) == (own.group, own.cohort)
+            };
+            let mut reaching = rejects.iter().filter(reaches).peekable();
+            let is_rejected = reaching.peek().is_some();
+            // On another entry, it may or may not have matched the same text.
+            if is_rejected && reaching.all(|reject| reject.below != cell.entry.below) {
+                return Err(Then::Threads);
+            }
+            self.drop_if(index, is_rejected);
+        }
+        // A reject that itself rests on a rejected node does not count.
+        if rejects.iter().any(|reject| self.cells[reject.top as usize].is_dropped) { Err(Then::Graph) } else { Ok(()) }
+    }
+
+    fn drop_beaten(&mut self) {
+        for index in self.first..self.cells.len() {
+            let cell = &self.cells[index];
+            let beats = |other: &Cell| {
+                !other.is_dropped && other.merit.beats(cell.merit) && self.are_of_one_phrase(cell, other)
+            };
+            let is_beaten = self.cells[self.first..].iter().any(beats);
+            self.drop_if(index, is_beaten);
+        }
+    }
+
+    fn merge_equals(&mut self) {
+        for index in self.first..self.cells.len() {
+            self.drop_if(index, false);
+            let cell = self.cells[index];
+            let is_rival = |&other: &usize| !self.cells[other].is_dropped && are_rivals(&cell, &self.cells[other]);
+            if let Some(kept) = (self.first..index).find(is_rival).filter(|_| !cell.is_dropped) {
+                // Readings that differ only inside a token or in layout are one reading.
+                let is_hidden = self.are_of_one_phrase(&cell, &self.cells[kept]) && !self.facts(cell.rule).recorded;
+                self.cells[kept].entry.is_contested |= !is_hidden;
+                self.cells[index].is_dropped = true;
+            }
+        }
+        for index in self.first..self.cells.len() {
+            let Cell { entry, previous, rule, .. } = self.cells[index];
+            let at = |cell: u32| self.cells.get(cell as usize).filter(|_| cell != entry.below);
+            let mut children = core::iter::successors(at(previous), |child| at(child.entry.below));
+            let inherits = self.facts(rule).recorded && children.any(|child| child.entry.is_contested);
+            self.cells[index].entry.is_contested |= inherits;
+        }
+    }
+
+    /// Whether two cells are rivals that `prefer` and `avoid` compare: of one symbol, over just the same span.
+    fn are_of_one_phrase(&self, a: &Cell, b: &Cell) -> bool {
+        are_rivals(a, b) && a.is_loose == b.is_loose && self.facts(a.rule).group == self.facts(b.rule).group
+    }
+
+    fn drop_if(&mut self, index: usize, condition: bool) {
+        let rests_on_dropped = self.cells[self.cells[index].previous as usize].is_dropped;
+        self.cells[index].is_dropped |= condition || rests_on_dropped;
+    }
+}
+
+fn are_rivals(a: &Cell, b: &Cell) -> bool {
+    (a.entry.state, a.entry.below) == (b.entry.state, b.entry.below)
+}
