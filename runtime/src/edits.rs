@@ -109,7 +109,7 @@ impl<'text> Edits<'text> {
     /// Two edits overlap, or one does not lie between characters of the text. Edits may touch.
     pub fn apply(&self) -> Result<String, EditError> {
         let mut edits: Vec<&Edit> = self.edits.iter().collect();
-        edits.sort_by_key(|edit| (edit.span.start, edit.span.end, edit.role));
+        crate::sorting::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end, edit.role));
         let mut result = String::with_capacity(self.text.len());
         let mut last = 0..0;
         for Edit { span, text, .. } in edits {

@@ -1,10 +1,18 @@
-//! A stable sort for what is sorted seldom, such as the parts of a message.
+//! A stable sort that takes little code, and sets that are sorted lists.
 //!
 //! The standard sorts put up to 10 KB of code into a program for each place that calls them. These sort indices
 //! instead, so all their callers share one copy.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+
+/// Up to so many items are sorted by insertion.
+const FEW: usize = 4;
+
+/// Adds to a sorted set. Returns whether the item is new.
+pub(crate) fn insert<T: Ord>(set: &mut Vec<T>, item: T) -> bool {
+    set.binary_search(&item).map_err(|at| set.insert(at, item)).is_err()
+}
 
 pub(crate) fn sort<T: Ord>(items: &mut [T]) {
     sort_by(items, T::cmp);
@@ -15,6 +23,15 @@ pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 }
 
 pub(crate) fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    if items.len() <= FEW {
+        for mut index in 1..items.len() {
+            while index > 0 && compare(&items[index - 1], &items[index]).is_gt() {
+                items.swap(index - 1, index);
+                index -= 1;
+            }
+        }
+        return;
+    }
     let mut places = places(items.len(), &|a, b| compare(&items[a], &items[b]));
     for index in 0..items.len() {
         // Each swap puts one item in its place.

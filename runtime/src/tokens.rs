@@ -162,7 +162,7 @@ impl Window {
             return self.add_one(kinds.next().unwrap_or_default(), start, end);
         }
         let mut set: Vec<u32> = kinds.collect();
-        set.sort_unstable();
+        crate::sorting::sort(&mut set);
         set.dedup();
         self.sets.push(set);
         self.add_one((self.sets.len() as u32 - 1) | SEVERAL, start, end);

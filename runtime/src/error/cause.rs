@@ -2,13 +2,12 @@
 //!
 //! The tables have these built in, so they are looked for in the normal form, around the productions under way.
 
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::{FilterId, Matcher, Obstacle, Origin, Production, Strictness, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{Matcher, Obstacle, Origin, Production, Strictness, SymbolId, SymbolKind, Syntax};
 
 use super::excerpt::quoted;
 use super::failure::Failure;
@@ -169,9 +168,9 @@ impl<'a> Inquiry<'a> {
 /// The productions that may not be a child, there or below injections.
 fn banned<'a>(syntax: &'a Syntax, parent: &Production, index: usize) -> Vec<&'a Production> {
     let Some(top) = child(syntax, parent, index) else { return Vec::new() };
-    let (mut found, mut seen, mut pending) = (Vec::new(), BTreeSet::<(SymbolId, FilterId)>::new(), alloc::vec![top]);
+    let (mut found, mut seen, mut pending) = (Vec::new(), Vec::new(), alloc::vec![top]);
     while let Some((symbol, filter)) = pending.pop() {
-        if syntax.symbols[symbol].kind.is_leaf() || !seen.insert((symbol, filter)) {
+        if syntax.symbols[symbol].kind.is_leaf() || !crate::sorting::insert(&mut seen, (symbol, filter)) {
             continue;
         }
         for production in syntax.productions_of(symbol).filter(|production| !production.reject) {
@@ -185,7 +184,7 @@ fn banned<'a>(syntax: &'a Syntax, parent: &Production, index: usize) -> Vec<&'a 
     found
 }
 
-fn origins(productions: Vec<&Production>) -> BTreeSet<Origin> {
+fn origins(productions: Vec<&Production>) -> Vec<Origin> {
     productions.into_iter().map(|production| production.origin).collect()
 }
 

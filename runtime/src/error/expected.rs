@@ -81,8 +81,10 @@ pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expect
 /// What a message names, in order: the missing literal, closers, separators, the rest, and operators in one word.
 pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
     let tokens: Vec<SymbolId> = failure.tokens.iter().flatten().copied().collect();
-    let is_expected =
-        |token: &SymbolId| tokens.iter().any(|&own| syntax.symbols[own].name == syntax.symbols[*token].name);
+    let name = |token: &SymbolId| &*syntax.symbols[*token].name;
+    let mut by_name = tokens.clone();
+    sorting::sort_by_key(&mut by_name, name);
+    let is_expected = |token: &SymbolId| by_name.binary_search_by_key(&name(token), name).is_ok();
     let mut ways: Vec<Way> = Vec::new();
     for item in &failure.items {
         let Some(next) = item.next(syntax) else { continue };
@@ -107,10 +109,10 @@ pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
     let missing = failure.missing.filter(|missing| is_expected(&missing.literal));
     let mut names = missing.map_or(Vec::new(), |missing| spoken(syntax, missing.literal));
     let (mut covered, mut operators) = (names.clone(), Vec::new());
+    sorting::sort(&mut covered);
     for Way { role, sort, mut starts } in ways {
         let is_wide = starts.len() > FEW && all.len() > MOST_LISTED;
-        starts.retain(|token| !covered.contains(token));
-        covered.extend_from_slice(&starts);
+        starts.retain(|token| sorting::insert(&mut covered, token.clone()));
         match sort {
             _ if role == Role::Operator => operators.append(&mut starts),
             Some(sort) if is_wide && !starts.is_empty() => names.push(sort),

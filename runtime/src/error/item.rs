@@ -1,6 +1,5 @@
 //! A production under way, and what part its next symbol plays.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use spinney_tables::{FilterId, Production, ProductionId, SymbolId, SymbolKind, Syntax};
@@ -100,10 +99,10 @@ pub(super) fn front(syntax: &Syntax, production: &Production) -> usize {
 }
 
 /// A symbol, and all that is found by going down into the first `width` symbols of each production, as far as leaves.
-pub(super) fn below(syntax: &Syntax, top: SymbolId, width: impl Fn(&Production) -> usize) -> BTreeSet<SymbolId> {
-    let (mut found, mut pending) = (BTreeSet::new(), alloc::vec![top]);
+pub(super) fn below(syntax: &Syntax, top: SymbolId, width: impl Fn(&Production) -> usize) -> Vec<SymbolId> {
+    let (mut found, mut pending) = (Vec::new(), alloc::vec![top]);
     while let Some(symbol) = pending.pop() {
-        if found.insert(symbol) && !syntax.symbols[symbol].kind.is_leaf() {
+        if crate::sorting::insert(&mut found, symbol) && !syntax.symbols[symbol].kind.is_leaf() {
             let productions = syntax.productions_of(symbol).filter(|production| !production.reject);
             pending.extend(productions.flat_map(|production| &production.symbols[..width(production)]));
         }

@@ -69,7 +69,7 @@ impl<'input, S> Forest<'input, S> {
     pub fn ambiguities(&self) -> impl Iterator<Item = ForestNode<'_>> {
         let graph = &self.data.graph;
         let mut ambiguous: Vec<u32> = self.data.live.iter().copied().filter(|&id| graph.is_ambiguous(id)).collect();
-        ambiguous.sort_by_key(|&id| (graph.vertex(id).start, !graph.vertex(id).end, !id));
+        crate::sorting::sort_by_key(&mut ambiguous, |&id| (graph.vertex(id).start, !graph.vertex(id).end, !id));
         ambiguous.into_iter().map(|id| ForestNode::new(&self.data, id))
     }
 

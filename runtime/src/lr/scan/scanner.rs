@@ -9,6 +9,7 @@ use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, Scanners, Ste
 
 use super::runs::{ByteSet, Vectors};
 use crate::error::is_word;
+use crate::sorting::insert;
 use crate::{Map, NONE};
 
 // A cell is the next row, or one of these tags with a payload.
@@ -134,19 +135,19 @@ impl Scanner {
         while let Some((at, step)) = next {
             let (step, after) = (&stored.steps[step], at + atom_at(stored, text, at).1);
             let ending = step.accepts.iter().filter(|accept| self.holds(stored, text, accept.1, after));
-            ending.for_each(|accept| insert(&mut found, (at, accept.0.0)));
+            ending.for_each(|accept| _ = insert(&mut found, (at, accept.0.0)));
             let leaps = self.landings(stored, text, step, at..after);
             for (state, landing) in leaps.chain(step.next.map(|next| (next, Enclosed::Closed(after)))) {
                 let (end, leaping) = match landing {
                     Enclosed::Unopened => continue,
                     Enclosed::Unclosed => (text.len(), None),
                     Enclosed::Closed(from) => {
-                        let mut accept = |terminal, end| insert(&mut found, (end, terminal));
+                        let mut accept = |terminal, end| _ = insert(&mut found, (end, terminal));
                         self.walk(stored, text, self.row(Some(state)), from, &mut accept)
                     }
                 };
                 reached = reached.max(end);
-                leaping.into_iter().for_each(|step| insert(&mut waiting, (end, step)));
+                leaping.into_iter().for_each(|step| _ = insert(&mut waiting, (end, step)));
             }
             next = (!waiting.is_empty()).then(|| waiting.remove(0));
         }
@@ -169,8 +170,9 @@ impl Scanner {
     #[inline(always)]
     pub(super) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
         let (bytes, cells) = (text.as_bytes(), &self.cells[..]);
+        let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])];
         while let Some(&byte) = bytes.get(at) {
-            let cell = cells[row as usize + usize::from(self.columns[usize::from(byte)])];
+            let cell = cell_of(row, byte);
             if cell <= PAYLOAD {
                 (row, at) = (cell, at + 1);
             } else if cell < ENDS_AFTER << TAG {
@@ -179,7 +181,11 @@ impl Scanner {
                 return Only { terminal: cell & PAYLOAD, end: at as u32 + 1 };
             } else if cell < STEP << TAG {
                 let (next, set) = &self.runs[(cell & PAYLOAD) as usize];
-                (row, at) = (*next, set.skip(bytes, at + 1, self.vectors));
+                (row, at) = (*next, at + 1);
+                // Many runs are one byte long, such as a space. Those need not wait for the vectors.
+                if bytes.get(at).is_some_and(|&byte| cell_of(row, byte) == cell) {
+                    at = set.skip(bytes, at + 1, self.vectors);
+                }
             } else if cell == DEAD << TAG {
                 return Only::NOTHING;
             } else {
@@ -305,13 +311,6 @@ impl Scanner {
             began,
             at,
         ))
-    }
-}
-
-/// Adds to a sorted set.
-fn insert<T: Ord>(set: &mut Vec<T>, item: T) {
-    if let Err(at) = set.binary_search(&item) {
-        set.insert(at, item);
     }
 }
 

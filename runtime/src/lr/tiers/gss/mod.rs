@@ -23,7 +23,7 @@ use crate::forest::raw::{RawForest, RawKind};
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::lr::{Event, Stop};
-use crate::{Map, NONE, clear_map};
+use crate::{Map, NONE, clear_map, sorting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {
@@ -132,7 +132,7 @@ impl Gss {
                 input.scan(machine, state, self.at, &mut self.lexemes)?;
             }
         }
-        self.lexemes.sort_unstable();
+        sorting::sort(&mut self.lexemes);
         self.lexemes.dedup();
         Ok(())
     }

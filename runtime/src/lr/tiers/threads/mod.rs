@@ -1,4 +1,4 @@
-//! The second tier: runs each side of a fork as a plain LR parser that builds nothing, until one is left.
+//! The third tier: runs each side of a fork as a plain LR parser that builds nothing, until one is left.
 //!
 //! Most forks die within a few tokens. The survivor's actions are then replayed on the flat stack. Threads never
 //! merge, so a true ambiguity, or a fork that lasts, is left to the graph-structured stack.
@@ -11,11 +11,11 @@ use spinney_tables::{Cohort, SymbolId};
 
 use self::constraints::Measures;
 use super::stack::{Fork, Stack};
-use crate::NONE;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::lr::{Context, Event, Stop};
 use crate::tree::records::LEAF;
+use crate::{NONE, sorting};
 
 /// With a depth: the top of a thread that is a part of the flat stack. Other tops are indices of cells.
 const FLAT: u32 = 1 << 31;
@@ -135,11 +135,11 @@ impl Threads {
     ///
     /// Unless one is, the stack is left as it was after the last shift.
     #[inline(never)]
-    pub fn settle<I: Input + ?Sized>(
+    pub fn settle(
         &mut self,
         context: &Context<'_>,
         stack: &mut Stack,
-        input: &mut I,
+        input: &mut dyn Input,
         fork: Option<&Fork>,
     ) -> Result<Outcome, Stop> {
         self.start(context, stack, false);
@@ -177,7 +177,7 @@ impl Threads {
     }
 
     /// Moves the hindmost threads over one terminal.
-    pub fn advance<I: Input + ?Sized>(&mut self, view: View<'_>, input: &mut I) -> Result<(), Stop> {
+    pub fn advance(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
         let (machine, at) = (view.context.machine, self.position());
         core::mem::swap(&mut self.alive, &mut self.current);
         self.alive.clear();
@@ -232,10 +232,10 @@ impl Threads {
     ///
     /// `end` is where the thread's top symbol ends.
     #[inline(always)]
-    pub fn follow<I: Input + ?Sized>(
+    pub fn follow(
         &mut self,
         view: View<'_>,
-        input: &mut I,
+        input: &mut dyn Input,
         Thread { mut top, at }: Thread,
         mut end: u32,
         lexeme: Lexeme,
@@ -336,7 +336,7 @@ impl Threads {
 
     fn apply_rejects(&mut self, machine: &Machine, older: usize, first_cell: usize) {
         let Self { cells, rejects, rejected, .. } = self;
-        rejects.sort_unstable();
+        sorting::sort(rejects);
         rejected.clear();
         let lookup = |rejected: &[bool], top: u32| rejected.get((top as usize).wrapping_sub(first_cell)) == Some(&true);
         for cell in &cells[first_cell..] {
@@ -383,7 +383,7 @@ impl Threads {
     }
 
     /// Carries out, on the flat stack, the actions that led to `top`.
-    pub fn replay<I: Input + ?Sized>(&mut self, machine: &Machine, stack: &mut Stack, input: &I, mut top: u32) {
+    pub fn replay(&mut self, machine: &Machine, stack: &mut Stack, input: &dyn Input, mut top: u32) {
         self.replayed.clear();
         while let Some(cell) = self.cells.get(top as usize) {
             self.replayed.push(top);
