@@ -21,7 +21,7 @@ impl Embedded {
     /// The parser for one entry.
     pub fn parser<S>(&self, entry: usize) -> Parser<S> {
         let load =
-            || match Tables::from_current_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
+            || match Tables::from_embedded_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
                 Ok(parser) => alloc::boxed::Box::new(parser),
                 Err(error) => panic!("the embedded tables do not load: {error}"),
             };

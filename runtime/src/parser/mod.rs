@@ -48,6 +48,7 @@ impl Parser {
     ///
     /// # Errors
     /// The bytes are not a table, or it is truncated, altered or from a newer release.
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, TableError> {
         Self::from_tables(Tables::from_bytes(bytes).map_err(TableError::new)?)
     }
@@ -249,7 +250,7 @@ impl<S> Parser<S> {
         &self.settings.core.syntax
     }
 
-    /// Internal. Parses with the LR engine, telling `observer` what it does; with `forest`, all in the third tier.
+    /// Internal. Parses with the LR engine, telling `observer` what it does; with `forest`, all in the last tier.
     #[doc(hidden)]
     #[cfg(feature = "observe")]
     pub fn observe(&self, text: &str, forest: bool, observer: &crate::internal::Observer<'_>) -> Result<(), Error> {

@@ -53,12 +53,12 @@ impl Automaton {
         require(self.scanners.states.iter().all(|state| symbol(state.inside)), "a scanner")?;
         self.scanners.validate(self.terminals.len())?;
         // A terminal that could be empty would be shifted for ever.
-        let mut starts: Vec<_> = self.states.iter().flat_map(|state| &state.scans).map(|scan| scan.scanner).collect();
-        starts.sort_unstable();
-        starts.dedup();
+        let mut is_start = self.scanners.states.parallel(false);
+        self.states.iter().flat_map(|state| &state.scans).for_each(|scan| is_start[scan.scanner] = true);
         let only_end: Vec<bool> =
             self.scanners.steps.iter().map(|step| step.accepts.iter().all(|a| a.0.is_end())).collect();
-        let mut first_steps = starts.iter().flat_map(|&start| &self.scanners.states[start].steps);
+        let mut first_steps =
+            self.scanners.states.pairs().filter(|&(id, _)| is_start[id]).flat_map(|(_, start)| &start.steps);
         require(first_steps.all(|&(_, step)| only_end[step.0 as usize]), "a scanner")?;
         require(self.cells() <= MOST_CELLS, "the size")
     }

@@ -4,6 +4,8 @@ mod version_1;
 
 use alloc::vec::Vec;
 
+use bincode::enc::write::Writer;
+use bincode::error::EncodeError;
 use serde::{Deserialize, Serialize};
 
 use crate::automaton::Automaton;
@@ -23,25 +25,53 @@ pub struct Tables {
     pub automata: Vec<Automaton>,
 }
 
+// What is `#[inline]` here is compiled only into the programs that call it. Most need just `from_embedded_bytes`.
 impl Tables {
+    #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
-        let payload = bincode::serde::encode_to_vec(self, bincode::config::standard());
-        seal(VERSION, &payload.expect("tables hold only numbers, strings and sequences of known length"))
+        seal(VERSION, &encode(self))
     }
 
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
-        Self::load(bytes, |version, payload| match version {
-            1 => decode::<version_1::Tables>(payload).map(Self::from),
-            _ => decode(payload),
-        })
+        let Sealed { version, checksum, payload } = Sealed::open(bytes)?;
+        require(crc32fast::hash(payload) == checksum, "the checksum")?;
+        let tables = match version {
+            1 => decode::<version_1::Tables>(payload)?.into(),
+            _ => Self::decode_current(payload)?,
+        };
+        tables.validate()?;
+        Ok(tables)
     }
 
-    /// For embedded tables, which are of this very release. A binary that has only those needs no older format.
-    pub fn from_current_bytes(bytes: &[u8]) -> Result<Self, Fault> {
-        Self::load(bytes, |_, payload| decode(payload))
+    /// For tables that the build has just made. A binary that has only those needs no older format and no checks.
+    pub fn from_embedded_bytes(bytes: &[u8]) -> Result<Self, Fault> {
+        let sealed = Sealed::open(bytes)?;
+        require(sealed.version == VERSION, "the version")?;
+        Self::decode_current(sealed.payload)
     }
 
-    fn load(bytes: &[u8], decode: fn(u32, &[u8]) -> Result<Self, Fault>) -> Result<Self, Fault> {
+    #[inline(never)]
+    fn decode_current(payload: &[u8]) -> Result<Self, Fault> {
+        decode(payload)
+    }
+
+    fn validate(&self) -> Result<(), Fault> {
+        self.syntax.validate()?;
+        require(self.automata.len() <= 2, "the number of automata")?;
+        self.automata.iter().try_for_each(|automaton| automaton.validate(&self.syntax))
+    }
+}
+
+/// A file whose header has been read.
+struct Sealed<'bytes> {
+    version: u32,
+    checksum: u32,
+    payload: &'bytes [u8],
+}
+
+impl<'bytes> Sealed<'bytes> {
+    fn open(bytes: &'bytes [u8]) -> Result<Self, Fault> {
         if !bytes.starts_with(MAGIC) {
             let cut = !bytes.is_empty() && MAGIC.starts_with(bytes);
             return Err(if cut { Fault::Truncated } else { Fault::Foreign });
@@ -57,24 +87,37 @@ impl Tables {
             return Err(Fault::Truncated);
         }
         require(payload.len() == word(12) as usize, "the length")?;
-        require(crc32fast::hash(payload) == word(16), "the checksum")?;
-        let tables = decode(word(8), payload)?;
-        tables.syntax.validate()?;
-        require(tables.automata.len() <= 2, "the number of automata")?;
-        tables.automata.iter().try_for_each(|automaton| automaton.validate(&tables.syntax))?;
-        Ok(tables)
+        Ok(Self { version: word(8), checksum: word(16), payload })
     }
 }
 
 impl Style {
+    #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
-        bincode::serde::encode_to_vec(self, bincode::config::standard()).expect("a style holds only numbers and lists")
+        encode(self)
     }
 
     #[cfg(feature = "print")]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
         decode(bytes)
     }
+}
+
+struct Bytes(Vec<u8>);
+
+impl Writer for Bytes {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
+        self.0.extend_from_slice(bytes);
+        Ok(())
+    }
+}
+
+fn encode(value: &impl Serialize) -> Vec<u8> {
+    let mut bytes = Bytes(Vec::new());
+    let result = bincode::serde::encode_into_writer(value, &mut bytes, bincode::config::standard());
+    result.expect("what is stored holds only numbers, strings and sequences of known length");
+    bytes.0
 }
 
 fn decode<'bytes, T: Deserialize<'bytes>>(payload: &'bytes [u8]) -> Result<T, Fault> {

@@ -18,6 +18,10 @@ impl CharClass {
     pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let mut sorted: Vec<_> = ranges.into_iter().filter(|(low, high)| low <= high).collect();
         sorted.sort_unstable();
+        Self::of_sorted(sorted)
+    }
+
+    fn of_sorted(mut sorted: Vec<(u32, u32)>) -> Self {
         sorted.dedup_by(|next, kept| {
             let joins = next.0 <= kept.1.saturating_add(1);
             if joins {
@@ -48,7 +52,12 @@ impl CharClass {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        Self::new(self.0.iter().chain(&other.0).copied())
+        let (mut sorted, mut others) = (Vec::new(), other.0.iter().peekable());
+        for range in &self.0 {
+            sorted.extend(core::iter::from_fn(|| others.next_if(|&other| other < range)).chain([range]));
+        }
+        sorted.extend(others);
+        Self::of_sorted(sorted)
     }
 
     pub fn difference(&self, other: &Self) -> Self {
@@ -61,9 +70,9 @@ impl CharClass {
                 }
                 low = low.max(to.saturating_add(1));
             }
-            ranges.push((low, high));
+            ranges.extend((low <= high).then_some((low, high)));
         }
-        Self::new(ranges)
+        Self(ranges)
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
@@ -71,7 +80,7 @@ impl CharClass {
     }
 
     pub fn complement(&self) -> Self {
-        Self::new([(0, Self::TOP)]).difference(self)
+        Self(alloc::vec![(0, Self::TOP)]).difference(self)
     }
 }
 

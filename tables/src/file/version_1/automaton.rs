@@ -85,6 +85,7 @@ struct Step {
 }
 
 impl From<Automaton> for crate::Automaton {
+    #[inline]
     fn from(old: Automaton) -> Self {
         Self {
             terminals: each(old.terminals),
@@ -99,18 +100,21 @@ impl From<Automaton> for crate::Automaton {
 }
 
 impl From<Terminal> for crate::Terminal {
+    #[inline]
     fn from(old: Terminal) -> Self {
         Self { symbol: old.symbol, shown: old.shown, silent: old.silent }
     }
 }
 
 impl From<Class> for crate::Class {
+    #[inline]
     fn from(old: Class) -> Self {
         Self { symbol: old.symbol, silent: old.silent, column: old.column }
     }
 }
 
 impl From<Rule> for crate::Rule {
+    #[inline]
     fn from(old: Rule) -> Self {
         Self {
             class: old.class,
@@ -125,6 +129,7 @@ impl From<Rule> for crate::Rule {
 }
 
 impl From<Place> for crate::Place {
+    #[inline]
     fn from(old: Place) -> Self {
         match old {
             Place::Terminal(terminal) => Self::Terminal(terminal),
@@ -134,6 +139,7 @@ impl From<Place> for crate::Place {
 }
 
 impl From<State> for crate::State {
+    #[inline]
     fn from(old: State) -> Self {
         let scans = [(Some(GapId::MAIN), old.loose_scanner), (None, old.tight_scanner)];
         Self {
@@ -148,6 +154,7 @@ impl From<State> for crate::State {
 }
 
 impl From<Scanners> for crate::Scanners {
+    #[inline]
     fn from(old: Scanners) -> Self {
         Self {
             alphabet: old.alphabet,
@@ -162,12 +169,14 @@ impl From<Scanners> for crate::Scanners {
 }
 
 impl From<ScanState> for crate::ScanState {
+    #[inline]
     fn from(old: ScanState) -> Self {
         Self { steps: old.steps, inside: old.inside }
     }
 }
 
 impl From<Step> for crate::Step {
+    #[inline]
     fn from(old: Step) -> Self {
         Self { accepts: old.accepts, next: old.next, leaps: Vec::new() }
     }

@@ -17,6 +17,7 @@ pub(super) struct Tables {
 }
 
 impl From<Tables> for crate::Tables {
+    #[inline]
     fn from(old: Tables) -> Self {
         Self { syntax: old.syntax.into(), automata: each(old.automata) }
     }

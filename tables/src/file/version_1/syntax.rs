@@ -109,6 +109,7 @@ enum Rank {
 }
 
 impl From<Syntax> for crate::Syntax {
+    #[inline]
     fn from(old: Syntax) -> Self {
         Self {
             symbols: each(old.symbols),
@@ -127,12 +128,14 @@ impl From<Syntax> for crate::Syntax {
 }
 
 impl From<Entry> for crate::Entry {
+    #[inline]
     fn from(old: Entry) -> Self {
         Self { name: old.name, symbol: old.symbol }
     }
 }
 
 impl From<Lexicon> for crate::Lexicon {
+    #[inline]
     fn from(old: Lexicon) -> Self {
         match old {
             Lexicon::Characters => Self::Characters,
@@ -143,6 +146,7 @@ impl From<Lexicon> for crate::Lexicon {
 }
 
 impl From<Symbol> for crate::Symbol {
+    #[inline]
     fn from(old: Symbol) -> Self {
         Self {
             name: old.name,
@@ -158,12 +162,14 @@ impl From<Symbol> for crate::Symbol {
 }
 
 impl From<CharClass> for crate::CharClass {
+    #[inline]
     fn from(old: CharClass) -> Self {
         Self::new(old.0)
     }
 }
 
 impl From<SymbolKind> for crate::SymbolKind {
+    #[inline]
     fn from(old: SymbolKind) -> Self {
         match old {
             SymbolKind::Class(class) => Self::Class(class.into()),
@@ -183,18 +189,21 @@ impl From<SymbolKind> for crate::SymbolKind {
 }
 
 impl From<Template> for crate::Template {
+    #[inline]
     fn from(old: Template) -> Self {
         Self { pattern: old.pattern }
     }
 }
 
 impl From<Application> for crate::Application {
+    #[inline]
     fn from(old: Application) -> Self {
         Self { template: old.template, arguments: old.arguments, pending: old.pending }
     }
 }
 
 impl From<Production> for crate::Production {
+    #[inline]
     fn from(old: Production) -> Self {
         Self {
             result: old.result,
@@ -216,6 +225,7 @@ impl From<Production> for crate::Production {
 }
 
 impl From<Shape> for crate::Shape {
+    #[inline]
     fn from(old: Shape) -> Self {
         match old {
             Shape::Plain => Self::Plain,
@@ -231,6 +241,7 @@ impl From<Shape> for crate::Shape {
 }
 
 impl From<Rank> for crate::Rank {
+    #[inline]
     fn from(old: Rank) -> Self {
         match old {
             Rank::Avoid => Self::Avoid,
