@@ -1,14 +1,16 @@
 //! Lists the entries of BibTeX files, or of a bundled sample.
 //!
-//! `cargo run --release --example bibtex [FILE]...`
+//! `cargo run -p spinney-bibtex --example bibtex [FILE]...`
 
 use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;
 
-use spinney_grammars::bibtex::{self, Database, Field, Item, Part};
+use bibtex::{Database, Field, Item, Part};
 
-const SAMPLE: &str = include_str!("../grammars/samples/sample.bib");
+spinney::include_grammar!(bibtex);
+
+const SAMPLE: &str = include_str!("../../grammars/samples/sample.bib");
 
 fn list(text: &str, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     let tree = bibtex::parse(text)?;
