@@ -28,7 +28,7 @@ pub struct Grammar {
     pub(crate) lookahead: Lookahead,
     pub(crate) priorities: Priorities,
     pub(crate) encoding: Option<String>,
-    pub(crate) max_states: usize,
+    pub(crate) max_states: Option<usize>,
     pub(crate) crate_folder: Option<PathBuf>,
     pub(crate) allowed: Vec<String>,
     pub(crate) has_ast: bool,
@@ -131,7 +131,7 @@ impl Grammar {
             lookahead: Lookahead::default(),
             priorities: Priorities::default(),
             encoding: None,
-            max_states: 100_000,
+            max_states: None,
             crate_folder: None,
             allowed: Vec::new(),
             has_ast: false,
@@ -219,9 +219,10 @@ impl Grammar {
         self
     }
 
-    /// Bounds the states of the LR automaton, and those of the scanners. The default is 100,000 each.
+    /// Bounds the states of the LR automaton, and those of the scanners. The default is 100,000 each, or six for
+    /// each character of the grammar's literals if that is more.
     pub fn max_states(mut self, states: usize) -> Self {
-        self.max_states = states;
+        self.max_states = Some(states);
         self
     }
 

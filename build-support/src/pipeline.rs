@@ -136,6 +136,16 @@ impl Grammar {
     }
 }
 
+/// Only canonical LR(1) makes states that the others do not.
+fn cells_help(lookahead: Lookahead) -> &'static str {
+    match lookahead {
+        Lookahead::Lr1 => "use LALR lookahead, which has fewer states, or the GLL engine, which needs no tables",
+        _ => {
+            "use the GLL engine, which needs no tables; or, if there are thousands of keywords, make them the texts of one lexical sort"
+        }
+    }
+}
+
 impl Analysis {
     /// The warnings of the normaliser.
     pub fn warnings(&self) -> Vec<Diagnostic> {
@@ -183,7 +193,7 @@ impl Analysis {
             Lookahead::Lalr => spinney_tablegen::Lookahead::Lalr,
             Lookahead::Lr1 => spinney_tablegen::Lookahead::Lr1,
         };
-        let states = self.options.max_states;
+        let states = self.options.max_states.unwrap_or_else(|| spinney_tablegen::usual_states(syntax));
         with_room(|| spinney_tablegen::generate(syntax, spinney_tablegen::Options { lookahead, states })).map_err(|what| {
             let raise =
                 "raise it with `--max-states` or `Grammar::max_states`, or use the GLL engine, which needs no tables";
@@ -192,7 +202,7 @@ impl Analysis {
                 TooLarge::Scanners => (format!("the scanners grow past the state limit of {states}"), raise),
                 TooLarge::Cells => (
                     "the tables grow past the limit of 2^26 cells".to_owned(),
-                    "use weaker lookahead, or the GLL engine",
+                    cells_help(self.options.lookahead),
                 ),
             };
             let error = spinney_front::Diagnostic::error(Kind::Limit, message).help(help);

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use spinney_tables::{IdVec, RuleId, Sight, SymbolId, SymbolKind, Syntax, TerminalId};
 
-use crate::lr::{self, Items, members};
+use crate::lr::{self, Items};
 use crate::rules::{Grammar, Next};
 
 pub(crate) struct Guards<'a> {
@@ -30,13 +30,13 @@ impl<'a> Guards<'a> {
     pub fn of(&self, state: &lr::State) -> Guarded {
         let mut starting: BTreeMap<TerminalId, Vec<(RuleId, u32)>> = BTreeMap::new();
         for &(rule, dot) in &state.items {
-            for terminal in members(&self.items.first_of_place(self.grammar, rule, dot)) {
+            for terminal in self.items.first_of_place(self.grammar, rule, dot) {
                 starting.entry(terminal).or_default().push((rule, dot));
             }
         }
         let mut guarded = Guarded::new();
         for (terminal, items) in starting {
-            let is_shifted = state.shifts.iter().any(|shift| shift.0 == terminal);
+            let is_shifted = state.shifts.binary_search_by_key(&terminal, |shift| shift.0).is_ok();
             let is_token = !self.grammar.tokens[terminal].stored.silent;
             if is_shifted && is_token && items.iter().all(|&(rule, dot)| self.is_watched(rule, dot as usize)) {
                 guarded.entry(items).or_default().push(terminal);

@@ -11,7 +11,7 @@
 //! | `lr` | There are states, and each reduction has its lookahead |
 //! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
 //! | `guards` | It is known which shifts a layout constraint can forbid |
-//! | `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
+//! | `targets`, `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
 //!
 //! The generator's own words, for this grammar with `Mul > Add`:
 //!
@@ -36,9 +36,10 @@ mod layout;
 mod lr;
 mod rules;
 mod scan;
+mod targets;
 mod vetoes;
 
-use spinney_tables::{Automaton, Syntax};
+use spinney_tables::{Automaton, SymbolKind, Syntax};
 
 use self::layout::{Fitness, Gaps};
 use self::scan::patterns::Patterns;
@@ -57,6 +58,17 @@ pub struct Options {
     pub lookahead: Lookahead,
     /// The most states of the LR automaton, and of all scanners together.
     pub states: usize,
+}
+
+/// The limit on states that suits a grammar: one with thousands of keywords needs some for each of their letters.
+pub fn usual_states(syntax: &Syntax) -> usize {
+    100_000.max(6 * spelling_length(syntax))
+}
+
+/// The characters of all literals.
+fn spelling_length(syntax: &Syntax) -> usize {
+    let spellings = syntax.productions.iter().filter(|own| syntax.symbols[own.result].kind == SymbolKind::Literal);
+    spellings.map(|spelling| spelling.symbols.len()).sum()
 }
 
 /// What grew past its limit.
@@ -83,8 +95,8 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
         if patterns.expressions.is_exhausted() {
             return Err(TooLarge::Scanners);
         }
-        let states = lr::build(syntax, &grammar, options)?;
-        match assemble::run(syntax, &mut patterns, &grammar, states, &plan, options.states) {
+        let machine = lr::build(syntax, &grammar, options)?;
+        match assemble::run(syntax, &mut patterns, &grammar, machine, &plan, options.states) {
             Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,
             // The second automaton is the last resort.
             Ok((_, Fitness::Mostly)) if !automata.is_empty() => plan.gaps = Gaps::Parsed,

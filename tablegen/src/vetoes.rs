@@ -3,10 +3,10 @@
 //! With `{-/- "("}`, the rule is not reduced before the terminal `"("`. Before `"(*"`, a *suspect*, the engine looks at
 //! the text. Before `"+"` it need not.
 
-use spinney_tables::{ConditionId, GapId, IdVec, Rule, StateId, SymbolId, Syntax, TerminalId};
+use spinney_tables::{ConditionId, GapId, Rule, SymbolId, Syntax, TerminalId};
 
 use crate::layout::Gaps;
-use crate::lr::{self, members, remove};
+use crate::lr::Machine;
 use crate::rules::Grammar;
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;
@@ -23,7 +23,7 @@ impl Vetoes<'_> {
     }
 
     /// Takes from each reduction the lookahead before which it cannot hold.
-    pub fn prune(&self, states: &mut IdVec<StateId, lr::State>) {
+    pub fn prune(&self, Machine { states, sets }: &mut Machine) {
         for (rule, lookahead) in states.iter_mut().flat_map(|state| &mut state.reductions) {
             let (ends, veto) = (&self.grammar.final_ends[*rule], self.of(&self.grammar.rules[*rule]));
             if ends.is_empty() && veto.is_none() {
@@ -32,8 +32,8 @@ impl Vetoes<'_> {
             let is_impossible = |terminal: &TerminalId| {
                 !ends.is_empty() && !ends.contains(terminal) || veto.is_some_and(|veto| self.names(veto, *terminal))
             };
-            let impossible: Vec<TerminalId> = members(lookahead).filter(is_impossible).collect();
-            impossible.into_iter().for_each(|terminal| remove(lookahead, terminal));
+            let possible = sets.all[*lookahead].iter().copied().filter(|terminal| !is_impossible(terminal));
+            *lookahead = sets.add(possible.collect());
         }
     }
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 use spinney_tables::{ClassId, Id, IdVec, RuleId, StateId, Syntax, TerminalId};
 
-use super::{Bits, absorb, insert};
+use super::bits::{absorb, insert};
+use super::kinds::Kinds;
 use crate::TooLarge;
 use crate::rules::{ChoiceId, Grammar, Next};
 
@@ -12,9 +13,10 @@ pub(crate) struct Items {
     first_item: IdVec<RuleId, u32>,
     pub rules: Vec<(RuleId, u32)>,
     next: Vec<Option<Next>>,
-    /// The words in a set of terminals.
+    pub(super) kinds: Kinds,
+    /// The words in a set of kinds.
     pub words: usize,
-    /// For each item, the terminals that what follows its dot can start with, and whether that can be empty.
+    /// For each item, the kinds that what follows its dot can start with, and whether that can be empty.
     first: Vec<u64>,
     nullable: Vec<bool>,
     /// Stands for an item that can start with every terminal in use.
@@ -23,7 +25,8 @@ pub(crate) struct Items {
 
 impl Items {
     pub fn new(grammar: &Grammar) -> Self {
-        let words = grammar.tokens.len().div_ceil(64);
+        let kinds = Kinds::new(grammar);
+        let words = kinds.count().div_ceil(64);
         let (mut first_item, mut rules, mut next) = (IdVec::default(), Vec::new(), Vec::new());
         for (rule, body) in grammar.bodies.pairs() {
             first_item.push(rules.len() as u32);
@@ -34,10 +37,10 @@ impl Items {
         let mut first = vec![0; (rules.len() + 1) * words];
         for &next in next.iter().flatten() {
             if let Next::Terminal(terminal) = next {
-                insert(&mut first[rules.len() * words..], terminal);
+                insert(&mut first[rules.len() * words..], kinds.of[terminal].index());
             }
         }
-        let mut items = Self { first_item, rules, next, words, first, nullable, anything };
+        let mut items = Self { first_item, rules, next, kinds, words, first, nullable, anything };
         items.find_first(grammar);
         items
     }
@@ -47,17 +50,17 @@ impl Items {
     }
 
     /// The terminals that one place of a rule can start with; none past its end.
-    pub fn first_of_place(&self, grammar: &Grammar, rule: RuleId, place: u32) -> Bits {
+    pub fn first_of_place(&self, grammar: &Grammar, rule: RuleId, place: u32) -> Vec<TerminalId> {
         let mut first = vec![0; self.words];
         match grammar.bodies[rule].get(place as usize) {
-            Some(&Next::Terminal(terminal)) => insert(&mut first, terminal),
+            Some(&Next::Terminal(terminal)) => return vec![terminal],
             Some(&Next::Choice(choice)) => {
                 let rules = grammar.choices[choice].iter().flat_map(|&class| &grammar.class_rules[class]);
                 rules.for_each(|&own| _ = absorb(&mut first, self.first(self.first_item[own])));
             }
             None => {}
         }
-        first
+        self.kinds.spell_out(&first)
     }
 
     fn find_first(&mut self, grammar: &Grammar) {
@@ -73,7 +76,7 @@ impl Items {
             for item in (0..self.next.len()).rev() {
                 let (own, rest) = self.first[item * words..].split_at_mut(words);
                 match self.next[item] {
-                    Some(Next::Terminal(terminal)) => insert(own, terminal),
+                    Some(Next::Terminal(terminal)) => insert(own, self.kinds.of[terminal].index()),
                     Some(Next::Choice(choice)) => {
                         absorb(own, &choices[choice].0);
                         if choices[choice].1 {
@@ -84,7 +87,7 @@ impl Items {
                     None => {}
                 }
                 if let (rule, 0) = self.rules[item] {
-                    grammar.final_ends[rule].iter().for_each(|&end| insert(own, end));
+                    grammar.final_ends[rule].iter().for_each(|&end| insert(own, self.kinds.of[end].index()));
                     let is_nullable = self.nullable[item] && grammar.final_ends[rule].is_empty();
                     for &choice in &containing[grammar.rules[rule].class] {
                         let (first, nullable) = &mut choices[choice];

@@ -7,12 +7,13 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 use spinney_tables::{Id, IdVec, StateId};
 
+use super::bits::{Bits, absorb};
 use super::items::{Core, Items, Label};
-use super::{Bits, State, absorb};
 use crate::rules::Grammar;
 use crate::{Lookahead, Options, TooLarge};
 
 type Cores = IdVec<StateId, Core>;
+type State = super::State<Bits>;
 
 pub(super) fn add(
     grammar: &Grammar,

@@ -1,55 +1,58 @@
 //! The LR automaton: item sets, then lookahead.
 
+pub(crate) mod bits;
 mod items;
+mod kinds;
 mod lookahead;
 
-use spinney_tables::{ClassId, IdVec, RuleId, StateId, Syntax, TerminalId};
+use std::mem::take;
 
+use rustc_hash::FxHashMap;
+use spinney_tables::{ClassId, IdVec, RuleId, SetId, StateId, Syntax, TerminalId};
+
+use self::bits::Bits;
 pub(crate) use self::items::Items;
 use crate::rules::Grammar;
 use crate::{Options, TooLarge};
 
-/// A set of terminals.
-pub(crate) type Bits = Vec<u64>;
+/// The first states are those of the entries, in order.
+pub(crate) struct Machine {
+    pub states: IdVec<StateId, State>,
+    pub sets: Sets,
+}
 
-pub(crate) struct State {
+pub(crate) struct State<Lookahead = SetId> {
     pub items: Vec<(RuleId, u32)>,
     pub shifts: Vec<(TerminalId, StateId)>,
     pub gotos: Vec<(ClassId, StateId)>,
-    pub reductions: Vec<(RuleId, Bits)>,
+    pub reductions: Vec<(RuleId, Lookahead)>,
 }
 
-/// The first states are those of the entries, in order.
-pub(crate) fn build(syntax: &Syntax, grammar: &Grammar, options: Options) -> Result<IdVec<StateId, State>, TooLarge> {
+/// Sorted sets of terminals, each of them once.
+#[derive(Default)]
+pub(crate) struct Sets {
+    pub all: IdVec<SetId, Vec<TerminalId>>,
+    known: FxHashMap<Vec<TerminalId>, SetId>,
+}
+
+impl Sets {
+    pub fn add(&mut self, set: Vec<TerminalId>) -> SetId {
+        *self.known.entry(set).or_insert_with_key(|set| self.all.push(set.clone()))
+    }
+}
+
+pub(crate) fn build(syntax: &Syntax, grammar: &Grammar, options: Options) -> Result<Machine, TooLarge> {
     let items = Items::new(grammar);
     let cores = items::collect(syntax, grammar, &items, options.states)?;
-    lookahead::add(grammar, &items, &cores, options)
-}
-
-pub(crate) fn members(bits: &[u64]) -> impl Iterator<Item = TerminalId> + Clone {
-    (0..).step_by(64).zip(bits).flat_map(|(base, &word)| {
-        let rest =
-            std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1))).take_while(|&word| word != 0);
-        rest.map(move |word| TerminalId(base + word.trailing_zeros()))
-    })
-}
-
-pub(crate) fn insert(bits: &mut [u64], terminal: TerminalId) {
-    bits[terminal.0 as usize / 64] |= 1 << (terminal.0 % 64);
-}
-
-pub(crate) fn remove(bits: &mut [u64], terminal: TerminalId) {
-    bits[terminal.0 as usize / 64] &= !(1 << (terminal.0 % 64));
-}
-
-/// Returns whether that added anything. Written with an index, since build scripts run it unoptimised.
-#[inline]
-pub(crate) fn absorb(bits: &mut [u64], other: &[u64]) -> bool {
-    let (mut index, mut added) = (0, 0);
-    while index < bits.len() {
-        added |= other[index] & !bits[index];
-        bits[index] |= other[index];
-        index += 1;
+    let mut machine = Machine { states: IdVec::default(), sets: Sets::default() };
+    let mut spelled: FxHashMap<Bits, SetId> = FxHashMap::default();
+    for state in lookahead::add(grammar, &items, &cores, options)?.iter_mut() {
+        let spell = |(rule, bits)| {
+            (rule, *spelled.entry(bits).or_insert_with_key(|bits| machine.sets.add(items.kinds.spell_out(bits))))
+        };
+        let reductions = state.reductions.drain(..).map(spell).collect();
+        let (items, shifts, gotos) = (take(&mut state.items), take(&mut state.shifts), take(&mut state.gotos));
+        machine.states.push(State { items, shifts, gotos, reductions });
     }
-    added != 0
+    Ok(machine)
 }

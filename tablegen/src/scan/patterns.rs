@@ -9,7 +9,7 @@ use super::expressions::{Expression, Expressions};
 
 /// Derivatives recurse this deep at most.
 const DEEPEST: u32 = 300;
-/// A symbol whose automaton has more states is parsed from its pieces.
+/// A symbol whose automaton has more states, besides one for each character of a literal, is parsed from its pieces.
 const MOST_STATES: usize = 4000;
 /// Finding a symbol too large is slow, and its pieces may be too large in turn. After so many, fewer states are tried.
 const PATIENCE: usize = 8;
@@ -26,6 +26,7 @@ pub(crate) struct Patterns<'a> {
     exact: IdVec<SymbolId, Option<Expression>>,
     small: FxHashMap<Expression, bool>,
     found_too_large: usize,
+    spelling_length: usize,
     approximations: FxHashMap<SymbolId, Option<Expression>>,
     /// Whether a token that nests may be approximated, and whether one was.
     pub may_approximate: bool,
@@ -58,6 +59,7 @@ impl<'a> Patterns<'a> {
             exact,
             small: FxHashMap::default(),
             found_too_large: 0,
+            spelling_length: crate::spelling_length(syntax),
             approximations: FxHashMap::default(),
             may_approximate: true,
             has_approximated: false,
@@ -94,7 +96,11 @@ impl<'a> Patterns<'a> {
 
     fn is_small(&mut self, expression: Expression) -> bool {
         *self.small.entry(expression).or_insert_with(|| {
-            let most = if self.found_too_large < PATIENCE { MOST_STATES } else { MOST_STATES_PAST_PATIENCE };
+            let most = if self.found_too_large < PATIENCE {
+                MOST_STATES + self.spelling_length
+            } else {
+                MOST_STATES_PAST_PATIENCE
+            };
             let is_small = self.expressions.explore(expression, most).is_some();
             self.found_too_large += usize::from(!is_small);
             is_small
