@@ -26,3 +26,4 @@ mod tables;
 mod tokens;
 mod trees;
 mod vetoes;
+mod vocabulary;

@@ -1,12 +1,12 @@
 //! The dense form of an automaton, built when a table is loaded.
 //!
-//! A state is the offset of its row. A row is a header, one action for each terminal, and the gotos.
+//! A state is the offset of its row. A row is a header, one action for each column of terminals, and the gotos.
 
 use alloc::vec::Vec;
 
 use spinney_tables::{
-    Automaton, Cohort, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, Sight, State, StateId,
-    SymbolId, SymbolKind, Syntax, TerminalId,
+    Automaton, Cohort, Columns, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, Sight, State, StateId,
+    SymbolId, SymbolKind, Syntax, Terminal, TerminalId,
 };
 
 use crate::constraints::Needs;
@@ -27,6 +27,8 @@ pub(super) const CONFLICT: u32 = 1 << 29;
 /// Shifts the end of the input, to this row.
 pub(super) const ACCEPT: u32 = 1 << 28;
 pub(super) const PAYLOAD: u32 = ACCEPT - 1;
+/// Shifts a terminal that shares its column. The stored state says where to.
+pub(super) const SHARED_SHIFT: u32 = ACCEPT;
 
 /// The two halves of a [`ScanRows`], and the state's id. Each is stored inverted, so that none looks like a row.
 const HEADER: u32 = 3;
@@ -111,6 +113,12 @@ pub(crate) struct Machine {
     pub(super) facts: Vec<RuleFacts>,
     /// For each terminal, the tag of its record, or `NONE`.
     pub(super) tags: Vec<u32>,
+    /// For each terminal, its column; empty if each has its own.
+    shared_columns: Vec<u32>,
+    /// One terminal for each column.
+    pub(super) samples: Vec<TerminalId>,
+    /// The offset of the first goto in a row.
+    gotos: u32,
     /// For each terminal, a state that shifts it, or `NONE`.
     pub(super) shifters: Vec<u32>,
     pub(super) slots: Vec<Slot>,
@@ -130,15 +138,17 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(automaton: Automaton, syntax: &Syntax) -> Self {
-        let terminals = automaton.terminals.len() as u32;
+        let columns = automaton.columns();
+        let gotos = HEADER + columns.sharers.len() as u32;
         let mut size = 1;
         let row = |state| {
             let row = size;
-            size += HEADER + terminals + automaton.goto_width(state) as u32;
+            size += gotos + automaton.goto_width(state) as u32;
             row
         };
         let rows = automaton.states.iter().map(row).collect();
-        let tag = |symbol: Option<SymbolId>, silent: bool| symbol.filter(|_| !silent).map_or(NONE, |s| s.0 | LEAF);
+        let tag = |terminal: &Terminal| terminal.symbol.filter(|_| !terminal.silent).map_or(NONE, |own| own.0 | LEAF);
+        let shares_columns = columns.firsts.len() < columns.of.len();
         let mut machine = Self {
             // The padding keeps a goto from the last row in bounds, whatever a damaged table says.
             cells: alloc::vec![0; size as usize + automaton.classes.len()],
@@ -147,7 +157,10 @@ impl Machine {
             guards: Vec::new(),
             reductions: Vec::with_capacity(automaton.rules.len()),
             facts: Vec::with_capacity(automaton.rules.len()),
-            tags: automaton.terminals.iter().map(|terminal| tag(terminal.symbol, terminal.silent)).collect(),
+            tags: automaton.terminals.iter().map(tag).collect(),
+            shared_columns: if shares_columns { columns.of.to_vec() } else { Vec::new() },
+            samples: columns.firsts.clone(),
+            gotos,
             shifters: alloc::vec![NONE; automaton.terminals.len()],
             slots: Vec::new(),
             slot_rules: Vec::new(),
@@ -167,7 +180,7 @@ impl Machine {
         let mut lists = Map::default();
         for (id, state) in automaton.states.pairs() {
             let scans = machine.scan_rows(&automaton, state, &mut lists);
-            machine.fill_row(&automaton, id, state, scans);
+            machine.fill_row(&automaton, &columns, id, state, scans);
         }
         Self { automaton, ..machine }
     }
@@ -184,7 +197,7 @@ impl Machine {
                 Some(production) if !symbol.kind.is_leaf() => production.0,
                 _ => class.symbol.0 | LEAF,
             };
-            let column = HEADER + automaton.terminals.len() as u32 + class.column;
+            let column = self.gotos + class.column;
             self.reductions.push(Reduction {
                 length: rule.places.len() as u32,
                 column,
@@ -253,12 +266,12 @@ impl Machine {
         }
     }
 
-    fn fill_row(&mut self, automaton: &Automaton, id: StateId, state: &State, scans: ScanRows) {
+    fn fill_row(&mut self, automaton: &Automaton, columns: &Columns, id: StateId, state: &State, scans: ScanRows) {
         let row = self.rows[id] as usize;
         self.cells[row..row + HEADER as usize].copy_from_slice(&[!scans.gap, !scans.scanner, !id.0]);
         let actions = row + HEADER as usize;
         let mut add = |terminal: TerminalId, action: u32| {
-            let cell = &mut self.cells[actions + terminal.0 as usize];
+            let cell = &mut self.cells[actions + columns.of[terminal] as usize];
             if *cell == 0 {
                 *cell = action;
             } else {
@@ -272,19 +285,24 @@ impl Machine {
             let RuleFacts { reject, is_constrained, .. } = self.facts[rule.0 as usize];
             let plain = plain && !reject && !is_constrained;
             let suspects = automaton.rules[rule].veto.map_or(&[][..], |veto| &automaton.sets[veto.suspects]);
-            for &terminal in &automaton.sets[set] {
+            for &terminal in &columns.sets[set] {
                 let kind = if plain && suspects.binary_search(&terminal).is_err() { REDUCE } else { REDUCE_WITH_CARE };
                 add(terminal, kind | rule.0);
             }
         }
         for &(terminal, target) in &state.shifts {
-            add(terminal, self.rows[target] | if terminal.is_end() { ACCEPT } else { 0 });
+            let column = columns.of[terminal];
+            if columns.sharers[column as usize] == 1 {
+                add(terminal, self.rows[target] | if terminal.is_end() { ACCEPT } else { 0 });
+            } else if columns.firsts[column as usize] == terminal {
+                add(terminal, SHARED_SHIFT);
+            }
             self.shifters[terminal.0 as usize] = row as u32;
         }
         // A conflict, even of one action, leaves the first tier, which knows nothing of guards.
         for guard in &state.guards {
-            for terminal in &automaton.sets[guard.terminals] {
-                let cell = &mut self.cells[actions + terminal.0 as usize];
+            for &terminal in &columns.sets[guard.terminals] {
+                let cell = &mut self.cells[actions + columns.of[terminal] as usize];
                 if *cell & CONFLICT == 0 {
                     self.conflicts.push(Conflict { action: *cell, rest: 0, guard: NONE });
                     *cell = CONFLICT | (self.conflicts.len() as u32 - 1);
@@ -294,14 +312,41 @@ impl Machine {
             self.guards.push(guard.items.clone());
         }
         for &(class, target) in &state.gotos {
-            self.cells[actions + automaton.terminals.len() + automaton.classes[class].column as usize] =
-                self.rows[target];
+            self.cells[row + (self.gotos + automaton.classes[class].column) as usize] = self.rows[target];
         }
+    }
+
+    /// An action, or [`SHARED_SHIFT`].
+    #[inline(always)]
+    pub(super) fn cell(&self, row: u32, column: usize) -> u32 {
+        self.cells[row as usize + column]
+    }
+
+    /// The offset of a terminal's action in a row.
+    #[inline(always)]
+    pub(super) fn column(&self, terminal: u32) -> usize {
+        // A branch is predicted, but a load would be waited for.
+        if self.shared_columns.is_empty() { HEADER as usize + terminal as usize } else { self.shared_column(terminal) }
+    }
+
+    #[cold]
+    fn shared_column(&self, terminal: u32) -> usize {
+        (HEADER + self.shared_columns[terminal as usize]) as usize
     }
 
     #[inline(always)]
     pub(super) fn action(&self, row: u32, terminal: u32) -> u32 {
-        self.cells[(row + HEADER + terminal) as usize]
+        self.unshare(self.cell(row, self.column(terminal)), row, terminal)
+    }
+
+    #[inline(always)]
+    fn unshare(&self, action: u32, row: u32, terminal: u32) -> u32 {
+        if action == SHARED_SHIFT { self.shared_shift(row, terminal) } else { action }
+    }
+
+    #[cold]
+    pub(super) fn shared_shift(&self, row: u32, terminal: u32) -> u32 {
+        self.state(row).shift(TerminalId(terminal)).map_or(0, |target| self.rows[target])
     }
 
     /// Every action of a cell, the shift first.
@@ -312,7 +357,7 @@ impl Machine {
             let conflict = (cell & CONFLICT != 0).then(|| self.conflicts[(cell & PAYLOAD) as usize]);
             let (action, rest) = conflict.map_or((cell, 0), |conflict| (conflict.action, conflict.rest));
             cell = rest;
-            (action != 0).then_some(action)
+            Some(self.unshare(action, row, terminal)).filter(|&action| action != 0)
         })
     }
 
@@ -329,7 +374,7 @@ impl Machine {
 
     /// Whether a scan for the state `row` finds all the terminals that `other` can use.
     pub(super) fn scans_for(&self, row: u32, other: u32) -> bool {
-        let actions = |row: u32| &self.cells[(row + HEADER) as usize..][..self.tags.len()];
+        let actions = |row: u32| &self.cells[(row + HEADER) as usize..(row + self.gotos) as usize];
         let lacks = |all, (&own, &other): (&u32, &u32)| all | (own == 0 && other != 0);
         self.scanners(row) == self.scanners(other) || !actions(row).iter().zip(actions(other)).fold(false, lacks)
     }

@@ -9,12 +9,14 @@
 //! - A *condition* is a test on the text ahead, made from follow restrictions.
 //! - A *leap* takes a scanner over an enclosure, such as the rest of `/* … */`, which no finite automaton need match.
 
+mod columns;
 mod validate;
 
 use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::columns::Columns;
 use crate::ids::{IdVec, stored_ids};
 use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
@@ -219,9 +221,10 @@ impl Automaton {
     /// The size of the dense tables, give or take the row headers.
     pub fn cells(&self) -> usize {
         let scanners = self.scanners.states.len().saturating_mul(self.scanners.atoms as usize);
+        let columns = self.columns();
         let rows = self.states.iter().map(|state| {
-            let reductions: usize = state.reductions.iter().map(|&(_, set)| self.sets[set].len()).sum();
-            self.terminals.len().max(reductions).saturating_add(self.goto_width(state))
+            let reductions: usize = state.reductions.iter().map(|&(_, set)| columns.sets[set].len()).sum();
+            columns.sharers.len().max(reductions).saturating_add(self.goto_width(state))
         });
         rows.fold(scanners, usize::saturating_add)
     }

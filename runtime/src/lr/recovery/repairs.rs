@@ -107,8 +107,9 @@ impl Search<'_> {
 
     fn insert(&mut self, parent: &Attempt, threads: &[Thread], cost: i64, proof: u32) -> Result<(), Stop> {
         let machine = self.view.context.machine;
-        let terminals = machine.automaton.terminals.pairs().filter(|(_, terminal)| terminal.shown.is_some());
-        for (TerminalId(terminal), _) in terminals {
+        let terminals =
+            machine.samples.iter().filter(|&&terminal| machine.automaton.terminals[terminal].shown.is_some());
+        for &TerminalId(terminal) in terminals {
             let cells = self.threads.cells.len();
             self.threads.alive.clear();
             self.threads.begin_position();

@@ -1,7 +1,7 @@
 //! The first tier: plain LR on a flat array, for as long as there is one thing to do.
 //!
 //! An entry holds the state *before* its symbol, so a reduction writes nothing to the stack. That makes it cheap to
-//! take back the reductions since the last shift, so that the third tier always starts right after a shift.
+//! take back the reductions since the last shift, so that the last tier always starts right after a shift.
 
 use alloc::vec::Vec;
 
@@ -11,7 +11,9 @@ use super::extents::Extents;
 use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::lr::Context;
-use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
+use crate::lr::machine::{
+    ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, SHARED_SHIFT, is_row,
+};
 use crate::lr::scan::input::{Input, Lexeme};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
@@ -95,7 +97,8 @@ impl Stack {
             let records = self.records.items.len();
             // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
             let mut end = self.at;
-            let mut action = machine.action(state, lexeme.terminal);
+            let column = machine.column(lexeme.terminal);
+            let mut action = machine.cell(state, column);
             while !is_row(action) {
                 self.fuel -= 1;
                 let next = if self.fuel == 0 && self.refuel(context.budget, depth)? {
@@ -104,12 +107,15 @@ impl Stack {
                     self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
                 } else if action & REDUCE_WITH_CARE != 0 {
                     self.reduce_with_care(context, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
+                } else if action == SHARED_SHIFT {
+                    action = machine.shared_shift(state, lexeme.terminal);
+                    continue;
                 } else {
                     None
                 };
                 let Some(next) = next else { return Ok(self.halt(machine, (depth, state), records, lexeme, end)) };
                 (depth, state) = next;
-                action = machine.action(state, lexeme.terminal);
+                action = machine.cell(state, column);
             }
             if depth >= self.entries.len() {
                 // A text that only opens brackets never reduces, and so uses no fuel.
@@ -192,7 +198,15 @@ impl Stack {
     /// Reduces by a rule with places that makes no leaf. Returns the new depth and state.
     #[inline(always)]
     fn reduce_from(&mut self, machine: &Machine, reduction: &Reduction, depth: usize) -> Option<(usize, u32)> {
-        let bottom = depth.wrapping_sub(reduction.length as usize);
+        // Most reductions take one symbol. A branch for those finds the entry without waiting for the length.
+        if reduction.length == 1 {
+            return self.reduce_at(machine, reduction, depth.wrapping_sub(1));
+        }
+        self.reduce_at(machine, reduction, depth.wrapping_sub(reduction.length as usize))
+    }
+
+    #[inline(always)]
+    fn reduce_at(&mut self, machine: &Machine, reduction: &Reduction, bottom: usize) -> Option<(usize, u32)> {
         let entry = self.entries.get(bottom)?;
         if reduction.tag != NONE {
             self.records.node(ProductionId(reduction.tag), entry.first);
