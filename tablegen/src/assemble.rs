@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    Automaton, ClassId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId,
+    Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId,
     SymbolId, Syntax, TerminalId, Veto,
 };
 
@@ -13,7 +13,7 @@ use crate::layout::{Fitness, Plan};
 use crate::lr::bits::Bits;
 use crate::lr::{self, Machine};
 use crate::rules::Grammar;
-use crate::scan::dfa::{Builder, Target};
+use crate::scan::dfa::{Builder, Role, Target};
 use crate::scan::patterns::Patterns;
 use crate::vetoes::Vetoes;
 use crate::{TooLarge, targets};
@@ -37,6 +37,12 @@ pub(crate) fn run(
         entries: machine.states.ids().take(grammar.entries.len()).collect(),
         ..Automaton::default()
     };
+    for rule in automaton.rules.iter_mut() {
+        let Class { symbol, silent, .. } = grammar.classes[rule.class];
+        // An empty piece says where its leaf starts, and an empty token has the restrictions of all that is inside it.
+        let is_piece = silent && !syntax.is_gap(symbol);
+        rule.is_pinned = plan.pinned[symbol] || is_piece || rule.condition != ConditionId::ALWAYS;
+    }
     assign_columns(&mut automaton, &machine.states);
 
     let mut scanners = Builder::default();
@@ -85,7 +91,7 @@ fn add_vetoes(
     for symbol in automaton.rules.iter().filter_map(|rule| vetoes.of(rule)).collect::<BTreeSet<_>>() {
         let expression = patterns.approximate(symbol).ok_or(TooLarge::Scanners)?;
         let terminal = TerminalId::LAYOUT;
-        scanners.targets.push(Target { terminal, expression, follow: None, inside: None, is_gap: false });
+        scanners.targets.push(Target { terminal, expression, follow: None, inside: None, role: Role::Token });
         let scanner = scanners.start([scanners.targets.len() as u32 - 1].into_iter());
         let suspects = automaton.sets.push(vetoes.suspects(patterns, symbol));
         known.insert(symbol, scanner.map(|scanner| Veto { scanner, suspects }));

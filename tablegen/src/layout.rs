@@ -1,11 +1,12 @@
 //! Decides how gaps, such as `LAYOUT?`, are read.
 //!
-//! Skipping one before each token is exact wherever it can end in just one place. If that cannot be proved for all
-//! inputs, the scanner notices at run time, and the parse starts again with an automaton that has layout as a symbol.
+//! Skipping one before each token is exact wherever it can end in just one place. Where it has several ends, the engine
+//! tries each. That is exact too, unless a pinned empty phrase lies there; then the parse starts again with an
+//! automaton that has layout as a symbol.
 
-use spinney_normalizer::{nullable, reachable};
-use spinney_tables::{ConditionId, GapId, IdVec, Production, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{ConditionId, GapId, IdVec, SymbolId, Syntax};
 
+use crate::floating::Floating;
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;
 
@@ -22,6 +23,10 @@ pub(crate) enum Gaps {
 
 pub(crate) struct Plan {
     pub gaps: Gaps,
+    /// Whether some phrase is watched, as [`Floating`] says.
+    has_watched: bool,
+    /// For each symbol, whether it can matter where in a stretch of layout its empty phrase lies.
+    pub pinned: IdVec<SymbolId, bool>,
     /// What is skipped for each gap.
     pub expressions: IdVec<GapId, Expression>,
 }
@@ -47,21 +52,27 @@ pub(crate) fn plan(syntax: &Syntax, patterns: &mut Patterns<'_>) -> Plan {
         Some(all) if all.len() <= MOST_GAPS => (Gaps::Skipped, all),
         _ => (Gaps::Parsed, Vec::new()),
     };
-    Plan { gaps, expressions: expressions.into() }
+    let floating = Floating::new(syntax, patterns);
+    Plan {
+        gaps,
+        has_watched: floating.watched().next().is_some(),
+        pinned: floating.pinned(),
+        expressions: expressions.into(),
+    }
 }
 
 /// Returns the fitness, and the atoms before which layout may end if that is to be narrowed.
 ///
 /// `token_starts` has the atoms that a token after layout can start with.
 pub(crate) fn judge(
-    syntax: &Syntax,
+    plan: &Plan,
     patterns: &mut Patterns<'_>,
     gap: Expression,
     token_starts: Vec<bool>,
 ) -> (Fitness, Option<Vec<bool>>) {
     match fitness(patterns, gap, None) {
         Fitness::Always => (Fitness::Always, None),
-        _ if !shows_empty_nodes(syntax, patterns) => (fitness(patterns, gap, Some(&token_starts)), Some(token_starts)),
+        _ if !plan.has_watched => (fitness(patterns, gap, Some(&token_starts)), Some(token_starts)),
         other => (other, None),
     }
 }
@@ -95,32 +106,4 @@ fn fitness(patterns: &mut Patterns<'_>, layout: Expression, ends_before: Option<
         }
     }
     fitness
-}
-
-/// Whether it can matter where in a stretch of layout an empty node lies.
-///
-/// It does if a node that can start or end with one is restricted, rejected, ranked against others, or cyclic.
-fn shows_empty_nodes(syntax: &Syntax, patterns: &Patterns<'_>) -> bool {
-    let mut floating = nullable(syntax);
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for Production { result, symbols, .. } in
-            syntax.productions.iter().filter(|p| patterns.exact(p.result).is_none())
-        {
-            let floats =
-                symbols.is_empty() || [symbols.first(), symbols.last()].into_iter().flatten().any(|&end| floating[end]);
-            changed |= floats && !std::mem::replace(&mut floating[*result], true);
-        }
-    }
-    let used = reachable(syntax, syntax.entries.iter().map(|entry| entry.symbol));
-    let is_watched = |id: SymbolId| {
-        let symbol = &syntax.symbols[id];
-        !symbol.restrictions.is_empty()
-            || symbol.rank.is_none()
-            || symbol.cyclic
-            || syntax.productions_of(id).any(|production| production.reject || production.veto.is_some())
-    };
-    syntax.symbols.ids().any(|id| {
-        used[id] && floating[id] && !syntax.is_gap(id) && syntax.symbols[id].kind != SymbolKind::Start && is_watched(id)
-    })
 }

@@ -6,7 +6,7 @@
 //! | Step | What holds after it |
 //! |---|---|
 //! | `scan::patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
-//! | `layout` | It is known whether layout can be skipped before each token |
+//! | `floating`, `layout` | It is known whether layout can be skipped before each token |
 //! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
 //! | `lr` | There are states, and each reduction has its lookahead |
 //! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
@@ -31,6 +31,7 @@
 #![doc(hidden)]
 
 mod assemble;
+mod floating;
 mod guards;
 mod layout;
 mod lr;

@@ -9,7 +9,7 @@ use crate::layout::{self, Fitness, Gaps, Plan};
 use crate::lr::Machine;
 use crate::lr::bits::{Bits, absorb, insert, members};
 use crate::rules::Grammar;
-use crate::scan::dfa::{Builder, Target};
+use crate::scan::dfa::{Builder, Role, Target};
 use crate::scan::expressions::Expression;
 use crate::scan::patterns::Patterns;
 use crate::vetoes::Vetoes;
@@ -33,7 +33,9 @@ pub(crate) fn add(
         let is_followed = syntax.lexicon == Lexicon::Characters && !terminal.is_end();
         let follow = is_followed.then(|| flags(&follow[terminal], atoms));
         let inside = token.stored.shown.filter(|_| !is_literal).or(is_layout);
-        scanners.targets.push(Target { terminal, expression: token.expression, follow, inside, is_gap: false });
+        let nests = token.stored.symbol.is_some_and(|symbol| patterns.exact(symbol).is_none());
+        let role = if nests { Role::NestingToken } else { Role::Token };
+        scanners.targets.push(Target { terminal, expression: token.expression, follow, inside, role });
     }
     let (terminal, inside) = (TerminalId::LAYOUT, syntax.layout);
     if let (Lexicon::LongestMatch { .. }, Some(piece)) = (syntax.lexicon, syntax.layout) {
@@ -42,7 +44,7 @@ pub(crate) fn add(
         let piece =
             patterns.exact(piece).filter(|_| syntax.tokens.iter().all(|&token| patterns.exact(token).is_some()));
         let expression = patterns.expressions.without(piece.ok_or(TooLarge::Scanners)?, Expression::EMPTY);
-        scanners.targets.push(Target { terminal, expression, follow: None, inside, is_gap: false });
+        scanners.targets.push(Target { terminal, expression, follow: None, inside, role: Role::Token });
     }
     // Where layout ends before a vetoed token, a terminal found after other layout does not clear the veto.
     let vetoes = Vetoes { syntax, grammar, gaps: plan.gaps };
@@ -56,10 +58,10 @@ pub(crate) fn add(
         let mut starts = vetoed.clone();
         let loose = grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].gap == Some(gap));
         loose.for_each(|terminal| _ = absorb(&mut starts, &first[terminal]));
-        let (fitness, follow) = layout::judge(syntax, patterns, expression, flags(&starts, atoms));
+        let (fitness, follow) = layout::judge(plan, patterns, expression, flags(&starts, atoms));
         worst = worst.max(fitness);
         targets.push(scanners.targets.len() as u32);
-        scanners.targets.push(Target { terminal, expression, follow, inside, is_gap: true });
+        scanners.targets.push(Target { terminal, expression, follow, inside, role: Role::Gap });
     }
     Ok((targets, worst))
 }

@@ -86,7 +86,7 @@ pub fn fault(grammar: &Grammar) -> String {
     error.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).unwrap().message().to_owned()
 }
 
-/// How many stretches of a sentence take the LR engine more than one stack.
+/// How many stretches of a sentence have a conflict for the LR engine.
 #[track_caller]
 pub fn forks(grammar: &Grammar, input: &str) -> usize {
     let (count, [parser, _]) = (std::cell::Cell::new(0), engines(grammar));
@@ -95,4 +95,17 @@ pub fn forks(grammar: &Grammar, input: &str) -> usize {
     };
     parser.observe(input, false, &observer).unwrap();
     count.get()
+}
+
+/// How many bytes of a sentence take the LR engine more than one stack, even though it looks ahead.
+#[track_caller]
+pub fn forked_bytes(grammar: &Grammar, input: &str) -> usize {
+    let bytes = std::cell::Cell::new(0);
+    let observer = |_: &_, _: &_, event| {
+        if let Event::Forked { span: (start, end), .. } = event {
+            bytes.update(|all| all + (end - start) as usize);
+        }
+    };
+    grammar.parser().unwrap().observe(input, false, &observer).unwrap();
+    bytes.get()
 }

@@ -16,6 +16,7 @@ mod libraries;
 mod limits;
 mod lists;
 mod modular;
+mod nesting;
 mod priorities;
 mod recovery;
 mod rejects;

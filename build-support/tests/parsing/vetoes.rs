@@ -71,16 +71,17 @@ fn a_line_may_end_with_the_input() {
 }
 
 #[test]
-fn comments_too_deep_to_see_past_are_an_error() {
+fn a_veto_sees_past_deep_comments_or_says_that_it_cannot() {
     let nesting = sdf3(
         r#"context-free syntax S = T*  T.A = "a" {-/- "b"}  T.B = "b"
            lexical syntax LAYOUT = Comment  Comment = "(" Comment* ")"
            context-free restrictions LAYOUT? -/- [\(]"#,
     );
     check(&nesting, &[("a (()) a", &["[A(),A()]"]), ("a (()) b", &[])]);
-    let ([lr, gll], deep) = (engines(&nesting), format!("a {}{} a", "(".repeat(20), ")".repeat(20)));
-    assert!(lr.parse(&deep).unwrap_err().to_string().contains("nests too deep"));
-    assert_eq!(gll.parse(&deep).unwrap().to_aterm(), "[A(),A()]");
+    let deep = format!("a {}{}", "(".repeat(20), ")".repeat(20));
+    check(&nesting, &[(&format!("{deep} a"), &["[A(),A()]"]), (&format!("{deep} b"), &[])]);
+    let endless = format!("a {}{} a", "(".repeat(200_000), ")".repeat(200_000));
+    assert!(nesting.parser().unwrap().parse(&endless).unwrap_err().to_string().contains("nests too deep"));
 }
 
 #[test]

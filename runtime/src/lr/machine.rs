@@ -2,6 +2,7 @@
 //!
 //! A state is the offset of its row. A row is a header, one action for each column of terminals, and the gotos.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use spinney_tables::{
@@ -104,6 +105,7 @@ struct Conflict {
 #[derive(Debug)]
 pub(crate) struct Machine {
     pub automaton: Automaton,
+    pub(super) syntax: Arc<Syntax>,
     pub(super) cells: Vec<u32>,
     pub(super) rows: IdVec<StateId, u32>,
     conflicts: Vec<Conflict>,
@@ -137,7 +139,7 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub fn new(automaton: Automaton, syntax: &Syntax) -> Self {
+    pub fn new(automaton: Automaton, syntax: &Arc<Syntax>) -> Self {
         let columns = automaton.columns();
         let gotos = HEADER + columns.sharers.len() as u32;
         let mut size = 1;
@@ -152,6 +154,7 @@ impl Machine {
         let mut machine = Self {
             // The padding keeps a goto from the last row in bounds, whatever a damaged table says.
             cells: alloc::vec![0; size as usize + automaton.classes.len()],
+            syntax: syntax.clone(),
             rows,
             conflicts: Vec::new(),
             guards: Vec::new(),
@@ -377,6 +380,12 @@ impl Machine {
         let actions = |row: u32| &self.cells[(row + HEADER) as usize..(row + self.gotos) as usize];
         let lacks = |all, (&own, &other): (&u32, &u32)| all | (own == 0 && other != 0);
         self.scanners(row) == self.scanners(other) || !actions(row).iter().zip(actions(other)).fold(false, lacks)
+    }
+
+    /// The symbol of the gap that a scanner row skips.
+    pub(super) fn gap_symbol(&self, gap: u32) -> Option<SymbolId> {
+        let mut gaps = self.syntax.gaps().zip(self.automaton.scanners.gaps.iter());
+        gaps.find(|&(_, &scanner)| self.scanner.row(scanner) == gap).map(|(symbol, _)| symbol)
     }
 
     /// What the rows of a state stand for.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `machine` | Turns an automaton into dense rows, once |
 //! | `scan` | Finds the terminals that a state can use at a position |
-//! | `tiers` | Shifts and reduces: on one stack, on a few, or on a graph |
+//! | `tiers` | Shifts and reduces: on one stack, after looking ahead if need be; on a few; or on a graph |
 //! | `constraints` | Asks the layout constraints whether a token may be shifted |
 //! | `recovery` | Repairs errors, so that any text gets a tree |
 //!
@@ -22,8 +22,9 @@ use alloc::vec::Vec;
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
 pub(crate) use self::machine::Machine;
-use self::scan::input::{Input, Text, Tokens};
+use self::scan::input::{Input, Tokens};
 pub(crate) use self::scan::lexer::tokenize;
+use self::scan::text::Text;
 pub(crate) use self::tiers::gss::Keep;
 use self::tiers::gss::{Ambiguities, Gss, Level};
 use self::tiers::lookahead::Lookahead;
@@ -43,7 +44,7 @@ pub(crate) enum Stop {
     Limit(LimitError),
     /// It needs the next token.
     Starved,
-    /// The input needs the second automaton: its layout can end in several places, or a token of it nests too deep.
+    /// The input needs the second automaton: too much of it nests too deep, or a pinned phrase has several places.
     Unfit,
 }
 
@@ -118,12 +119,13 @@ pub(crate) struct Source<'a> {
 }
 
 impl Source<'_> {
-    fn read<T>(self, recovering: bool, read: impl FnOnce(&mut dyn Input) -> T) -> T {
-        match self.tokens {
-            Some(window) => read(&mut Tokens { window, text: self.text }),
-            None if recovering => read(&mut Text::for_recovery(self.text)),
-            None => read(&mut Text::new(self.text)),
+    fn read<T>(self, recovering: bool, read: impl FnOnce(&mut dyn Input) -> Result<T, Stop>) -> Result<T, Stop> {
+        if let Some(window) = self.tokens {
+            return read(&mut Tokens { window, text: self.text });
         }
+        let mut text = if recovering { Text::for_recovery(self.text) } else { Text::new(self.text) };
+        let result = read(&mut text);
+        text.confirm(result)
     }
 }
 
@@ -162,7 +164,9 @@ impl Engine {
     }
 
     pub fn parse_text(&mut self, context: &Context<'_>, text: &str) -> Result<(), Stop> {
-        self.run(context, &mut Text::new(text))
+        let mut text = Text::new(text);
+        let result = self.run(context, &mut text);
+        text.confirm(result)
     }
 
     /// Parses the tokens so far. After [`Stop::Starved`], it can be called again with more.
@@ -193,17 +197,14 @@ impl Engine {
     }
 
     fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
-        let result = context.machine.scanner.vectors.enable(
-            #[inline(always)]
-            || self.run_tiers(context, input),
-        );
+        let result = self.run_tiers(context, input);
         self.lookahead.put_back(context.machine);
         result
     }
 
     #[inline(always)]
     fn run_tiers<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
-        let (mut work, mut checked) = (0, self.stack.records.len());
+        let (mut work, mut checked) = (0, self.stack.at);
         loop {
             if self.forked_at.is_none() {
                 let fork = match self.stack.run(context, input)? {
@@ -219,8 +220,8 @@ impl Engine {
                         self.forked_at = Some(self.stack.at);
                     }
                 }
-                if work + self.stack.records.len().abs_diff(checked) > Budget::INTERVAL {
-                    (work, checked) = (0, self.stack.records.len());
+                if work + self.stack.at.abs_diff(checked) / 2 > Budget::INTERVAL {
+                    (work, checked) = (0, self.stack.at);
                     self.stack.check(context.budget)?;
                 }
             }
@@ -254,7 +255,7 @@ impl Engine {
         Ok(outcome)
     }
 
-    /// Runs the third tier. Returns whether it accepted the input.
+    /// Runs the last tier. Returns whether it accepted the input.
     fn run_graph(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<bool, Stop> {
         let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
         self.lookahead.note_work(2 * self.gss.raw.nodes.len());
@@ -271,7 +272,7 @@ impl Engine {
         }
     }
 
-    /// Says why the third tier has died.
+    /// Says why the last tier has died.
     fn fail<T>(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<T, Stop> {
         let mut failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
         if context.tries_repairs && failure.violation.is_none() {

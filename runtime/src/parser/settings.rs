@@ -113,7 +113,7 @@ impl Settings {
             Stop::Limit(error) => error.into(),
             Stop::Unfit if self.core.syntax.productions.iter().any(|production| production.veto.is_some()) => {
                 Error::usage(
-                    "a comment or a token nests too deep for `-/-` to see past; the GLL engine has no such limit",
+                    "too much of the text nests too deep for `-/-` to see past; the GLL engine has no such limit",
                 )
             }
             Stop::Starved | Stop::Unfit => Error::damaged_tables(),

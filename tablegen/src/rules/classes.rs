@@ -57,6 +57,7 @@ pub(super) fn split(syntax: &Syntax, expanded: Expanded) -> Grammar {
             condition,
             veto: None,
             gap,
+            is_pinned: false,
             shortest: length(draft, &shortest),
         });
         grammar.bodies.push(draft.body.clone());

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    ConditionId, IdVec, Leap, ScanId, ScanState, Scanners, Step, StepId, SymbolId, SymbolKind, TerminalId,
+    ConditionId, IdVec, Leap, Nesting, ScanId, ScanState, Scanners, Step, StepId, SymbolId, SymbolKind, TerminalId,
 };
 
 use super::expressions::{Expression, Expressions};
@@ -22,8 +22,16 @@ pub(crate) struct Target {
     pub follow: Option<Vec<bool>>,
     /// What to call it if a scan dies inside it.
     pub inside: Option<SymbolId>,
-    /// Whether it is all the layout before a token, of which only a piece can be left unfinished.
-    pub is_gap: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Token,
+    /// A terminal whose expression holds only to some depth.
+    NestingToken,
+    /// All the layout before a token, of which only a piece can be left unfinished.
+    Gap,
 }
 
 type Live = Rc<[(u32, Expression)]>;
@@ -44,7 +52,12 @@ impl Builder {
             .map(|target| (target, self.targets[target as usize].expression))
             .filter(|live| live.1 != Expression::NOTHING)
             .collect();
-        self.state(&live)
+        let is_new = !self.known.contains_key(&live[..]);
+        let scanner = self.state(&live)?;
+        let targets = live.iter().map(|&(target, _)| &self.targets[target as usize]);
+        let nesting = targets.filter(|target| is_new && target.role == Role::NestingToken);
+        self.scanners.nesting.extend(nesting.map(|target| Nesting { scanner, terminal: target.terminal }));
+        Some(scanner)
     }
 
     /// A scanner that matches nothing.
@@ -82,6 +95,10 @@ impl Builder {
         live: &[(u32, Expression)],
         columns: &mut [Vec<(u32, Expression)>],
     ) -> ScanState {
+        // The engine matches those that have gone too deep. The others go on.
+        let shallow: Vec<_> = live.iter().copied().filter(|live| !patterns.expressions.is_too_deep(live.1)).collect();
+        let too_deep = (shallow.len() < live.len()).then_some((TerminalId::TOO_DEEP, ConditionId::ALWAYS));
+        let live = &shallow[..];
         let leaps = self.leaps(patterns, live);
         let all = &mut patterns.expressions;
         let leaps_at = |all: &Expressions, atom: usize| -> Vec<Leap> {
@@ -89,11 +106,6 @@ impl Builder {
             let open = leaps.iter().filter(|leap| rest(leap) != ConditionId::NEVER);
             open.map(|leap| Leap { condition: rest(leap), ..leap.clone() }).collect()
         };
-        if live.iter().any(|&(_, expression)| all.is_too_deep(expression)) {
-            let accepts = vec![(TerminalId::TOO_DEEP, ConditionId::ALWAYS)];
-            let step = self.step(Step { accepts, ..Step::default() });
-            return ScanState { steps: vec![(columns.len() as u32, step)], inside: None };
-        }
         columns.iter_mut().for_each(Vec::clear);
         for &(target, expression) in live {
             let row = all.derivatives(expression);
@@ -109,7 +121,7 @@ impl Builder {
         let inside = live
             .iter()
             .map(|&(target, _)| &self.targets[target as usize])
-            .find_map(|target| target.inside.filter(|_| !target.is_gap || !is_between(target)));
+            .find_map(|target| target.inside.filter(|_| target.role != Role::Gap || !is_between(target)));
         let accepts = |atom: usize| -> Vec<(TerminalId, ConditionId)> {
             let here = ending
                 .iter()
@@ -122,8 +134,9 @@ impl Builder {
                 columns[atom].is_empty() && leaps_at(all, atom).is_empty() && !here.clone().any(|own| useful(&own));
             here.filter(|own| is_last || useful(own)).map(|(target, condition)| (target.terminal, condition)).collect()
         };
-        let accepts: Vec<_> =
+        let mut accepts: Vec<_> =
             (0..columns.len()).map(|atom| if ending.is_empty() { Vec::new() } else { accepts(atom) }).collect();
+        accepts.iter_mut().for_each(|accepts| accepts.extend(too_deep));
         let mut steps: Vec<(u32, StepId)> = Vec::new();
         for atom in 0..columns.len() {
             let is_like = |other: usize| {

@@ -33,8 +33,17 @@ pub(crate) struct Patterns<'a> {
     pub has_approximated: bool,
 }
 
+/// When a symbol counts as too deep if one of its rejects is, as `Raw "]" -> Raw {reject}` is from its start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum DeepRejects {
+    AtOnce,
+    /// Until the symbol has matched, there is nothing to reject.
+    OnceMatched,
+}
+
 struct Unrolling {
     most: u8,
+    rejects: DeepRejects,
     entered: IdVec<SymbolId, u8>,
     known: FxHashMap<(SymbolId, u8), Expression>,
 }
@@ -70,9 +79,9 @@ impl<'a> Patterns<'a> {
             reachable(syntax, syntax.symbols.ids().filter(|&id| used[id] && syntax.symbols[id].kind.is_leaf()));
         for component in regular_components(syntax).iter().filter(|component| inside_leaves[component.symbols[0]]) {
             let solved = match component.recursion {
-                Recursion::Direct => {
-                    patterns.define(component.symbols[0], &mut |this, symbol| this.exact[symbol]).map(|only| vec![only])
-                }
+                Recursion::Direct => patterns
+                    .define(component.symbols[0], DeepRejects::AtOnce, &mut |this, symbol| this.exact[symbol])
+                    .map(|only| vec![only]),
                 Recursion::Left | Recursion::Right => patterns.solve(component),
             };
             for (&symbol, expression) in component.symbols.iter().zip(solved.unwrap_or_default()) {
@@ -117,10 +126,13 @@ impl<'a> Patterns<'a> {
             return known;
         }
         let found = NESTINGS.into_iter().find_map(|most| {
-            let mut unrolling =
-                Unrolling { most, entered: self.syntax.symbols.parallel(0), known: FxHashMap::default() };
-            let expression = self.unroll(symbol, &mut unrolling, 0)?;
-            let fits = self.expressions.depth(expression) <= DEEPEST && !self.expressions.is_too_deep(expression);
+            let mut unroll = |rejects| {
+                let entered = self.syntax.symbols.parallel(0);
+                self.unroll(symbol, &mut Unrolling { most, rejects, entered, known: FxHashMap::default() }, 0)
+            };
+            let (eager, expression) = (unroll(DeepRejects::AtOnce)?, unroll(DeepRejects::OnceMatched)?);
+            // What is too deep from its first character may be so in every text, and pieces are then quicker.
+            let fits = !self.expressions.is_too_deep(eager) && self.expressions.depth(expression) <= DEEPEST;
             (fits && self.is_small(expression)).then_some(expression)
         });
         *self.approximations.entry(symbol).or_insert(found)
@@ -135,7 +147,8 @@ impl<'a> Patterns<'a> {
             return Some(Expression::TOO_DEEP);
         }
         unrolling.entered[symbol] += 1;
-        let expression = self.define(symbol, &mut |this, child| this.unroll(child, unrolling, depth + 1))?;
+        let expression =
+            self.define(symbol, unrolling.rejects, &mut |this, child| this.unroll(child, unrolling, depth + 1))?;
         unrolling.entered[symbol] -= 1;
         Some(*unrolling.known.entry((symbol, times)).or_insert(expression))
     }
@@ -144,6 +157,7 @@ impl<'a> Patterns<'a> {
     fn define(
         &mut self,
         symbol: SymbolId,
+        deep_rejects: DeepRejects,
         child: &mut dyn FnMut(&mut Self, SymbolId) -> Option<Expression>,
     ) -> Option<Expression> {
         let syntax = self.syntax;
@@ -177,7 +191,9 @@ impl<'a> Patterns<'a> {
         if reject != Expression::NOTHING && (all.has_enclosure(base) || all.has_enclosure(reject)) {
             return None;
         }
-        let (base, suffix) = (all.without(base, reject), all.then(suffix, restriction));
+        let is_put_off = deep_rejects == DeepRejects::OnceMatched && all.is_too_deep(reject);
+        let base = if is_put_off { all.then(base, Expression::TOO_DEEP) } else { all.without(base, reject) };
+        let suffix = all.then(suffix, restriction);
         let parts = [all.star(prefix), base, restriction, all.star(suffix)];
         Some(parts.into_iter().rev().fold(Expression::EMPTY, |rest, part| all.then(part, rest)))
     }

@@ -91,6 +91,9 @@ pub struct Rule {
     pub veto: Option<Veto>,
     /// The gap that it lies after, if it is loose.
     pub gap: Option<GapId>,
+    /// Whether it matters where in a stretch of layout its empty phrase lies: as at the edge of a phrase that is
+    /// restricted, rejected or ranked.
+    pub is_pinned: bool,
     /// The fewest terminals that it derives.
     pub shortest: u32,
 }
@@ -157,6 +160,14 @@ pub struct Scanners {
     pub gaps: IdVec<GapId, Option<ScanId>>,
     /// The generated lexer. It reports layout as [`TerminalId::LAYOUT`].
     pub lexer: Option<ScanId>,
+    pub nesting: Vec<Nesting>,
+}
+
+/// A terminal that a scanner follows only so deep, after which it reports [`TerminalId::TOO_DEEP`].
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Nesting {
+    pub scanner: ScanId,
+    pub terminal: TerminalId,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Automaton, GapId, Leap, MOST_CELLS, Place, ScanId, Scanners, TerminalId};
+use super::{Automaton, GapId, Leap, MOST_CELLS, Nesting, Place, ScanId, Scanners, TerminalId};
 use crate::fault::{Fault, require};
 use crate::syntax::{Lexicon, SymbolId, Syntax};
 
@@ -81,6 +81,8 @@ impl Scanners {
             // What remains is always an earlier condition, so a test ends.
             require(row.len() == self.atoms as usize && row.iter().all(|&rest| rest < id), "a condition")?;
         }
+        let nesting = |own: &Nesting| self.states.has(own.scanner) && (own.terminal.0 as usize) < terminals;
+        require(self.nesting.iter().all(nesting), "a scanner")?;
         for step in self.steps.iter() {
             let accept = |&(terminal, condition): &(TerminalId, _)| {
                 (terminal.0 as usize) < terminals && self.conditions.has(condition)

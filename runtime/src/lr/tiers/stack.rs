@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{ProductionId, SymbolId, TerminalId};
+use spinney_tables::{ProductionId, SymbolId};
 
 use super::extents::Extents;
 use crate::NONE;
@@ -82,6 +82,9 @@ impl Stack {
 
     /// Parses for as long as there is exactly one thing to do.
     pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
+        if !input.has_scanners() {
+            return self.run_inlined(context, input);
+        }
         context.machine.scanner.vectors.enable(
             #[inline(always)]
             || self.run_inlined(context, input),
@@ -141,7 +144,7 @@ impl Stack {
         end: u32,
     ) -> Halt {
         let (action, before) = (machine.action(state, lexeme.terminal), Mark { records, journal: 0, ..self.mark() });
-        if lexeme.terminal < TerminalId::FIRST_TOKEN && lexeme.start < lexeme.end {
+        if lexeme.is_too_deep() {
             // That is no end of the input, but a token that nests too deep.
         } else if action & CONFLICT != 0 {
             (self.depth, self.state) = (depth, state);

@@ -123,6 +123,7 @@ impl From<Rule> for crate::Rule {
             condition: old.condition,
             veto: None,
             gap: old.loose.then_some(GapId::MAIN),
+            is_pinned: true,
             shortest: old.shortest,
         }
     }
@@ -164,6 +165,7 @@ impl From<Scanners> for crate::Scanners {
             conditions: old.conditions.into(),
             gaps: alloc::vec![old.layout].into(),
             lexer: old.lexer,
+            nesting: Vec::new(),
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::NONE;
 use crate::constraints::TrailId;
 use crate::forest::raw::RawKind;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::lr::machine::{ACCEPT, PAYLOAD, ScanRows, is_row};
+use crate::lr::machine::{ACCEPT, PAYLOAD, is_row};
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Event, Stop};
@@ -122,8 +122,8 @@ impl Gss {
                 self.walk(view, input, node, facts.slot + length - 1, NONE);
                 continue;
             }
-            let gap = facts.gap.filter(|_| self.at != ENDED).unwrap_or(ScanRows::TIGHT);
-            if let Some(at) = input.after_layout(machine, gap, self.at)? {
+            let place = if self.at == ENDED { Some(ENDED) } else { input.place_empty(machine, rule, self.at)? };
+            if let Some(at) = place {
                 self.horizon = self.horizon.max(at.min(ENDED - 1));
                 self.complete(view, input, node, facts.slot, (at, at), (NONE, NONE));
             }

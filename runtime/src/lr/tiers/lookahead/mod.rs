@@ -37,11 +37,11 @@ use super::threads::Outcome;
 use crate::NONE;
 use crate::limits::{Budget, headroom};
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD};
-use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::scan::input::{GapEnds, Input, Lexeme};
 use crate::lr::{Context, Stop};
 
-/// More lexemes at one position are left to the later tiers.
-const MOST_LEXEMES: usize = 24;
+/// The most lexemes and waiting positions of a move, which has a bit for each.
+const MOST_POSITIONS: usize = u64::BITS as usize;
 
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Lookahead {
@@ -211,8 +211,9 @@ impl Reader {
     #[inline(never)]
     fn scan(&mut self, machine: &Machine, input: &mut dyn Input, stage: StageId, at: u32) -> Result<Option<u32>, Stop> {
         let first = self.lexemes.len();
-        input.scan_for_all(machine, self.automaton.scans(stage), at, &mut self.lexemes)?;
-        if self.lexemes.len() > first + MOST_LEXEMES {
+        let ends = input.scan_for_all(machine, self.automaton.scans(stage), at, &mut self.lexemes)?;
+        // Rivals must start in one place.
+        if ends == GapEnds::Several || self.lexemes.len() - first + self.positions.len() > MOST_POSITIONS {
             return Ok(None);
         }
         for index in (first..self.lexemes.len()).rev() {

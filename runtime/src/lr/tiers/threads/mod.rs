@@ -269,8 +269,8 @@ impl Threads {
             } else if action != 0 {
                 let rule = action & PAYLOAD;
                 let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
-                if let Some(gap) = facts.gap.filter(|_| reduction.length == 0 && !invented) {
-                    end = input.after_layout(machine, gap, at)?.unwrap_or(NONE);
+                if facts.gap.is_some() && reduction.length == 0 && !invented {
+                    end = input.place_empty(machine, rule, at)?.unwrap_or(NONE);
                 }
                 if end != NONE
                     && (invented || !facts.looks_ahead || input.may_end(machine, rule, end))
