@@ -16,7 +16,7 @@ use spinney_tables::Syntax;
 const MOST_TREES: usize = 300;
 
 /// Seeds of rare grammars that once showed a fault.
-const RARE: [u64; 3] = [2731, 37630, 121_520];
+const RARE: [u64; 11] = [1283, 2731, 5217, 6964, 8897, 9712, 11815, 28986, 33570, 37630, 121_520];
 
 fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let chosen = std::env::var("SPINNEY_SEEDS").ok();

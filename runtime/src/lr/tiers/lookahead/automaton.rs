@@ -68,6 +68,17 @@ pub(super) enum Question {
     StateBelow(u32),
     /// Whether the restrictions and the veto of a rule hold: at the move's position, or before one of its lexemes.
     MayEnd { rule: u32, before: Option<u8> },
+    /// Which [`Spacing`] a lexeme has.
+    Spacing(u8),
+}
+
+/// What lies between the position of a move and the start of a lexeme.
+#[derive(Clone, Copy)]
+pub(super) enum Spacing {
+    Nothing,
+    Layout,
+    /// Layout, inside or after which the token of another way ends.
+    Shared,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +91,7 @@ pub(super) enum Link {
 pub(super) struct Move {
     pub then: Then,
     pub first_step: StepId,
+    pub lexemes: u8,
     /// A bit for each turn that has a way afterwards.
     pub positions: u64,
 }
@@ -210,6 +222,11 @@ impl Automaton {
     #[inline]
     pub fn scans(&self, stage: StageId) -> &[ScanRows] {
         part(&self.scans, &self.stages[stage].scans)
+    }
+
+    #[inline]
+    pub fn step(&self, id: MoveId, way: u8) -> &Step {
+        &self.steps[StepId(self.moves[id].first_step.0 + u32::from(way))]
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Id, Rank, RuleId};
 
-use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, StageId, Step, StepId, Then, Turn};
+use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Step, StepId, Then, Turn};
 use super::rivals::{Merit, Reject, Rivals};
 use super::{Reader, Scene};
 use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
@@ -16,10 +16,10 @@ use crate::lr::tiers::stack::Stack;
 use crate::lr::{Context, Stop};
 use crate::{NONE, sorting};
 
-const MOST_WAYS: usize = 32;
+const MOST_WAYS: usize = 128;
 /// The most entries of a stage, and the most cells on the way to one.
-const MOST_ENTRIES: usize = 256;
-const MOST_CELLS: usize = 1024;
+const MOST_ENTRIES: usize = 512;
+const MOST_CELLS: usize = 1536;
 
 /// An entry of the stage, or one that the move makes.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,25 @@ pub(super) struct Cell {
     pub is_loose: bool,
     pub merit: Merit,
     pub is_dropped: bool,
+    /// Whether something made from it was restricted, rejected or beaten.
+    pub leads_to_loser: bool,
     way: u8,
+}
+
+impl Cell {
+    fn new(entry: Entry, way: u8) -> Self {
+        let merit = Merit::default();
+        Self {
+            entry,
+            rule: NONE,
+            previous: NONE,
+            is_loose: false,
+            merit,
+            is_dropped: false,
+            leads_to_loser: false,
+            way,
+        }
+    }
 }
 
 /// A way after the move.
@@ -73,14 +91,21 @@ impl Reader {
         (at, first): (u32, usize),
     ) -> Result<MoveId, Stop> {
         context.budget.check(0)?;
-        let scene = Scene { machine: context.machine, stack, input, at, lexemes: &self.lexemes[first..] };
+        let scene = Scene {
+            machine: context.machine,
+            stack,
+            input,
+            at,
+            lexemes: &self.lexemes[first..],
+            positions: &self.positions,
+        };
         let mut lesson = Lesson { context, scene, own: &mut self.scratch };
         let turn_of = |position: u32| Turn(self.positions.partition_point(|&other| other < position) as u32);
         lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
         let new = explored.and_then(|()| lesson.finish(&mut self.automaton));
-        let new = new.unwrap_or_else(|then| Move { then, first_step: StepId(0), positions: 0 });
+        let new = new.unwrap_or_else(|then| Move { then, first_step: StepId(0), lexemes: 0, positions: 0 });
         self.automaton.pay(self.scratch.cells.len());
         Ok(self.automaton.add_move((stage, label), &self.scratch.answers, new))
     }
@@ -95,8 +120,7 @@ impl Lesson<'_> {
         answers.clear();
         let mut way = 0;
         for &entry in entries {
-            let merit = Merit::default();
-            cells.push(Cell { entry, rule: NONE, previous: NONE, is_loose: false, merit, is_dropped: false, way });
+            cells.push(Cell::new(entry, way));
             if let Some(turn) = entry.position.filter(|turn| turn.0 > 0) {
                 ways.push(Way {
                     top: Entry { position: Some(later(turn)), ..entry },
@@ -142,18 +166,23 @@ impl Lesson<'_> {
     fn reduce(&mut self, top: u32, action: u32, lexeme: u8) -> Result<(), Then> {
         let (machine, rule, last) = (self.scene.machine, action & PAYLOAD, self.own.cells[top as usize]);
         let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
-        let is_loose = last.is_loose || reduction.length == 0 && facts.gap.is_some();
+        let mut is_loose = last.is_loose || reduction.length == 0 && facts.gap.is_some();
         let may_end = Question::MayEnd { rule, before: is_loose.then_some(lexeme) };
         if facts.looks_ahead && action & REDUCE_WITH_CARE != 0 && self.ask(may_end) == 0 {
+            self.own.cells[top as usize].leads_to_loser = true;
             return Ok(());
         }
-        // A node that ends after the layout may be rejected from another position.
         if facts.rejectable && is_loose {
-            return Err(Then::Threads);
+            let spacing = self.ask(Question::Spacing(lexeme));
+            // The phrase could then be rejected by a later move.
+            if spacing == Spacing::Shared as u32 {
+                return Err(Then::Graph);
+            }
+            is_loose = spacing == Spacing::Layout as u32;
         }
         let below = self.pop(top, reduction.length);
         if facts.reject {
-            self.own.rejects.push(Reject { rule, top, below });
+            self.own.rejects.push(Reject { rule, top, below, is_loose });
             return Ok(());
         }
         let beneath = self.own.cells.get(below as usize).map(|cell| cell.entry.state);
@@ -162,7 +191,7 @@ impl Lesson<'_> {
         let (Some(state), 0..MOST_CELLS) = (state, self.own.cells.len()) else { return Err(Then::Graph) };
         let entry = Entry { state, below, is_contested: false, position: None };
         let merit = self.merit(rule, &last);
-        self.own.cells.push(Cell { entry, rule, previous: top, is_loose, merit, is_dropped: false, way: last.way });
+        self.own.cells.push(Cell { rule, previous: top, is_loose, merit, ..Cell::new(entry, last.way) });
         Ok(())
     }
 
@@ -219,7 +248,7 @@ impl Lesson<'_> {
         };
         let first_step = StepId::new(automaton.steps.len());
         self.own.ways.iter().for_each(|way| self.add_step(automaton, way));
-        Ok(Move { then, first_step, positions })
+        Ok(Move { then, first_step, lexemes: self.scene.lexemes.len() as u8, positions })
     }
 
     /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.

@@ -30,15 +30,15 @@ use alloc::vec::Vec;
 
 use spinney_tables::ProductionId;
 
-use self::automaton::{Automaton, Link, MoveId, Pattern, Question, StageId, StepId, Then, Turn};
+use self::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
 pub(in crate::lr) use self::shelf::Shelf;
 use super::stack::{Fork, Stack};
 use super::threads::Outcome;
-use crate::NONE;
 use crate::limits::{Budget, headroom};
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD};
 use crate::lr::scan::input::{GapEnds, Input, Lexeme};
 use crate::lr::{Context, Stop};
+use crate::{NONE, sorting};
 
 /// The most lexemes and waiting positions of a move, which has a bit for each.
 const MOST_POSITIONS: usize = u64::BITS as usize;
@@ -54,20 +54,14 @@ pub(in crate::lr) struct Lookahead {
 struct Reader {
     automaton: Automaton,
     /// The moves so far, and all their lexemes.
-    trail: Vec<Taken>,
+    trail: Vec<MoveId>,
     lexemes: Vec<Lexeme>,
+    /// Once the fork is settled: the way that is right after each move, last first.
+    ways: Vec<u8>,
     /// The positions at which ways wait, ascending. During a move, those at which its lexemes end are among them.
     positions: Vec<u32>,
     pattern: Vec<Pattern>,
     scratch: learn::Scratch,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Taken {
-    id: MoveId,
-    first_lexeme: u32,
-    /// Once the fork is settled: the step of the way that is right.
-    step: StepId,
 }
 
 /// What questions are asked of.
@@ -77,6 +71,7 @@ struct Scene<'a, I: ?Sized> {
     input: &'a I,
     at: u32,
     lexemes: &'a [Lexeme],
+    positions: &'a [u32],
 }
 
 impl<I: Input + ?Sized> Scene<'_, I> {
@@ -91,6 +86,11 @@ impl<I: Input + ?Sized> Scene<'_, I> {
                 let at = before.map_or(self.at, |lexeme| self.lexemes[usize::from(lexeme)].start);
                 self.input.may_end(self.machine, rule, at).into()
             }
+            Question::Spacing(lexeme) => match self.lexemes[usize::from(lexeme)].start {
+                start if start == self.at => Spacing::Nothing as u32,
+                start if self.positions.first().is_some_and(|&nearest| nearest <= start) => Spacing::Shared as u32,
+                _ => Spacing::Layout as u32,
+            },
         }
     }
 }
@@ -121,6 +121,7 @@ impl Lookahead {
                 reader.replay(machine, stack, input)
             }
             Ok(Then::Graph) => {
+                reader.shrink();
                 fork.iter().for_each(|fork| stack.roll_back(fork.before));
                 Outcome::Unsettled
             }
@@ -153,6 +154,7 @@ impl Reader {
         if self.lexemes.capacity() > Budget::INTERVAL as usize {
             self.trail = Vec::new();
             self.lexemes = Vec::new();
+            self.ways = Vec::new();
         }
     }
 
@@ -183,7 +185,8 @@ impl Reader {
                 None => self.scan(machine, input, stage, at)?,
             };
             let Some(label) = label else { return Ok(Then::Threads) };
-            let scene = Scene { machine, stack, input, at, lexemes: &self.lexemes[first..] };
+            let scene =
+                Scene { machine, stack, input, at, lexemes: &self.lexemes[first..], positions: &self.positions };
             let mut link = self.automaton.link(self.automaton.stages[stage].node, label);
             while let Some(Link::Ask(node, question)) = link {
                 link = self.automaton.link(node, scene.answer(question));
@@ -193,7 +196,7 @@ impl Reader {
                 _ if !self.automaton.may_learn(stage) => return Ok(Then::Threads),
                 _ => self.learn(context, stack, input, (stage, label), (at, first))?,
             };
-            self.trail.push(Taken { id, first_lexeme: first as u32, step: StepId(0) });
+            self.trail.push(id);
             let taken = &self.automaton.moves[id];
             let Then::Stage(next) = taken.then else { return Ok(taken.then) };
             stage = next;
@@ -231,12 +234,11 @@ impl Reader {
     fn label_pattern(&mut self, first: usize) -> u32 {
         let Self { positions, pattern, .. } = self;
         pattern.clear();
+        // Each turn holds its position until all the positions are known.
         pattern.extend(positions.iter().map(|&end| Pattern { terminal: NONE, turn: Turn(end) }));
         for lexeme in &self.lexemes[first..] {
             pattern.push(Pattern { terminal: lexeme.terminal, turn: Turn(lexeme.end) });
-            if let Err(place) = positions.binary_search(&lexeme.end) {
-                positions.insert(place, lexeme.end);
-            }
+            sorting::insert(positions, lexeme.end);
         }
         for Pattern { turn, .. } in pattern.iter_mut() {
             *turn = Turn(positions.partition_point(|&position| position < turn.0) as u32);
@@ -259,14 +261,17 @@ impl Reader {
     fn replay<I: Input>(&mut self, machine: &Machine, stack: &mut Stack, input: &I) -> Outcome {
         let automaton = &self.automaton;
         let mut way = 0;
-        for taken in self.trail.iter_mut().rev() {
-            taken.step = StepId(automaton.moves[taken.id].first_step.0 + u32::from(way));
-            way = automaton.steps[taken.step].from;
+        self.ways.clear();
+        for &id in self.trail.iter().rev() {
+            self.ways.push(way);
+            way = automaton.step(id, way).from;
         }
-        for taken in &self.trail {
-            let step = &automaton.steps[taken.step];
+        let mut lexemes = 0;
+        for (&id, &way) in self.trail.iter().zip(self.ways.iter().rev()) {
+            let (step, first) = (automaton.step(id, way), lexemes);
+            lexemes += usize::from(automaton.moves[id].lexemes);
             let Some(lexeme) = step.lexeme else { continue };
-            let lexeme = self.lexemes[taken.first_lexeme as usize + usize::from(lexeme)];
+            let lexeme = self.lexemes[first + usize::from(lexeme)];
             for &rule in automaton.rules(step) {
                 stack.reduce_before(machine, input, rule, lexeme);
             }

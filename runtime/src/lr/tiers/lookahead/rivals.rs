@@ -30,6 +30,7 @@ pub(super) struct Reject {
     pub rule: u32,
     pub top: u32,
     pub below: u32,
+    pub is_loose: bool,
 }
 
 pub(super) struct Rivals<'a> {
@@ -44,7 +45,8 @@ impl Rivals<'_> {
     pub fn settle(mut self, rejects: &[Reject]) -> Result<(), Then> {
         self.apply_rejects(rejects)?;
         self.drop_beaten();
-        self.merge_equals();
+        self.merge_equals()?;
+        self.pass_contests_up();
         Ok(())
     }
 
@@ -58,7 +60,7 @@ impl Rivals<'_> {
             let own = self.facts(cell.rule);
             let reaches = |reject: &&Reject| {
                 let facts = self.facts(reject.rule);
-                (facts.group, facts.cohort) == (own.group, own.cohort)
+                (facts.group, facts.cohort, reject.is_loose) == (own.group, own.cohort, cell.is_loose)
             };
             let mut reaching = rejects.iter().filter(reaches).peekable();
             let is_rejected = reaching.peek().is_some();
@@ -75,15 +77,17 @@ impl Rivals<'_> {
     fn drop_beaten(&mut self) {
         for index in self.first..self.cells.len() {
             let cell = &self.cells[index];
-            let beats = |other: &Cell| {
-                !other.is_dropped && other.merit.beats(cell.merit) && self.are_of_one_phrase(cell, other)
-            };
+            let beats = |other: &Cell| !other.is_dropped && are_rivals(cell, other) && self.beats(other, cell);
             let is_beaten = self.cells[self.first..].iter().any(beats);
             self.drop_if(index, is_beaten);
         }
     }
 
-    fn merge_equals(&mut self) {
+    fn merge_equals(&mut self) -> Result<(), Then> {
+        for index in (self.first..self.cells.len()).rev() {
+            let Cell { previous, is_dropped, leads_to_loser, .. } = self.cells[index];
+            self.cells[previous as usize].leads_to_loser |= is_dropped || leads_to_loser;
+        }
         for index in self.first..self.cells.len() {
             self.drop_if(index, false);
             let cell = self.cells[index];
@@ -91,10 +95,18 @@ impl Rivals<'_> {
             if let Some(kept) = (self.first..index).find(is_rival).filter(|_| !cell.is_dropped) {
                 // Readings that differ only inside a token or in layout are one reading.
                 let is_hidden = self.are_of_one_phrase(&cell, &self.cells[kept]) && !self.facts(cell.rule).recorded;
+                // What is made of the other need not have lost too: it may end elsewhere, or have another rank.
+                if !is_hidden && self.cells[kept].leads_to_loser {
+                    return Err(Then::Graph);
+                }
                 self.cells[kept].entry.is_contested |= !is_hidden;
                 self.cells[index].is_dropped = true;
             }
         }
+        Ok(())
+    }
+
+    fn pass_contests_up(&mut self) {
         for index in self.first..self.cells.len() {
             let Cell { entry, previous, rule, .. } = self.cells[index];
             let at = |cell: u32| self.cells.get(cell as usize).filter(|_| cell != entry.below);
@@ -104,9 +116,29 @@ impl Rivals<'_> {
         }
     }
 
-    /// Whether two cells are rivals that `prefer` and `avoid` compare: of one symbol, over just the same span.
+    /// Whether `prefer` and `avoid` remove one reading for another. Readings by one rule are told apart by their last
+    /// children, which priorities may have kept from being rivals.
+    fn beats<'c>(&'c self, mut winner: &'c Cell, mut loser: &'c Cell) -> bool {
+        // A reading with its own symbol inside it, over the same span, does not count.
+        while self.are_of_one_phrase(winner, loser)
+            && !self.machine.syntax.symbols[self.facts(loser.rule).symbol].cyclic
+        {
+            if winner.rule != loser.rule || winner.previous == loser.previous || winner.previous == winner.entry.below {
+                return winner.merit.beats(loser.merit);
+            }
+            winner = &self.cells[winner.previous as usize];
+            loser = &self.cells[loser.previous as usize];
+        }
+        false
+    }
+
+    /// Whether two cells are reductions to one symbol, over just the same span.
     fn are_of_one_phrase(&self, a: &Cell, b: &Cell) -> bool {
-        are_rivals(a, b) && a.is_loose == b.is_loose && self.facts(a.rule).group == self.facts(b.rule).group
+        let phrase = |cell: &Cell| {
+            let facts = self.machine.facts.get(cell.rule as usize)?;
+            Some((facts.group, cell.entry.below, cell.is_loose))
+        };
+        phrase(a).is_some() && phrase(a) == phrase(b)
     }
 
     fn drop_if(&mut self, index: usize, condition: bool) {
