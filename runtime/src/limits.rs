@@ -130,8 +130,12 @@ impl Budget {
     /// The number of steps between two checks.
     pub const INTERVAL: u32 = 4096;
 
+    pub fn has_room_for(&self, memory: usize) -> bool {
+        memory <= self.limits.memory
+    }
+
     pub fn check(&self, memory: usize) -> Result<(), LimitError> {
-        if memory > self.limits.memory {
+        if !self.has_room_for(memory) {
             return Err(LimitError::new(Limit::Memory, self.limits.memory));
         }
         if self.limits.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {

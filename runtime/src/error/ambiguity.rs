@@ -159,10 +159,7 @@ pub(crate) fn bracketed(syntax: &Syntax, graph: &Graph, sequence: &Sequence, tex
     out.push_str(if hidden > 0 { "…" } else { "" });
     for &child in &sequence.children[hidden..] {
         let vertex = graph.vertex(child);
-        let symbol = match vertex.kind {
-            VertexKind::Leaf(symbol) | VertexKind::Symbol(symbol) => Some(&syntax.symbols[symbol]),
-            VertexKind::Part | VertexKind::Done(_) => None,
-        };
+        let symbol = vertex.kind.symbol().map(|symbol| &syntax.symbols[symbol]);
         let name = symbol.filter(|symbol| sorts && symbol.kind != SymbolKind::Literal).map(|symbol| &symbol.name);
         let own = text.get(vertex.start as usize..vertex.end as usize).unwrap_or("");
         if vertex.start == vertex.end && name.is_none() {

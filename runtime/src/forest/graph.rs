@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use spinney_tables::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
+use super::frozen::Frozen;
 use crate::NONE;
 use crate::tree::records::Records;
 
@@ -16,6 +17,21 @@ pub(crate) enum VertexKind {
     Part,
     /// An entry of the LR stack.
     Done(u32),
+    /// A phrase whose tree is in [`Frozen`].
+    Frozen {
+        symbol: Option<SymbolId>,
+        phrase: u32,
+    },
+}
+
+impl VertexKind {
+    pub fn symbol(self) -> Option<SymbolId> {
+        match self {
+            Self::Leaf(symbol) | Self::Symbol(symbol) => Some(symbol),
+            Self::Frozen { symbol, .. } => symbol,
+            Self::Part | Self::Done(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -183,6 +199,12 @@ impl Graph {
         sequence
     }
 
+    /// Whether a tree has a node for a reading of a vertex, and not only its children.
+    #[inline]
+    pub fn leaves_node(&self, syntax: &Syntax, id: u32, reading: &Alternative) -> bool {
+        self.vertex(id).kind != VertexKind::Part && !syntax.is_list_chain(&syntax.productions[reading.production])
+    }
+
     /// Appends one tree of `root` to `records`, and returns the index of its first record.
     pub fn emit(
         &self,
@@ -203,17 +225,19 @@ impl Graph {
                 Task::Enter(NONE) => {}
                 Task::Enter(id) => match self.vertex(id).kind {
                     VertexKind::Done(entry) => done.next = entry as usize + 1,
+                    VertexKind::Frozen { phrase, .. } => {
+                        done.frozen.into_iter().for_each(|frozen| frozen.thaw(phrase, records));
+                        done.next = usize::MAX;
+                    }
                     VertexKind::Leaf(symbol) => {
                         // Text that recovery skipped inside a leaf is part of the leaf.
                         records.items.truncate(done.first(records) as usize);
                         records.leaf(symbol, (self.vertex(id).start, self.vertex(id).end));
                         done.next = usize::MAX;
                     }
-                    kind => {
+                    VertexKind::Symbol(_) | VertexKind::Part => {
                         let alternative = self.pick(id, &mut choose);
-                        if kind != VertexKind::Part
-                            && !syntax.is_list_chain(&syntax.productions[alternative.production])
-                        {
+                        if self.leaves_node(syntax, id, &alternative) {
                             tasks.push(Task::Leave(alternative.production, done.first(records)));
                         }
                         tasks.extend([Task::Enter(alternative.right), Task::Enter(alternative.left)]);
@@ -255,11 +279,13 @@ impl Graph {
 pub(crate) struct DoneCursor<'stack> {
     pub first_of: &'stack dyn Fn(usize) -> Option<u32>,
     pub next: usize,
+    /// The other phrases that are done.
+    pub frozen: Option<&'stack Frozen>,
 }
 
 impl DoneCursor<'_> {
     pub fn none() -> Self {
-        Self { first_of: &|_| None, next: usize::MAX }
+        Self { first_of: &|_| None, next: usize::MAX, frozen: None }
     }
 
     fn first(&self, records: &Records) -> u32 {

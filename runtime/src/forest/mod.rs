@@ -4,6 +4,7 @@ mod aterm;
 mod count;
 mod data;
 mod fold;
+pub(crate) mod frozen;
 pub(crate) mod graph;
 pub(crate) mod raw;
 pub(crate) mod resolve;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Cohorts, FilterId, ProductionId, SymbolId};
 
+use super::frozen::Frozen;
 use crate::NONE;
 use crate::limits::{LimitError, headroom};
 
@@ -16,6 +17,8 @@ pub(crate) enum RawKind {
     Part,
     /// An entry of the LR stack, whose subtree is already in the tree.
     Done(u32),
+    /// A phrase of [`RawForest::frozen`].
+    Frozen(u32),
     /// Something that no tree shows.
     Hidden,
 }
@@ -52,6 +55,7 @@ pub(crate) struct Slot {
 pub(crate) struct RawForest {
     pub nodes: Vec<RawNode>,
     pub packed: Vec<Packed>,
+    pub frozen: Frozen,
     /// The numbers of nodes and of derivations at the last [`RawForest::regroup`].
     grouped: (usize, usize),
     scratch: Vec<Packed>,
@@ -62,7 +66,18 @@ impl RawForest {
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.packed.clear();
+        self.frozen.clear();
         self.grouped = (0, 0);
+    }
+
+    /// Its nodes and derivations.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.packed.len()
+    }
+
+    /// Notes that the derivations of each node so far are next to each other already.
+    pub fn skip_regrouping(&mut self) {
+        self.grouped = (self.nodes.len(), self.packed.len());
     }
 
     /// Puts the derivations of each new node next to each other. Engines call it after each position, while those are
@@ -140,7 +155,7 @@ impl RawForest {
     }
 
     pub fn memory(&mut self) -> Result<usize, LimitError> {
-        Ok(headroom(&mut self.nodes)? + headroom(&mut self.packed)?)
+        Ok(headroom(&mut self.nodes)? + headroom(&mut self.packed)? + self.frozen.memory()?)
     }
 }
 

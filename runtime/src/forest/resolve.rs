@@ -262,6 +262,7 @@ impl<'a> Resolver<'a> {
                 let (span, rank) = self.offsets.done(entry);
                 (VertexKind::Done(entry), span, rank, mix(u64::MAX, u64::from(entry)))
             }
+            RawKind::Frozen(phrase) => return self.add_childless(id, self.raw.frozen.vertex(phrase)),
             RawKind::Symbol(_) | RawKind::Hidden => {
                 self.plain[id as usize] = NONE;
                 return NONE;
@@ -280,6 +281,10 @@ impl<'a> Resolver<'a> {
             size: 1,
             fingerprint: identity,
         };
+        self.add_childless(id, vertex)
+    }
+
+    fn add_childless(&mut self, id: u32, vertex: Vertex) -> u32 {
         self.graph.vertices.push(vertex);
         self.plain[id as usize] = self.graph.vertices.len() as u32 - 1;
         self.plain[id as usize]

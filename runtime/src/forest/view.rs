@@ -7,7 +7,7 @@ use core::ops::Range;
 use spinney_tables::Symbol;
 
 use super::data::ForestData;
-use super::graph::{Prefixes, Sequence, VertexKind};
+use super::graph::{Prefixes, Sequence};
 use crate::error::bracketed;
 use crate::tree::{NodeKind, Production};
 
@@ -62,10 +62,7 @@ impl<'forest> ForestNode<'forest> {
     }
 
     fn symbol(&self) -> Option<&'forest Symbol> {
-        match self.forest.graph.vertex(self.id).kind {
-            VertexKind::Leaf(symbol) | VertexKind::Symbol(symbol) => Some(&self.forest.syntax.symbols[symbol]),
-            VertexKind::Part | VertexKind::Done(_) => None,
-        }
+        self.forest.graph.vertex(self.id).kind.symbol().map(|symbol| &self.forest.syntax.symbols[symbol])
     }
 }
 

@@ -127,7 +127,7 @@ impl Gss {
                 kind if kind.is_leaf() => view.context.judge.token(input.bytes(node.start, node.end)),
                 _ => trails.whole(trails.of_node(id)),
             },
-            RawKind::Part | RawKind::Hidden => Extent::HOLLOW,
+            RawKind::Part | RawKind::Frozen(_) | RawKind::Hidden => Extent::HOLLOW,
         }
     }
 }

@@ -90,7 +90,8 @@ impl Gss {
         // Recovery may have skipped text before the first entry.
         let entries = &stack.entries[..stack.depth];
         let first_of = |entry: usize| entries.get(entry).map(|entry| entry.first);
-        graph.emit(context.syntax, top, &mut stack.records, &mut DoneCursor { first_of: &first_of, next: 0 }, |_| 0);
+        let mut done = DoneCursor { first_of: &first_of, next: 0, frozen: Some(&self.raw.frozen) };
+        graph.emit(context.syntax, top, &mut stack.records, &mut done, |_| 0);
         stack.records.items.last_mut().into_iter().for_each(|top| top.from = 0);
         Ok(true)
     }
@@ -131,7 +132,7 @@ impl Gss {
         let depth = self.nodes[top as usize].depth as usize;
         let firsts: Vec<u32> = stack.entries[depth..stack.depth].iter().map(|entry| entry.first).collect();
         let first_of = |entry: usize| firsts.get(entry.wrapping_sub(depth)).copied();
-        let mut done = DoneCursor { first_of: &first_of, next: depth };
+        let mut done = DoneCursor { first_of: &first_of, next: depth, frozen: Some(&self.raw.frozen) };
         stack.pop_to(depth);
         for ((state, edge), root) in path.into_iter().zip(roots) {
             let first = graph.emit(context.syntax, root, &mut stack.records, &mut done, |_| 0);

@@ -1,5 +1,6 @@
-//! The third tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
+//! The last tier: generalised LR on a graph-structured stack, for any grammar, in cubic time.
 
+mod collect;
 mod constraints;
 mod diagnose;
 mod flush;
@@ -68,6 +69,8 @@ pub(in crate::lr) struct Gss {
     any_lookahead: bool,
     root: u32,
     work: u32,
+    /// The size of the forest at which it is next collected.
+    collect_at: usize,
     /// Positions and states at which a stack had nothing to do.
     pub dead_ends: Vec<(u32, u32)>,
 }
@@ -84,6 +87,7 @@ impl Gss {
         self.measures.trails.clear();
         self.by_state.resize(machine.rows.len(), NONE);
         (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
+        self.collect_at = collect::SLACK;
         let top = self.add_node(stack.state, stack.depth as u32);
         self.level.push(top);
         self.begin_level();
@@ -91,6 +95,8 @@ impl Gss {
 
     /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
     pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
+        // A whole forest shows all its nodes, and layout constraints measure them.
+        let may_collect = until_single && !view.context.machine.needs.any;
         loop {
             // Only a violation at the last position explains an error.
             view.context.judge.take_violation();
@@ -101,6 +107,10 @@ impl Gss {
                 return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
             }
             self.shift_all(view, input);
+            let is_past_all_nodes = self.shifts.peek().is_some_and(|next| next.0.end > self.horizon);
+            if may_collect && is_past_all_nodes && self.raw.size() > self.collect_at {
+                self.collect(view, input)?;
+            }
             if !self.next_level(view) {
                 return Ok(Level::Dead);
             }

@@ -87,9 +87,13 @@ impl Gss {
             return Ok(());
         }
         self.work = 0;
+        budget.check(self.memory()?)
+    }
+
+    pub(super) fn memory(&mut self) -> Result<usize, LimitError> {
         let stack = headroom(&mut self.nodes)? + headroom(&mut self.edges)? + headroom(&mut self.memos)?;
         let stack = stack + self.measures.trails.memory();
-        budget.check(stack + self.raw.memory()? + 32 * (self.shifts.len() + self.tasks.len() + self.shared.len()))
+        Ok(stack + self.raw.memory()? + 32 * (self.shifts.len() + self.tasks.len() + self.shared.len()))
     }
 
     /// Starts the reductions of a node of the current position.
