@@ -1,5 +1,7 @@
 //! Bounds on what one parse may use.
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
@@ -183,24 +185,31 @@ pub enum Limit {
 pub struct LimitError {
     limit: Limit,
     value: Option<usize>,
+    /// The production that the parser was in a chain of, and what that lacks.
+    suspect: Option<Box<str>>,
 }
 
 impl LimitError {
-    pub(crate) const OUT_OF_MEMORY: Self = Self { limit: Limit::Memory, value: None };
-    pub(crate) const OFFSETS: Self = Self { limit: Limit::Input, value: Some(LARGEST_INPUT) };
+    pub(crate) const OUT_OF_MEMORY: Self = Self { limit: Limit::Memory, value: None, suspect: None };
+    pub(crate) const OFFSETS: Self = Self { limit: Limit::Input, value: Some(LARGEST_INPUT), suspect: None };
 
     pub(crate) fn new(limit: Limit, value: usize) -> Self {
-        Self { limit, value: Some(value) }
+        Self { limit, value: Some(value), suspect: None }
+    }
+
+    pub(crate) fn suspecting(self, suspect: impl FnOnce() -> Option<String>) -> Self {
+        match self.limit {
+            Limit::Memory | Limit::Time => Self { suspect: suspect().map(Into::into), ..self },
+            _ => self,
+        }
     }
 
     /// The limit that was reached.
     pub fn limit(&self) -> Limit {
         self.limit
     }
-}
 
-impl fmt::Display for LimitError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_limit(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(value) = self.value else {
             return f.write_str("the system's memory limit was reached; the input is too large or too ambiguous");
         };
@@ -218,6 +227,13 @@ impl fmt::Display for LimitError {
                 "the instance limit of {value} was reached; a parameterised nonterminal may grow without reading input"
             ),
         }
+    }
+}
+
+impl fmt::Display for LimitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_limit(f)?;
+        self.suspect.iter().try_for_each(|suspect| write!(f, "\n  note: the parser was in a chain of {suspect}"))
     }
 }
 

@@ -10,6 +10,7 @@ mod dialects;
 mod enclosures;
 mod errors;
 mod forests;
+mod forks;
 mod formatting;
 mod layouts;
 mod libraries;

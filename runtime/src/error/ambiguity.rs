@@ -142,7 +142,7 @@ fn essence(syntax: &Syntax, graph: &Graph, sequence: &Sequence) -> Sequence {
     sequence
 }
 
-fn cite(syntax: &Syntax, production: ProductionId) -> String {
+pub(crate) fn cite(syntax: &Syntax, production: ProductionId) -> String {
     let production = &syntax.productions[production];
     match syntax.place(production) {
         Some((file, line)) => format!("{} ({file}:{line})", syntax.describe(production)),

@@ -13,7 +13,7 @@ use alloc::string::String;
 use core::fmt;
 
 pub use self::ambiguity::AmbiguityError;
-pub(crate) use self::ambiguity::bracketed;
+pub(crate) use self::ambiguity::{bracketed, cite};
 pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::{Position, invisible};
 pub(crate) use self::expected::spellings;

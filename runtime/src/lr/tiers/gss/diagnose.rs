@@ -1,20 +1,24 @@
-//! Says what went wrong once every stack has died.
+//! Says what went wrong once every stack has died, or they have grown past a limit.
 
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use spinney_tables::{SymbolId, TerminalId};
+use spinney_tables::{ProductionId, RuleId, SymbolId, TerminalId};
 
 use super::Gss;
-use crate::error::{Failure, Item, unclosed_bracket};
+use crate::error::{Failure, Item, cite, unclosed_bracket};
 use crate::forest::raw::RawKind;
-use crate::lr::Stop;
 use crate::lr::machine::Machine;
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::threads::{ENDED, View};
+use crate::lr::{Context, Stop};
 
 /// How far down a stack to look for an open bracket.
 const DEEPEST_BRACKET: usize = 64;
 const MOST_DEAD_ENDS: usize = 20;
+/// How many nodes are searched for a missing priority.
+const RECENT_NODES: usize = 64;
 
 impl Gss {
     pub(in crate::lr) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
@@ -52,6 +56,33 @@ impl Gss {
             failure.dead_ends.push((place.at, terminals.filter_map(|terminal| shown(machine, terminal)).collect()));
         }
         Ok(failure)
+    }
+
+    /// If the newest stacks are inside a chain of operators that can nest either way, names two of those.
+    #[cold]
+    pub(super) fn missing_priority(&self, Context { machine, syntax, .. }: &Context<'_>) -> Option<String> {
+        let production = |rule: RuleId| machine.automaton.rules[rule].production;
+        let is_at = |rule: RuleId, dot: u32| dot == machine.reductions[rule.0 as usize].length;
+        let allows = |parent: ProductionId, position: usize, child: ProductionId| {
+            let (parent, child) = (&syntax.productions[parent], &syntax.productions[child]);
+            parent.symbols.len() > 1
+                && !parent.is_list()
+                && syntax.symbols[parent.symbols[position]].name == syntax.symbols[child.result].name
+                && syntax.allows(parent.filter(position), child)
+        };
+        self.nodes.iter().rev().take(RECENT_NODES).find_map(|node| {
+            let items = &machine.state(node.state).items;
+            let finished = items.iter().filter(|&&(rule, dot)| dot > 1 && is_at(rule, dot));
+            finished.filter_map(|&(rule, _)| production(rule)).find_map(|left| {
+                let last = syntax.productions[left].symbols.len().checked_sub(1)?;
+                let mut begun = items.iter().filter(|item| item.1 == 1).filter_map(|&(rule, _)| production(rule));
+                let right = begun.find(|&right| allows(left, last, right) && allows(right, 0, left))?;
+                Some(match (cite(syntax, left), cite(syntax, right)) {
+                    (left, right) if left == right => format!("{left}, which has no associativity"),
+                    (left, right) => format!("{left}, which has no priority against {right}"),
+                })
+            })
+        })
     }
 
     /// The items below the longest phrase that is on top of a stack.

@@ -95,6 +95,13 @@ impl Gss {
 
     /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
     pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
+        self.run_levels(view, input, until_single).map_err(|stop| match stop {
+            Stop::Limit(error) => Stop::Limit(error.suspecting(|| self.missing_priority(view.context))),
+            other => other,
+        })
+    }
+
+    fn run_levels(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
         // A whole forest shows all its nodes, and layout constraints measure them.
         let may_collect = until_single && !view.context.machine.needs.any;
         loop {
