@@ -30,6 +30,14 @@ pub fn shared(path: &str) -> Result<PathBuf> {
     if path.exists() { Ok(path) } else { Err(Absent("this row needs the grammars in ../shared".to_owned()).into()) }
 }
 
+/// Those inputs of a conformance suite that have one tree.
+pub fn sentences_of_suite(path: &str, parser: &spinney::Parser) -> Result<Vec<String>> {
+    let suite = std::fs::read_to_string(shared(&format!("../{path}"))?)?;
+    let cases = suite.lines().map(serde_json::from_str).collect::<serde_json::Result<Vec<serde_json::Value>>>()?;
+    let inputs = cases.iter().filter_map(|case| case["input"].as_str());
+    Ok(inputs.filter(|input| parser.parse(input).is_ok()).map(str::to_owned).collect())
+}
+
 pub fn java_grammar() -> Result<Grammar> {
     Ok(Grammar::new(shared("java-front/Java-15.sdf")?).start("CompilationUnit"))
 }

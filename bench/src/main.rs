@@ -2,17 +2,21 @@
 //!
 //! `cargo run --release --manifest-path bench/Cargo.toml [ROW]...`
 
+mod generated;
 mod inputs;
 mod json_value;
 mod measure;
 mod rows;
 
-use rows::{ambiguous, bibtex, damage, footprint, java, json, lua, printing, priorities, python, recovery, scale};
+use rows::{
+    ambiguous, bibtex, cliffs, damage, footprint, java, json, lua, printing, priorities, python, recovery, scale,
+    untuned,
+};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 26] = [
+const ROWS: [Row; 32] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
@@ -32,7 +36,13 @@ const ROWS: [Row; 26] = [
     ("check", java::check),
     ("java8", java::in_sdf3),
     ("priorities", priorities::run),
-    ("others", java::other_languages),
+    ("others", java::ambiguous_c),
+    ("untuned", untuned::written),
+    ("untuned-random", untuned::random),
+    ("edit", java::after_an_edit),
+    ("deep-token", cliffs::deep_token),
+    ("long-fork", cliffs::long_fork),
+    ("vocabulary", cliffs::vocabulary),
     ("small", scale::small),
     ("messages", damage::messages),
     ("survival", damage::survival),

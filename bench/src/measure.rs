@@ -23,15 +23,20 @@ pub fn median<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
     middle((0..rounds).map(|_| seconds(&mut work)).collect())
 }
 
-/// Runs each contender in turn, round after round, so that all meet the same noise. The first is ours.
+/// Runs each contender in turn, round after round, so that all meet the same noise.
 ///
 /// Dropping the tree is part of the time.
-pub fn race(title: &str, bytes: usize, rounds: usize, contenders: &mut [Contender<'_>]) {
+pub fn medians(rounds: usize, contenders: &mut [Contender<'_>]) -> Vec<f64> {
     let mut times = vec![Vec::new(); contenders.len()];
     for _ in 0..rounds {
         contenders.iter_mut().zip(&mut times).for_each(|((_, work), times)| times.push(seconds(work)));
     }
-    let medians: Vec<f64> = times.into_iter().map(middle).collect();
+    times.into_iter().map(middle).collect()
+}
+
+/// Prints the [`medians`] as speeds. The first contender is ours.
+pub fn race(title: &str, bytes: usize, rounds: usize, contenders: &mut [Contender<'_>]) {
+    let medians = medians(rounds, contenders);
     println!("{title}, {:.2} MB", bytes as f64 / 1e6);
     for (index, ((name, _), time)) in contenders.iter().zip(&medians).enumerate() {
         let ratio = if index == 0 {

@@ -3,7 +3,7 @@
 use spinney::Parser;
 use spinney_build::Grammar;
 
-use crate::measure::{allocations, median, race};
+use crate::measure::{allocations, median, medians, race};
 use crate::{Result, inputs};
 
 pub fn speed() -> Result {
@@ -68,27 +68,48 @@ pub fn in_sdf3() -> Result {
     Ok(())
 }
 
-pub fn other_languages() -> Result {
-    let c = (
-        "C",
-        "sdf-library/languages/ansi-c/syntax/Default-C-After-CPP.sdf",
-        inputs::repeated(include_str!("../../grammars/unit.c"), 4000),
+pub fn ambiguous_c() -> Result {
+    let grammar = Grammar::new(inputs::shared("sdf-library/languages/ansi-c/syntax/Default-C-After-CPP.sdf")?);
+    let (parser, text) = (grammar.parser()?, inputs::repeated(include_str!("../../grammars/unit.c"), 4000));
+    race("C, first reading", text.len(), 7, &mut [("spinney", &mut || drop(parser.parse_first(&text).unwrap()))]);
+    Ok(())
+}
+
+/// Spinney parses the whole file again, and tree-sitter only what the edit touches.
+pub fn after_an_edit() -> Result {
+    const SIZE: usize = 215_000;
+    let parser = inputs::java_grammar()?.parser()?;
+    let mut text = inputs::swing()?.0.into_iter().min_by_key(|file| file.len().abs_diff(SIZE)).ok_or("no files")?;
+    let mut peer = tree_sitter::Parser::new();
+    peer.set_language(&tree_sitter_java::LANGUAGE.into())?;
+    let mut old = peer.parse(&text, None).ok_or("tree-sitter gives no tree")?;
+
+    let is_call = |&at: &usize| {
+        old.root_node().descendant_for_byte_range(at - 1, at).is_some_and(|node| node.kind() == "identifier")
+    };
+    let mut brackets = text.match_indices('(').map(|(at, _)| at).filter(|&at| at > text.len() / 2);
+    let at = brackets.find(is_call).ok_or("no name to type in")?;
+    let point = old.root_node().descendant_for_byte_range(at - 1, at).ok_or("no name")?.end_position();
+    text.insert(at, 's');
+    old.edit(&tree_sitter::InputEdit {
+        start_byte: at,
+        old_end_byte: at,
+        new_end_byte: at + 1,
+        start_position: point,
+        old_end_position: point,
+        new_end_position: tree_sitter::Point { column: point.column + 1, ..point },
+    });
+    let times = medians(
+        101,
+        &mut [
+            ("spinney", &mut || drop(parser.parse(&text).unwrap())),
+            ("tree-sitter", &mut || drop(peer.parse(&text, Some(&old)))),
+        ],
     );
-    let stratego = (
-        "Stratego",
-        "stratego/Stratego.sdf",
-        format!("module large\n{}", inputs::repeated(include_str!("../../grammars/unit.str"), 4000)),
+    let [ours, theirs] = [times[0] * 1e3, times[1] * 1e3];
+    println!(
+        "one letter typed in {} KB of Java: {ours:.2} ms afresh, tree-sitter {theirs:.2} ms incrementally",
+        text.len() / 1000
     );
-    for (name, path, text) in [c, stratego] {
-        let parser = Grammar::new(inputs::shared(path)?).parser()?;
-        let note = if parser.parse(&text).is_ok() { "unambiguous" } else { "ambiguous, first reading" };
-        parser.parse_first(&text)?;
-        race(
-            &format!("{name}, generated, {note}"),
-            text.len(),
-            7,
-            &mut [("spinney", &mut || drop(parser.parse_first(&text)))],
-        );
-    }
     Ok(())
 }

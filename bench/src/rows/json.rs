@@ -76,6 +76,7 @@ pub fn text() -> Result {
                 ("LALRPOP", &mut || drop(lalrpop.parse(&text).unwrap())),
                 ("pest", &mut || drop(Pest::parse(Rule::document, &text).unwrap())),
                 ("serde_json", &mut || drop(serde_json::from_str::<serde_json::Value>(&text).unwrap())),
+                ("sonic-rs", &mut || drop(sonic_rs::from_str::<sonic_rs::Value>(&text).unwrap())),
             ],
         );
     }

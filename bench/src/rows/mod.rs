@@ -2,6 +2,7 @@
 
 pub mod ambiguous;
 pub mod bibtex;
+pub mod cliffs;
 pub mod damage;
 pub mod footprint;
 pub mod java;
@@ -12,3 +13,4 @@ pub mod priorities;
 pub mod python;
 pub mod recovery;
 pub mod scale;
+pub mod untuned;
