@@ -21,12 +21,12 @@ const SLOWEST: [(&str, &str, &str, Option<&str>); 6] = [
 ];
 
 pub fn written() -> Result {
-    let mut yardstick = Yardstick::new()?;
+    let swing = inputs::swing()?.0;
+    let mut yardstick = Yardstick::new(&swing)?;
     let stratego = format!("module large\n{}", inputs::repeated(include_str!("../../grammars/unit.str"), 4000));
     yardstick.race("Stratego", &shared("stratego/Stratego.sdf", "stratego", None)?, &[stratego])?;
-    let columns = inputs::repeated("priceN = itemN.cost, total(countN, shop.item.weightN),\n", 30_000) + "last";
-    yardstick.race("SQL's names", &Grammar::new(inputs::home().join("grammars/Columns.sdf")), &[columns])?;
-    let swing = inputs::swing()?.0;
+    let columns = "total = order.amount, mean(weight, depot.parcel.size),\n".repeat(30_000) + "last";
+    yardstick.race("SQL's names", &Grammar::new(inputs::shared("../../cases/Qualifiers.sdf")?), &[columns])?;
     yardstick.race("Java 5", &inputs::java_grammar()?, &swing)?;
     yardstick.race("Java 8", &shared("sdf3/java8/metaborg-java.sdf3", "sdf3/java8", None)?, &swing)?;
     let pie = shared("sdf3/pie/pie.sdf3", "sdf3/pie", Some("Start"))?;
@@ -35,7 +35,7 @@ pub fn written() -> Result {
 }
 
 pub fn random() -> Result {
-    let mut yardstick = Yardstick::new()?;
+    let mut yardstick = Yardstick::new(&inputs::swing()?.0)?;
     for (name, file, folder, start) in SLOWEST {
         let grammar = shared(file, folder, start)?;
         let text = generated::text(&grammar.parser()?, GENERATED_BYTES).ok_or(format!("no long text of {name}"))?;
@@ -57,10 +57,10 @@ struct Yardstick {
 }
 
 impl Yardstick {
-    fn new() -> Result<Self> {
+    fn new(swing: &[String]) -> Result<Self> {
         let mut peer = tree_sitter::Parser::new();
         peer.set_language(&tree_sitter_java::LANGUAGE.into())?;
-        Ok(Self { peer, java: inputs::swing()?.0.into_iter().step_by(8).collect() })
+        Ok(Self { peer, java: swing.iter().step_by(8).cloned().collect() })
     }
 
     /// Each round has a new parser, which has learnt nothing yet.
