@@ -1,9 +1,11 @@
 //! A grammar and its options. `compile` and `script` add the methods that make something of it.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use spinney_front::Root;
+use spinney_front::{Root, Unsaved};
 
+use crate::libraries::Finder;
 use crate::rules::Rules;
 
 /// A grammar in SDF2, SDF3, classic SDF or plain BNF, and how to compile it. A file whose name ends in `.sdf3` is SDF3;
@@ -30,6 +32,9 @@ pub struct Grammar {
     pub(crate) encoding: Option<String>,
     pub(crate) max_states: Option<usize>,
     pub(crate) crate_folder: Option<PathBuf>,
+    /// In place of a new one for `crate_folder` at each load.
+    pub(crate) finder: Option<Arc<Finder>>,
+    pub(crate) unsaved: Unsaved,
     pub(crate) allowed: Vec<String>,
     pub(crate) has_ast: bool,
     pub(crate) has_serde: bool,
@@ -133,6 +138,8 @@ impl Grammar {
             encoding: None,
             max_states: None,
             crate_folder: None,
+            finder: None,
+            unsaved: Unsaved::default(),
             allowed: Vec::new(),
             has_ast: false,
             has_serde: false,
@@ -237,12 +244,16 @@ impl Grammar {
     /// Internal. The same grammar, as if its file had this text.
     #[doc(hidden)]
     pub fn with_unsaved(&self, text: String) -> Self {
-        match &self.root {
-            Root::File(path) | Root::Unsaved(path, _) => {
-                Self { root: Root::Unsaved(path.clone(), text), ..self.clone() }
-            }
-            Root::Text(..) => self.with_text(text),
-        }
+        let Root::File(path) = &self.root else { return self.with_text(text) };
+        let mut grammar = self.clone();
+        grammar.unsaved.insert(path, &text);
+        grammar
+    }
+
+    /// Internal. For an editor: the texts that it has open, and a finder that remembers what Cargo has said.
+    #[doc(hidden)]
+    pub fn in_editor(self, unsaved: Unsaved, finder: Arc<Finder>) -> Self {
+        Self { unsaved, finder: Some(finder), ..self }
     }
 
     /// Internal. The same options for another text.

@@ -44,5 +44,6 @@ pub mod internal {
         Fault, Flaw, Leaf, Lexis, Outline, Phrase, Reader, Readings, Search, Warning, is_word_character, shown,
         warnings,
     };
+    pub use crate::libraries::Finder;
     pub use crate::pipeline::{Analysis, Purpose};
 }

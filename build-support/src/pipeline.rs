@@ -59,7 +59,8 @@ impl Grammar {
     /// Internal. Everything up to the tables.
     #[doc(hidden)]
     pub fn analyze(&self, purpose: Purpose) -> Result<Analysis, Error> {
-        self.normalize(self.load(&Finder::new(self.crate_folder.clone())), purpose)
+        let finder = self.finder.clone().unwrap_or_else(|| Arc::new(Finder::new(self.crate_folder.clone())));
+        self.normalize(self.load(&finder), purpose)
     }
 
     pub(crate) fn load(&self, finder: &Finder) -> Loaded {
@@ -72,6 +73,7 @@ impl Grammar {
                 module: self.module.as_deref(),
                 encoding: self.encoding.as_deref(),
                 libraries: &|files| finder.libraries(files),
+                unsaved: &self.unsaved,
             };
             spinney_front::load(&request, &mut sources, &mut diagnostics)
         });

@@ -6,7 +6,7 @@
 //! - `dialect` and `modular` tell the languages apart;
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
 //! - `escape` and `unicode` give characters their meaning;
-//! - `load` finds modules, last among those of `built_in`;
+//! - `load` reads the modules that `search` finds, last among those of `built_in`;
 //! - `diagnostic` and `source` serve every later stage too.
 
 #![doc(hidden)]
@@ -22,6 +22,7 @@ mod load;
 mod modern;
 mod modular;
 mod nesting;
+mod search;
 mod source;
 mod syntax_error;
 mod unicode;
@@ -30,8 +31,9 @@ pub use self::built_in::built_in;
 pub use self::diagnostic::{Diagnostic, Diagnostics, Kind};
 pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;
-pub use self::load::{Definition, Library, Request, Root, implied_root, load};
+pub use self::load::{Definition, Request, Root, load, read_text};
 pub use self::modern::tokens;
 pub use self::nesting::DEEPEST;
+pub use self::search::{Found, Library, SearchPath, Unsaved, identity, implied_root};
 pub use self::source::{FileId, SourceFile, Sources, Span};
 pub use self::unicode::{cases, show};

@@ -3,13 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use spinney_tables::Notation;
-
 use crate::ast::{Import, Module};
-use crate::built_in::built_in;
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::dialect::{self, Dialect};
 use crate::modular::Doubts;
+use crate::search::{Found, Library, ListLibraries, SearchPath, Unsaved, implied_root};
 use crate::source::{SourceFile, Sources};
 
 /// The largest grammar file, in bytes.
@@ -19,8 +17,6 @@ const LARGEST: u64 = 16 << 20;
 #[derive(Clone, Debug)]
 pub enum Root {
     File(PathBuf),
-    /// A file, with a text that is not saved in it.
-    Unsaved(PathBuf, String),
     /// With the name that messages give it.
     Text(&'static str, String),
 }
@@ -33,26 +29,12 @@ impl Root {
     /// Another text in place of this one's. What was SDF3 by its extension stays so.
     pub fn with_text(&self, text: String) -> Self {
         let is_sdf3 = match self {
-            Self::File(path) | Self::Unsaved(path, _) => dialect::is_sdf3_file(&path.to_string_lossy()),
+            Self::File(path) => dialect::is_sdf3_file(&path.to_string_lossy()),
             Self::Text(name, _) => dialect::is_sdf3_file(name),
         };
         if is_sdf3 { Self::Text("grammar.sdf3", text) } else { Self::text(text) }
     }
 }
-
-/// A folder of modules that a crate offers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Library {
-    pub name: String,
-    pub folder: PathBuf,
-    /// Whether it is the crate being built, whose warnings are shown.
-    pub is_own: bool,
-    /// If the running build may use another version of it: what the choice of this one rests on.
-    pub guess: Option<String>,
-}
-
-/// Lists the libraries to search for a module, given the names that its file may have.
-type ListLibraries<'a> = dyn Fn(&[String]) -> Result<Vec<Library>, String> + 'a;
 
 pub struct Request<'a> {
     pub root: &'a Root,
@@ -63,6 +45,7 @@ pub struct Request<'a> {
     pub module: Option<&'a str>,
     pub encoding: Option<&'a str>,
     pub libraries: &'a ListLibraries<'a>,
+    pub unsaved: &'a Unsaved,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -118,7 +101,6 @@ impl Loader<'_> {
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (source, path) = match self.request.root {
             Root::File(path) => (self.read_file(path, &file_name(path))?, Some(path)),
-            Root::Unsaved(path, text) => (SourceFile::new(&file_name(path), Some(path.clone()), text), Some(path)),
             Root::Text(name, text) => (SourceFile::new(name, None, text), None),
         };
         let (dialect, modules) = self.parse(source)?;
@@ -171,29 +153,9 @@ impl Loader<'_> {
     }
 
     fn read_file(&mut self, path: &Path, name: &str) -> Option<SourceFile> {
-        let read = || -> Result<Vec<u8>, String> {
-            let (file, mut bytes) = (std::fs::File::open(path).map_err(|error| error.to_string())?, Vec::new());
-            std::io::Read::read_to_end(&mut std::io::Read::take(file, LARGEST + 1), &mut bytes)
-                .map_err(|error| error.to_string())?;
-            if bytes.len() as u64 > LARGEST {
-                Err(format!("it is larger than the limit of {LARGEST} bytes"))
-            } else {
-                Ok(bytes)
-            }
-        };
-        let failure = |kind, error| Diagnostic::error(kind, format!("cannot read {}: {error}", path.display()));
-        let bytes = read().map_err(|error| self.diagnostics.push(failure(Kind::File, error))).ok()?;
-        let sure = spinney::decode(&bytes, None).ok().filter(|decoded| decoded.warning().is_none());
-        let decoded = sure.map_or_else(|| spinney::decode(&bytes, self.request.encoding), Ok);
-        let decoded =
-            decoded.map_err(|error| self.diagnostics.push(failure(Kind::Encoding, error.to_string()))).ok()?;
-        if let Some(warning) = decoded.warning() {
-            let warning = Diagnostic::warning(Kind::Encoding, format!("{}:{warning}", path.display()));
-            self.diagnostics.push(
-                warning.help("save the file as UTF-8, or name its encoding with `--encoding` or `Grammar::encoding`"),
-            );
-        }
-        Some(SourceFile::new(name, Some(path.to_owned()), decoded.text()))
+        let source = |text: &str| SourceFile::new(name, Some(path.to_owned()), text);
+        let saved = || read_text(path, self.request.encoding, self.diagnostics).map(|text| source(&text));
+        self.request.unsaved.get(path).map(source).or_else(saved)
     }
 
     fn parse(&mut self, source: SourceFile) -> Option<(Dialect, Vec<Module>)> {
@@ -210,13 +172,7 @@ impl Loader<'_> {
 
     /// Loads an imported module. Returns whether it is there now.
     fn find(&mut self, import: &Import) -> bool {
-        let mut extensions = ["sdf", "sdf3"];
-        if self.sources[import.span.file].notation == Notation::Sdf3 {
-            extensions.reverse();
-        }
-        // A module name has no `..`, so these stay inside the folder.
-        let names = extensions.map(|extension| format!("{}.{extension}", import.module.trim_start_matches('/')));
-        let Some(source) = self.look_up(import, &names) else { return false };
+        let Some(source) = self.look_up(import) else { return false };
         let Some((_, mut modules)) = self.parse(source) else { return false };
         // The file's place names the module, whatever its first line says.
         if modules.iter().all(|module| module.name != import.module) {
@@ -226,44 +182,26 @@ impl Loader<'_> {
         true
     }
 
-    /// Folders come first, then libraries, and last the built-in modules. In each of the three, the first name wins.
-    fn look_up(&mut self, import: &Import, names: &[String; 2]) -> Option<SourceFile> {
-        for name in names {
-            for path in self.folders.iter().map(|folder| folder.join(name)).collect::<Vec<_>>() {
-                if path.is_file() {
-                    return self.read_file(&path, name);
-                }
-                self.definition.missed.insert(path);
-            }
-        }
-        let listed = (self.request.libraries)(names);
-        let all = listed.as_deref().unwrap_or_default();
-        let offers = |library: &Library, name: &str| library.folder.join(name).is_file();
-        let offered = |own_only: bool| {
-            names.iter().find(|name| all.iter().any(|library| (library.is_own || !own_only) && offers(library, name)))
-        };
-        let name = offered(true)
-            .or(offered(false))
-            .or(names.iter().find(|name| built_in(name).is_some()))
-            .unwrap_or(&names[0]);
-        let offering: Vec<&Library> = all.iter().filter(|library| offers(library, name)).collect();
-        let paths = all.iter().flat_map(|library| names.iter().map(|name| library.folder.join(name)));
-        self.definition.missed.extend(paths.filter(|path| !path.is_file()));
-        let error = match (offering.iter().find(|library| library.is_own), &offering[..], built_in(name)) {
-            (Some(library), ..) | (None, [library], _) => return self.read_from(library, import, name),
-            (None, [], Some(text)) => {
-                if let Err(error) = &listed {
+    fn look_up(&mut self, import: &Import) -> Option<SourceFile> {
+        let Request { libraries, unsaved, .. } = *self.request;
+        let search = SearchPath { folders: &self.folders, libraries, unsaved };
+        let notation = self.sources[import.span.file].notation;
+        let error = match search.find(&import.module, notation, &mut self.definition.missed) {
+            Found::InFolder { name, folder } => return self.read_file(&folder.join(&name), &name),
+            Found::InLibrary { name, library } => return self.read_from(&library, import, &name),
+            Found::BuiltIn { name, text, failure } => {
+                if let Some(error) = failure {
                     let note = format!("grammar libraries could not be listed: {error}");
                     let help = "if none of them offers this module, all is well; else mend what stops Cargo";
                     self.warn_of_guess(import, "Spinney's own modules", note, help);
                 }
-                let mut source = SourceFile::new(name, None, text);
+                let mut source = SourceFile::new(&name, None, text);
                 source.is_dependency = true;
                 return Some(source);
             }
-            (None, [], None) => self.missing(import, &names.join(" or "), &listed),
-            (None, several, _) => {
-                let names: Vec<&str> = several.iter().map(|library| library.name.as_str()).collect();
+            Found::Nowhere { names, searched } => self.missing(import, &names.join(" or "), &searched),
+            Found::InSeveral(libraries) => {
+                let names: Vec<&str> = libraries.iter().map(|library| library.name.as_str()).collect();
                 let message = format!("the module `{}` is offered by {}", import.module, names.join(" and by "));
                 Diagnostic::error(Kind::ConflictingModule, message)
                     .help("depend on only one of them, or choose by naming its folder with `-I` or `Grammar::include`")
@@ -311,13 +249,28 @@ impl Loader<'_> {
     }
 }
 
-/// The folder in which module `a/b/C` would be this file: the one above `a`. Else the file's own folder.
-pub fn implied_root(path: &Path, module: &str) -> PathBuf {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let inner = Path::new(module.trim_start_matches('/')).parent().unwrap_or(Path::new(""));
-    let strip = |folder: &Path| {
-        folder.ends_with(inner).then(|| folder.ancestors().nth(inner.components().count()).map(Path::to_owned))?
+/// The text of a grammar file; `None` after an error.
+pub fn read_text(path: &Path, encoding: Option<&str>, diagnostics: &mut Diagnostics) -> Option<String> {
+    let read = || -> Result<Vec<u8>, String> {
+        let (file, mut bytes) = (std::fs::File::open(path).map_err(|error| error.to_string())?, Vec::new());
+        std::io::Read::read_to_end(&mut std::io::Read::take(file, LARGEST + 1), &mut bytes)
+            .map_err(|error| error.to_string())?;
+        if bytes.len() as u64 > LARGEST {
+            Err(format!("it is larger than the limit of {LARGEST} bytes"))
+        } else {
+            Ok(bytes)
+        }
     };
-    let root = strip(folder).or_else(|| strip(&folder.canonicalize().ok()?)).unwrap_or_else(|| folder.to_owned());
-    if root.as_os_str().is_empty() { PathBuf::from(".") } else { root }
+    let failure = |kind, error| Diagnostic::error(kind, format!("cannot read {}: {error}", path.display()));
+    let bytes = read().map_err(|error| diagnostics.push(failure(Kind::File, error))).ok()?;
+    let sure = spinney::decode(&bytes, None).ok().filter(|decoded| decoded.warning().is_none());
+    let decoded = sure.map_or_else(|| spinney::decode(&bytes, encoding), Ok);
+    let decoded = decoded.map_err(|error| diagnostics.push(failure(Kind::Encoding, error.to_string()))).ok()?;
+    if let Some(warning) = decoded.warning() {
+        let warning = Diagnostic::warning(Kind::Encoding, format!("{}:{warning}", path.display()));
+        diagnostics.push(
+            warning.help("save the file as UTF-8, or name its encoding with `--encoding` or `Grammar::encoding`"),
+        );
+    }
+    Some(decoded.into_text().into_owned())
 }

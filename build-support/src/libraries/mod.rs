@@ -14,6 +14,7 @@ mod script;
 mod stand_in;
 mod workspace;
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -23,7 +24,8 @@ use self::query::Query;
 use self::script::Script;
 use self::workspace::Workspace;
 
-pub(crate) struct Finder {
+/// Each answer of Cargo's is kept for as long as the finder is.
+pub struct Finder {
     /// That of the crate whose libraries are wanted.
     manifest: Option<PathBuf>,
     /// Set if Cargo is building that very crate, and this is its build script.
@@ -42,6 +44,12 @@ struct Listing {
     may_be_shared: bool,
 }
 
+impl fmt::Debug for Finder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Finder").field("manifest", &self.manifest).finish_non_exhaustive()
+    }
+}
+
 impl Finder {
     /// For the crate in or above a folder.
     pub fn new(folder: Option<PathBuf>) -> Self {
@@ -52,9 +60,14 @@ impl Finder {
         Self { manifest, script, may_download, exact: OnceLock::new(), listing: OnceLock::new() }
     }
 
-    pub fn for_build_script(folder: Option<PathBuf>) -> Self {
+    pub(crate) fn for_build_script(folder: Option<PathBuf>) -> Self {
         let own = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
         Self { may_download: false, ..Self::new(folder.or(own)) }
+    }
+
+    /// That of its crate, if it has one.
+    pub fn manifest(&self) -> Option<&Path> {
+        self.manifest.as_deref()
     }
 
     /// The libraries to search for a module, given the names that its file may have.
