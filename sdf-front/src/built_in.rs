@@ -17,3 +17,8 @@ const MODULES: &[(&str, &str)] = modules!(
 pub fn built_in(file: &str) -> Option<&'static str> {
     MODULES.iter().find(|(name, _)| *name == file).map(|(_, text)| *text)
 }
+
+/// Their names, such as `common/Whitespace`.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    MODULES.iter().map(|(file, _)| file.trim_end_matches(".sdf"))
+}

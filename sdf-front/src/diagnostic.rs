@@ -73,13 +73,33 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// What the help advises, for an editor to do. They are alternatives.
+    pub fixes: Box<[Fix]>,
+}
+
+/// A text to put in place of a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// Whether it leaves the author nothing to choose.
+    pub is_sure: bool,
+    pub span: Span,
+    pub text: String,
 }
 
 pub type Diagnostics = Vec<Diagnostic>;
 
 impl Diagnostic {
     pub fn error(kind: Kind, message: impl Into<String>) -> Self {
-        Self { is_error: true, kind, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: None }
+        Self {
+            is_error: true,
+            kind,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+            fixes: Box::default(),
+        }
     }
 
     pub fn warning(kind: Kind, message: impl Into<String>) -> Self {

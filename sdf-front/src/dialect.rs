@@ -66,11 +66,7 @@ pub(crate) fn read_as_sdf3(
     error: Diagnostic,
     warnings: &mut Diagnostics,
 ) -> Result<Vec<Module>, Diagnostic> {
-    let ends_in_sort = |text: &str| {
-        let word = text.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"._-".contains(c)).next();
-        word.is_some_and(|word| word.starts_with(char::is_uppercase))
-    };
-    let defines = source.text.split('=').rev().skip(1).any(ends_in_sort);
+    let defines = defines_sort(&source.text);
     if !defines && (source.path.is_some() || source.text.contains("->")) {
         return Err(error);
     }
@@ -78,6 +74,15 @@ pub(crate) fn read_as_sdf3(
         let start = |error: &Diagnostic| error.labels.iter().map(|label| label.0.start).max();
         if defines && start(&own) > start(&error) { own } else { error }
     })
+}
+
+/// Whether a sort stands before an `=`, as in SDF3.
+pub(crate) fn defines_sort(text: &str) -> bool {
+    let ends_in_sort = |text: &str| {
+        let word = text.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"._-".contains(c)).next();
+        word.is_some_and(|word| word.starts_with(char::is_uppercase))
+    };
+    text.split('=').rev().skip(1).any(ends_in_sort)
 }
 
 /// Gives a module that has no name that of its file.

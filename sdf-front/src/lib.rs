@@ -7,6 +7,7 @@
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` reads the modules that `search` finds, last among those of `built_in`;
+//! - `sketch` reads any text, for an editor;
 //! - `diagnostic` and `source` serve every later stage too.
 
 #![doc(hidden)]
@@ -23,12 +24,13 @@ mod modern;
 mod modular;
 mod nesting;
 mod search;
+pub mod sketch;
 mod source;
 mod syntax_error;
 mod unicode;
 
-pub use self::built_in::built_in;
-pub use self::diagnostic::{Diagnostic, Diagnostics, Kind};
+pub use self::built_in::{built_in, built_in_names};
+pub use self::diagnostic::{Diagnostic, Diagnostics, Fix, Kind};
 pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;
 pub use self::load::{Definition, Request, Root, load, read_text};

@@ -3,11 +3,13 @@
 //! What a word or a priority means depends on the declarations of imported modules, which `link` brings in.
 
 mod link;
+mod sketch;
 
 use pest::Parser as _;
 use spinney_tables::Notation;
 
 pub(crate) use self::link::link;
+pub(crate) use self::sketch::sketch;
 use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Numbers, Range, Written, complement_help};

@@ -1,6 +1,7 @@
 //! Reads SDF2 and SDF3, which share their symbols, classes, priorities and restrictions.
 //!
 //! `node` parses. This file reads modules and their sections, and the others are named after what they read.
+//! `sketch` reads for an editor.
 
 mod classes;
 mod constraints;
@@ -8,6 +9,7 @@ mod node;
 mod options;
 mod priorities;
 mod productions;
+mod sketch;
 mod symbols;
 mod templates;
 
@@ -15,6 +17,7 @@ use spinney_tables::Notation;
 
 use self::node::{Node, Rule};
 use self::options::TemplateOptions;
+pub(crate) use self::sketch::sketch;
 use crate::ast::{Alias, Import, Level, Module, Restriction, Sections, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Numbers};
