@@ -52,7 +52,7 @@ impl Grammar {
     #[doc(hidden)]
     pub fn pinned(&self) -> Result<(String, Self), Error> {
         let finder = Finder::new(self.crate_folder.clone());
-        let loaded = self.load(&finder);
+        let (loaded, _) = self.load(&finder);
         let Some(text) = loaded.sources.first().map(|source| source.text.clone()) else {
             return Err(Error {
                 diagnostics: Diagnostic::all(&loaded.diagnostics, &loaded.sources, &Allowances::default()),

@@ -45,5 +45,5 @@ pub mod internal {
         warnings,
     };
     pub use crate::libraries::Finder;
-    pub use crate::pipeline::{Analysis, Purpose};
+    pub use crate::pipeline::{Analysis, Inputs, Purpose};
 }

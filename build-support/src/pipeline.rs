@@ -1,10 +1,12 @@
 //! Runs the stages in turn: load, normalise, generate.
 
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use spinney::Parser;
 use spinney_front::ast::Attribute;
-use spinney_front::{Definition, Diagnostics, FileId, Kind, Request, SourceFile, Sources};
+use spinney_front::{Definition, Diagnostics, FileId, Kind, Request, Root, SourceFile, Sources};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
 use spinney_tables::{Lexicon, Notation, Tables};
@@ -39,6 +41,15 @@ pub(crate) struct Loaded {
     pub diagnostics: Diagnostics,
 }
 
+/// The files whose change can change a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    /// Its modules, and the manifests that led to them.
+    pub read: BTreeSet<PathBuf>,
+    /// Those that would have been read, had they been there.
+    pub missed: BTreeSet<PathBuf>,
+}
+
 /// A grammar in normal form.
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -59,11 +70,19 @@ impl Grammar {
     /// Internal. Everything up to the tables.
     #[doc(hidden)]
     pub fn analyze(&self, purpose: Purpose) -> Result<Analysis, Error> {
-        let finder = self.finder.clone().unwrap_or_else(|| Arc::new(Finder::new(self.crate_folder.clone())));
-        self.normalize(self.load(&finder), purpose)
+        self.analyze_with_inputs(purpose).0
     }
 
-    pub(crate) fn load(&self, finder: &Finder) -> Loaded {
+    /// Internal. The same, and what it was made from.
+    #[doc(hidden)]
+    pub fn analyze_with_inputs(&self, purpose: Purpose) -> (Result<Analysis, Error>, Inputs) {
+        let finder = self.finder.clone().unwrap_or_else(|| Arc::new(Finder::new(self.crate_folder.clone())));
+        let (loaded, inputs) = self.load(&finder);
+        (self.normalize(loaded, purpose), inputs)
+    }
+
+    pub(crate) fn load(&self, finder: &Finder) -> (Loaded, Inputs) {
+        let mut missed = BTreeSet::new();
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::new());
         let definition = with_room(|| {
             let request = Request {
@@ -75,9 +94,12 @@ impl Grammar {
                 libraries: &|files| finder.libraries(files),
                 unsaved: &self.unsaved,
             };
-            spinney_front::load(&request, &mut sources, &mut diagnostics)
+            spinney_front::load(&request, &mut sources, &mut missed, &mut diagnostics)
         });
-        Loaded { sources: Arc::new(sources), definition, diagnostics }
+        let root = if let Root::File(path) = &self.root { Some(path.clone()) } else { None };
+        let read =
+            sources.iter().filter_map(|source| source.path.clone()).chain(root).chain(finder.consulted()).collect();
+        (Loaded { sources: Arc::new(sources), definition, diagnostics }, Inputs { read, missed })
     }
 
     pub(crate) fn normalize(

@@ -13,7 +13,7 @@ use crate::diagnostics::Error;
 use crate::files::replace;
 use crate::grammar::Grammar;
 use crate::libraries::Finder;
-use crate::pipeline::{Loaded, Purpose};
+use crate::pipeline::{Inputs, Loaded, Purpose};
 use crate::stack::with_room;
 use crate::watch;
 
@@ -39,18 +39,10 @@ impl Grammar {
             .ok_or_else(|| Error::plain("`Grammar::build` is for build scripts; elsewhere, use `Grammar::parser`"))?;
         let outputs = Outputs::claim(self, Path::new(&out).join("spinney"))?;
         let finder = Finder::for_build_script(self.crate_folder.clone());
-        let loaded = self.load(&finder);
-        let root = if let Root::File(path) = &self.root { Some(path.clone()) } else { None };
-        let mut watched: BTreeSet<PathBuf> = loaded
-            .sources
-            .iter()
-            .filter_map(|source| source.path.clone())
-            .chain(root)
-            .chain(finder.consulted())
-            .collect();
+        let (loaded, Inputs { read: mut watched, missed }) = self.load(&finder);
         let links = outputs.path(&outputs.names[0], "missing");
-        if let Some(definition) = &loaded.definition {
-            watched.extend(watch::for_missing(&definition.missed, &links));
+        if loaded.definition.is_some() {
+            watched.extend(watch::for_missing(&missed, &links));
         }
         watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
         if finder.may_be_shared() {

@@ -53,15 +53,19 @@ pub struct Definition {
     pub dialect: Dialect,
     pub top: String,
     pub modules: BTreeMap<String, Module>,
-    /// The files that would have been read in place of others, had they been there.
-    pub missed: BTreeSet<PathBuf>,
 }
 
-/// Returns `None` after an error.
-pub fn load(request: &Request<'_>, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Definition> {
+/// Returns `None` after an error. `missed` gets the files that would have been read, had they been there.
+pub fn load(
+    request: &Request<'_>,
+    sources: &mut Sources,
+    missed: &mut BTreeSet<PathBuf>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Definition> {
     let mut loader = Loader {
         request,
         sources,
+        missed,
         diagnostics,
         folders: Vec::new(),
         doubts: Doubts::default(),
@@ -90,6 +94,7 @@ pub fn load(request: &Request<'_>, sources: &mut Sources, diagnostics: &mut Diag
 struct Loader<'a> {
     request: &'a Request<'a>,
     sources: &'a mut Sources,
+    missed: &'a mut BTreeSet<PathBuf>,
     diagnostics: &'a mut Diagnostics,
     folders: Vec<PathBuf>,
     doubts: Doubts,
@@ -186,7 +191,7 @@ impl Loader<'_> {
         let Request { libraries, unsaved, .. } = *self.request;
         let search = SearchPath { folders: &self.folders, libraries, unsaved };
         let notation = self.sources[import.span.file].notation;
-        let error = match search.find(&import.module, notation, &mut self.definition.missed) {
+        let error = match search.find(&import.module, notation, self.missed) {
             Found::InFolder { name, folder } => return self.read_file(&folder.join(&name), &name),
             Found::InLibrary { name, library } => return self.read_from(&library, import, &name),
             Found::BuiltIn { name, text, failure } => {
