@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use spinney_front::ast::Attribute;
-use spinney_front::{SourceFile, Span};
+use spinney_front::{FileId, SourceFile, Span};
 use spinney_tables::Notation;
 
 use crate::grammar::Priorities;
@@ -20,7 +20,14 @@ pub enum Amendment {
         declaration: String,
     },
     /// One more attribute on the production that is written at a place.
-    Attach(Span, Attribute),
+    Attach {
+        /// Its place.
+        production: Span,
+        /// Such as associativity to the left.
+        attribute: Attribute,
+        /// Such as `left`.
+        written: String,
+    },
     /// [`Priorities::Complete`].
     CompletePriorities,
 }
@@ -42,7 +49,7 @@ impl Analysis {
                 let (_, mut modules) = spinney_front::read(file, &sources[file], &mut Vec::new()).ok()?;
                 definition.modules.get_mut(&self.top)?.exports.append(modules.pop()?.exports);
             }
-            Amendment::Attach(span, attribute) => {
+            Amendment::Attach { production: span, attribute, .. } => {
                 let sections = definition.modules.values_mut().flat_map(|own| [&mut own.exports, &mut own.hiddens]);
                 let mut productions = sections.flat_map(|own| &mut own.productions);
                 let (_, production) = productions.find(|(_, production)| production.span == *span)?;
@@ -52,5 +59,16 @@ impl Analysis {
         }
         let loaded = Loaded { sources, definition: Some(definition), diagnostics: Vec::new() };
         options.normalize(loaded, Purpose::Parsing).ok()
+    }
+
+    /// Whether the grammar is still without errors if one of its files has another text.
+    pub fn stands_with(&self, file: FileId, text: &str) -> bool {
+        let mut options = self.options.clone();
+        match &self.sources[file].path {
+            Some(path) => options.unsaved.insert(path, text),
+            None if file == FileId(0) => options = options.with_text(text.to_owned()),
+            None => return false,
+        }
+        options.analyze(Purpose::Parsing).is_ok()
     }
 }

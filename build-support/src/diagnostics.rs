@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use spinney::Position;
-use spinney_front::{Kind, Sources, Span};
+use spinney_front::{Kind, Sources};
 
 use crate::allowances::Allowances;
 
@@ -14,6 +14,8 @@ use crate::allowances::Allowances;
 #[derive(Clone)]
 pub struct Diagnostic {
     inner: spinney_front::Diagnostic,
+    /// The warnings that it stands for, if it is folded from many.
+    folded: Vec<spinney_front::Diagnostic>,
     sources: Arc<Sources>,
 }
 
@@ -35,7 +37,7 @@ impl Diagnostic {
             (a.is_error, a.span(), a.kind, &a.message).cmp(&(b.is_error, b.span(), b.kind, &b.message))
         });
         shown.dedup();
-        fold(shown).into_iter().map(|inner| Self { inner, sources: sources.clone() }).collect()
+        fold(shown, sources)
     }
 
     /// Whether it keeps the grammar from compiling.
@@ -83,10 +85,10 @@ impl Diagnostic {
         self.inner.render(&self.sources, true)
     }
 
-    /// Internal. Whether its main place is in the top module's file.
+    /// Internal. Itself, or all that were folded into it; and the files that they are about.
     #[doc(hidden)]
-    pub fn is_in_root(&self) -> bool {
-        self.inner.span().is_some_and(|span| span.file.0 == 0)
+    pub fn unfolded(&self) -> (&[spinney_front::Diagnostic], &Sources) {
+        (if self.folded.is_empty() { std::slice::from_ref(&self.inner) } else { &self.folded }, &self.sources)
     }
 }
 
@@ -97,29 +99,30 @@ pub(crate) fn is_shown(diagnostic: &spinney_front::Diagnostic, sources: &Sources
 }
 
 /// Makes one warning of many that differ only in their subject.
-fn fold(all: Vec<spinney_front::Diagnostic>) -> Vec<spinney_front::Diagnostic> {
+fn fold(all: Vec<spinney_front::Diagnostic>, sources: &Arc<Sources>) -> Vec<Diagnostic> {
     const MOST_APART: usize = 3;
     let idiom = |own: &spinney_front::Diagnostic| {
         let [(_, label)] = &own.labels[..] else { return None };
         (!own.is_error).then(|| (own.kind, label.clone(), own.notes.clone(), own.help.clone()))
     };
-    let mut places = BTreeMap::<_, Vec<Span>>::new();
-    for (key, span) in all.iter().filter_map(|own| idiom(own).zip(own.span())) {
-        places.entry(key).or_default().push(span);
+    let mut groups = BTreeMap::<_, Vec<spinney_front::Diagnostic>>::new();
+    for own in &all {
+        idiom(own).into_iter().for_each(|key| groups.entry(key).or_default().push(own.clone()));
     }
-    let folded = |mut own: spinney_front::Diagnostic| {
-        let Some(spans) = idiom(&own).and_then(|key| places.get_mut(&key)) else { return Some(own) };
-        match spans.len() {
-            0 => None,
-            1..=MOST_APART => Some(own),
-            count => {
-                own.message += &format!(", and {} more like it", count - 1);
-                let others = std::mem::take(spans).into_iter().take(MOST_APART).skip(1);
-                Some(others.fold(own, |own, span| own.label(span, "and here")))
+    let shown = |mut inner: spinney_front::Diagnostic| {
+        let mut folded = Vec::new();
+        match idiom(&inner).and_then(|key| groups.get_mut(&key)) {
+            Some(group) if group.is_empty() => return None,
+            Some(group) if group.len() > MOST_APART => {
+                folded = std::mem::take(group);
+                inner.message += &format!(", and {} more like it", folded.len() - 1);
+                inner = folded[1..MOST_APART].iter().fold(inner, |inner, other| inner.label(other.span(), "and here"));
             }
+            _ => {}
         }
+        Some(Diagnostic { inner, folded, sources: sources.clone() })
     };
-    all.into_iter().filter_map(folded).collect()
+    all.into_iter().filter_map(shown).collect()
 }
 
 impl fmt::Display for Diagnostic {
@@ -173,7 +176,7 @@ impl Error {
     /// An error that is about no place in the grammar.
     pub(crate) fn plain(message: impl Into<String>) -> Self {
         let inner = spinney_front::Diagnostic::error(Kind::File, message);
-        Self { diagnostics: vec![Diagnostic { inner, sources: Arc::default() }] }
+        Self { diagnostics: vec![Diagnostic { inner, folded: Vec::new(), sources: Arc::default() }] }
     }
 }
 

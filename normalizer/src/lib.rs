@@ -139,7 +139,7 @@ pub fn normalize(
     let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
     confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     if options.lint {
-        lint::run(&grammar, &sections, &roots, diagnostics);
+        lint::run(&grammar, &sections, sources, &roots, diagnostics);
     }
     refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     spread_layouts::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;

@@ -32,8 +32,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (grammar, name) = (arguments.options.grammar(&arguments.grammar)?, arguments.grammar.display());
-    let corpus = Some(arguments.grammar.with_file_name("corpus")).filter(|corpus| corpus.is_dir());
-    let check = arguments.files.iter().fold(corpus.into_iter().fold(Check::new(), Check::corpus), Check::file);
+    let check = arguments.files.iter().fold(Check::beside(&arguments.grammar), Check::file);
     if arguments.fix {
         let added = terminal::with_progress("fixing", None, |_| check.fix(&grammar))?;
         added.iter().for_each(|declaration| terminal::say(format_args!("{name}: added `{declaration}`")));

@@ -10,8 +10,8 @@ use spinney::{Error, ForestNode, Limits, Node, Parser, Production};
 use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Diagnostic, Engine, Grammar};
 use spinney_tables::Origin;
-use spinney_workbench::internal::{Parse, Style, checked_warnings, print};
-use spinney_workbench::{Format, Inspection, View};
+use spinney_workbench::internal::{Parse, Style, print};
+use spinney_workbench::{Check, Format, Inspection, View};
 
 use super::Setup;
 use crate::commands::inspect;
@@ -95,14 +95,18 @@ impl<'a> Answerer<'a> {
 /// Those of `check`; or those of a build, if that would take too long.
 fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
     let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
-    if is_small { checked_warnings(analysis, parser) } else { analysis.probed_warnings(Some(parser.clone())) }
+    if is_small {
+        Check::new().with_edits(analysis, parser, Default::default()).unwrap_or_default()
+    } else {
+        analysis.probed_warnings(Some(parser.clone()))
+    }
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
     let location = diagnostic.locations().into_iter().next();
     let span = location
         .as_ref()
-        .filter(|_| diagnostic.is_in_root())
+        .filter(|_| diagnostic.unfolded().0[0].span().is_some_and(|span| span.file.0 == 0))
         .map(|location| [location.span().start, location.span().end]);
     let place = location.map(|location| {
         if span.is_some() {

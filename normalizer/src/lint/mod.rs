@@ -6,8 +6,8 @@ mod sorts;
 
 use std::collections::BTreeSet;
 
-use spinney_front::Diagnostics;
 use spinney_front::ast::Sections;
+use spinney_front::{Diagnostics, Fix, Sources, Span};
 use spinney_tables::{IdVec, SymbolId};
 
 pub use self::endless::endless_tokens;
@@ -18,12 +18,19 @@ pub(crate) const MOST_SUGGESTIONS: usize = 100;
 
 struct Linter<'a> {
     grammar: &'a Grammar,
+    files: &'a Sources,
     used: IdVec<SymbolId, bool>,
     diagnostics: &'a mut Diagnostics,
 }
 
-pub(crate) fn run(grammar: &Grammar, sections: &Sections, roots: &[SymbolId], diagnostics: &mut Diagnostics) {
-    let mut linter = Linter { grammar, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
+pub(crate) fn run(
+    grammar: &Grammar,
+    sections: &Sections,
+    files: &Sources,
+    roots: &[SymbolId],
+    diagnostics: &mut Diagnostics,
+) {
+    let mut linter = Linter { grammar, files, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
     linter.check_definitions(sections);
     linter.check_reachability(sections);
     linter.check_cycles();
@@ -35,6 +42,15 @@ pub(crate) fn run(grammar: &Grammar, sections: &Sections, roots: &[SymbolId], di
 fn once_a_place<T: Ord>() -> impl FnMut(Option<T>) -> bool {
     let mut seen = BTreeSet::new();
     move |place| place.is_none_or(|place| seen.insert(place))
+}
+
+/// Puts another name in place of one that a span has just once.
+fn respelling(files: &Sources, span: Span, name: &str, other: &str) -> Option<Fix> {
+    let mut matches = files[span.file].text[span.start..span.end].match_indices(name);
+    let (offset, _) = matches.next().filter(|_| matches.next().is_none())?;
+    let start = span.start + offset;
+    let span = Span { start, end: start + name.len(), ..span };
+    Some(Fix { title: format!("write `{other}`"), is_sure: false, span, text: other.to_owned() })
 }
 
 /// The candidate that `name` is most likely a slip for.

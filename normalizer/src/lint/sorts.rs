@@ -6,7 +6,7 @@ use spinney_front::ast::{Level, Sections, Term};
 use spinney_front::{Diagnostic, Kind};
 use spinney_tables::{Lexicon, SymbolId, SymbolKind};
 
-use super::{Linter, MOST_SUGGESTIONS, closest, once_a_place};
+use super::{Linter, MOST_SUGGESTIONS, closest, once_a_place, respelling};
 use crate::classify_symbols::{deriving, reachable, same_span_components};
 use crate::lower::is_open;
 
@@ -43,6 +43,7 @@ impl Linter<'_> {
             let is_declared = sections.sorts.iter().any(|sort| sort.term == sources[id].term);
             let others =
                 defined.iter().filter(|_| count < MOST_SUGGESTIONS && !is_declared).map(|&name| name.to_owned());
+            let mut fixes = Vec::new();
             let help = match (defined.contains(name), sources[id].level, closest(name, others)) {
                 (true, Level::Lexical, _) => {
                     format!("`{name}` has only context-free productions, which lexical syntax cannot use")
@@ -52,7 +53,10 @@ impl Linter<'_> {
                     notation.leveled(name, "CF"),
                     notation.leveled(name, "LEX")
                 ),
-                (.., Some(other)) => format!("did you mean `{other}`?"),
+                (.., Some(other)) => {
+                    fixes.extend(sources[id].span.and_then(|span| respelling(self.files, span, name, &other)));
+                    format!("did you mean `{other}`?")
+                }
                 _ if syntax.lexicon == Lexicon::External => {
                     format!("if it is a token of your lexer, declare it: `sorts {name}`")
                 }
@@ -62,7 +66,8 @@ impl Linter<'_> {
                 ),
             };
             let warning = Diagnostic::warning(Kind::UndefinedSort, format!("the sort `{name}` has no production"));
-            self.diagnostics.push(warning.label(sources[id].span, "so nothing matches here").help(help));
+            let warning = warning.label(sources[id].span, "so nothing matches here").help(help);
+            self.diagnostics.push(Diagnostic { fixes: fixes.into(), ..warning });
         }
         // What fails only for want of a definition has been reported above.
         let productive = deriving(syntax, |id| {

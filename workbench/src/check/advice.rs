@@ -1,12 +1,12 @@
 //! Tries the proposals for a flaw, and words those that pass.
 
 use spinney_build::internal::{Amendment, Analysis, Fault, Flaw, Outline, Reader, Search, Warning, shown};
-use spinney_front::{Diagnostic, Dialect};
+use spinney_front::{Diagnostic, Dialect, Fix};
 use spinney_normalizer::Grammar;
 
 use super::fix::Declaration;
 use super::sample::{Harm, Losses, Sample, Specimen};
-use super::{Scope, phrases, tokens};
+use super::{Scope, edit, phrases, tokens};
 
 /// A trial costs the weight of the sample, and so much for each production. All of them may cost `WORK`.
 const WORK: usize = 900_000;
@@ -147,13 +147,19 @@ impl<'a, 'search> Adviser<'a, 'search> {
         let help = remedies.iter().fold(heading, |text, remedy| {
             format!("{text}\n- {}\n  it {}", remedy.proposal.action, self.effect(flaw, remedy))
         });
-        Advice { warning: warning.help(help), sure: None }
+        let fixes = remedies.iter().filter_map(|remedy| self.fix(remedy)).collect();
+        Advice { warning: Diagnostic { fixes, ..warning.help(help) }, sure: None }
     }
 
     fn sure(&self, warning: Diagnostic, flaw: &Flaw, remedy: Remedy) -> Advice {
         let note = format!("the remedy {}; `spinney check --fix` applies it", self.effect(flaw, &remedy));
+        let fixes = self.fix(&remedy).into_iter().collect();
         let Proposal { amendment, action, .. } = remedy.proposal;
-        Advice { warning: warning.note(note).help(action), sure: Declaration::of(amendment) }
+        Advice { warning: Diagnostic { fixes, ..warning.note(note).help(action) }, sure: Declaration::of(amendment) }
+    }
+
+    fn fix(&self, remedy: &Remedy) -> Option<Fix> {
+        (self.scope == Scope::Edits).then(|| edit::of(self.analysis, &remedy.proposal, remedy.is_sure()))?
     }
 
     fn effect(&self, flaw: &Flaw, remedy: &Remedy) -> String {
@@ -167,7 +173,7 @@ impl<'a, 'search> Adviser<'a, 'search> {
             Fault::Nesting(_) | Fault::Phrases(_) => phrases::proposals(self.analysis, self.search, &flaws[0]),
             _ => tokens::proposals(self.analysis, self.search, flaws),
         };
-        let is_wanted = |proposal: &Proposal| self.scope == Scope::All || proposal.certainty.can_be_sure();
+        let is_wanted = |proposal: &Proposal| self.scope != Scope::Sure || proposal.certainty.can_be_sure();
         let can_be_written = |proposal: &Proposal| match self.analysis.definition.dialect {
             Dialect::Sdf2 | Dialect::Sdf3 => true,
             Dialect::Sdf1989 => phrases::is_associativity(&proposal.amendment),

@@ -17,8 +17,8 @@ pub(super) struct Declaration {
 
 /// Lines that go in at the start of a line, or at the end of the file.
 pub(super) struct Insertion {
-    offset: usize,
-    lines: String,
+    pub offset: usize,
+    pub lines: String,
 }
 
 impl Declaration {

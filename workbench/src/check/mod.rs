@@ -5,9 +5,10 @@
 //! - `tokens` and `phrases` make *proposals*: changes that might mend a flaw, such as `Id -/- [a-z]`.
 //! - `sample` holds the texts that must keep their trees. A *trial* parses them with a proposal applied.
 //! - `advice` words the proposals that passed. One is *sure* if it leaves the author nothing to choose.
-//! - `fix` writes the sure ones into the grammar's file.
+//! - `fix` writes the sure ones into the grammar's file, and `edit` makes any of them an editor's quick fix.
 
 mod advice;
+mod edit;
 mod fix;
 mod phrases;
 mod sample;
@@ -17,7 +18,9 @@ mod survey;
 mod texts;
 mod tokens;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use spinney::Parser;
 use spinney_build::internal::{Analysis, Purpose, Reader};
@@ -51,6 +54,8 @@ const MOST_ROUNDS: usize = 8;
 pub struct Check {
     files: Vec<PathBuf>,
     corpora: Vec<PathBuf>,
+    /// Once it is set, the rest of the work is skipped.
+    cancel: Arc<AtomicBool>,
 }
 
 /// What one look at a grammar has found.
@@ -85,7 +90,7 @@ impl Check {
     pub fn run(&self, grammar: &Grammar) -> Result<Vec<Diagnostic>, Error> {
         let analysis = grammar.analyze(Purpose::Checking)?;
         let texts = self.texts(&analysis)?;
-        let findings = examine(&analysis, &analysis.parser()?, &texts, Scope::All);
+        let findings = self.examine(&analysis, &analysis.parser()?, &texts, Scope::All);
         Ok(analysis.warnings_with(&findings.warnings))
     }
 
@@ -99,7 +104,7 @@ impl Check {
         let texts = self.texts(&original)?;
         let (mut analysis, mut added) = (original.clone(), Vec::new());
         for _ in 0..MOST_ROUNDS {
-            let Findings { sure, sample, .. } = examine(&analysis, &analysis.parser()?, &texts, Scope::Sure);
+            let Findings { sure, sample, .. } = self.examine(&analysis, &analysis.parser()?, &texts, Scope::Sure);
             // Each has passed alone. Now they must pass together, and as they are written.
             let attempt = |new: &[Declaration]| {
                 let all = [&added, new].concat();
@@ -117,6 +122,27 @@ impl Check {
         Ok(added.iter().map(Declaration::to_string).collect())
     }
 
+    /// Internal. With the folder `corpus` beside a grammar, if there is one.
+    #[doc(hidden)]
+    pub fn beside(grammar: &Path) -> Self {
+        let corpus = Some(grammar.with_file_name("corpus")).filter(|corpus| corpus.is_dir());
+        corpus.into_iter().fold(Self::new(), Self::corpus)
+    }
+
+    /// Internal. The warnings of a grammar that is already compiled, with their remedies as edits. They mean nothing
+    /// once `cancel` is set.
+    #[doc(hidden)]
+    pub fn with_edits(
+        self,
+        analysis: &Analysis,
+        parser: &Parser,
+        cancel: Arc<AtomicBool>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let texts = self.texts(analysis)?;
+        let findings = Self { cancel, ..self }.examine(analysis, parser, &texts, Scope::Edits);
+        Ok(analysis.warnings_with(&findings.warnings))
+    }
+
     fn texts(&self, analysis: &Analysis) -> Result<Vec<RealText>, Error> {
         let mut all = Vec::new();
         for path in &self.files {
@@ -127,12 +153,24 @@ impl Check {
         }
         Ok(all)
     }
-}
 
-/// The warnings of [`Check::run`] with no files, for a grammar that is already compiled.
-pub fn checked_warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
-    let findings = examine(analysis, parser, &[], Scope::All);
-    analysis.warnings_with(&findings.warnings)
+    fn examine(&self, analysis: &Analysis, parser: &Parser, texts: &[RealText], scope: Scope) -> Findings {
+        let goes_on = || !self.cancel.load(Ordering::Relaxed);
+        let sentences = Sentences::new(&analysis.normal.syntax);
+        let (mut search, found) = survey::run(analysis, &sentences, parser, texts, &goes_on);
+        let sample = Sample::new(&search, texts);
+        let mut adviser = Adviser::new(analysis, &mut search, &sample, scope);
+        let (mut warnings, mut sure) = (texts::strangers(parser, texts), Vec::new());
+        for warning in found.into_iter().take_while(|_| goes_on()) {
+            let advice = adviser.advise(warning);
+            warnings.push(advice.warning);
+            sure.extend(advice.sure.filter(|own| !sure.contains(own)));
+        }
+        if scope != Scope::Sure && goes_on() {
+            warnings.extend(strict::warning(analysis, parser, &sample));
+        }
+        Findings { warnings, sure, sample }
+    }
 }
 
 /// Which remedies are wanted.
@@ -140,21 +178,6 @@ pub fn checked_warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic>
 enum Scope {
     All,
     Sure,
-}
-
-fn examine(analysis: &Analysis, parser: &Parser, texts: &[RealText], scope: Scope) -> Findings {
-    let sentences = Sentences::new(&analysis.normal.syntax);
-    let (mut search, found) = survey::run(analysis, &sentences, parser, texts);
-    let sample = Sample::new(&search, texts);
-    let mut adviser = Adviser::new(analysis, &mut search, &sample, scope);
-    let (mut warnings, mut sure) = (texts::strangers(parser, texts), Vec::new());
-    for warning in found {
-        let advice = adviser.advise(warning);
-        warnings.push(advice.warning);
-        sure.extend(advice.sure.filter(|own| !sure.contains(own)));
-    }
-    if scope == Scope::All {
-        warnings.extend(strict::warning(analysis, parser, &sample));
-    }
-    Findings { warnings, sure, sample }
+    /// All, each with its edit.
+    Edits,
 }

@@ -31,11 +31,12 @@ pub(super) fn proposals(analysis: &Analysis, search: &mut Search<'_>, flaw: &Fla
 }
 
 pub(super) fn is_associativity(amendment: &Amendment) -> bool {
-    matches!(amendment, Amendment::Attach(_, Attribute::Associativity(_)))
+    matches!(amendment, Amendment::Attach { attribute: Attribute::Associativity(_), .. })
 }
 
 fn attaching(grammar: &Grammar, production: &Production, attribute: Attribute, text: &str) -> Option<Proposal> {
-    let amendment = Amendment::Attach(grammar.origins[production.origin].span?, attribute);
+    let span = grammar.origins[production.origin].span?;
+    let amendment = Amendment::Attach { production: span, attribute, written: text.to_owned() };
     let action = format!("add the attribute in `{} {{{text}}}`", grammar.syntax.describe(production));
     let certainty = if is_associativity(&amendment) { Certainty::Choice } else { Certainty::HarmlessChoice };
     Some(Proposal { amendment, action, certainty, at_risk: Vec::new() })

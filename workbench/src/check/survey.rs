@@ -22,12 +22,14 @@ pub(super) fn run<'a>(
     sentences: &'a Sentences<'a>,
     parser: &Parser,
     texts: &[RealText],
+    goes_on: &dyn Fn() -> bool,
 ) -> (Search<'a>, Vec<Warning>) {
     let mut search = Search::new(sentences, &analysis.normal, Reader::new(parser.clone()), PROBES);
     search.probe_productions();
     search.probe_operators();
     let mut rng = Rng::with_seed(0);
-    for _ in 0..(search.paths.reached().len() * RANDOM_PER_PRODUCTION).clamp(RANDOM.start, RANDOM.end) {
+    let rounds = (search.paths.reached().len() * RANDOM_PER_PRODUCTION).clamp(RANDOM.start, RANDOM.end);
+    for _ in (0..rounds).take_while(|_| goes_on()) {
         if let Some(sentence) = search.paths.random_nesting(&mut rng) {
             search.probe_spaced(sentence);
         }

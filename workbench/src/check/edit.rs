@@ -1,0 +1,37 @@
+//! A remedy as an edit of the grammar's text, for an editor to offer.
+
+use spinney_build::internal::{Amendment, Analysis};
+use spinney_front::{FileId, Fix, Span};
+
+use super::advice::Proposal;
+use super::fix::{Declaration, insertion};
+
+/// None if it is an option and no text, if it belongs in a dependency, or if the text that it gives has an error.
+pub(super) fn of(analysis: &Analysis, proposal: &Proposal, is_sure: bool) -> Option<Fix> {
+    let (span, text) = match &proposal.amendment {
+        Amendment::Declare { .. } => {
+            let own = insertion(analysis, &[Declaration::of(proposal.amendment.clone())?]);
+            (Span { file: FileId(0), start: own.offset, end: own.offset }, own.lines)
+        }
+        Amendment::Attach { production, written, .. } => attachment(analysis, *production, written),
+        Amendment::CompletePriorities => return None,
+    };
+    let source = &analysis.sources[span.file];
+    let edited = [&source.text[..span.start], &text, &source.text[span.end..]].concat();
+    let is_good = !source.is_dependency && analysis.stands_with(span.file, &edited);
+    is_good.then(|| Fix { title: proposal.action.clone(), is_sure, span, text })
+}
+
+/// Only a production's attributes can end it with a brace.
+fn attachment(analysis: &Analysis, production: Span, attribute: &str) -> (Span, String) {
+    let own = &analysis.sources[production.file].text[production.start..production.end];
+    let (length, text) = match own.strip_suffix('}').map(str::trim_end) {
+        Some(open) if open.ends_with('{') => (open.len(), attribute.to_owned()),
+        // A comment may end the line before the brace.
+        Some(open) if own[open.len()..].contains('\n') => (own.len() - 1, format!(", {attribute}")),
+        Some(open) => (open.len(), format!(", {attribute}")),
+        None => (own.len(), format!(" {{{attribute}}}")),
+    };
+    let end = production.start + length;
+    (Span { start: end, end, ..production }, text)
+}
