@@ -99,7 +99,7 @@ pub mod internal {
     use spinney_tables::{Automaton, Fault, Syntax};
 
     pub use crate::ast::read::{DEPTH as AST_DEPTH, Entered, Reader, TooDeep, to_ast, tree_to_ast};
-    pub use crate::error::invisible;
+    pub use crate::error::{invisible, spellings};
     pub use crate::lr::Event;
     pub use crate::parser::embedded::Embedded;
     pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};

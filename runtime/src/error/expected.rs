@@ -156,7 +156,7 @@ pub(super) fn spoken(syntax: &Syntax, token: SymbolId) -> Vec<String> {
 }
 
 /// The texts of a literal, or of a token that is one of a few literals or marks; else none.
-pub(crate) fn spellings(syntax: &Syntax, token: SymbolId) -> Vec<String> {
+pub fn spellings(syntax: &Syntax, token: SymbolId) -> Vec<String> {
     fn of_symbol(syntax: &Syntax, id: SymbolId, depth: usize) -> Option<Vec<String>> {
         let symbol = &syntax.symbols[id];
         if let Some(text) = symbol.literal_text() {

@@ -236,6 +236,12 @@ impl<S> Parser<S> {
         &self.settings.limits
     }
 
+    /// Internal. Forgets the type of the root.
+    #[doc(hidden)]
+    pub fn untyped(&self) -> Parser {
+        self.with_entry(self.settings.entry)
+    }
+
     /// Internal. Makes syntax errors quick, for tools that only ask whether there is one.
     #[doc(hidden)]
     #[must_use]

@@ -1,0 +1,38 @@
+//! A parser's errors, as an editor shows them.
+
+use std::sync::Arc;
+
+use spinney::{AmbiguityError, Error, SyntaxError};
+
+use crate::document::Document;
+use crate::service::{Problem, Remark};
+
+pub(super) fn of(document: &Arc<Document>, error: &Error) -> Problem {
+    match error {
+        Error::Syntax(error) => syntax(document, error),
+        Error::Ambiguity(error) => ambiguity(document, error),
+        Error::Limit(_) => Problem::error(document.place(0..0), "limit", format!("the text was not checked: {error}")),
+        _ => Problem::error(document.place(0..0), "grammar", error.to_string()),
+    }
+}
+
+fn syntax(document: &Arc<Document>, error: &SyntaxError) -> Problem {
+    let mut message = error.message();
+    message.extend(error.cause().map(|cause| format!("\nnote: {cause}")));
+    // The end of the input may lie on an empty line, which editors do not show.
+    let end = document.text().trim_end().len();
+    let span = if error.found().is_none() { end..end } else { error.span() };
+    let remark = |offset: usize, text: String| Remark { place: document.place(offset..offset), text };
+    let gap = error.missing().map(|(literal, at)| remark(at.offset(), format!("{literal} may be missing here")));
+    let opened = error.opened_at().map(|at| remark(at.offset(), "this is still open".to_owned()));
+    let remarks = gap.into_iter().chain(opened).filter(|remark| remark.place.span.start != span.start).collect();
+    Problem { remarks, ..Problem::error(document.place(span), "syntax", message) }
+}
+
+fn ambiguity(document: &Arc<Document>, error: &AmbiguityError) -> Problem {
+    let mut message = format!("this {} is ambiguous", error.sort());
+    for (number, (reading, production)) in (1..).zip(error.readings().into_iter().zip(error.productions())) {
+        message += &format!("\nreading {number}: {reading}\n  by {production}");
+    }
+    Problem::error(document.place(error.span()), "ambiguous", message)
+}

@@ -1,0 +1,168 @@
+//! Has each open document reviewed when it may have changed, and says what the editor is to show.
+//!
+//! An open document shows the problems of its own review. A file that is not open shows what all reviews find in it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::Event;
+use super::client::Client;
+use super::workers::{Lane, guarded};
+use crate::document::{Desk, Document};
+use crate::service::{Depth, Feature, Problem, Query, Service};
+
+/// How long typing must pause before a thorough review.
+const PAUSE: Duration = Duration::from_millis(250);
+/// An editor is of no use with more in one file.
+const MOST_SHOWN: usize = 1000;
+
+pub(super) struct Review {
+    query: Query,
+    depth: Depth,
+    problems: Vec<Problem>,
+}
+
+/// What is known of one open document.
+struct Report {
+    /// That of its latest review, which may be under way.
+    query: Query,
+    asked_at: Instant,
+    problems: Vec<Problem>,
+    is_final: bool,
+}
+
+pub(super) struct Reviews {
+    service: Arc<dyn Service>,
+    quick: Lane,
+    thorough: Lane,
+    /// By URI.
+    reports: BTreeMap<String, Report>,
+}
+
+impl Reviews {
+    pub fn new(service: Arc<dyn Service>, events: &Sender<Event>) -> Self {
+        Self { service, quick: Lane::new(2, events), thorough: Lane::new(1, events), reports: BTreeMap::new() }
+    }
+
+    /// Starts a review, in place of any that is under way.
+    pub fn start(&mut self, document: &Arc<Document>, desk: &Arc<Desk>) {
+        let query = Query { document: document.clone(), desk: desk.clone(), cancel: Arc::default() };
+        let problems = self.reports.remove(&document.uri).map(Report::cancel).unwrap_or_default();
+        let report = Report { query, asked_at: Instant::now(), problems, is_final: false };
+        self.quick.push(self.job(&report.query, Depth::Quick, report.asked_at));
+        self.reports.insert(document.uri.clone(), report);
+    }
+
+    /// Returns the URIs for which the editor must be told anew.
+    pub fn forget(&mut self, uri: &str) -> BTreeSet<String> {
+        let problems = self.reports.remove(uri).map(Report::cancel).unwrap_or_default();
+        self.affected(uri, &problems)
+    }
+
+    /// Returns the same.
+    pub fn accept(&mut self, Review { query, depth, problems }: Review) -> BTreeSet<String> {
+        let uri = &query.document.uri;
+        let is_final = depth == Depth::Thorough || !self.service.features().contains(&Feature::Fixes);
+        let mut affected = self.affected(uri, &problems);
+        let Some(report) = self.reports.get_mut(uri).filter(|_| !query.is_cancelled()) else { return BTreeSet::new() };
+        report.is_final = is_final;
+        let earliest = report.asked_at + PAUSE;
+        let earlier = std::mem::replace(&mut report.problems, problems);
+        if !is_final {
+            self.thorough.push(self.job(&query, Depth::Thorough, earliest));
+        }
+        affected.extend(self.affected(uri, &earlier));
+        affected
+    }
+
+    /// Whether a document has had its last review.
+    pub fn is_final(&self, uri: &str) -> bool {
+        self.reports.get(uri).is_none_or(|report| report.is_final)
+    }
+
+    /// The parameters of `publishDiagnostics`.
+    pub fn diagnostics(&self, client: &Client, uri: &str) -> Value {
+        let own = self.reports.get(uri);
+        let reports = self.reports.values().filter(|_| own.is_none()).chain(own);
+        let mut seen = BTreeSet::new();
+        let mut problems = reports
+            .flat_map(|report| &report.problems)
+            .filter(|problem| problem.place.document.uri == uri)
+            .filter(|problem| seen.insert((problem.place.span.start, &problem.message)));
+        let show = |problem: &Problem| client.diagnostic(self.service.name(), problem);
+        let mut diagnostics: Vec<Value> = problems.by_ref().take(MOST_SHOWN).map(show).collect();
+        if let Some(next) = problems.next() {
+            let message = format!("{} more problems from here on are not shown", 1 + problems.count());
+            diagnostics.push(show(&Problem::error(next.place.clone(), "limit", message)));
+        }
+        let mut params = json!({"uri": uri, "diagnostics": diagnostics});
+        if let Some(report) = own {
+            params["version"] = report.query.document.version.into();
+        }
+        params
+    }
+
+    /// The fixes of the problems that touch a span, or whose remarks do.
+    pub fn code_actions(&self, client: &Client, uri: &str, span: &Range<usize>) -> Value {
+        let problems = self.reports.get(uri).filter(|report| report.is_final).into_iter().flat_map(|own| &own.problems);
+        let is_there = |problem: &&Problem| {
+            let mut places = problem.remarks.iter().map(|remark| &remark.place).chain([&problem.place]);
+            places.any(|own| own.document.uri == uri && own.span.start <= span.end && span.start <= own.span.end)
+        };
+        let mut seen = BTreeSet::new();
+        let mut actions = Vec::new();
+        for problem in problems.filter(is_there) {
+            for fix in problem.fixes.iter().filter(|fix| seen.insert((&fix.title, fix.edit.place.span.start))) {
+                actions.push(client.code_action(client.diagnostic(self.service.name(), problem), fix));
+            }
+        }
+        actions.into()
+    }
+
+    /// A document, and the files that are not open and have one of these problems.
+    fn affected(&self, uri: &str, problems: &[Problem]) -> BTreeSet<String> {
+        // The editor may spell the URI of a file that it has opened since in another way.
+        let is_open = |file: &Document| self.reports.values().any(|own| own.query.document.path() == file.path());
+        let others = problems.iter().map(|problem| &*problem.place.document).filter(|file| file.uri != uri);
+        others.filter(|file| !is_open(file)).map(Document::uri).chain([uri]).map(str::to_owned).collect()
+    }
+
+    fn job(&self, query: &Query, depth: Depth, earliest: Instant) -> impl FnOnce() -> Option<Event> + use<> {
+        let service = self.service.clone();
+        let query = query.clone();
+        move || {
+            if !query.is_cancelled() {
+                std::thread::sleep(earliest.saturating_duration_since(Instant::now()));
+            }
+            let problems = (!query.is_cancelled()).then(|| guarded(|| service.review(&query, depth)))?;
+            let fault =
+                |message: &str| vec![Problem::error(query.document.place(0..0), "internal", message.to_owned())];
+            let problems = problems.unwrap_or_else(fault);
+            Some(Event::Reviewed(Review { query, depth, problems }))
+        }
+    }
+}
+
+impl Report {
+    /// Returns the problems, which the editor still shows.
+    fn cancel(self) -> Vec<Problem> {
+        cancel(&self.query.cancel);
+        self.problems
+    }
+}
+
+impl Drop for Reviews {
+    fn drop(&mut self) {
+        self.reports.values().for_each(|report| cancel(&report.query.cancel));
+    }
+}
+
+pub(super) fn cancel(flag: &AtomicBool) {
+    flag.store(true, Ordering::Relaxed);
+}

@@ -1,0 +1,156 @@
+//! A service's answers, as the protocol's JSON.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use serde_json::{Map, Value, json};
+
+use super::client::Client;
+use crate::document::{Document, Place};
+use crate::service::{Change, Completions, Edit, Fix, Fold, Heading, Hover, Kind, Problem};
+use crate::uri;
+
+/// Selection ranges nest in JSON, and readers of that have a limit.
+const MOST_SELECTIONS: usize = 100;
+
+impl Client {
+    pub fn location(&self, Place { document, span }: &Place) -> Value {
+        json!({"uri": document.uri, "range": self.stretch(document, span)})
+    }
+
+    pub fn diagnostic(&self, source: &str, problem: &Problem) -> Value {
+        let mut diagnostic = json!({
+            "range": self.stretch(&problem.place.document, &problem.place.span),
+            "severity": if problem.is_error { 1 } else { 2 },
+            "code": problem.code,
+            "source": source,
+            "message": problem.message,
+        });
+        if self.shows_remarks && !problem.remarks.is_empty() {
+            let remarks = problem.remarks.iter();
+            diagnostic["relatedInformation"] = remarks
+                .map(|remark| json!({"location": self.location(&remark.place), "message": remark.text}))
+                .collect();
+        }
+        diagnostic
+    }
+
+    pub fn code_action(&self, diagnostic: Value, fix: &Fix) -> Value {
+        json!({
+            "title": fix.title,
+            "kind": "quickfix",
+            "isPreferred": fix.is_sure,
+            "diagnostics": [diagnostic],
+            "edit": self.workspace_edit(&Change { edits: vec![fix.edit.clone()], moves: Vec::new() }),
+        })
+    }
+
+    pub fn text_edit(&self, Edit { place, text }: &Edit) -> Value {
+        json!({"range": self.stretch(&place.document, &place.span), "newText": text})
+    }
+
+    pub fn workspace_edit(&self, change: &Change) -> Value {
+        let mut files = BTreeMap::<_, Vec<Value>>::new();
+        for edit in &change.edits {
+            let document = &edit.place.document;
+            files.entry((&document.uri, document.version)).or_default().push(self.text_edit(edit));
+        }
+        if !self.checks_versions && change.moves.is_empty() {
+            let changes: Map<_, _> = files.into_iter().map(|((uri, _), edits)| (uri.clone(), edits.into())).collect();
+            return json!({"changes": changes});
+        }
+        let edits = files.into_iter();
+        let edits = edits
+            .map(|((uri, version), edits)| json!({"textDocument": {"uri": uri, "version": version}, "edits": edits}));
+        let moves = change.moves.iter();
+        let moves =
+            moves.map(|own| json!({"kind": "rename", "oldUri": own.document.uri, "newUri": uri::from_path(&own.to)}));
+        json!({"documentChanges": edits.chain(moves).collect::<Value>()})
+    }
+
+    pub fn folding_ranges(&self, document: &Document, mut folds: Vec<Fold>) -> Value {
+        folds.sort_by_key(|fold| fold.span.start);
+        let mut by_line = BTreeMap::new();
+        for Fold { span, is_comment } in folds {
+            let [start, end] = [span.start, span.end].map(|offset| self.position(document, offset).line);
+            if start < end {
+                let mut range = json!({"startLine": start, "endLine": end});
+                if is_comment {
+                    range["kind"] = "comment".into();
+                }
+                by_line.insert(start, range);
+            }
+        }
+        by_line.into_values().take(self.most_folds).collect()
+    }
+
+    /// Without any span, it is the offset itself.
+    pub fn selection_range(&self, document: &Document, offset: usize, spans: &[Range<usize>]) -> Value {
+        let mut outer = None;
+        for span in spans.iter().take(MOST_SELECTIONS).rev() {
+            let mut range = json!({"range": self.stretch(document, span)});
+            if let Some(parent) = outer {
+                range["parent"] = parent;
+            }
+            outer = Some(range);
+        }
+        outer.unwrap_or_else(|| json!({"range": self.stretch(document, &(offset..offset))}))
+    }
+
+    pub fn completions(&self, document: &Document, Completions { span, items }: &Completions) -> Value {
+        let range = self.stretch(document, span);
+        let items = items.iter().map(|item| {
+            let kind = match item.kind {
+                Kind::Module => 9,
+                Kind::Sort => 7,
+                Kind::Constructor => 4,
+                Kind::Keyword => 14,
+            };
+            json!({"label": item.text, "kind": kind, "textEdit": {"range": range, "newText": item.text}})
+        });
+        items.collect()
+    }
+
+    pub fn hover(&self, document: &Document, Hover { span, parts }: &Hover) -> Value {
+        let mut paragraphs = Vec::new();
+        for (caption, text) in parts {
+            paragraphs.extend((!caption.is_empty()).then(|| caption.clone()));
+            paragraphs
+                .extend((!text.is_empty()).then(|| if self.reads_markdown { fenced(text) } else { text.clone() }));
+        }
+        let kind = if self.reads_markdown { "markdown" } else { "plaintext" };
+        json!({"contents": {"kind": kind, "value": paragraphs.join("\n\n")}, "range": self.stretch(document, span)})
+    }
+
+    pub fn outline(&self, document: &Document, headings: &[Heading], container: &str) -> Vec<Value> {
+        let mut symbols = Vec::new();
+        for Heading { name, kind, span, name_span, children } in headings {
+            let kind = match kind {
+                Kind::Module => 2,
+                Kind::Sort => 5,
+                Kind::Constructor => 9,
+                Kind::Keyword => 20,
+            };
+            let range = self.stretch(document, span);
+            let children = self.outline(document, children, name);
+            if self.nests_outlines {
+                let own = self.stretch(document, name_span);
+                symbols.push(
+                    json!({"name": name, "kind": kind, "range": range, "selectionRange": own, "children": children}),
+                );
+            } else {
+                let location = json!({"uri": document.uri, "range": range});
+                symbols.push(json!({"name": name, "kind": kind, "location": location, "containerName": container}));
+                symbols.extend(children);
+            }
+        }
+        symbols
+    }
+}
+
+/// The fence is longer than any run of backticks in the text, so the text stays text.
+fn fenced(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}text\n{text}\n{fence}")
+}
