@@ -1,6 +1,7 @@
 //! The `spinney` command.
 
 mod commands;
+mod editor;
 mod inputs;
 mod options;
 mod playground;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::commands::{ambiguities, check, compile, completions, format, inspect, parse, test};
+use self::commands::{ambiguities, check, compile, completions, format, inspect, lsp, parse, test};
 
 /// Turns SDF grammars into parsers.
 #[derive(Parser)]
@@ -42,6 +43,7 @@ enum Command {
     Test(test::Arguments),
     Ambiguities(ambiguities::Arguments),
     Playground(commands::playground::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -55,6 +57,7 @@ fn main() -> ExitCode {
         Command::Test(arguments) => test::run(&arguments),
         Command::Ambiguities(arguments) => ambiguities::run(&arguments),
         Command::Playground(arguments) => commands::playground::run(&arguments),
+        Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     })
 }

@@ -17,7 +17,7 @@ use crate::terminal::{self, Failure};
 pub struct GrammarOptions {
     /// Search this folder, or `definition` file, for imported modules
     #[arg(short = 'I', long = "include", value_name = "DIR")]
-    include: Vec<PathBuf>,
+    pub include: Vec<PathBuf>,
     /// The top module of a `definition` file
     #[arg(long, value_name = "NAME")]
     module: Option<String>,
@@ -116,7 +116,8 @@ impl GrammarOptions {
         Ok(parser)
     }
 
-    fn load(&self, path: &Path) -> Result<Parser, Box<dyn std::error::Error>> {
+    /// The parser of a table file.
+    pub fn load(&self, path: &Path) -> Result<Parser, Box<dyn std::error::Error>> {
         if !self.include.is_empty()
             || self.module.is_some()
             || self.lexer
@@ -145,7 +146,7 @@ impl GrammarOptions {
 }
 
 /// Whether a file is, or was once, a table. Only regular files are looked into, since a pipe can be read just once.
-fn is_table(path: &Path) -> bool {
+pub fn is_table(path: &Path) -> bool {
     let mut head = Vec::new();
     _ = path.is_file().then(|| std::fs::File::open(path).and_then(|file| file.take(20).read_to_end(&mut head)));
     // Three zero bytes in a row are the header's version number, and are in no UTF-16 grammar.

@@ -6,6 +6,7 @@ pub mod compile;
 pub mod completions;
 pub mod format;
 pub mod inspect;
+pub mod lsp;
 pub mod parse;
 pub mod playground;
 pub mod test;

@@ -1,0 +1,43 @@
+//! `spinney lsp`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use spinney_lsp::internal::{LanguageService, serve_standard_streams};
+
+use crate::editor::grammars::GrammarService;
+use crate::editor::language::Watched;
+use crate::options::GrammarOptions;
+use crate::terminal::{Failure, Outcome, Status};
+
+/// Be a language server: for grammars, or for the language that one defines
+#[derive(clap::Args)]
+#[command(after_help = "\
+An editor starts it, and speaks the Language Server Protocol over standard input and output.
+
+Examples:
+  spinney lsp -I vendor/sdf
+  spinney lsp Pico.sdf")]
+pub struct Arguments {
+    /// The grammar or table whose texts are served [default: serve .sdf, .sdf3 and .def files]
+    grammar: Option<PathBuf>,
+    /// Some editors add this flag, which says what holds anyway
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[command(flatten)]
+    options: GrammarOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let options = arguments.options.clone();
+    let status = match &arguments.grammar {
+        None => serve_standard_streams(GrammarService::new(options)),
+        Some(path) => {
+            // Errors in the grammar can be mended while the server runs, but a wrong path cannot.
+            path.metadata().map_err(|error| Failure::about(path.display(), error))?;
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            serve_standard_streams(LanguageService::new(name, Watched::new(path, options)))
+        }
+    };
+    Ok(if status == ExitCode::SUCCESS { Status::Success } else { Status::Refused })
+}

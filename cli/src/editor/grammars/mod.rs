@@ -1,0 +1,136 @@
+//! The service for grammars.
+//!
+//! - `disk` lists and reads the files of the workspace, and finds the file of an import.
+//! - `project` joins them with the open documents, and knows which module imports which.
+//! - `names` finds all mentions of one name, for `rename` and `hover` too; `complete` offers names.
+//! - `verdict` checks a grammar, and `view` needs only the sketch of one file.
+//!
+//! A *top* is a file that is a whole grammar. `Exp.sdf` is judged as part of the top `Main.sdf` that imports it.
+
+mod complete;
+mod disk;
+mod hover;
+mod names;
+mod project;
+mod rename;
+mod verdict;
+mod view;
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use spinney_lsp::internal::{
+    Answer, Change, Coloured, Completions, Depth, Desk, Feature, Fold, Heading, Hover, News, Place, Problem, Query,
+    Service,
+};
+
+use self::disk::{Disk, Listing, sketch_of};
+use self::names::Site;
+use self::project::Project;
+use self::verdict::Verdicts;
+pub use self::view::colours;
+use crate::options::GrammarOptions;
+
+pub struct GrammarService {
+    state: Mutex<State>,
+    verdicts: Verdicts,
+}
+
+struct State {
+    disk: Disk,
+    /// The last one, with the desk that it was made for.
+    project: Option<(Arc<Desk>, Arc<Project>)>,
+}
+
+impl GrammarService {
+    pub fn new(options: GrammarOptions) -> Self {
+        let state = State { disk: Disk::new(options.clone()), project: None };
+        Self { state: Mutex::new(state), verdicts: Verdicts::new(options) }
+    }
+
+    fn project(&self, query: &Query) -> Arc<Project> {
+        let mut state = lock(&self.state);
+        let known = state.project.take().filter(|(desk, _)| Arc::ptr_eq(desk, &query.desk));
+        let project = known.map_or_else(|| Arc::new(Project::new(&mut state.disk, &query.desk)), |(_, own)| own);
+        state.project = Some((query.desk.clone(), project.clone()));
+        project
+    }
+}
+
+impl Service for GrammarService {
+    fn name(&self) -> &str {
+        "spinney"
+    }
+
+    fn features(&self) -> &[Feature] {
+        &[Feature::Names, Feature::Fixes]
+    }
+
+    fn refresh(&self, is_urged: bool) -> Option<News> {
+        let roots = lock(&self.state).disk.roots_to_list(is_urged);
+        // A large workspace takes a while, in which questions are answered as before.
+        let listing = roots.map(Listing::of);
+        let mut state = lock(&self.state);
+        if !state.disk.update(listing) {
+            return None;
+        }
+        state.project = None;
+        self.verdicts.doubt();
+        Some(News::default())
+    }
+
+    fn review(&self, query: &Query, depth: Depth) -> Vec<Problem> {
+        self.verdicts.problems(&self.project(query), query, depth)
+    }
+
+    fn colours(&self, query: &Query) -> Vec<Coloured> {
+        colours(&sketch_of(&query.document))
+    }
+
+    fn folds(&self, query: &Query) -> Vec<Fold> {
+        view::folds(&sketch_of(&query.document))
+    }
+
+    fn outline(&self, query: &Query) -> Vec<Heading> {
+        view::outline(&sketch_of(&query.document))
+    }
+
+    fn complete(&self, query: &Query, offset: usize) -> Completions {
+        let project = self.project(query);
+        complete::at(&project, project.index_of(&query.document), offset)
+    }
+
+    fn definitions(&self, query: &Query, offset: usize) -> Answer<Vec<Place>> {
+        let project = self.project(query);
+        let sites = Site::at(&project, &query.document, offset).map(Site::definitions);
+        sites.into_iter().flatten().map(Site::visit).collect()
+    }
+
+    fn references(&self, query: &Query, offset: usize, with_definitions: bool) -> Answer<Vec<Place>> {
+        let project = self.project(query);
+        let sites = Site::at(&project, &query.document, offset).map(Site::all);
+        sites.into_iter().flatten().filter(|site| with_definitions || site.is_use()).map(Site::visit).collect()
+    }
+
+    fn hover(&self, query: &Query, offset: usize) -> Option<Hover> {
+        let project = self.project(query);
+        Some(hover::of(Site::at(&project, &query.document, offset)?, &self.verdicts))
+    }
+
+    fn renamable(&self, query: &Query, offset: usize) -> Answer<Option<Range<usize>>> {
+        let project = self.project(query);
+        let site = Site::at(&project, &query.document, offset);
+        site.map(|site| rename::sites(site).map(|_| site.mention.span.clone())).transpose()
+    }
+
+    fn rename(&self, query: &Query, offset: usize, name: &str) -> Answer<Change> {
+        let project = self.project(query);
+        let site = Site::at(&project, &query.document, offset);
+        rename::change(site.ok_or("only a sort, a constructor or a module can be renamed")?, name.trim())
+    }
+}
+
+/// What a mutex guards here is only ever a cache, so it is as good after a panic.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
