@@ -1,0 +1,8 @@
+//! The language servers, as an editor sees them. `tests/editor` drives them with a real one.
+
+mod client;
+mod grammars;
+mod language;
+mod names;
+mod protocol;
+mod sketches;
