@@ -92,3 +92,24 @@ fn an_ambiguity_is_reported_and_passed() {
     let recovered = parser.parse_recovering("a + b + c; d; e; f ?").unwrap();
     assert!(matches!(recovered.errors(), [spinney::Error::Ambiguity(_), spinney::Error::Syntax(_)]));
 }
+
+/// There are more errors than sprints, and the first is further from the start than a repair can reach.
+#[test]
+fn errors_far_apart_are_repaired_as_they_are_alone() {
+    let parser = parser();
+    let whole = |count| "a = (1, (2), {b});\n".repeat(count);
+    let text = whole(4000) + &format!("b = (1 2);\n{}", whole(150)).repeat(70);
+    assert_eq!(repair(&parser, &text), (vec![8; 70], String::new(), r#"",""#.repeat(70), 4000 + 70 * 150));
+}
+
+#[test]
+fn an_ambiguity_before_a_far_error_is_reported_once() {
+    let sections = r#"context-free syntax (E ";")* -> S  Num -> E  E "+" E -> E"#;
+    let parser = grammar(sections).parser().unwrap();
+    let text = format!("1 + 2 + 3;{}", " 12345;".repeat(300)).repeat(40);
+    let text = format!("{text} 1 2; {text}");
+    let recovered = parser.parse_recovering(&text).unwrap();
+    let is_ambiguity = recovered.errors().iter().map(|error| matches!(error, spinney::Error::Ambiguity(_)));
+    assert_eq!(is_ambiguity.collect::<Vec<_>>(), [vec![true; 40], vec![false], vec![true; 40]].concat());
+    assert_eq!(recovered.tree().pieces().map(|piece| piece.text()).collect::<String>(), text);
+}

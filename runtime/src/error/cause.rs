@@ -12,14 +12,15 @@ use spinney_tables::{Matcher, Obstacle, Origin, Production, Strictness, SymbolId
 use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Item, are_alike, below, child, first_tokens, front};
-use crate::sorting;
+use crate::{Map, sorting};
 
 pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str) -> Option<String> {
     let (before, rest) = text.split_at_checked(failure.at as usize)?;
     let mut items = failure.items.clone();
     sorting::sort_by_key(&mut items, |item| (syntax.productions[item.production].origin, *item));
     items.dedup();
-    let mut inquiry = Inquiry { syntax, matcher: Matcher::new(syntax, rest, Strictness::All) };
+    let mut inquiry =
+        Inquiry { syntax, matcher: Matcher::new(syntax, rest, Strictness::All), left_open: Map::default() };
     let priority = || {
         let at_token = items.iter().find_map(|&item| inquiry.priority(item));
         at_token.or_else(|| failure.waiting.iter().find_map(|&outer| inquiry.banned_phrase(outer, &items)))
@@ -80,6 +81,8 @@ struct Inquiry<'a> {
     syntax: &'a Syntax,
     /// For the text from the error on.
     matcher: Matcher<'a>,
+    /// The answers of [`Inquiry::is_left_open`], by a production's first symbol and its result.
+    left_open: Map<(SymbolId, SymbolId), bool>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -89,6 +92,17 @@ impl<'a> Inquiry<'a> {
 
     fn goes_on(&mut self, production: &Production, index: usize) -> bool {
         child(self.syntax, production, index).is_some_and(|(symbol, _)| self.can_start(symbol))
+    }
+
+    /// Whether a production can start with a phrase of its own sort.
+    fn is_left_open(&mut self, production: &Production) -> bool {
+        let syntax = self.syntax;
+        let is_own = |&symbol: &SymbolId| are_alike(syntax, symbol, production.result);
+        let first = production.symbols.first().filter(|&&first| syntax.symbols[first].kind == SymbolKind::Sort);
+        first.is_some_and(|first| {
+            let search = || is_own(first) || below(syntax, *first, |own| front(syntax, own)).iter().any(is_own);
+            *self.left_open.entry((*first, production.result)).or_insert_with(search)
+        })
     }
 
     /// If a phrase was read to its end and then refused: why.
@@ -133,18 +147,21 @@ impl<'a> Inquiry<'a> {
         let own = Some(&syntax.productions[item.production]).filter(|own| !own.reject && own.place.is_some())?;
         let read = item.child.min(syntax.visible(own).count());
         // `a ^ • - b`: the child to come is banned.
-        let ahead = banned(syntax, own, read).into_iter().filter(|other| !is_left_open(syntax, other));
-        if let Some(other) = ahead.into_iter().find(|other| self.goes_on(other, 0)) {
+        let ahead = banned(syntax, own, read);
+        if let Some(other) = ahead.into_iter().find(|other| !self.is_left_open(other) && self.goes_on(other, 0)) {
             return Some(ban(syntax, own, other));
         }
         // `a[b • + c]`: the child that was read would grow into one that is banned.
-        let behind = banned(syntax, own, read.checked_sub(1)?).into_iter().filter(|other| is_left_open(syntax, other));
-        if let Some(other) = behind.into_iter().find(|other| self.goes_on(other, 1)) {
+        let behind = banned(syntax, own, read.checked_sub(1)?);
+        if let Some(other) = behind.into_iter().find(|other| self.is_left_open(other) && self.goes_on(other, 1)) {
             return Some(ban(syntax, own, other));
         }
         let is_finished = item.next(syntax).is_none();
         // A copy of a sort has all its productions.
-        for other in syntax.productions_of(own.result).filter(|other| !other.reject && is_left_open(syntax, other)) {
+        for other in syntax.productions_of(own.result) {
+            if other.reject || !self.is_left_open(other) {
+                continue;
+            }
             let is_sibling =
                 syntax.visible(other).zip(syntax.visible(own)).take(read).all(|(a, b)| are_alike(syntax, a, b));
             // `a! • [b]`: this is banned as the first child of what comes next.
@@ -186,13 +203,6 @@ fn banned<'a>(syntax: &'a Syntax, parent: &Production, index: usize) -> Vec<&'a 
 
 fn origins(productions: Vec<&Production>) -> Vec<Origin> {
     productions.into_iter().map(|production| production.origin).collect()
-}
-
-/// Whether a production can start with a phrase of its own sort.
-fn is_left_open(syntax: &Syntax, production: &Production) -> bool {
-    let is_own = |&symbol: &SymbolId| are_alike(syntax, symbol, production.result);
-    let first = production.symbols.first().filter(|&&first| syntax.symbols[first].kind == SymbolKind::Sort);
-    first.is_some_and(|first| is_own(first) || below(syntax, *first, |own| front(syntax, own)).iter().any(is_own))
 }
 
 fn ban(syntax: &Syntax, parent: &Production, child: &Production) -> String {

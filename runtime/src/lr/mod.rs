@@ -22,6 +22,7 @@ use alloc::vec::Vec;
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
 pub(crate) use self::machine::Machine;
+use self::recovery::Checkpoints;
 use self::scan::input::{Input, Tokens};
 pub(crate) use self::scan::lexer::tokenize;
 use self::scan::text::Text;
@@ -119,6 +120,11 @@ pub(crate) struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// In positions.
+    fn length(self) -> u32 {
+        self.tokens.map_or(self.text.len() as u32, Window::end)
+    }
+
     fn read<T>(self, recovering: bool, read: impl FnOnce(&mut dyn Input) -> Result<T, Stop>) -> Result<T, Stop> {
         if let Some(window) = self.tokens {
             return read(&mut Tokens { window, text: self.text });
@@ -139,6 +145,8 @@ pub(crate) struct Engine {
     /// Where the graph-structured stack took over, while it is in charge.
     forked_at: Option<u32>,
     ambiguities: Ambiguities,
+    /// Only during a sprint of recovery.
+    checkpoints: Checkpoints,
 }
 
 impl Engine {
@@ -163,7 +171,14 @@ impl Engine {
         self.stack.at
     }
 
-    pub fn parse_text(&mut self, context: &Context<'_>, text: &str) -> Result<(), Stop> {
+    pub fn parse(&mut self, context: &Context<'_>, source: Source<'_>) -> Result<(), Stop> {
+        match source.tokens {
+            Some(window) => self.parse_tokens(context, source.text, window),
+            None => self.parse_text(context, source.text),
+        }
+    }
+
+    fn parse_text(&mut self, context: &Context<'_>, text: &str) -> Result<(), Stop> {
         let mut text = Text::new(text);
         let result = self.run(context, &mut text);
         text.confirm(result)
@@ -193,7 +208,10 @@ impl Engine {
         source: Source<'_>,
         synchronizers: &[u32],
     ) -> Result<Vec<Failure>, Stop> {
-        source.read(true, |input| self.recover(context, input, synchronizers))
+        match self.sprint(context, source) {
+            Err(Stop::Failed(_)) => source.read(true, |input| self.recover(context, source, input, synchronizers)),
+            result => result.map(|()| Vec::new()),
+        }
     }
 
     fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<(), Stop> {
@@ -207,6 +225,9 @@ impl Engine {
         let (mut work, mut checked) = (0, self.stack.at);
         loop {
             if self.forked_at.is_none() {
+                if self.stack.at >= self.stack.pause_at {
+                    self.take_checkpoint(context);
+                }
                 let fork = match self.stack.run(context, input)? {
                     Halt::Accepted => return Ok(()),
                     Halt::Stuck => None,

@@ -78,22 +78,15 @@ impl<'settings, 'input> Job<'settings, 'input> {
     }
 
     pub fn recover<S>(&self) -> Result<Recovered<'input, S>, Error> {
-        let Settings { core, entry, synchronizers, .. } = self.settings;
+        let Settings { core, synchronizers, .. } = self.settings;
         if core.machines.is_empty() {
             return Err(Error::usage("the GLL engine does not recover from errors; use the LR engine"));
         }
         let mut engine = Engine::default();
         let failures = self.on_machines(&mut engine, Keep::All, |engine, context| {
-            match self.run(engine, &Context { tries_repairs: false, ..*context }) {
-                Err(Stop::Failed(_)) => {
-                    let terminals = context.machine.automaton.terminals.pairs();
-                    let named =
-                        terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
-                    engine.start(context.machine, *entry, Keep::All);
-                    engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
-                }
-                result => result.map(|()| Vec::new()),
-            }
+            let terminals = context.machine.automaton.terminals.pairs();
+            let named = terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
+            engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
         })?;
         let mut lines = Lines::new(self.text);
         let mut errors: Vec<Error> =
@@ -146,10 +139,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
 
     fn run(&self, engine: &mut Engine, context: &Context<'_>) -> Result<(), Stop> {
         engine.records().reserve((self.text.len() + 8).min(1024));
-        match &self.tokens {
-            Some(window) => engine.parse_tokens(context, self.text, window),
-            None => engine.parse_text(context, self.text),
-        }
+        engine.parse(context, self.source())
     }
 
     fn on_machines<T>(

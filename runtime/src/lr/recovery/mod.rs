@@ -8,6 +8,7 @@
 //! | `indentation` | Tells whether a reading agrees with the text's lines |
 //! | `outcome` | Turns the choice into actions, and into a word for the message |
 //! | `runaway` | Takes back a leaf that has lost its end |
+//! | `sprint` | Gets from one error to near the next at full speed |
 
 mod complete;
 mod indentation;
@@ -15,27 +16,35 @@ mod outcome;
 mod repairs;
 mod runaway;
 mod search;
+mod sprint;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use self::runaway::Patience;
+use self::runaway::{Patience, is_piece};
 use self::search::Search;
+pub(super) use self::sprint::Checkpoints;
 use crate::error::{Failure, Missing};
 use crate::limits::Budget;
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::gss::Level;
 use crate::lr::tiers::stack::Mark;
 use crate::lr::tiers::threads::{Action, ENDED, Outcome, View};
-use crate::lr::{Context, Engine, Stop};
+use crate::lr::{Context, Engine, Source, Stop};
 
 /// How many steps before an error a repair may be made; a step is mostly one token. Layout constraints show a fault of
 /// indentation soon, and take long to decide far from the flat stack.
 const MEMORY: usize = 8192;
-const MEMORY_WITH_CONSTRAINTS: usize = 128;
-/// For a message alone: the positions that make a step, and how long the search may take once it is at the error.
+const MEMORY_WITH_CONSTRAINTS: usize = 256;
+/// Nor may it be further back than so many positions for each of those steps, unless it is in the last few.
 const STEP: usize = 6;
+const FEWEST_STEPS: usize = 16;
+/// For a message alone: how long the search may take once it is at the error.
 const MOST_ROUNDS: u32 = 400;
+/// A sprint starts so many steps after an error, since errors come in clusters. One that fails may have read to the end
+/// of the input, so there are only so many.
+const RUN_UP: usize = 32;
+const MOST_SPRINTS: usize = 64;
 
 /// How a repair left the parse.
 struct Repaired {
@@ -44,20 +53,33 @@ struct Repaired {
 }
 
 impl Engine {
-    /// Parses all of the input. Returns its errors; the tree is on the stack.
+    /// Parses the rest of the input, after a sprint has failed. Returns its errors; the tree is on the stack.
     pub(in crate::lr) fn recover(
         &mut self,
         context: &Context<'_>,
+        source: Source<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
     ) -> Result<Vec<Failure>, Stop> {
         let mut failures: Vec<Failure> = Vec::new();
         let mut marks: VecDeque<Mark> = VecDeque::new();
         let mut patience = Patience::new(input.text());
-        self.stack.journaling = true;
+        let mut sprints = 0;
+        // The step from which the next sprint may start. None while an error is known to lie ahead.
+        let mut next_sprint = None;
         for step in 1usize.. {
             if step % (Budget::INTERVAL as usize / 4) == 0 {
                 self.stack.check(context.budget)?;
+            }
+            if next_sprint.take_if(|next| step >= *next && !is_piece(context, &self.stack, self.stack.depth)).is_some()
+            {
+                sprints += 1;
+                marks.clear();
+                match self.sprint(context, source) {
+                    Ok(()) => break,
+                    Err(Stop::Limit(error)) => return Err(error.into()),
+                    Err(_) => {}
+                }
             }
             if marks.len() > 2 * memory(context) || marks.is_empty() {
                 self.forget(&mut marks, memory(context));
@@ -71,6 +93,7 @@ impl Engine {
                     Ok(false) => continue,
                     Err(level) => level,
                 };
+                next_sprint = (sprints < MOST_SPRINTS).then_some(step + RUN_UP);
                 let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
                 if failure.violation.is_some_and(|own| own.is_worth_waiving() && context.judge.waive(&own)) {
                     report(&mut failures, failure);
@@ -78,7 +101,7 @@ impl Engine {
                     continue;
                 }
                 let is_at_end = failure.at as usize >= input.text().trim_end().len();
-                let recent = &*marks.make_contiguous();
+                let recent = within_reach(context, marks.make_contiguous());
                 if is_at_end && patience.undo(context, (&mut self.stack, input), recent, self.gss.at) {
                     // The first error is the one that a parse without recovery gives.
                     (if failures.is_empty() { failure } else { Failure::runaway(self.stack.at) }, self.stack.at)
@@ -102,7 +125,7 @@ impl Engine {
     /// After an error outside recovery: the literal that recovery would insert there. The stack is of no further use.
     pub(in crate::lr) fn find_missing(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Option<Missing> {
         let error = self.gss.at;
-        let earliest = error.saturating_sub((STEP * memory(context)) as u32);
+        let earliest = error.saturating_sub(reach(context));
         // There are no marks, but the parse can be taken up again where any symbol on the stack began.
         let entries = &self.stack.entries[..self.stack.depth];
         let depth = entries.partition_point(|entry| entry.start < earliest);
@@ -223,6 +246,18 @@ impl Engine {
 
 fn memory(context: &Context<'_>) -> usize {
     if context.machine.needs.any { MEMORY_WITH_CONSTRAINTS } else { MEMORY }
+}
+
+/// The same in positions.
+fn reach(context: &Context<'_>) -> u32 {
+    (STEP * memory(context)) as u32
+}
+
+/// The marks that a repair may go back to. So the repair does not depend on where a sprint has left off.
+fn within_reach<'a>(context: &Context<'_>, marks: &'a [Mark]) -> &'a [Mark] {
+    let earliest = marks.last().map_or(0, |last| last.at.saturating_sub(reach(context)));
+    let near = marks.len() - marks.partition_point(|mark| mark.at < earliest);
+    &marks[marks.len().saturating_sub(near.clamp(FEWEST_STEPS, memory(context)))..]
 }
 
 /// A token that breaks several layout constraints is one error.

@@ -56,9 +56,7 @@ impl Patience {
 
     /// Pops the pieces of a long leaf, which have no records. Returns whether there is one.
     fn drop_pieces(&mut self, context: &Context<'_>, (stack, input): (&mut Stack, &dyn Input), end: u32) -> bool {
-        let is_piece =
-            |depth: usize| context.machine.entered_by(stack.state_at(depth)).is_some_and(|(_, silent)| silent);
-        let bottom = (0..=stack.depth).rev().find(|&depth| !is_piece(depth)).unwrap_or(0);
+        let bottom = (0..=stack.depth).rev().find(|&depth| !is_piece(context, stack, depth)).unwrap_or(0);
         let start = stack.entries[..stack.depth].get(bottom).map(|entry| entry.start);
         let Some(start) = start.filter(|&start| is_long(input, start, end)) else { return false };
         stack.pop_to(bottom);
@@ -66,6 +64,11 @@ impl Patience {
         self.allowance = self.allowance.saturating_sub((end - start).into());
         true
     }
+}
+
+/// Whether the last of so many entries is a piece of a leaf.
+pub(super) fn is_piece(context: &Context<'_>, stack: &Stack, depth: usize) -> bool {
+    context.machine.entered_by(stack.state_at(depth)).is_some_and(|(_, silent)| silent)
 }
 
 /// With a lexer, no leaf is: its tokens are as they are.

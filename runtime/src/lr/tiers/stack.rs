@@ -38,6 +38,8 @@ pub(in crate::lr) struct Stack {
     /// Entries that were overwritten, so that [`Stack::roll_back`] can restore them.
     pub journal: Vec<(usize, Entry)>,
     pub journaling: bool,
+    /// Soon after this position, [`Stack::run`] halts as if it were stuck.
+    pub pause_at: u32,
     /// The reductions until the limits are next checked, and the position and depth at the last check.
     fuel: u32,
     refuelled: (u32, usize),
@@ -65,7 +67,7 @@ pub(in crate::lr) struct Fork {
 pub(in crate::lr) struct Mark {
     depth: usize,
     state: u32,
-    at: u32,
+    pub at: u32,
     records: usize,
     end: u32,
     pub journal: usize,
@@ -75,6 +77,7 @@ impl Stack {
     pub fn reset(&mut self, state: u32) {
         (self.depth, self.state, self.at, self.journaling) = (0, state, 0, false);
         (self.fuel, self.refuelled) = (Budget::INTERVAL, (NONE, 0));
+        self.pause_at = NONE;
         self.records.clear();
         self.extents.truncate(0);
         self.journal.clear();
@@ -157,14 +160,14 @@ impl Stack {
         Halt::Stuck
     }
 
-    /// Checks the limits. Returns whether the parser has only been reducing, and getting nowhere, since the last time:
-    /// that is a cycle in the grammar, which the slower tiers can handle.
+    /// Checks the limits. Returns whether to halt: for a pause, or since the parser has only been reducing, and getting
+    /// nowhere, since the last time. That is a cycle in the grammar, which the slower tiers can handle.
     #[cold]
     fn refuel(&mut self, budget: &Budget, depth: usize) -> Result<bool, LimitError> {
         self.fuel = Budget::INTERVAL;
         self.check(budget)?;
         let (at, before) = core::mem::replace(&mut self.refuelled, (self.at, depth));
-        Ok(at == self.at && before <= depth)
+        Ok(at == self.at && before <= depth || self.at >= self.pause_at)
     }
 
     #[cold]
