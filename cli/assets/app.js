@@ -1,18 +1,22 @@
 // Sends the grammar and the input to the server as they change, and shows its answers.
 
-import { Editor, element } from "./editor.js";
+import { Editor, element, paint } from "./editor.js";
 import { Outline } from "./outline.js";
 
 /** @typedef {import("./editor.js").Span} Span */
+/** @typedef {import("./editor.js").Colour} Colour */
 /** @typedef {import("./outline.js").Tree} Tree */
 /** @typedef {{name: string, grammar: string, input: string, shipped: boolean, gll: boolean}} Example */
-/** @typedef {{error: boolean, message: string, remedy: string | null, span: Span | null, place: string | null}} Diagnostic */
+/** @typedef {{title: string, span: Span, text: string}} Fix */
+/** @typedef {{error: boolean, message: string, remedy: string | null, span: Span | null, place: string | null, fixes: Fix[]}} Diagnostic */
 /** @typedef {{error: string, span?: Span, opened?: Span | null}} Refusal */
 /** @typedef {Tree & {count: string, listed: number, readings?: string[], span?: Span, svg?: string}} Parse */
-/** @typedef {{failure?: string, diagnostics?: Diagnostic[], parse?: Parse | Refusal, view?: {text?: string, svg?: string}}} Answer */
+/** @typedef {{text?: string, colours?: Colour[], svg?: string}} Listing */
+/** @typedef {{grammarColours?: Colour[], inputColours?: Colour[], sentence?: string | null}} Aids */
+/** @typedef {Aids & {failure?: string, diagnostics?: Diagnostic[], parse?: Parse | Refusal, view?: Listing}} Answer */
 
-const TABS = ["Outline", "Picture", "BNF", "Yacc", "Sets", "Table", "Conflicts", "Graph", "Modules", "NFA", "DFA"];
-const WHOLE_TABS = ["outline", "picture", "yacc", "modules"];
+const TABS = ["Outline", "Picture", "Formatted", "BNF", "Yacc", "Sets", "Table", "Conflicts", "Graph", "Modules", "NFA", "DFA"];
+const WHOLE_TABS = ["outline", "picture", "formatted", "yacc", "modules"];
 const PAUSE_MS = 80;
 
 /**
@@ -35,14 +39,25 @@ let tab = "outline";
 let reading = null;
 let listed = 1;
 let timer = 0;
+/** @type {number | null} While a sentence is wanted, what chooses it. */
+let seed = null;
+let sentences = 0;
+/** The last sentence, which another may replace. */
+let generated = "";
 // One question is under way at a time. Its answer is dropped if anything has changed since.
 let version = 0;
 let asking = false;
+
+/** @returns {boolean} */
+function isInputFree() {
+  return input.area.value.trim() === "" || input.area.value === generated;
+}
 
 /** @returns {void} */
 function changed() {
   version += 1;
   view.ariaBusy = "true";
+  byId("generate").hidden = !isInputFree();
   clearTimeout(timer);
   timer = setTimeout(ask, PAUSE_MS);
 }
@@ -60,6 +75,7 @@ async function ask() {
     focus: focus.value,
     tab,
     reading,
+    seed,
   };
   /** @type {Answer} */
   const answer = await fetch("run", { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(question) })
@@ -67,7 +83,14 @@ async function ask() {
     .catch(() => ({ failure: "The server does not answer. Is spinney playground still running?" }));
   asking = false;
   if (asked !== version) return ask();
+  seed = null;
+  if (typeof answer.sentence === "string" && isInputFree()) {
+    input.load(answer.sentence);
+    generated = input.area.value;
+    return setReading(null);
+  }
   show(answer);
+  if (answer.sentence === null) setStatus("error", "No sentence was found that the grammar accepts.");
   view.ariaBusy = "false";
 }
 
@@ -80,17 +103,17 @@ function setStatus(kind, text) {
 }
 
 /** @param {Answer} answer */
-function show({ failure, diagnostics = [], parse, view: listing }) {
-  showDiagnostics(diagnostics);
+function show({ failure, diagnostics = [], grammarColours, inputColours, parse, view: listing }) {
+  showDiagnostics(diagnostics, grammarColours);
   byId("selection").textContent = "";
   const tree = parse && !("error" in parse) ? parse : null;
   if (tree) {
-    input.mark(tree.span ? [{ span: tree.span, kind: "warning" }] : []);
+    input.mark(tree.span ? [{ span: tree.span, kind: "warning" }] : [], inputColours);
     const count = tree.count === "infinite" ? "infinitely many" : tree.count.length > 15 ? `about 10^${tree.count.length - 1}` : tree.count;
     if (tree.readings) setStatus("warning", `Ambiguous: ${count} readings. The marked text is ${tree.readings.join(" or ")}`);
     else setStatus("", "One reading.");
   } else if (parse && "error" in parse) {
-    input.mark([parse.span, parse.opened].flatMap((span) => (span ? [{ span, kind: "error" }] : [])));
+    input.mark([parse.span, parse.opened].flatMap((span) => (span ? [{ span, kind: "error" }] : [])), inputColours);
     setStatus("error", parse.error);
   } else {
     input.mark([]);
@@ -106,7 +129,7 @@ function show({ failure, diagnostics = [], parse, view: listing }) {
   view.classList.toggle("stale", showsTree ? !tree : !listing);
   view.inert = view.classList.contains("stale");
   if (listing) {
-    view.replaceChildren(listing.svg ? picture(listing.svg) : element("pre", "", listing.text));
+    view.replaceChildren(listing.svg ? picture(listing.svg) : text(listing));
   } else if (tree && tab === "outline") {
     view.replaceChildren(new Outline(tree, (span) => input.slice(span), (id, own) => select(tree, id, own)).element);
   } else if (tree) {
@@ -115,14 +138,39 @@ function show({ failure, diagnostics = [], parse, view: listing }) {
   }
 }
 
-/** @param {Diagnostic[]} diagnostics */
-function showDiagnostics(diagnostics) {
-  grammar.mark(diagnostics.flatMap(({ span, error }) => (span ? [{ span, kind: error ? "error" : "warning" }] : [])));
-  const items = diagnostics.map(({ error, message, remedy, span, place }) => {
+/**
+ * @param {Listing} listing
+ * @returns {HTMLElement}
+ */
+function text(listing) {
+  const bytes = new TextEncoder().encode(listing.text);
+  const block = element("pre");
+  block.append(paint(bytes, [0, bytes.length], listing.colours ?? []));
+  return block;
+}
+
+/**
+ * @param {Diagnostic[]} diagnostics
+ * @param {Colour[] | undefined} colours
+ */
+function showDiagnostics(diagnostics, colours) {
+  grammar.mark(diagnostics.flatMap(({ span, error }) => (span ? [{ span, kind: error ? "error" : "warning" }] : [])), colours);
+  const checked = grammar.area.value;
+  const items = diagnostics.map(({ error, message, remedy, span, place, fixes }) => {
     const item = element("li");
     const button = item.appendChild(element("button", error ? "error" : "warning", place ? `${place}: ${message}` : message));
-    button.append(element("small", "", remedy ?? ""));
     button.addEventListener("click", () => span && grammar.visit(span));
+    const help = item.appendChild(element("small"));
+    // The line that advises a fix is its button.
+    const lines = remedy?.split("\n") ?? [];
+    const unnamed = fixes.filter((fix) => !lines.some((line) => line.endsWith(fix.title))).map((fix) => fix.title);
+    for (const line of [...lines, ...unnamed]) {
+      const fix = fixes.find((own) => line.endsWith(own.title));
+      const row = help.appendChild(fix ? element("button", "fix", fix.title) : element("span", "", line));
+      // Its span is of no use once the text has changed.
+      if (fix) row.addEventListener("click", () => grammar.area.value === checked && grammar.replace(fix.span, fix.text));
+      help.append("\n");
+    }
     return item;
   });
   byId("diagnostics").replaceChildren(...items);
@@ -223,6 +271,11 @@ for (const control of [grammar.area, input.area, engine]) control.addEventListen
 focus.addEventListener("input", changed);
 byId("previous").addEventListener("click", () => setReading((reading ?? 0) - 1));
 byId("next").addEventListener("click", () => setReading((reading ?? -1) + 1));
+byId("generate").addEventListener("click", () => {
+  sentences += 1;
+  seed = sentences;
+  changed();
+});
 byId("forest").addEventListener("click", () => setReading(null));
 load(example);
 setTab(tab);

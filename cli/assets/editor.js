@@ -1,7 +1,10 @@
-// A text area with marks behind its text.
+// A text area over a copy of its text, which has colours and marks.
 
 /** @typedef {[number, number]} Span Byte offsets, as the server counts. */
 /** @typedef {{span: Span, kind: "error" | "warning" | "chosen"}} Mark */
+/** @typedef {[number, number, string]} Colour A span and the name of its colour. They come in order. */
+
+const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /**
  * An element with a class and with text, which is never read as markup.
@@ -14,6 +17,56 @@ export function element(tag, className = "", text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
+/**
+ * @param {Uint8Array} bytes
+ * @param {Span} span
+ * @returns {string}
+ */
+function slice(bytes, [start, end]) {
+  return DECODER.decode(bytes.subarray(start, end));
+}
+
+/**
+ * A span of a text, cut into coloured and plain pieces.
+ * @param {Uint8Array} bytes
+ * @param {Span} span
+ * @param {Colour[]} colours
+ * @returns {DocumentFragment}
+ */
+export function paint(bytes, [start, end], colours) {
+  const pieces = new DocumentFragment();
+  let at = start;
+  for (const [from, to, name] of colours) {
+    if (from >= end) break;
+    if (to <= start) continue;
+    pieces.append(slice(bytes, [at, Math.max(from, at)]));
+    pieces.append(element("span", name, slice(bytes, [Math.max(from, at), Math.min(to, end)])));
+    at = Math.min(to, end);
+  }
+  pieces.append(slice(bytes, [at, end]));
+  return pieces;
+}
+
+/**
+ * The colours of a text after an edit, until the server has sent new ones. Those that it touches are dropped.
+ * @param {Colour[]} colours
+ * @param {Uint8Array} before
+ * @param {Uint8Array} after
+ * @returns {Colour[]}
+ */
+function shift(colours, before, after) {
+  const growth = after.length - before.length;
+  let start = 0;
+  while (start < before.length && before[start] === after[start]) start += 1;
+  let end = before.length;
+  while (end > start && end + growth > start && before[end - 1] === after[end + growth - 1]) end -= 1;
+  return colours.flatMap(([from, to, name]) => {
+    if (to <= start) return [[from, to, name]];
+    if (from >= end) return [[from + growth, to + growth, name]];
+    return from < start && end < to ? [[from, to + growth, name]] : [];
+  });
+}
+
 export class Editor {
   /** @param {HTMLTextAreaElement} area */
   constructor(area) {
@@ -23,6 +76,8 @@ export class Editor {
     this.bytes = new Uint8Array();
     /** @type {Mark[]} */
     this.problems = [];
+    /** @type {Colour[]} */
+    this.colours = [];
     area.addEventListener("scroll", () => this.follow());
     area.addEventListener("input", () => this.reset());
   }
@@ -30,6 +85,7 @@ export class Editor {
   /** @param {string} text */
   load(text) {
     this.area.value = text;
+    this.colours = [];
     this.area.setSelectionRange(0, 0);
     this.area.scrollTo(0, 0);
     this.reset();
@@ -37,21 +93,37 @@ export class Editor {
 
   /** @returns {void} */
   reset() {
+    const before = this.bytes;
     this.bytes = new TextEncoder().encode(this.area.value);
-    this.mark([]);
+    this.mark([], shift(this.colours, before, this.bytes));
+  }
+
+  /**
+   * Edits the text as if by typing, so that it can be undone.
+   * @param {Span} span
+   * @param {string} text
+   */
+  replace([start, end], text) {
+    this.area.focus();
+    this.area.setSelectionRange(this.slice([0, start]).length, this.slice([0, end]).length);
+    document.execCommand("insertText", false, text);
   }
 
   /**
    * @param {Span} span
    * @returns {string}
    */
-  slice([start, end]) {
-    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(this.bytes.subarray(start, end));
+  slice(span) {
+    return slice(this.bytes, span);
   }
 
-  /** @param {Mark[]} problems */
-  mark(problems) {
+  /**
+   * @param {Mark[]} problems
+   * @param {Colour[]} colours Without any, the text keeps those that it has.
+   */
+  mark(problems, colours = this.colours) {
     this.problems = problems;
+    this.colours = colours;
     this.draw(problems);
   }
 
@@ -83,14 +155,15 @@ export class Editor {
   draw(marks) {
     const cuts = [...new Set([0, this.bytes.length, ...marks.flatMap((mark) => mark.span)])].sort((a, b) => a - b);
     const pieces = cuts.flatMap((start, index) => {
-      const text = this.slice([start, cuts[index + 1] ?? start]);
+      const text = paint(this.bytes, [start, cuts[index + 1] ?? start], this.colours);
       const over = marks.filter(({ span }) => span[0] <= start && start < span[1]);
       // An error at a line's end, or at the end of the text, has no character to lie behind.
       const isPoint = marks.some(({ span, kind }) => kind === "error" && span[0] === start && this.slice(span).trim() === "");
-      const piece = over.length > 0 ? element("mark", over.map((mark) => mark.kind).join(" "), text) : text;
+      const piece = element(over.length > 0 ? "mark" : "span", over.map((mark) => mark.kind).join(" "));
+      piece.append(text);
       return isPoint ? [element("mark", "point"), piece] : [piece];
     });
-    this.backdrop.replaceChildren(...(marks.length > 0 ? [...pieces, "\n"] : []));
+    this.backdrop.replaceChildren(...pieces, "\n");
     this.follow();
   }
 

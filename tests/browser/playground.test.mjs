@@ -99,6 +99,39 @@ test("the keyboard selects nodes and steps through readings", async (context) =>
   await shoot("forest-dark");
 });
 
+test("texts are coloured and formatted, fixes apply, and a sentence fills an empty input", async (context) => {
+  const { page, act, tab, shoot } = await open(context);
+  const coloured = (pane, colour) => page.locator(`${pane} pre .${colour}`).allTextContents();
+  await act(page.selectOption("#example", { label: "Lua" }));
+  await act(page.fill("#input", "local s='é'--c\nx=1"));
+  assert.deepEqual(await Promise.all(["keyword", "string", "comment", "number"].map((own) => coloured("#input-pane", own))), [["local"], ["'é'"], ["--c"], ["1"]]);
+  assert.ok((await coloured("#grammar-pane", "enumMember")).includes("Return"));
+  await page.press("#input", "Control+Home");
+  await page.keyboard.type("ü ");
+  assert.equal(await page.textContent("#input-pane pre"), "ü local s='é'--c\nx=1\n");
+  assert.deepEqual(await coloured("#input-pane", "string"), ["'é'"]);
+  await page.fill("#input", "x=f(1,'é')");
+  await tab("Formatted");
+  assert.equal(await page.textContent("#view"), "x = f(1, 'é')\n");
+  assert.deepEqual(await coloured("#view", "string"), ["'é'"]);
+
+  assert.ok(await page.isHidden("#generate"));
+  await act(page.fill("#input", ""));
+  assert.equal(await act(page.click("#generate")), "One reading.");
+  assert.ok((await page.inputValue("#input")).length > 20);
+  await shoot("colours-light");
+  await page.emulateMedia({ colorScheme: "dark" });
+  await shoot("colours-dark");
+
+  await act(page.selectOption("#example", { label: "An ambiguous grammar" }));
+  for (const fix of [/"\+" Exp -> Exp \{left\}/, /"\*" Exp -> Exp \{left\}/, /priorities Exp "\*" Exp -> Exp >/]) {
+    await act(page.locator("#diagnostics .fix").filter({ hasText: fix }).first().click());
+  }
+  assert.equal(await page.textContent("#status"), "One reading.");
+  assert.equal(await page.textContent("#diagnostics"), "");
+  assert.match(await act(page.press("#grammar", "Control+z")), /^Ambiguous/);
+});
+
 test("Java parses, and its outline stays small", { skip: !existsSync(JAVA) }, async (context) => {
   const { page, act, tab, shoot } = await open(context, [JAVA, "--start", "CompilationUnit"]);
   const text = `class A {\n${"  int f(int a) { return a * g(a.b, 1); }\n".repeat(500)}}`;

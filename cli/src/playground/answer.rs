@@ -1,28 +1,24 @@
 //! What the worker computes for the page. Spans are byte offsets.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use spinney::{Error, ForestNode, Limits, Node, Parser, Production};
+use spinney::{Error, ForestNode, Node, Parser, Production};
 use spinney_build::internal::{Analysis, Purpose};
-use spinney_build::{Diagnostic, Engine, Grammar};
+use spinney_build::{Engine, Grammar};
 use spinney_tables::Origin;
 use spinney_workbench::internal::{Parse, Style, print};
-use spinney_workbench::{Check, Format, Inspection, View};
+use spinney_workbench::{Format, Inspection, View};
 
-use super::Setup;
+use super::{Setup, aids};
 use crate::commands::inspect;
 
 /// What a page can show and stay responsive: nodes in the outline, and bytes of a picture and of a listing.
 const MOST_NODES: usize = 60_000;
 const LARGEST_PICTURE: usize = 1 << 20;
 const LARGEST_LISTING: usize = 400 << 10;
-
-/// The most productions of a grammar for which remedies can be tried at each keystroke.
-const MOST_CHECKED: usize = 500;
 
 #[derive(Deserialize, Serialize)]
 pub struct Question {
@@ -31,12 +27,14 @@ pub struct Question {
     /// Whether the grammar began as one of the examples, and so has none of the user's options.
     shipped: bool,
     gll: bool,
-    /// `outline`, `picture`, or a view of `inspect`.
+    /// `outline`, `picture`, `formatted`, or a view of `inspect`.
     tab: String,
     /// A sort, or the number of a state, to cut the view down to.
     focus: String,
     /// Which tree of an ambiguous input to show; none for the whole forest.
     reading: Option<u64>,
+    /// Asks for a sentence of the grammar.
+    seed: Option<u64>,
 }
 
 struct Compiled {
@@ -44,6 +42,7 @@ struct Compiled {
     grammar: Grammar,
     parser: Option<(Analysis, Parser)>,
     diagnostics: Vec<Value>,
+    colours: Value,
 }
 
 pub struct Answerer<'a> {
@@ -60,9 +59,16 @@ impl<'a> Answerer<'a> {
     pub fn answer(&mut self, question: &Question) -> Value {
         let key = (question.grammar.clone(), question.shipped, question.gll);
         let compiled = self.compiled.take().filter(|compiled| compiled.key == key).unwrap_or_else(|| self.compile(key));
-        let mut answer = json!({"diagnostics": compiled.diagnostics});
+        let mut answer = json!({"diagnostics": compiled.diagnostics, "grammarColours": compiled.colours});
         if let Some((analysis, parser)) = &compiled.parser {
             answer["parse"] = parse(analysis, parser, question);
+            answer["inputColours"] = aids::input_colours(parser, &question.input);
+            if let Some(seed) = question.seed {
+                answer["sentence"] = aids::sentence(analysis, parser, seed).into();
+            }
+            if question.tab == "formatted" {
+                answer["view"] = aids::formatted(analysis, parser, &question.input);
+            }
             if let Ok(view) = inspect::View::from_str(&question.tab, false) {
                 answer["view"] = inspect(&compiled.grammar, view.into(), question.focus.trim());
             }
@@ -75,48 +81,21 @@ impl<'a> Answerer<'a> {
         let (text, shipped, gll) = key.clone();
         let grammar = if shipped { Grammar::from_text(text) } else { self.setup.grammar.with_text(text) };
         let grammar = grammar.engine(if gll { Engine::Gll } else { Engine::Glr });
-        let limits = Limits::new().memory(256 << 20).time(Duration::from_secs(3));
         let result = grammar.analyze(Purpose::Checking).and_then(|analysis| Ok((analysis.parser()?, analysis)));
         let diagnostics = match &result {
-            Ok((parser, analysis)) => warnings(analysis, parser),
-            Err(error) => error.diagnostics().to_vec(),
+            Ok((parser, analysis)) => aids::problems(&aids::warnings(analysis, parser)),
+            Err(error) => aids::problems(error.diagnostics()),
         };
-        let mut diagnostics: Vec<Value> = diagnostics.iter().rev().take(200).map(diagnostic).collect();
-        diagnostics.sort_by_key(|value| (value["error"] != true, value["span"][0].as_u64().unwrap_or(u64::MAX)));
+        let name = self.setup.own.as_ref().filter(|_| !shipped).map_or("", |(name, _)| name);
+        let colours = aids::grammar_colours(name, &key.0);
         Compiled {
             key,
             grammar,
-            parser: result.ok().map(|(parser, analysis)| (analysis, parser.with_limits(limits))),
+            parser: result.ok().map(|(parser, analysis)| (analysis, parser.with_limits(aids::limits()))),
             diagnostics,
+            colours,
         }
     }
-}
-
-/// Those of `check`; or those of a build, if that would take too long.
-fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
-    let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
-    if is_small {
-        Check::new().with_edits(analysis, parser, Default::default()).unwrap_or_default()
-    } else {
-        analysis.probed_warnings(Some(parser.clone()))
-    }
-}
-
-fn diagnostic(diagnostic: &Diagnostic) -> Value {
-    let location = diagnostic.locations().into_iter().next();
-    let span = location
-        .as_ref()
-        .filter(|_| diagnostic.unfolded().0[0].span().is_some_and(|span| span.file.0 == 0))
-        .map(|location| [location.span().start, location.span().end]);
-    let place = location.map(|location| {
-        if span.is_some() {
-            location.position().to_string()
-        } else {
-            format!("{}:{}", location.file(), location.position())
-        }
-    });
-    let message = [diagnostic.message()].into_iter().chain(diagnostic.notes()).collect::<Vec<_>>().join("; ");
-    json!({"error": diagnostic.is_error(), "message": message, "remedy": diagnostic.remedy(), "span": span, "place": place})
 }
 
 fn inspect(grammar: &Grammar, view: View, focus: &str) -> Value {

@@ -3,6 +3,7 @@
 //! Grammars are compiled and run in a worker process, which is killed when a request takes too long. So no grammar can
 //! hang the server or crash it.
 
+mod aids;
 mod answer;
 mod http;
 mod worker;

@@ -1,0 +1,99 @@
+//! What the page has in common with an editor: colours, problems with their fixes, and formatting; and sentences.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use spinney::{Limits, Parser, Position, Printer};
+use spinney_build::Diagnostic;
+use spinney_build::internal::Analysis;
+use spinney_front::sketch::Sketch;
+use spinney_front::{FileId, SourceFile, Sources};
+use spinney_lsp::internal::{Coloured, Language};
+use spinney_normalizer::sentences::{Recipe, Sentences};
+use spinney_workbench::Check;
+
+use crate::editor::grammars;
+
+/// What a page can show and stay responsive.
+const MOST_COLOURS: usize = 10_000;
+const MOST_PROBLEMS: usize = 200;
+/// The most productions of a grammar for which remedies can be tried at each keystroke.
+const MOST_CHECKED: usize = 500;
+/// So many sentences are made, with so many free choices, and the one nearest to this length is taken.
+const SENTENCES: usize = 40;
+const CHOICES: usize = 30;
+const PLEASANT_LENGTH: usize = 60;
+
+pub fn limits() -> Limits {
+    Limits::new().memory(256 << 20).time(Duration::from_secs(3))
+}
+
+pub fn grammar_colours(name: &str, text: &str) -> Value {
+    listed(&grammars::colours(&Sketch::new(&SourceFile::new(name, None, text))))
+}
+
+pub fn input_colours(parser: &Parser, text: &str) -> Value {
+    let limits = limits().time(Duration::from_secs(1));
+    listed(&Language::new(parser.clone()).with_limits(limits).colours(text, &Arc::default()))
+}
+
+fn listed(colours: &[Coloured]) -> Value {
+    colours.iter().take(MOST_COLOURS).map(|own| json!([own.span.start, own.span.end, own.colour.name()])).collect()
+}
+
+/// Those of `check`; or those of a build, if that would take too long.
+pub fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
+    let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
+    let checked = is_small.then(|| Check::new().with_edits(analysis, parser, Arc::default()).ok()).flatten();
+    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone())))
+}
+
+/// Errors come first. The page can mark and mend only the top module's text.
+pub fn problems(diagnostics: &[Diagnostic]) -> Vec<Value> {
+    let all = diagnostics.iter().rev().map(Diagnostic::unfolded);
+    let all = all.flat_map(|(diagnostics, sources)| diagnostics.iter().map(move |own| problem(own, sources)));
+    let mut problems: Vec<Value> = all.take(MOST_PROBLEMS).collect();
+    problems.sort_by_key(|value| (value["error"] != true, value["span"][0].as_u64().unwrap_or(u64::MAX)));
+    problems
+}
+
+fn problem(diagnostic: &spinney_front::Diagnostic, sources: &Sources) -> Value {
+    let in_top = |span: spinney_front::Span| (span.file == FileId(0)).then_some([span.start, span.end]);
+    let place = diagnostic.span().map(|span| {
+        let position = Position::of(&sources[span.file].text, span.start);
+        if span.file == FileId(0) { position.to_string() } else { format!("{}:{position}", sources[span.file].shown()) }
+    });
+    let fixes = diagnostic.fixes.iter();
+    let fixes = fixes.filter_map(|fix| Some(json!({"title": fix.title, "span": in_top(fix.span)?, "text": fix.text})));
+    let sentences: Vec<&str> = [&diagnostic.message].into_iter().chain(&diagnostic.notes).map(String::as_str).collect();
+    json!({
+        "error": diagnostic.is_error,
+        "message": sentences.join("; "),
+        "remedy": diagnostic.help,
+        "span": diagnostic.span().and_then(in_top),
+        "place": place,
+        "fixes": fixes.collect::<Value>(),
+    })
+}
+
+pub fn formatted(analysis: &Analysis, parser: &Parser, text: &str) -> Value {
+    match Printer::new(parser.clone(), analysis.normal.style()).format(text) {
+        Ok(text) => json!({"colours": input_colours(parser, &text), "text": text}),
+        Err(error) => json!({"text": format!("This text cannot be formatted.\n\n{error}")}),
+    }
+}
+
+/// One that the parser accepts, formatted if it can be.
+pub fn sentence(analysis: &Analysis, parser: &Parser, seed: u64) -> Option<String> {
+    let syntax = &analysis.normal.syntax;
+    let sentences = Sentences::new(syntax);
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut make =
+        |fuel| sentences.make(syntax.entries.first()?.symbol, Recipe { fuel, ..Recipe::default() }, Some(&mut rng));
+    let mut texts: Vec<String> = (0..SENTENCES).filter_map(|round| make(round * CHOICES / SENTENCES)).collect();
+    texts.sort_by_key(|text| text.len().abs_diff(PLEASANT_LENGTH));
+    let text = texts.into_iter().find(|text| !text.contains('\r') && parser.parse_first(text).is_ok())?;
+    let printer = Printer::new(parser.clone(), analysis.normal.style());
+    Some(printer.format(text.trim_start()).or_else(|_| printer.format(&text)).unwrap_or(text))
+}
