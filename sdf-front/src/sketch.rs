@@ -98,8 +98,17 @@ pub struct Mention {
     pub usage: Usage,
     /// The production, alias or import that it is in; else its own span.
     pub item: Range<usize>,
-    /// On the left of a renaming, it is a name in the module of this import.
-    pub import: Option<usize>,
+    pub home: Home,
+}
+
+/// Which module a mention's name is of. Each number is that of an import.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    Own,
+    /// The `E` of `imports M[E => F]`.
+    Imported(usize),
+    /// That of `imports M["-" E -> E => …]`, which is as some module below `M` writes it.
+    Below(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -198,7 +207,7 @@ impl Sketch {
 impl Mention {
     /// One that is an item by itself.
     pub(crate) fn new(name: Name, span: Range<usize>, usage: Usage) -> Self {
-        Self { name, item: span.clone(), span, usage, import: None }
+        Self { name, item: span.clone(), span, usage, home: Home::Own }
     }
 }
 

@@ -85,9 +85,9 @@ context-free priorities Expr.Plus > Term.Add";
 fn a_renaming_that_would_change_the_grammar_is_refused() {
     let mut editor = editor();
     let refusals = [
-        ("<^Term", "Items", "has a `Items` already"),
-        ("Exp.^Add", "Of", "has a `Of` already"),
-        ("^Other", "List", "has a `List` already"),
+        ("<^Term", "Items", "`Items` is in use"),
+        ("Exp.^Add", "Of", "`Of` is in use"),
+        ("^Other", "List", "`List` is in use"),
         ("^Other", "Apart", "there is a file"),
         ("^Other", "../Up", "cannot be the name"),
         ("<^Term", "term", "starts with a capital"),
@@ -140,4 +140,28 @@ fn definitions_are_found_in_a_cargo_library() {
     editor.expect("app/App.sdf", &[]);
     assert_eq!(find(&mut editor, "definition", "app/App.sdf", "symbols ^Word"), [".words/sdf/Words.sdf:2 Word"]);
     assert!(editor.completions("app/App.sdf", "imports ^").contains(&"Words".to_owned()));
+}
+
+#[test]
+fn a_production_renaming_has_the_names_of_the_module_that_wrote_it() {
+    let text = |sort: &str| {
+        format!(
+            r#"definition module Base exports context-free syntax "-" {sort} -> {sort}
+            module Middle imports Base[{sort} => F]
+            module Main imports Middle["-" {sort} -> {sort} => "!" F -> F]"#
+        )
+    };
+    let mut editor = editor();
+    editor.set("All.def", &text("E"));
+    rename(&mut editor, "All.def", "-> ^E", "Exp").unwrap();
+    assert_eq!(editor.text("All.def"), text("Exp"));
+}
+
+#[test]
+fn renaming_sees_a_file_that_has_just_changed() {
+    let mut editor = editor();
+    find(&mut editor, "definition", "Main.sdf3", "symbols ^Exp");
+    editor.save("a/Exp.sdf", "module a/Exp\n\nexports sorts Exp");
+    rename(&mut editor, "Main.sdf3", "symbols ^Exp", "Expr").unwrap();
+    assert_eq!(editor.text("a/Exp.sdf"), "module a/Exp\n\nexports sorts Expr");
 }

@@ -1,11 +1,4 @@
-//! Colours for a language of which only the grammar is known.
-//!
-//! | Colour | Is given to |
-//! |---|---|
-//! | Keyword | A literal with a letter, and a token that is one of a few such literals |
-//! | Comment | Layout that is not white space, and a token whose sort has the word `Comment` in its name |
-//! | String | A token or a phrase between quotes, and a token whose sort has the word `String` in its name |
-//! | Number | A token that starts with a digit, unless its sort can start with a letter, as a name can |
+//! Colours for a language of which only the grammar is known. `docs/editors.md` has the rules.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;

@@ -38,6 +38,7 @@ pub(crate) fn sketch(text: &str, frame: Frame) -> Sketch {
             Rule::known_attribute if !is_result && topic != Topic::Sorts && !declared.contains(word) => {
                 sketch.mark(span.clone(), Role::Attribute);
             }
+            Rule::path if word == "LAYOUT" => sketch.mark(span.clone(), Role::Keyword),
             Rule::path if topic == Topic::Header => {
                 word.clone_into(&mut sketch.module().name);
                 sketch.mention(Mention::new(Name::Module(word.to_owned()), span.clone(), Usage::Definition));

@@ -16,6 +16,8 @@ use crate::options::GrammarOptions;
 const EXTENSIONS: [&str; 3] = ["sdf", "sdf3", "def"];
 /// The most entries that are looked at below one folder, the nearest first.
 const MOST_ENTRIES: usize = 100_000;
+/// Molecules and databases have the same extension. A larger file is read only if it is opened or imported.
+const LARGEST_LISTED: u64 = 1 << 20;
 
 /// A grammar file, open or not.
 pub struct File {
@@ -99,7 +101,8 @@ impl Listing {
                         let is_output = path.ends_with("node_modules") || path.join("CACHEDIR.TAG").exists();
                         pending.extend((!is_output).then_some(path));
                     } else if path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own == *known)) {
-                        files.extend(path.is_file().then_some(path));
+                        let is_likely = path.metadata().is_ok_and(|own| own.is_file() && own.len() <= LARGEST_LISTED);
+                        files.extend(is_likely.then_some(path));
                     }
                 }
             }

@@ -40,12 +40,23 @@ struct State {
     disk: Disk,
     /// The last one, with the desk that it was made for.
     project: Option<(Arc<Desk>, Arc<Project>)>,
+    /// Whether files have changed since the editor last heard of it.
+    has_news: bool,
 }
 
 impl GrammarService {
     pub fn new(options: GrammarOptions) -> Self {
-        let state = State { disk: Disk::new(options.clone()), project: None };
+        let state = State { disk: Disk::new(options.clone()), project: None, has_news: false };
         Self { state: Mutex::new(state), verdicts: Verdicts::new(options) }
+    }
+
+    fn update(&self, listing: Option<Listing>) {
+        let mut state = lock(&self.state);
+        if state.disk.update(listing) {
+            state.project = None;
+            state.has_news = true;
+            self.verdicts.doubt();
+        }
     }
 
     fn project(&self, query: &Query) -> Arc<Project> {
@@ -69,14 +80,8 @@ impl Service for GrammarService {
     fn refresh(&self, is_urged: bool) -> Option<News> {
         let roots = lock(&self.state).disk.roots_to_list(is_urged);
         // A large workspace takes a while, in which questions are answered as before.
-        let listing = roots.map(Listing::of);
-        let mut state = lock(&self.state);
-        if !state.disk.update(listing) {
-            return None;
-        }
-        state.project = None;
-        self.verdicts.doubt();
-        Some(News::default())
+        self.update(roots.map(Listing::of));
+        std::mem::take(&mut lock(&self.state).has_news).then(News::default)
     }
 
     fn review(&self, query: &Query, depth: Depth) -> Vec<Problem> {
@@ -124,6 +129,8 @@ impl Service for GrammarService {
     }
 
     fn rename(&self, query: &Query, offset: usize, name: &str) -> Answer<Change> {
+        // An edit of a file that has just changed would damage it.
+        self.update(None);
         let project = self.project(query);
         let site = Site::at(&project, &query.document, offset);
         rename::change(site.ok_or("only a sort, a constructor or a module can be renamed")?, name.trim())

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use spinney_build::internal::replace;
-use spinney_front::sketch::{Mention, Name, Usage};
+use spinney_front::sketch::{Home, Mention, Name, Usage};
 use spinney_lsp::internal::{Answer, Document, Place};
 
 use super::project::{Link, Member, ModuleId, Project, closure};
@@ -121,9 +121,18 @@ impl<'a> Site<'a> {
     /// Its sort, where it means it.
     fn locals(self) -> Vec<Local<'a>> {
         let (Name::Sort(sort) | Name::Constructor { sort, .. }) = &self.mention.name else { return Vec::new() };
-        let Some(import) = self.mention.import else { return vec![Local { module: self.module, sort }] };
-        let links = self.links().filter(|link| link.import == import);
-        let mut locals: Vec<_> = links.map(|link| Local { module: link.imported, sort }).collect();
+        let imported = |import| self.links().filter(move |link| link.import == import).map(|link| link.imported);
+        let modules = match self.mention.home {
+            Home::Own => return vec![Local { module: self.module, sort }],
+            Home::Imported(import) => imported(import).collect(),
+            Home::Below(import) => {
+                let downwards = self.project.links.iter().map(|link| (link.importer, link.imported)).collect();
+                let mut below = closure(imported(import), &downwards);
+                below.retain(|&module| sites_in(self.project, module).any(|site| site.mention.name.text() == sort));
+                below
+            }
+        };
+        let mut locals: Vec<_> = modules.into_iter().map(|module| Local { module, sort }).collect();
         // Without its module, the mention is all there is.
         locals.extend(locals.is_empty().then_some(Local { module: self.module, sort }));
         locals

@@ -33,7 +33,7 @@ pub fn change(site: Site<'_>, name: &str) -> Answer<Change> {
     }
     check_spelling(site, name)?;
     if is_taken(site, name) {
-        return Err(format!("the grammar has a `{name}` already"));
+        return Err(format!("`{name}` is in use in the grammar already"));
     }
     let mut moves = Vec::new();
     if let Name::Module(_) = site.mention.name {

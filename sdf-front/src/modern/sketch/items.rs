@@ -5,15 +5,15 @@ use std::ops::Range;
 use spinney_tables::Notation;
 
 use crate::modern::node::{Node, Rule};
-use crate::sketch::{ImportSketch, Mention, Name, Role, Sketch, Topic, Usage};
+use crate::sketch::{Home, ImportSketch, Mention, Name, Role, Sketch, Topic, Usage};
 
 pub(super) struct Item<'a> {
     sketch: &'a mut Sketch,
     /// The offset from which the spans of its nodes count.
     base: usize,
     span: Range<usize>,
-    /// The import on the left of whose renaming the walk is.
-    import: Option<usize>,
+    /// That of the names where the walk is.
+    home: Home,
     /// The sort of the production that the walk is in, and whether that defines its constructor.
     owner: Option<(String, Usage)>,
     /// The sort that is no plain use, by its offset.
@@ -24,7 +24,7 @@ impl<'a> Item<'a> {
     pub fn new(sketch: &'a mut Sketch, base: usize, node: &Node<'_>) -> Self {
         let is_declared = sketch.topic() == Topic::Sorts && node.rule == Rule::symbol;
         let subject = plain_sort(node).filter(|_| is_declared).map(|sort| (sort.span.start, Usage::Declaration));
-        Self { sketch, base, span: base..base + node.span.end, import: None, owner: None, subject }
+        Self { sketch, base, span: base..base + node.span.end, home: Home::Own, owner: None, subject }
     }
 
     pub fn sketch(&mut self, node: &Node<'_>) {
@@ -89,9 +89,10 @@ impl<'a> Item<'a> {
         for renaming in node.all(Rule::renamings).flat_map(|renamings| renamings.all(Rule::renaming)) {
             let [from, _, to] = &renaming.children[..] else { continue };
             import.renamings.extend(sort_name(from).map(|from| (from, sort_name(to))));
-            self.import = Some(self.sketch.module().imports.len());
+            let index = self.sketch.module().imports.len();
+            self.home = if from.rule == Rule::symbol { Home::Imported(index) } else { Home::Below(index) };
             self.sketch(from);
-            self.import = None;
+            self.home = Home::Own;
             self.single_out(Some(to), Usage::Definition);
             self.sketch(to);
         }
@@ -161,7 +162,7 @@ impl<'a> Item<'a> {
     }
 
     fn mention(&mut self, name: Name, span: Range<usize>, usage: Usage) {
-        self.sketch.mention(Mention { name, span, usage, item: self.span.clone(), import: self.import });
+        self.sketch.mention(Mention { name, span, usage, item: self.span.clone(), home: self.home });
     }
 
     fn mark(&mut self, node: &Node<'_>, role: Role) {
