@@ -9,14 +9,14 @@ mod measure;
 mod rows;
 
 use rows::{
-    ambiguous, bibtex, cliffs, damage, footprint, java, json, lua, printing, priorities, python, recovery, scale,
-    untuned,
+    ambiguous, bibtex, cliffs, damage, editor, footprint, java, json, lua, printing, priorities, python, recovery,
+    scale, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 32] = [
+const ROWS: [Row; 34] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
@@ -40,6 +40,8 @@ const ROWS: [Row; 32] = [
     ("untuned", untuned::written),
     ("untuned-random", untuned::random),
     ("edit", java::after_an_edit),
+    ("lsp-text", editor::text),
+    ("lsp-grammar", editor::grammar),
     ("deep-token", cliffs::deep_token),
     ("long-fork", cliffs::long_fork),
     ("vocabulary", cliffs::vocabulary),

@@ -4,6 +4,7 @@ pub mod ambiguous;
 pub mod bibtex;
 pub mod cliffs;
 pub mod damage;
+pub mod editor;
 pub mod footprint;
 pub mod java;
 pub mod json;
