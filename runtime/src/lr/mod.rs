@@ -145,7 +145,7 @@ pub(crate) struct Engine {
     /// Where the graph-structured stack took over, while it is in charge.
     forked_at: Option<u32>,
     ambiguities: Ambiguities,
-    /// Only during a sprint of recovery.
+    /// Only for recovery.
     checkpoints: Checkpoints,
 }
 

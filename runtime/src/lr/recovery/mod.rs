@@ -41,9 +41,7 @@ const STEP: usize = 6;
 const FEWEST_STEPS: usize = 16;
 /// For a message alone: how long the search may take once it is at the error.
 const MOST_ROUNDS: u32 = 400;
-/// A sprint starts so many steps after an error, since errors come in clusters. One that fails may have read to the end
-/// of the input, so there are only so many.
-const RUN_UP: usize = 32;
+/// A sprint that fails may have read to the end of the input, so there are only so many.
 const MOST_SPRINTS: usize = 64;
 
 /// How a repair left the parse.
@@ -65,14 +63,13 @@ impl Engine {
         let mut marks: VecDeque<Mark> = VecDeque::new();
         let mut patience = Patience::new(input.text());
         let mut sprints = 0;
-        // The step from which the next sprint may start. None while an error is known to lie ahead.
-        let mut next_sprint = None;
+        let mut is_error_ahead = true;
         for step in 1usize.. {
             if step % (Budget::INTERVAL as usize / 4) == 0 {
                 self.stack.check(context.budget)?;
             }
-            if next_sprint.take_if(|next| step >= *next && !is_piece(context, &self.stack, self.stack.depth)).is_some()
-            {
+            if !is_error_ahead && sprints < MOST_SPRINTS && !is_piece(context, &self.stack, self.stack.depth) {
+                is_error_ahead = true;
                 sprints += 1;
                 marks.clear();
                 match self.sprint(context, source) {
@@ -93,7 +90,7 @@ impl Engine {
                     Ok(false) => continue,
                     Err(level) => level,
                 };
-                next_sprint = (sprints < MOST_SPRINTS).then_some(step + RUN_UP);
+                is_error_ahead = false;
                 let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
                 if failure.violation.is_some_and(|own| own.is_worth_waiving() && context.judge.waive(&own)) {
                     report(&mut failures, failure);
@@ -101,7 +98,7 @@ impl Engine {
                     continue;
                 }
                 let is_at_end = failure.at as usize >= input.text().trim_end().len();
-                let recent = within_reach(context, marks.make_contiguous());
+                let recent = within_reach(context, marks.make_contiguous(), self.checkpoints.earliest);
                 if is_at_end && patience.undo(context, (&mut self.stack, input), recent, self.gss.at) {
                     // The first error is the one that a parse without recovery gives.
                     (if failures.is_empty() { failure } else { Failure::runaway(self.stack.at) }, self.stack.at)
@@ -253,9 +250,9 @@ fn reach(context: &Context<'_>) -> u32 {
     (STEP * memory(context)) as u32
 }
 
-/// The marks that a repair may go back to. So the repair does not depend on where a sprint has left off.
-fn within_reach<'a>(context: &Context<'_>, marks: &'a [Mark]) -> &'a [Mark] {
-    let earliest = marks.last().map_or(0, |last| last.at.saturating_sub(reach(context)));
+/// The marks that a repair may go back to.
+fn within_reach<'a>(context: &Context<'_>, marks: &'a [Mark], earliest: u32) -> &'a [Mark] {
+    let earliest = marks.last().map_or(0, |last| last.at.saturating_sub(reach(context))).max(earliest);
     let near = marks.len() - marks.partition_point(|mark| mark.at < earliest);
     &marks[marks.len().saturating_sub(near.clamp(FEWEST_STEPS, memory(context)))..]
 }

@@ -242,7 +242,7 @@ impl<'a> Search<'a> {
             && text.is_none_or(|text| !text.trim_start().is_empty())
     }
 
-    fn check(&mut self, round: u32) -> Result<(), Stop> {
+    pub fn check(&mut self, round: u32) -> Result<(), Stop> {
         if round.is_multiple_of(16) {
             self.view.context.budget.check(headroom(&mut self.threads.cells)?)?;
         }

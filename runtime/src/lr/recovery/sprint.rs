@@ -1,50 +1,70 @@
 //! A *sprint* parses the text between errors with all tiers, several times as fast as recovery's own steps.
 //!
-//! It leaves no way back, so it copies the stack every few kilobytes. If it meets an error, the parse returns to the
-//! last such *checkpoint* that is far enough before the error, and recovery steps on from there.
+//! It leaves no way back, so it copies the stack every few kilobytes. If it meets an error, the parse returns to one of
+//! these *checkpoints*, and recovery steps on from there. A repair far before an error is only made at a line that is
+//! out of place. So it goes back until it finds a stretch with no such line, or as far as it can if the input has ended.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::reach;
+use super::search::{Attempt, Search, Step};
 use crate::NONE;
+use crate::lr::scan::input::Input;
 use crate::lr::tiers::stack::{Entry, Mark};
+use crate::lr::tiers::threads::{ENDED, View};
 use crate::lr::{Context, Engine, Source, Stop};
 
 /// The positions between two checkpoints: so many, and so many more for each entry that one has copied.
-const SPACING: usize = 2048;
+const SPACING: usize = 1024;
 const SPACING_EACH: usize = 4;
+/// How many positions it first goes back, and by what factor that grows.
+const NEAREST: u32 = 3072;
+const GROWTH: u32 = 4;
+/// The tokens that make a stretch.
+const STRETCH: u32 = 128;
 
 #[derive(Debug)]
-pub(in crate::lr) struct Checkpoint {
+struct Checkpoint {
     mark: Mark,
     entries: Vec<Entry>,
     ambiguities: usize,
 }
 
-pub(in crate::lr) type Checkpoints = VecDeque<Checkpoint>;
+#[derive(Debug, Default)]
+pub(in crate::lr) struct Checkpoints {
+    kept: VecDeque<Checkpoint>,
+    /// No repair is made before this position. Unlike the checkpoints, it does not depend on what the parser has learnt.
+    pub earliest: u32,
+}
+
+impl Checkpoints {
+    /// The second last one before a position, or else the first. The last may lie inside what steps take as one fork.
+    fn before(&self, position: u32) -> usize {
+        self.kept.partition_point(|own| own.mark.at <= position).saturating_sub(2)
+    }
+}
 
 impl Engine {
     /// Parses the rest of the input, unless that fails.
     pub(in crate::lr) fn sprint(&mut self, context: &Context<'_>, source: Source<'_>) -> Result<(), Stop> {
-        let context = &Context { tries_repairs: false, ..*context };
         self.stack.journaling = false;
-        self.stack.journal.clear();
+        self.checkpoints.kept.clear();
         self.take_checkpoint(context);
-        let result = self.parse(context, source);
+        let result = self.parse(&Context { tries_repairs: false, ..*context }, source);
         self.stack.pause_at = NONE;
-        if let Err(Stop::Failed(_)) = result {
-            self.drop_checkpoints(context, self.gss.at.min(source.length()));
-        }
-        if let Some(checkpoint) = self.checkpoints.pop_front().filter(|_| result.is_err()) {
-            self.stack.journal.clear();
-            self.stack.roll_back(checkpoint.mark);
-            self.stack.entries[..checkpoint.entries.len()].copy_from_slice(&checkpoint.entries);
-            self.ambiguities.found.truncate(checkpoint.ambiguities);
-            self.forked_at = None;
-        }
-        self.checkpoints.clear();
         self.stack.journaling = true;
+        self.forked_at = None;
+        match &result {
+            Ok(()) => {}
+            Err(Stop::Failed(failure)) => {
+                let error = self.gss.at.min(source.length());
+                let has_ended = failure.at as usize >= source.text.trim_end().len();
+                let nearest = if has_ended { reach(context) } else { NEAREST };
+                source.read(true, |input| self.go_back_from(context, input, error, nearest))?;
+            }
+            Err(_) => self.return_to(0),
+        }
         result
     }
 
@@ -54,16 +74,62 @@ impl Engine {
         let entries = self.stack.entries[..self.stack.depth].to_vec();
         let spacing = (SPACING + SPACING_EACH * entries.len()).min(NONE as usize) as u32;
         self.stack.pause_at = self.stack.at.saturating_add(spacing);
+        let needless = self.checkpoints.before(self.stack.at.saturating_sub(reach(context)));
+        self.checkpoints.kept.drain(..needless);
         let ambiguities = self.ambiguities.found.len();
-        self.checkpoints.push_back(Checkpoint { mark: self.stack.mark(), entries, ambiguities });
-        self.drop_checkpoints(context, self.stack.at);
+        self.checkpoints.kept.push_back(Checkpoint { mark: self.stack.mark(), entries, ambiguities });
     }
 
-    /// Keeps two that are out of reach of an error. The second may lie in a fork that only the first has a start for.
-    fn drop_checkpoints(&mut self, context: &Context<'_>, error: u32) {
-        let earliest = error.saturating_sub(reach(context));
-        while self.checkpoints.get(2).is_some_and(|third| third.mark.at <= earliest) {
-            self.checkpoints.pop_front();
+    fn go_back_from(
+        &mut self,
+        context: &Context<'_>,
+        input: &mut dyn Input,
+        error: u32,
+        nearest: u32,
+    ) -> Result<(), Stop> {
+        let mut distance = nearest;
+        loop {
+            let earliest = error.saturating_sub(distance.min(reach(context)));
+            self.checkpoints.earliest = earliest;
+            self.return_to(self.checkpoints.before(earliest));
+            if distance >= reach(context) || earliest <= self.checkpoints.kept[0].mark.at {
+                return Ok(());
+            }
+            self.threads.start(context, &mut self.stack, true);
+            let view = View { context, stack: &self.stack };
+            if Search::new(view, &mut self.threads, input, &[]).has_stretch_at(earliest)? {
+                return Ok(());
+            }
+            distance *= GROWTH;
         }
+    }
+
+    /// It must be no later than the last that was returned to.
+    fn return_to(&mut self, checkpoint: usize) {
+        let Checkpoint { mark, entries, ambiguities } = &self.checkpoints.kept[checkpoint];
+        self.stack.journal.clear();
+        self.stack.roll_back(*mark);
+        self.stack.entries[..entries.len()].copy_from_slice(entries);
+        self.ambiguities.found.truncate(*ambiguities);
+    }
+}
+
+impl Search<'_> {
+    /// Whether the live threads read a stretch of tokens from a position on, none of which is out of place.
+    fn has_stretch_at(&mut self, start: u32) -> Result<bool, Stop> {
+        let mut plain = Attempt { threads: self.threads.alive.clone(), ..Attempt::default() };
+        for round in 1.. {
+            let is_inside = plain.position() >= start;
+            plain.tokens = if is_inside { plain.tokens } else { 0 };
+            let step = self.advance(&mut plain)?;
+            if step == Step::Failed || step == Step::Misfit && is_inside || plain.position() == ENDED {
+                return Ok(false);
+            }
+            if plain.tokens > STRETCH {
+                break;
+            }
+            self.check(round)?;
+        }
+        Ok(true)
     }
 }
