@@ -7,7 +7,6 @@ use spinney_tables::{CharClass, Notation};
 
 use crate::ast::{Attribute, Level, Module, Production, Restriction, Symbol, Term};
 use crate::diagnostic::Diagnostic;
-use crate::sketch::{Mention, Name, Role, Sketch, Usage};
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
 
@@ -58,28 +57,4 @@ pub(crate) fn read(file: FileId, text: &str) -> Result<Module, Diagnostic> {
         .productions
         .push((Level::Lexical, Production { symbols, result, attributes: Vec::new(), template: None, span }));
     Ok(Module { span, ..module })
-}
-
-/// A word before an arrow is a sort, wherever it stands, and any other is a literal.
-pub(crate) fn sketch(text: &str) -> Sketch {
-    let tokens: Vec<_> = Grammar::parse(Rule::tokens, text).into_iter().flatten().collect();
-    let is_defined = |index: usize| tokens.get(index + 1).is_some_and(|next| next.as_rule() == Rule::arrow);
-    let sorts: BTreeSet<&str> =
-        (0..tokens.len()).filter(|&own| is_defined(own)).map(|own| tokens[own].as_str()).collect();
-    let mut sketch = Sketch::empty(Notation::Sdf2);
-    for (index, word) in tokens.iter().enumerate().filter(|(_, token)| token.as_rule() == Rule::symbol) {
-        let span = word.as_span().start()..word.as_span().end();
-        if !sorts.contains(word.as_str()) {
-            sketch.mark(span, Role::Literal);
-            continue;
-        }
-        let mut mention = Mention::new(Name::Sort(word.as_str().to_owned()), span.clone(), Usage::Use);
-        if is_defined(index) {
-            mention.usage = Usage::Definition;
-            mention.item.end += text[span.end..].lines().next().map_or(0, str::len);
-        }
-        sketch.mention(mention);
-    }
-    sketch.reach(text.trim_end().len());
-    sketch
 }

@@ -7,7 +7,7 @@
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` reads the modules that `search` finds, last among those of `built_in`;
-//! - `sketch` reads any text, for an editor;
+//! - `sketch` reads any text, for an editor, under the feature of that name;
 //! - `diagnostic` and `source` serve every later stage too.
 
 #![doc(hidden)]
@@ -24,6 +24,7 @@ mod modern;
 mod modular;
 mod nesting;
 mod search;
+#[cfg(feature = "sketch")]
 pub mod sketch;
 mod source;
 mod syntax_error;

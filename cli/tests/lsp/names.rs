@@ -120,6 +120,9 @@ fn the_modules_of_a_definition_file_and_of_classic_sdf_have_names_too() {
     assert!(rename(&mut editor, "Old.sdf", "show ^sum", "show").is_err());
     rename(&mut editor, "Old.sdf", "show ^sum", "total").unwrap();
     assert_eq!(editor.text("Old.sdf"), classic("total"));
+    editor.set("Bnf.sdf", "list->é list|\n  | é");
+    assert_eq!(editor.colours("Bnf.sdf"), ["type list", "string é", "type list", "string é"]);
+    assert_eq!(find(&mut editor, "definition", "Bnf.sdf", "^list|"), ["Bnf.sdf:1 list"]);
 }
 
 #[test]

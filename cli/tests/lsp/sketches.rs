@@ -98,3 +98,13 @@ fn assert_well_formed(sketch: &Sketch, text: &str) {
         assert!(text.get(mention.item.clone()).is_some());
     }
 }
+
+/// Each of these would take minutes if a failure cost as much as the rest of the text.
+#[test]
+fn a_long_text_that_is_no_grammar_is_sketched_in_one_pass() {
+    for (name, line, marks) in [("a.sdf", "a B 1 ", 2), ("a.sdf", "A ( \"b\" >\n", 2), ("a.sdf3", "A.B = C ) \n", 3)] {
+        let text = format!("module M context-free start-symbols S context-free syntax\n{}", line.repeat(10_000));
+        let text = if name == "a.sdf" { text.replacen("M ", "M exports ", 1) } else { text };
+        assert_eq!(Sketch::new(&SourceFile::new(name, None, &text)).marks.len() / 10_000, marks, "{line}");
+    }
+}

@@ -3,12 +3,14 @@
 //! What a word or a priority means depends on the declarations of imported modules, which `link` brings in.
 
 mod link;
+#[cfg(feature = "sketch")]
 mod sketch;
 
 use pest::Parser as _;
 use spinney_tables::Notation;
 
 pub(crate) use self::link::link;
+#[cfg(feature = "sketch")]
 pub(crate) use self::sketch::sketch;
 use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
@@ -19,6 +21,7 @@ use crate::syntax_error::syntax_error;
 #[derive(pest_derive::Parser)]
 #[grammar = "classic/classic.pest"]
 #[grammar = "escapes.pest"]
+#[cfg_attr(feature = "sketch", grammar = "classic/sketch.pest")]
 struct Grammar;
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;

@@ -9,6 +9,7 @@ mod node;
 mod options;
 mod priorities;
 mod productions;
+#[cfg(feature = "sketch")]
 mod sketch;
 mod symbols;
 mod templates;
@@ -17,6 +18,7 @@ use spinney_tables::Notation;
 
 use self::node::{Node, Rule};
 use self::options::TemplateOptions;
+#[cfg(feature = "sketch")]
 pub(crate) use self::sketch::sketch;
 use crate::ast::{Alias, Import, Level, Module, Restriction, Sections, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};

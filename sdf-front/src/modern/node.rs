@@ -10,19 +10,21 @@ use crate::nesting::too_deep;
 use crate::source::{FileId, Span};
 use crate::syntax_error::{blame_template, offset, syntax_error};
 
-mod sdf2 {
+pub(super) mod sdf2 {
     #[derive(pest_derive::Parser)]
     #[grammar = "modern/sdf2.pest"]
     #[grammar = "modern/shared.pest"]
     #[grammar = "escapes.pest"]
+    #[cfg_attr(feature = "sketch", grammar = "modern/sketch/shared.pest", grammar = "modern/sketch/sdf2.pest")]
     pub struct Grammar;
 }
 
-mod sdf3 {
+pub(super) mod sdf3 {
     #[derive(pest_derive::Parser)]
     #[grammar = "modern/sdf3.pest"]
     #[grammar = "modern/shared.pest"]
     #[grammar = "escapes.pest"]
+    #[cfg_attr(feature = "sketch", grammar = "modern/sketch/shared.pest", grammar = "modern/sketch/sdf3.pest")]
     pub struct Grammar;
 }
 
@@ -39,16 +41,6 @@ macro_rules! rules {
             }
         }
 
-        impl Rule {
-            fn in_sdf2(self) -> Option<sdf2::Rule> {
-                match self { $(Self::$both => Some(sdf2::Rule::$both),)* $(Self::$sdf2 => Some(sdf2::Rule::$sdf2),)* _ => None }
-            }
-
-            fn in_sdf3(self) -> Option<sdf3::Rule> {
-                match self { $(Self::$both => Some(sdf3::Rule::$both),)* $(Self::$sdf3 => Some(sdf3::Rule::$sdf3),)* _ => None }
-            }
-        }
-
         impl From<sdf3::Rule> for Rule {
             fn from(rule: sdf3::Rule) -> Self {
                 match rule { $(sdf3::Rule::$both => Self::$both,)* $(sdf3::Rule::$sdf3 => Self::$sdf3,)* _ => Self::other }
@@ -61,17 +53,16 @@ rules! {
     both {
         module module_name imports import arguments renamings renaming
         leveled level sorts starts syntax variables aliases alias priorities restrictions
-        production prefix attributes attribute spacing veto atom
+        production prefix function_name attributes attribute spacing veto atom
         symbol product label operand optional repeat applied round separated start ellipsis
         suffix sort word name literal caseless
         class inner_class complement class_operator simple_class range character
         priority group reference associativity number positions non_transitive restriction lookaheads lookahead
-        header remark keyword function_name
         MODULE SYNTAX ARROW DOUBLE_ARROW NOT_FOLLOWED CLOSE_ROUND CLOSE_SQUARE CLOSE_BRACE CLOSE_ANGLE TOO_DEEP
     }
     sdf2 { exports hiddens angled lifted EXPORTS }
     sdf3 {
-        templates defined templated unfollowed head level_suffix
+        templates defined templated head level_suffix
         lenient_squares doubled special cut escaped space plain placeholder hint hint_name
         layout any_of all_of negated negation compared comparison sum multiple measure tree corner axis
         declaration declared
@@ -108,7 +99,7 @@ impl<'text> Node<'text> {
         Written::new(self.text, Span { end: self.span.start + self.text.len(), ..self.span })
     }
 
-    fn new<R: RuleType + Into<Rule>>(file: FileId, pair: Pair<'text, R>) -> Self {
+    pub fn new<R: RuleType + Into<Rule>>(file: FileId, pair: Pair<'text, R>) -> Self {
         let mut node = Self {
             rule: pair.as_rule().into(),
             text: pair.as_str(),
@@ -131,18 +122,6 @@ pub(super) fn parse(file: FileId, text: &str, notation: Notation) -> Result<Vec<
     match notation {
         Notation::Sdf2 => parse_with::<sdf2::Grammar, _>(sdf2::Rule::file, file, text, notation),
         Notation::Sdf3 => parse_with::<sdf3::Grammar, _>(sdf3::Rule::file, file, text, notation),
-    }
-}
-
-/// The match of a rule at the start of a text; or else how far the text could be read.
-pub(super) fn parse_start(rule: Rule, text: &str, notation: Notation) -> Result<Node<'_>, usize> {
-    fn with<P: Parser<R>, R: RuleType + Into<Rule>>(rule: Option<R>, text: &str) -> Result<Node<'_>, usize> {
-        let mut pairs = P::parse(rule.ok_or(0_usize)?, text).map_err(|error| offset(&error))?;
-        pairs.next().map(|pair| Node::new(FileId(0), pair)).ok_or(0)
-    }
-    match notation {
-        Notation::Sdf2 => with::<sdf2::Grammar, _>(rule.in_sdf2(), text),
-        Notation::Sdf3 => with::<sdf3::Grammar, _>(rule.in_sdf3(), text),
     }
 }
 

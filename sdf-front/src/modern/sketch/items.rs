@@ -29,13 +29,13 @@ impl<'a> Item<'a> {
 
     pub fn sketch(&mut self, node: &Node<'_>) {
         match node.rule {
-            Rule::header => self.header(node),
             Rule::import => self.import(node),
+            _ if node.first(Rule::module_name).is_some() => self.header(node),
             Rule::alias => {
                 self.single_out(node.all(Rule::symbol).last(), Usage::Definition);
                 self.children(node);
             }
-            Rule::production | Rule::defined | Rule::templated | Rule::unfollowed => self.production(node),
+            _ if node.rule == Rule::production || node.first(Rule::head).is_some() => self.production(node),
             Rule::head | Rule::reference => self.qualified(node),
             Rule::attributes => node.children.iter().for_each(|attribute| self.attribute(attribute)),
             Rule::sort if node.text == "LAYOUT" => self.mark(node, Role::Keyword),

@@ -2,17 +2,54 @@
 
 mod items;
 
+use pest::Parser as _;
 use spinney_tables::Notation;
 
 use self::items::Item;
-use super::node::{Node, Rule, parse_start};
+use super::node::{Node, sdf2, sdf3};
 use crate::sketch::{Role, Sketch, Topic};
+use crate::source::FileId;
 
-/// What is tried in text that is no item.
-const FRAGMENTS: [Rule; 2] = [Rule::reference, Rule::operand];
+#[derive(Clone, Copy)]
+enum Wanted {
+    Item(Topic),
+    Keyword,
+    Comment,
+    /// Symbols in text that is no item.
+    Fragment,
+}
+
+/// The match at the start of a text.
+fn parse(wanted: Wanted, text: &str, notation: Notation) -> Option<Node<'_>> {
+    macro_rules! parse_as {
+        ($dialect:ident) => {{
+            use $dialect::Rule;
+            let rule = match wanted {
+                Wanted::Item(Topic::Header) => Rule::in_header,
+                Wanted::Item(Topic::Imports) => Rule::in_imports,
+                Wanted::Item(Topic::Sorts | Topic::Starts) => Rule::in_sorts,
+                Wanted::Item(Topic::Aliases) => Rule::in_aliases,
+                Wanted::Item(Topic::Syntax | Topic::Variables) => Rule::in_syntax,
+                Wanted::Item(Topic::Templates) => Rule::in_templates,
+                Wanted::Item(Topic::Priorities) => Rule::in_priorities,
+                Wanted::Item(Topic::Restrictions) => Rule::in_restrictions,
+                Wanted::Item(Topic::Options) => Rule::in_options,
+                Wanted::Item(Topic::Nothing) => return None,
+                Wanted::Keyword => Rule::any_keyword,
+                Wanted::Comment => Rule::any_comment,
+                Wanted::Fragment => Rule::any_fragment,
+            };
+            Some(Node::new(FileId(0), $dialect::Grammar::parse(rule, text).ok()?.next()?))
+        }};
+    }
+    match notation {
+        Notation::Sdf2 => parse_as!(sdf2),
+        Notation::Sdf3 => parse_as!(sdf3),
+    }
+}
 
 pub(crate) fn sketch(text: &str, notation: Notation) -> Sketch {
-    let mut cutter = Cutter { text, at: 0, broken_until: 0, level: None, sketch: Sketch::empty(notation) };
+    let mut cutter = Cutter { text, at: 0, level: None, sketch: Sketch::empty(notation) };
     while cutter.skip_layout() {
         cutter.step();
     }
@@ -23,8 +60,6 @@ pub(crate) fn sketch(text: &str, notation: Notation) -> Sketch {
 struct Cutter<'text> {
     text: &'text str,
     at: usize,
-    /// An item has failed, and none that starts before this offset would do better. This keeps the time linear.
-    broken_until: usize,
     /// `lexical` or `context-free` with its offset, if that was the last word.
     level: Option<(&'text str, usize)>,
     sketch: Sketch,
@@ -44,52 +79,30 @@ impl<'text> Cutter<'text> {
 
     fn comment_at(&self, offset: usize) -> Option<usize> {
         let rest = Some(&self.text[offset..]).filter(|rest| rest.starts_with(['%', '/']))?;
-        Some(parse_start(Rule::remark, rest, self.sketch.notation).ok()?.text.len())
+        Some(parse(Wanted::Comment, rest, self.sketch.notation)?.text.len())
     }
 
     fn step(&mut self) {
         let level = self.level.take();
-        let mut furthest = 0;
-        let rules = if self.at < self.broken_until { &[] } else { self.item_rules() };
-        for &rule in rules {
-            match self.parse(rule) {
-                Ok(node) => return self.take(&node),
-                Err(offset) => furthest = furthest.max(offset),
+        let rest = &self.text[self.at..];
+        let notation = self.sketch.notation;
+        let topic = match self.sketch.topic() {
+            Topic::Header if !self.sketch.module().name.is_empty() => Topic::Nothing,
+            topic => topic,
+        };
+        if let Some(item) = parse(Wanted::Item(topic), rest, notation) {
+            self.take(&item);
+        } else if let Some(keyword) = parse(Wanted::Keyword, rest, notation) {
+            self.take_keyword(keyword.text, level);
+        } else if topic == Topic::Priorities && rest.starts_with(',') {
+            self.at += 1;
+        } else {
+            self.sketch.is_broken = true;
+            match parse(Wanted::Fragment, rest, notation) {
+                Some(fragment) => self.take(&fragment),
+                None => self.pass_over(rest),
             }
         }
-        if let Ok(keyword) = self.parse(Rule::keyword) {
-            return self.take_keyword(keyword.text, level);
-        }
-        let rest = &self.text[self.at..];
-        if self.sketch.topic() == Topic::Priorities && rest.starts_with(',') {
-            return self.at += 1;
-        }
-        self.sketch.is_broken = true;
-        let line_start = rest[..furthest].rfind('\n').unwrap_or(furthest);
-        self.broken_until = self.broken_until.max(self.at + line_start);
-        match FRAGMENTS.into_iter().find_map(|rule| self.parse(rule).ok()) {
-            Some(node) => self.take(&node),
-            None => self.pass_over(rest),
-        }
-    }
-
-    fn item_rules(&mut self) -> &'static [Rule] {
-        match self.sketch.topic() {
-            Topic::Header if self.sketch.module().name.is_empty() => &[Rule::header],
-            Topic::Header | Topic::Nothing => &[],
-            Topic::Imports => &[Rule::import],
-            Topic::Sorts | Topic::Starts => &[Rule::symbol],
-            Topic::Aliases => &[Rule::alias],
-            Topic::Templates => &[Rule::templated, Rule::unfollowed, Rule::defined, Rule::production],
-            Topic::Syntax | Topic::Variables => &[Rule::defined, Rule::production],
-            Topic::Priorities => &[Rule::priority],
-            Topic::Restrictions => &[Rule::restriction],
-            Topic::Options => &[Rule::tokenize, Rule::newlines, Rule::keyword_restriction, Rule::keyword_production],
-        }
-    }
-
-    fn parse(&self, rule: Rule) -> Result<Node<'text>, usize> {
-        parse_start(rule, &self.text[self.at..], self.sketch.notation)
     }
 
     fn take(&mut self, node: &Node<'_>) {
@@ -102,7 +115,6 @@ impl<'text> Cutter<'text> {
         let span = self.at..self.at + keyword.len();
         self.sketch.mark(span.clone(), Role::Keyword);
         self.at = span.end;
-        self.broken_until = 0;
         if matches!(keyword, "lexical" | "context-free") {
             self.level = Some((keyword, span.start));
         } else {

@@ -4,6 +4,8 @@
 //! In `Exp.Add = Exp "+" Term`, there are five *marks*, to colour. Four of them are *mentions* of a name: the first `Exp`
 //! and `Add` are definitions, and the other `Exp` and `Term` are uses.
 
+mod bnf;
+
 use std::ops::Range;
 
 use spinney_tables::Notation;
@@ -11,7 +13,7 @@ use spinney_tables::Notation;
 use crate::classic::Frame;
 use crate::dialect::{Dialect, defines_sort, is_sdf3_file, recognize};
 use crate::source::{FileId, SourceFile};
-use crate::{bnf, classic, modern};
+use crate::{classic, modern};
 
 #[derive(Clone, Debug)]
 pub struct Sketch {
