@@ -99,12 +99,12 @@ fn assert_well_formed(sketch: &Sketch, text: &str) {
     }
 }
 
-/// Each of these would take minutes if a failure cost as much as the rest of the text.
+/// Each of these would take minutes if a rule that fails cost as much as the rest of the text.
 #[test]
-fn a_long_text_that_is_no_grammar_is_sketched_in_one_pass() {
-    for (name, line, marks) in [("a.sdf", "a B 1 ", 2), ("a.sdf", "A ( \"b\" >\n", 2), ("a.sdf3", "A.B = C ) \n", 3)] {
-        let text = format!("module M context-free start-symbols S context-free syntax\n{}", line.repeat(10_000));
-        let text = if name == "a.sdf" { text.replacen("M ", "M exports ", 1) } else { text };
-        assert_eq!(Sketch::new(&SourceFile::new(name, None, &text)).marks.len() / 10_000, marks, "{line}");
+fn a_long_text_is_sketched_in_one_pass() {
+    let texts = [("a.sdf", "module M exports syntax ", "A b "), ("a.sdf3", "module M templates ", "A = B\n")];
+    for (name, head, item) in texts {
+        let sketch = Sketch::new(&SourceFile::new(name, None, &format!("{head}{}", item.repeat(20_000))));
+        assert_eq!(sketch.marks.len() / 20_000, 2, "{item}");
     }
 }

@@ -22,8 +22,8 @@ pub struct Sketch {
     pub marks: Vec<Mark>,
     /// They cover the text, and there is at least one.
     pub modules: Vec<ModuleSketch>,
-    /// Whether text was passed over.
-    pub(crate) is_broken: bool,
+    /// The number of pieces of text that fit no item.
+    pub(crate) breaks: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,8 +141,8 @@ impl Sketch {
                 classic::sketch(text, Frame::Flat)
             }
             _ => match modern::sketch(text, Notation::Sdf2) {
-                Self { is_broken: true, .. } if is_classic(Frame::Modular) => classic::sketch(text, Frame::Modular),
-                Self { is_broken: true, .. } if is_sdf3() => modern::sketch(text, Notation::Sdf3),
+                Self { breaks: 1.., .. } if is_classic(Frame::Modular) => classic::sketch(text, Frame::Modular),
+                Self { breaks: 1.., .. } if is_sdf3() => modern::sketch(text, Notation::Sdf3),
                 sketch => sketch,
             },
         };
@@ -156,7 +156,7 @@ impl Sketch {
     }
 
     pub(crate) fn empty(notation: Notation) -> Self {
-        Self { notation, marks: Vec::new(), modules: vec![ModuleSketch::default()], is_broken: false }
+        Self { notation, marks: Vec::new(), modules: vec![ModuleSketch::default()], breaks: 0 }
     }
 
     /// The one that is being read.

@@ -10,6 +10,9 @@ use super::node::{Node, sdf2, sdf3};
 use crate::sketch::{Role, Sketch, Topic};
 use crate::source::FileId;
 
+/// Text that fits no item is slow to pass. After so many pieces of it the file is no grammar, and the rest is left.
+const MOST_BREAKS: usize = 2000;
+
 #[derive(Clone, Copy)]
 enum Wanted {
     Item(Topic),
@@ -50,7 +53,7 @@ fn parse(wanted: Wanted, text: &str, notation: Notation) -> Option<Node<'_>> {
 
 pub(crate) fn sketch(text: &str, notation: Notation) -> Sketch {
     let mut cutter = Cutter { text, at: 0, level: None, sketch: Sketch::empty(notation) };
-    while cutter.skip_layout() {
+    while cutter.sketch.breaks < MOST_BREAKS && cutter.skip_layout() {
         cutter.step();
     }
     cutter.mark_comments();
@@ -97,7 +100,7 @@ impl<'text> Cutter<'text> {
         } else if topic == Topic::Priorities && rest.starts_with(',') {
             self.at += 1;
         } else {
-            self.sketch.is_broken = true;
+            self.sketch.breaks += 1;
             match parse(Wanted::Fragment, rest, notation) {
                 Some(fragment) => self.take(&fragment),
                 None => self.pass_over(rest),
@@ -139,7 +142,7 @@ impl<'text> Cutter<'text> {
         self.sketch.marks.sort_by_key(|mark| mark.span.start);
         let marked: Vec<_> = self.sketch.marks.iter().map(|mark| mark.span.clone()).collect();
         let mut at = 0;
-        for next in marked.into_iter().chain(std::iter::once(self.text.len()..self.text.len())) {
+        for next in marked.into_iter().chain(std::iter::once(self.at..self.at)) {
             while let Some(skipped) = self.text.get(at..next.start).and_then(|gap| gap.find(['%', '/'])) {
                 let start = at + skipped;
                 let length = self.comment_at(start).filter(|length| start + length <= next.start);
