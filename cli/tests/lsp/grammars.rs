@@ -169,3 +169,16 @@ fn completion_knows_its_place() {
     assert!(has("lexical ^", "syntax") && !has("lexical ^", "Exp"));
     assert_eq!(editor.completions("Main.sdf", "Exp.A^"), ["Add", "One"]);
 }
+
+#[test]
+fn a_text_that_is_in_no_file_imports_from_the_workspace() {
+    let mut editor = editor();
+    let document =
+        json!({"uri": "untitled:1", "version": 1, "text": format!("{MAIN} context-free syntax Call -> Exp")});
+    editor.notify("textDocument/didOpen", json!({"textDocument": document}));
+    let published = editor.wait(|message| message["params"]["uri"] == "untitled:1");
+    assert_eq!(published["params"]["diagnostics"][0]["code"], "undefined-sort");
+    let params = json!({"textDocument": {"uri": "untitled:1"}, "position": {"line": 1, "character": 9}});
+    let found = editor.request("textDocument/definition", params).unwrap();
+    assert_eq!(editor.places(&found), ["lang/Exp.sdf:1 lang/Exp"]);
+}

@@ -112,3 +112,14 @@ fn without_recovery_the_first_error_is_shown() {
     editor.set("a", "1 + 2 + 3");
     assert_eq!(editor.colours("a"), ["number 1", "number 2", "number 3"]);
 }
+
+#[test]
+fn a_table_file_is_served_once_it_loads_but_has_no_formatter() {
+    let mut editor = Editor::of_command(&["sums.tbl"], &[("sums.tbl", "")]);
+    assert_eq!(editor.capabilities["documentFormattingProvider"], false);
+    editor.set("a", "1 + + 2");
+    editor.expect("a", &["grammar "]);
+    let tables = spinney_build::Grammar::from_text(SUMS).include_text(TOKENS).compile().unwrap();
+    std::fs::write(editor.folder.path().join("sums.tbl"), tables.bytes()).unwrap();
+    editor.expect("a", &["syntax +"]);
+}
