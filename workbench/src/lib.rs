@@ -34,6 +34,7 @@ pub use self::inspect::{Format, Inspection, View};
 /// Internal to the `spinney` command. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::check::line_end_of;
     pub use crate::observe::{statistics, trace};
     pub use crate::print::{Parse, Style, print};
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use spinney::Printer;
 use spinney_build::Grammar;
@@ -10,6 +10,7 @@ use spinney_build::internal::{Inputs, Purpose};
 use spinney_front::identity;
 use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
 
+use super::lock;
 use super::stamps::Stamps;
 use crate::options::{GrammarOptions, is_table};
 
@@ -34,8 +35,7 @@ impl Watched {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        let state = self.state.get_or_init(|| Mutex::new(self.compile(Stamps::default())));
-        state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(self.state.get_or_init(|| Mutex::new(self.compile(Stamps::default()))))
     }
 
     /// What is known to be an input has been stamped before it is read, so that no save in between goes unseen.

@@ -3,3 +3,10 @@
 pub mod grammars;
 pub mod language;
 mod stamps;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// What a mutex guards here is only ever a cache, so it is as good after a panic.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

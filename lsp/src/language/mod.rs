@@ -1,6 +1,6 @@
 //! The service for the language of a parser. It knows nothing but the grammar's normal form.
 //!
-//! Each question parses the text afresh, which takes about as long as sending the answer.
+//! Each question parses the text afresh, so there is no tree to keep up to date.
 
 mod colours;
 mod keywords;

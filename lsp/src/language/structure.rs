@@ -33,10 +33,9 @@ fn foldable(text: &str, node: Node<'_>) -> Option<Range<usize>> {
     };
     // A line that starts with the closer stays in sight.
     let closer = node.children().next_back().filter(|last| is_literal(last) && starts_line(text, last.span().start));
-    let end = closer.map_or(node.span().end, |closer| closer.span().start);
     let end = match closer {
-        Some(_) => text[..end].trim_end_matches([' ', '\t']).len().saturating_sub(1),
-        None => text[..end].trim_end().len(),
+        Some(closer) => text[..closer.span().start].trim_end_matches([' ', '\t']).len().saturating_sub(1),
+        None => text[..node.span().end].trim_end().len(),
     };
     (start < end).then_some(start..end)
 }

@@ -81,6 +81,11 @@ fn indentation(module: &str, notation: Notation) -> [String; 2] {
     [outer.clone(), inner.filter(|inner| inner.len() > outer.len()).unwrap_or(outer + "  ")]
 }
 
+/// How lines that are added to a text are to end.
+pub fn line_end_of(text: &str) -> &'static str {
+    ["\r\n", "\n", "\r"].into_iter().find(|ending| text.contains(ending)).unwrap_or("\n")
+}
+
 impl Insertion {
     pub fn apply(&self, text: &str) -> String {
         [&text[..self.offset], &self.lines, &text[self.offset..]].concat()
@@ -102,9 +107,8 @@ impl Insertion {
         };
         let old = decoded(&bytes).filter(|old| SourceFile::new("", None, old).text == source.text);
         let old = old.ok_or_else(|| about(path, &"it has changed since it was read, so nothing was fixed"))?;
-        let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| old.contains(ending)).unwrap_or("\n");
         let offset = self.offset + (old.len() - source.text.len());
-        let own = Self { offset, lines: self.lines.replace('\n', ending) };
+        let own = Self { offset, lines: self.lines.replace('\n', line_end_of(&old)) };
         let mut forms =
             [Form::Bytes, Form::LittleEndian, Form::BigEndian].into_iter().map(|form| own.splice(&old, &bytes, form));
         let new = forms.find(|new| decoded(new).is_some_and(|text| text == own.apply(&old)));

@@ -29,6 +29,7 @@ use spinney_normalizer::sentences::Sentences;
 
 use self::advice::Adviser;
 use self::fix::Declaration;
+pub use self::fix::line_end_of;
 use self::sample::Sample;
 use self::texts::RealText;
 use crate::Error;

@@ -30,7 +30,6 @@ pub struct File {
 }
 
 /// Where the imports of one top are looked for, besides the folders of `-I`.
-#[derive(Clone)]
 pub struct Context {
     pub root: PathBuf,
     pub finder: Arc<Finder>,
@@ -47,7 +46,7 @@ pub struct Target {
 }
 
 /// The grammar files below some folders.
-#[derive(Default, PartialEq, Eq)]
+#[derive(Default)]
 pub struct Listing {
     roots: BTreeSet<PathBuf>,
     pub files: BTreeSet<PathBuf>,

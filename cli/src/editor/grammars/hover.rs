@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use spinney_build::internal::Analysis;
 use spinney_front::ast::Level;
 use spinney_front::sketch::{Name, Usage};
 use spinney_lsp::internal::Hover;
@@ -70,7 +69,7 @@ fn written(site: Site<'_>) -> String {
 /// From the last version of the grammar that had no errors.
 fn example(site: Site<'_>, verdicts: &Verdicts) -> Option<String> {
     let top = site.project.top_of(site.module.file);
-    let analysis: Analysis = verdicts.last_analysis(site.project, top)?;
+    let analysis = verdicts.last_analysis(site.project, top)?;
     let in_top = |renamings| site.scope(renamings).into_iter().find(|local| local.module.file == top);
     let sort = in_top(Renamings::Stop).or_else(|| in_top(Renamings::Pass))?.sort;
     let (grammar, sentences) = (&analysis.normal, Sentences::new(&analysis.normal.syntax));

@@ -17,7 +17,7 @@ mod verdict;
 mod view;
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use spinney_lsp::internal::{
     Answer, Change, Coloured, Completions, Depth, Desk, Feature, Fold, Heading, Hover, News, Place, Problem, Query,
@@ -29,6 +29,7 @@ use self::names::Site;
 use self::project::Project;
 use self::verdict::Verdicts;
 pub use self::view::colours;
+use super::lock;
 use crate::options::GrammarOptions;
 
 pub struct GrammarService {
@@ -135,9 +136,4 @@ impl Service for GrammarService {
         let site = Site::at(&project, &query.document, offset);
         rename::change(site.ok_or("only a sort, a constructor or a module can be renamed")?, name.trim())
     }
-}
-
-/// What a mutex guards here is only ever a cache, so it is as good after a panic.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

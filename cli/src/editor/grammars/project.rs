@@ -141,8 +141,10 @@ impl Project {
             let upwards: BTreeSet<_> = links.map(|link| (link.imported.file, link.importer.file)).collect();
             let mut tops = closure([file], &upwards);
             tops.retain(|&top| self.files[top].context == Some(context));
-            let starters = (0..self.files.len()).filter(|_| !tops.is_empty()).filter(own_starts);
-            let with_starts = closure(starters, &upwards);
+            if tops.is_empty() {
+                continue;
+            }
+            let with_starts = closure((0..self.files.len()).filter(own_starts), &upwards);
             let rank = |top: usize| {
                 let is_imported = upwards.range((top, 0)..(top + 1, 0)).any(|&(_, importer)| importer != top);
                 let is_ours = !self.files[top].is_foreign;

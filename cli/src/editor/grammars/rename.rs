@@ -32,7 +32,7 @@ pub fn change(site: Site<'_>, name: &str) -> Answer<Change> {
         return Ok(Change::default());
     }
     check_spelling(site, name)?;
-    if is_taken(site, name) {
+    if is_taken(site, &sites, name) {
         return Err(format!("`{name}` is in use in the grammar already"));
     }
     let mut moves = Vec::new();
@@ -83,7 +83,7 @@ fn check_spelling(site: Site<'_>, name: &str) -> Answer<()> {
     (is_whole && is_inside).then_some(()).ok_or_else(|| format!("`{name}` cannot be the name: {rule}"))
 }
 
-fn is_taken(site: Site<'_>, name: &str) -> bool {
+fn is_taken(site: Site<'_>, sites: &[Site<'_>], name: &str) -> bool {
     let project = site.project;
     match &site.mention.name {
         Name::Sort(_) => {
@@ -95,7 +95,7 @@ fn is_taken(site: Site<'_>, name: &str) -> bool {
             sites_in(project, local.module).any(|site| site.mention.name == other)
         }),
         Name::Module(_) => {
-            let tops = site.all().into_iter().map(|site| project.top_of(site.module.file));
+            let tops = sites.iter().map(|site| project.top_of(site.module.file));
             let modules = tops.flat_map(|top| project.grammar_of(top)).flat_map(|file| project.modules_of(file));
             modules.into_iter().any(|module| project.module(module).name == name)
         }

@@ -12,10 +12,11 @@ use spinney_build::{Diagnostic, Grammar};
 use spinney_front::{FileId, Kind, Sources, Span};
 use spinney_lsp::internal::{Depth, Document, Edit, Fix, Place, Problem, Query, Remark};
 use spinney_workbench::Check;
+use spinney_workbench::internal::line_end_of;
 
 use super::disk::File;
-use super::lock;
 use super::project::Project;
+use crate::editor::lock;
 use crate::options::GrammarOptions;
 
 pub struct Verdicts {
@@ -28,13 +29,13 @@ pub struct Verdicts {
 struct Case {
     latest: Option<Arc<Verdict>>,
     /// The last analysis that had no errors.
-    sound: Option<Analysis>,
+    sound: Option<Arc<Analysis>>,
 }
 
 /// What is found in one state of a grammar's files.
 struct Verdict {
     files: Vec<Arc<File>>,
-    analysis: OnceLock<Result<Analysis, spinney_build::Error>>,
+    analysis: OnceLock<Result<Arc<Analysis>, spinney_build::Error>>,
     thorough: OnceLock<Result<Vec<Diagnostic>, String>>,
 }
 
@@ -48,7 +49,7 @@ impl Verdicts {
         lock(&self.cases).values_mut().for_each(|case| case.latest = None);
     }
 
-    pub fn last_analysis(&self, project: &Project, top: usize) -> Option<Analysis> {
+    pub fn last_analysis(&self, project: &Project, top: usize) -> Option<Arc<Analysis>> {
         self.verdict(project, top);
         lock(&self.cases).get(&project.files[top].file.key)?.sound.clone()
     }
@@ -92,7 +93,7 @@ impl Verdicts {
             latest.get_or_insert_with(new).clone()
         };
         verdict.analysis.get_or_init(|| {
-            let analysis = self.grammar(project, top).analyze(Purpose::Checking)?;
+            let analysis = Arc::new(self.grammar(project, top).analyze(Purpose::Checking)?);
             lock(&self.cases).entry(key.clone()).or_default().sound = Some(analysis.clone());
             Ok(analysis)
         });
@@ -193,8 +194,7 @@ impl Places<'_> {
     /// New lines end as those of their file do.
     fn fix(&mut self, fix: &spinney_front::Fix) -> Option<Fix> {
         let place = self.place(fix.span)?;
-        let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| place.document.text().contains(ending));
-        let text = fix.text.replace('\n', ending.unwrap_or("\n"));
+        let text = fix.text.replace('\n', line_end_of(place.document.text()));
         Some(Fix { title: fix.title.clone(), is_sure: fix.is_sure, edit: Edit { place, text } })
     }
 }
