@@ -4,14 +4,19 @@ use spinney::{Limits, Parser, TableError, Token};
 use spinney_build::{Engine, Grammar};
 use spinney_tables::reseal;
 
+macro_rules! fixtures {
+    ($($name:literal)*) => {
+        [$(include_bytes!(concat!("../fixtures/", $name, ".tbl"))),*]
+    };
+}
+
 /// These files never change. Every later release must load them and give these trees.
-const SCANNERLESS: [&[u8]; 2] =
-    [include_bytes!("../fixtures/v1-scannerless.tbl"), include_bytes!("../fixtures/v1-gll.tbl")];
-const LEXED: [&[u8]; 2] = [include_bytes!("../fixtures/v1-lexer.tbl"), include_bytes!("../fixtures/v1-lexer-gll.tbl")];
-const EXTERNAL: &[u8] = include_bytes!("../fixtures/v1-external.tbl");
+const SCANNERLESS: [&[u8]; 4] = fixtures!("v1-scannerless" "v1-gll" "v2-scannerless" "v2-gll");
+const LEXED: [&[u8]; 4] = fixtures!("v1-lexer" "v1-lexer-gll" "v2-lexer" "v2-lexer-gll");
+const EXTERNAL: [&[u8]; 2] = fixtures!("v1-external" "v2-external");
 
 #[test]
-fn version_1_tables_load() {
+fn tables_of_every_released_version_load() {
     for parser in SCANNERLESS.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
         let text = format!("let é = (a) * b + \"c\"; {}{} [d]", "{".repeat(20), "}".repeat(20));
         assert_eq!(
@@ -24,16 +29,14 @@ fn version_1_tables_load() {
     for parser in LEXED.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
         assert_eq!(parser.parse("a + lets + c").unwrap().to_aterm(), r#""_ + _"("_ + _"("a","lets"),"c")"#);
     }
-    let parser = Parser::from_bytes(EXTERNAL).unwrap();
-    let tokens = ["ID", "+", "ID"]
-        .into_iter()
-        .zip(0..)
-        .map(|(name, at)| Token::new(parser.token_kind(name).unwrap(), at..at + 1));
-    assert_eq!(parser.parse_tokens("a+b", tokens).unwrap().to_aterm(), r#""_ + _"("a","b")"#);
-    assert_eq!(
-        Parser::from_bytes(SCANNERLESS[0]).unwrap().parse_recovering("(a, b").unwrap().tree().to_aterm(),
-        r#"Pair(Var("a"),Var("b"))"#
-    );
+    for parser in EXTERNAL.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+        let token = |(name, at)| Token::new(parser.token_kind(name).unwrap(), at..at + 1);
+        let tokens = ["ID", "+", "ID"].into_iter().zip(0..).map(token);
+        assert_eq!(parser.parse_tokens("a+b", tokens).unwrap().to_aterm(), r#""_ + _"("a","b")"#);
+    }
+    for parser in [SCANNERLESS[0], SCANNERLESS[2]].map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+        assert_eq!(parser.parse_recovering("(a, b").unwrap().tree().to_aterm(), r#"Pair(Var("a"),Var("b"))"#);
+    }
 }
 
 #[test]
@@ -74,7 +77,7 @@ fn altered_tables_with_a_right_checksum_never_panic() {
     let layout = [Engine::Glr, Engine::Gll].map(|engine| Grammar::from_text(layout).engine(engine).compile().unwrap());
     let current = [&current[..], &layout].concat();
     let tables = SCANNERLESS.into_iter().chain(LEXED).chain(current.iter().map(|compiled| compiled.bytes()));
-    for table in tables.cycle().take(7000) {
+    for table in tables.cycle().take(9000) {
         let mut bytes = table.to_vec();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(20..bytes.len());
