@@ -40,18 +40,14 @@ impl Grammar {
         let outputs = Outputs::claim(self, Path::new(&out).join("spinney"))?;
         let finder = Finder::for_build_script(self.crate_folder.clone());
         let (loaded, Inputs { read: mut watched, missed }) = self.load(&finder);
-        let links = outputs.path(&outputs.names[0], "missing");
         if loaded.definition.is_some() {
-            watched.extend(watch::for_missing(&missed, &links));
+            watched.extend(watch::for_missing(&missed, Path::new(&out), &outputs.names[0]));
         }
         watched.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
         if finder.may_be_shared() {
             println!("cargo:rerun-if-env-changed=PWD");
         }
-        let warnings = outputs.update(self, loaded).inspect_err(|_| {
-            outputs.remove();
-            _ = std::fs::remove_dir_all(&links);
-        })?;
+        let warnings = outputs.update(self, loaded).inspect_err(|_| outputs.remove())?;
         warnings.lines().for_each(|line| println!("cargo:warning={line}"));
         Ok(())
     }

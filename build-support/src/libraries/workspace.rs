@@ -9,7 +9,8 @@ use super::script::Script;
 use super::{manifests_above, output_of, read_toml};
 
 /// The subcommands that build the workspace of the working folder, or of `--manifest-path`.
-const BUILDING: [&str; 13] = ["b", "bench", "build", "c", "check", "d", "doc", "fix", "r", "run", "rustc", "t", "test"];
+const BUILDING: [&str; 14] =
+    ["b", "bench", "build", "c", "check", "d", "doc", "fix", "r", "run", "rustc", "rustdoc", "t", "test"];
 
 pub(super) struct Workspace {
     /// That of its root.

@@ -45,6 +45,8 @@ fn the_version_is_that_of_the_running_build() {
         ("app", "check", "1.1.0"),
         ("app", "check --locked --manifest-path ../parser/Cargo.toml --target-dir target/other", "1.0.0"),
         ("parser", "check --locked --manifest-path=../app/Cargo.toml --target-dir ../elsewhere", "1.1.0"),
+        // As docs.rs runs it.
+        ("parser", "rustdoc --lib --config build.rustdocflags=[] --offline -j1 --target-dir ../pages", "1.0.0"),
     ];
     for (folder, arguments, version) in builds {
         let build = world.build(folder, arguments);
@@ -153,4 +155,19 @@ fn a_new_file_that_shadows_a_module_is_noticed_and_nothing_else_is() {
     assert_eq!(world.build("parser", "check").word, "local");
     std::fs::remove_file(world.path("parser/Words.sdf")).unwrap();
     assert_eq!(world.build("parser", "check").word, "1.1.0");
+}
+
+/// Bazel refuses an output that has one.
+#[test]
+fn no_link_is_left_in_the_output() {
+    let world = World::new();
+    world.add_parser("parser", NEEDS_WORDS);
+    world.build("parser", "check");
+    let runs = world.path("parser/target/debug/build").read_dir().unwrap();
+    let mut pending: Vec<_> = runs.map(|run| run.unwrap().path().join("out")).filter(|out| out.exists()).collect();
+    assert_eq!(pending.len(), 1);
+    while let Some(path) = pending.pop() {
+        assert!(!path.is_symlink(), "{}", path.display());
+        pending.extend(path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()));
+    }
 }
