@@ -1,5 +1,6 @@
 //! Works through the input files of a command in parallel, with their results in order.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -55,7 +56,28 @@ pub fn each(
     Ok(status)
 }
 
+/// Without those that are another name for an earlier one, which must not be read while that is written.
+pub fn once_each(files: &[PathBuf]) -> Vec<PathBuf> {
+    let mut seen = BTreeSet::new();
+    files.iter().filter(|path| identity(path).is_none_or(|identity| seen.insert(identity))).cloned().collect()
+}
+
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<impl Ord + use<>> {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<impl Ord + use<>> {
+    path.canonicalize().ok()
+}
+
 impl Input<'_> {
+    pub fn is_standard(&self) -> bool {
+        self.path == Path::new("-")
+    }
+
     /// Reports an error about it, and returns the status.
     pub fn complain(&mut self, status: Status, message: &dyn Display) -> Status {
         let message = message.to_string();

@@ -1,11 +1,11 @@
 //! The `spinney` command.
 
 mod commands;
+mod diff;
 mod editor;
 mod inputs;
 mod options;
 mod playground;
-mod reencode;
 mod terminal;
 
 use std::process::ExitCode;

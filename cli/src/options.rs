@@ -36,7 +36,7 @@ pub struct GrammarOptions {
     /// The kind of LR table [default: lalr]
     #[arg(long, value_enum)]
     lookahead: Option<Lookahead>,
-    /// The encoding of inputs, and of grammar files that are not UTF-8 [default: UTF-8, stray bytes as Windows-1252]
+    /// The encoding of inputs, and of grammars and corpus files that are not UTF-8 [default: UTF-8, stray bytes as Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<String>,
     /// The most states of the LR automaton, and of the scanners [default: 100000]

@@ -102,6 +102,7 @@ pub mod internal {
     pub use crate::error::{invisible, spellings};
     pub use crate::lr::Event;
     pub use crate::parser::embedded::Embedded;
+    pub use crate::tree::comments::is_blank;
     pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};
     #[cfg(feature = "print")]
     pub use crate::{parser::embedded::EmbeddedStyle, print::Term};

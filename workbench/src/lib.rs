@@ -20,6 +20,8 @@ mod check;
 mod corpus;
 mod diagram;
 mod escape;
+#[allow(missing_docs, reason = "its public items are internal")]
+mod files;
 mod inspect;
 mod observe;
 mod print;
@@ -34,7 +36,7 @@ pub use self::inspect::{Format, Inspection, View};
 /// Internal to the `spinney` command. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::check::line_end_of;
+    pub use crate::files::{Change, Encoded, line_end_of, overwrite};
     pub use crate::observe::{statistics, trace};
     pub use crate::print::{Parse, Style, print};
 }

@@ -1,22 +1,24 @@
 //! `spinney format`.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use spinney::internal::is_blank;
 use spinney::{Limits, Printer};
-use spinney_build::internal::{Purpose, replace};
+use spinney_build::internal::Purpose;
+use spinney_workbench::internal::{Change, Encoded, overwrite};
 
+use crate::diff;
 use crate::inputs::{self, Input};
 use crate::options::{self, GrammarOptions};
-use crate::reencode::reencode;
 use crate::terminal::{self, Failure, Outcome, Status};
 
 /// Lay out files, or standard input, as the grammar's templates say
 #[derive(clap::Args)]
 #[command(after_help = "\
 The result is parsed first, and is written only if it has the same tree and the same comments.
-It keeps the encoding and the line ends of its file.
+Only white space changes: every other byte stays, in any encoding.
 
 Examples:
   spinney format Lua.sdf3 init.lua
@@ -55,51 +57,68 @@ pub fn run(arguments: &Arguments) -> Outcome {
     terminal::show(&warnings);
     let printer = printer.with_width(arguments.width);
     let printer = printer.with_limits(arguments.timeout.into_iter().fold(Limits::new(), Limits::time));
-    Ok(inputs::each("formatting", &arguments.files, |input| file(arguments, &printer, input))?)
+    let files =
+        if arguments.write || arguments.check { inputs::once_each(&arguments.files) } else { arguments.files.clone() };
+    Ok(inputs::each("formatting", &files, |input| file(arguments, &printer, input))?)
 }
 
 /// Fails only if the output cannot be written.
 fn file(arguments: &Arguments, printer: &Printer, input: &mut Input<'_>) -> io::Result<Status> {
-    let label = arguments.options.encoding.as_deref();
     let bytes = match input.read(1 << 30) {
         Ok(bytes) => bytes,
         Err(status) => return Ok(status),
     };
-    let decoded = match spinney::decode(&bytes, label) {
-        Ok(decoded) => decoded,
+    let old = match Encoded::new(bytes, arguments.options.encoding.as_deref()) {
+        Ok(old) => old,
         Err(error) => return Ok(input.complain(Status::Failed, &error)),
     };
-    let text = match printer.format(decoded.text()) {
+    let text = match printer.format(old.text()) {
         Ok(text) => text,
         Err(error) => return Ok(input.report(&error)),
     };
-    let is_same = text == decoded.text();
-    if arguments.check && !is_same {
-        let difference =
-            similar::TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(decoded.text(), &text);
-        write!(input.out, "{}", difference.unified_diff().header(&input.name, &input.name))?;
-        return Ok(Status::Refused);
-    }
-    if is_same && (arguments.check || arguments.write) {
+    if text == old.text() && (arguments.check || arguments.write) {
         return Ok(Status::Success);
     }
-    let Some(result) = reencode(&text, &bytes, decoded.text(), label) else {
-        return Ok(input.complain(Status::Failed, &"the result cannot be saved in the encoding of the input"));
+    let Some(new) = changes_of_space(old.text(), &text).and_then(|changes| old.with(&changes)) else {
+        return Ok(input.complain(Status::Failed, &"its encoding cannot hold the new layout; save it as UTF-8"));
     };
-    if !arguments.write {
-        return input.out.write_all(&result).map(|()| Status::Success);
+    if arguments.check {
+        let name = if input.is_standard() { input.name.clone().into() } else { diff::name_of(input.path) };
+        // A person reads the text, and a tool the bytes.
+        let [old, new] =
+            if io::stdout().is_terminal() { [old.text(), &text].map(str::as_bytes) } else { [old.bytes(), &new] };
+        return diff::write(input.out, &name, old, new).map(|()| Status::Refused);
     }
-    Ok(match overwrite(input.path, &result) {
+    if !arguments.write {
+        return input.out.write_all(&new).map(|()| Status::Success);
+    }
+    Ok(match overwrite(input.path, old.bytes(), &new) {
         Ok(()) => Status::Success,
         Err(error) => input.complain(Status::Failed, &format_args!("cannot replace it: {error}")),
     })
 }
 
-/// A new file is renamed over the old one, which that one's own permissions would not prevent.
-fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let metadata = path.metadata()?;
-    if !metadata.is_file() || metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only, or no regular file"));
+/// What makes one text of another. None if the two differ in more than white space.
+fn changes_of_space(old: &str, mut new: &str) -> Option<Vec<Change>> {
+    let mut changes = Vec::new();
+    let mut rest = old;
+    loop {
+        let shared = shared_length(rest.chars(), new.chars());
+        rest = &rest[shared..];
+        new = &new[shared..];
+        let [from, to] = [rest, new].map(|text| &text[..text.find(|c| !is_blank(c)).unwrap_or(text.len())]);
+        if from.is_empty() && to.is_empty() {
+            return (rest == new).then_some(changes);
+        }
+        let kept = shared_length(from.chars().rev(), to.chars().rev());
+        let start = old.len() - rest.len();
+        changes.push(Change { span: start..start + from.len() - kept, text: to[..to.len() - kept].to_owned() });
+        rest = &rest[from.len()..];
+        new = &new[to.len()..];
     }
-    replace(path, bytes)
+}
+
+/// In bytes.
+fn shared_length(characters: impl Iterator<Item = char>, others: impl Iterator<Item = char>) -> usize {
+    characters.zip(others).take_while(|(own, other)| own == other).map(|(own, _)| own.len_utf8()).sum()
 }

@@ -36,6 +36,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let paths =
         if arguments.corpus.is_empty() { &vec![arguments.grammar.with_file_name("corpus")] } else { &arguments.corpus };
     let corpus = Corpus::new(paths).filter(arguments.filter.as_deref().unwrap_or(""));
+    let corpus = arguments.options.encoding.iter().fold(corpus, Corpus::encoding);
     let report = terminal::with_progress("testing", None, |_| {
         if arguments.update { corpus.update(&parser) } else { corpus.run(&parser) }
     })?;

@@ -11,7 +11,7 @@ use crate::error::Error;
 impl Printer {
     /// What follows from the tree alone.
     pub(super) fn plan<'a>(&'a self, source: Source<'a>) -> Stream<'a> {
-        let mut stream = Stream::new(source, &mut Lexis::new(source.syntax, source.text, false));
+        let mut stream = Stream::new(source, &mut Lexis::new(source, false));
         plan::plan(&mut stream, &self.style);
         stream
     }
@@ -23,7 +23,7 @@ impl Printer {
         source: Source<'a>,
         caution: &Caution,
     ) -> Result<String, Error> {
-        let mut lexis = Lexis::new(source.syntax, source.text, caution.fears_longer_literals);
+        let mut lexis = Lexis::new(source, caution.fears_longer_literals);
         let mut stream = plan.for_source(source);
         caution.apply(&mut stream);
         stream.keep_tokens_apart(&mut lexis);

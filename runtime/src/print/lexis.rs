@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Lexicon, Matcher, Strictness, SymbolId, SymbolKind, Syntax};
 
+use super::stream::Source;
 use crate::Map;
 
 /// The characters of the next token that are looked at.
@@ -78,11 +79,11 @@ pub(super) fn matches(syntax: &Syntax, symbol: SymbolId, text: &str) -> Option<b
 }
 
 impl<'a> Lexis<'a> {
-    /// Line ends are those that `text` has first, if the layout allows them.
-    pub fn new(syntax: &'a Syntax, text: &str, fears_longer_literals: bool) -> Self {
-        let first = text.find(['\n', '\r']).map_or("", |at| &text[at..]);
-        let is_layout = |end: &&str| syntax.layouts().any(|layout| takes(syntax, layout, end));
-        let line_end = ["\r\n", "\r"].into_iter().find(|&end| first.starts_with(end)).filter(is_layout).unwrap_or("\n");
+    /// Line ends are those that the source has first, if the layout allows them.
+    pub fn new(source: Source<'a>, fears_longer_literals: bool) -> Self {
+        let syntax = source.syntax;
+        let is_layout = |end: &&str| *end == "\n" || syntax.layouts().any(|layout| takes(syntax, layout, end));
+        let line_end = source.first_line_end().filter(is_layout).unwrap_or("\n");
         let mut rivals = syntax.layout_pieces();
         if syntax.lexicon != Lexicon::Characters {
             rivals.extend(&syntax.tokens);

@@ -3,6 +3,7 @@
 //! `f(a, --[[c]] b)` has six tokens. The joint after the comma has one remark, and room for spaces and line ends.
 
 use alloc::vec::Vec;
+use core::iter::Peekable;
 use core::ops::Range;
 
 use spinney_tables::{IdVec, SymbolId, SymbolKind, Syntax, ids};
@@ -182,6 +183,12 @@ pub(super) struct Demand {
     pub is_exact: bool,
 }
 
+/// Whether an offset lies in one of some spans. Both come in ascending order.
+fn reaches(spans: &mut Peekable<impl Iterator<Item = Range<usize>>>, offset: usize) -> bool {
+    while spans.next_if(|span| span.end <= offset).is_some() {}
+    spans.peek().is_some_and(|span| span.contains(&offset))
+}
+
 /// How many line ends some white space has.
 #[inline]
 pub(super) fn line_ends(blank: &str) -> u32 {
@@ -212,6 +219,24 @@ impl Joint {
 }
 
 impl<'a> Source<'a> {
+    /// The first line end that is not part of what a token or a comment says.
+    pub fn first_line_end(&self) -> Option<&'static str> {
+        let leaves = self.records.iter().filter(|record| record.is_leaf());
+        let tokens = leaves.map(|record| record.from as usize..record.end as usize);
+        let mut tokens =
+            tokens.filter(|span| self.text.get(span.clone()).is_some_and(|own| !own.chars().all(is_blank))).peekable();
+        let mut remarks = self.remarks.iter().cloned().peekable();
+        let mut ends = self.text.match_indices(['\n', '\r']);
+        let (at, found) = ends.find(|&(at, _)| !reaches(&mut tokens, at) && !reaches(&mut remarks, at))?;
+        // A token that takes the rest of its line may have taken the first half.
+        let is_pair = self.text[at..].starts_with("\r\n") || self.text[..=at].ends_with("\r\n");
+        Some(match found {
+            _ if is_pair => "\r\n",
+            "\r" => "\r",
+            _ => "\n",
+        })
+    }
+
     /// The line ends in each stretch of white space that some remarks leave of a span: one more than there are remarks.
     pub fn line_ends_around(self, remarks: Range<usize>, span: Range<usize>) -> impl Iterator<Item = u32> + Clone {
         let remarks = &self.remarks[remarks];

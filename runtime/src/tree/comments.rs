@@ -13,7 +13,8 @@ use super::node::Node;
 use super::pieces::{self, Piece};
 use super::records::Record;
 
-pub(crate) fn is_blank(c: char) -> bool {
+/// Whether a character is white space, as the printer and the search for comments see it.
+pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || c.is_control() || c == '\u{FEFF}'
 }
 

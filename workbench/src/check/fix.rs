@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use spinney_build::internal::{Amendment, Analysis, replace};
+use spinney_build::internal::{Amendment, Analysis};
 use spinney_front::{FileId, SourceFile};
 use spinney_tables::Notation;
 
 use crate::Error;
 use crate::corpus::about;
+use crate::files::{Change, Encoded, line_end_of, overwrite};
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Declaration {
@@ -81,67 +82,28 @@ fn indentation(module: &str, notation: Notation) -> [String; 2] {
     [outer.clone(), inner.filter(|inner| inner.len() > outer.len()).unwrap_or(outer + "  ")]
 }
 
-/// How lines that are added to a text are to end.
-pub fn line_end_of(text: &str) -> &'static str {
-    ["\r\n", "\n", "\r"].into_iter().find(|ending| text.contains(ending)).unwrap_or("\n")
-}
-
 impl Insertion {
     pub fn apply(&self, text: &str) -> String {
         [&text[..self.offset], &self.lines, &text[self.offset..]].concat()
     }
 
-    /// The file's bytes are not decoded and encoded again. The lines are put between them in each likely form, and
-    /// that one is saved which decodes to the right text.
     pub fn save(&self, analysis: &Analysis) -> Result<(), Error> {
         let source = analysis.top_file();
         let path = source.path.as_deref().ok_or_else(|| Error::Other("the grammar is in no file to fix".to_owned()))?;
-        let metadata = std::fs::metadata(path).map_err(|error| about(path, &error))?;
-        if !metadata.is_file() || metadata.permissions().readonly() {
-            return Err(about(path, &"it cannot be written, so nothing was fixed"));
+        let refusal = |reason: &dyn fmt::Display| about(path, &format_args!("nothing was fixed: {reason}"));
+        if !path.is_file() {
+            return Err(refusal(&"it is no regular file"));
         }
-        let bytes = std::fs::read(path).map_err(|error| about(path, &error))?;
-        let decoded = |bytes: &[u8]| {
-            let sure = spinney::decode(bytes, None).ok().filter(|decoded| decoded.warning().is_none());
-            Some(sure.or_else(|| spinney::decode(bytes, analysis.encoding()).ok())?.into_text().into_owned())
-        };
-        let old = decoded(&bytes).filter(|old| SourceFile::new("", None, old).text == source.text);
-        let old = old.ok_or_else(|| about(path, &"it has changed since it was read, so nothing was fixed"))?;
-        let offset = self.offset + (old.len() - source.text.len());
-        let own = Self { offset, lines: self.lines.replace('\n', line_end_of(&old)) };
-        let mut forms =
-            [Form::Bytes, Form::LittleEndian, Form::BigEndian].into_iter().map(|form| own.splice(&old, &bytes, form));
-        let new = forms.find(|new| decoded(new).is_some_and(|text| text == own.apply(&old)));
-        let new = new.ok_or_else(|| about(path, &"its encoding cannot hold the remedies; save it as UTF-8"))?;
-        replace(path, &new).map_err(|error| about(path, &error))
-    }
-
-    /// Finds the place from the end of the bytes: what follows it has as many line ends there as in the text.
-    fn splice(&self, text: &str, bytes: &[u8], form: Form) -> Vec<u8> {
-        let line_ends = [form.encode("\n"), form.encode("\r")];
-        let width = line_ends[0].len();
-        let ends = bytes.chunks(width).enumerate().filter(|(_, unit)| line_ends.iter().any(|end| end == unit));
-        let after = text[self.offset..].matches(['\n', '\r']).count();
-        let before = ends.rev().nth(after).filter(|_| self.offset < text.len());
-        let at = before.map_or(bytes.len(), |(index, _)| (index + 1) * width);
-        [&bytes[..at], &form.encode(&self.lines), &bytes[at..]].concat()
-    }
-}
-
-/// How characters are stored: as UTF-8, which most encodings agree with on ASCII, or as UTF-16.
-#[derive(Clone, Copy)]
-enum Form {
-    Bytes,
-    LittleEndian,
-    BigEndian,
-}
-
-impl Form {
-    fn encode(self, text: &str) -> Vec<u8> {
-        match self {
-            Self::Bytes => text.as_bytes().to_vec(),
-            Self::LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Self::BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        let bytes = std::fs::read(path).map_err(|error| refusal(&error))?;
+        let old = Encoded::unless_utf8(bytes, analysis.encoding()).map_err(|error| refusal(&error))?;
+        if SourceFile::new("", None, old.text()).text != source.text {
+            return Err(refusal(&"it has changed since it was read"));
         }
+        // A second byte-order mark is no part of the source.
+        let offset = self.offset + (old.text().len() - source.text.len());
+        let change = Change { span: offset..offset, text: self.lines.replace('\n', line_end_of(old.text())) };
+        let new =
+            old.with(&[change]).ok_or_else(|| refusal(&"its encoding cannot hold the remedies; save it as UTF-8"))?;
+        overwrite(path, old.bytes(), &new).map_err(|error| refusal(&error))
     }
 }

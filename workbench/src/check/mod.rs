@@ -29,7 +29,6 @@ use spinney_normalizer::sentences::Sentences;
 
 use self::advice::Adviser;
 use self::fix::Declaration;
-pub use self::fix::line_end_of;
 use self::sample::Sample;
 use self::texts::RealText;
 use crate::Error;
@@ -95,8 +94,8 @@ impl Check {
         Ok(analysis.warnings_with(&findings.warnings))
     }
 
-    /// Adds the remedies that need no choice to the end of the top module, and returns them. Its file is replaced in one
-    /// step, with every byte that it had. No other file is changed.
+    /// Adds the remedies that need no choice to the end of the top module, and returns them. Its file keeps every byte
+    /// that it had, and its owner, mode, links and attributes. No other file is changed.
     ///
     /// # Errors
     /// As for [`Check::run`], or the grammar is not in a file that can be written.
@@ -150,7 +149,7 @@ impl Check {
             all.extend(texts::of_files(path, analysis.encoding())?);
         }
         for path in &self.corpora {
-            all.extend(texts::of_corpus(path)?);
+            all.extend(texts::of_corpus(path, analysis.encoding())?);
         }
         Ok(all)
     }

@@ -33,10 +33,10 @@ pub(super) fn of_files(path: &Path, encoding: Option<&str>) -> Result<Vec<RealTe
 }
 
 /// A file without cases is taken as one input.
-pub(super) fn of_corpus(path: &Path) -> Result<Vec<RealText>, Error> {
+pub(super) fn of_corpus(path: &Path, encoding: Option<&str>) -> Result<Vec<RealText>, Error> {
     let mut texts = Vec::new();
     for path in collect(path, Some("txt"))? {
-        for input in inputs(&path)? {
+        for input in inputs(&path, encoding)? {
             let source = if input.is_ambiguous { Source::AmbiguousCase } else { Source::Case };
             texts.push(RealText { name: format!("{}:{}", path.display(), input.line), text: input.text, source });
         }

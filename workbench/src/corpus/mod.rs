@@ -3,6 +3,7 @@
 mod format;
 
 use std::fmt;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use spinney::Parser;
@@ -10,6 +11,7 @@ use spinney::Parser;
 use self::format::{Case, cases, lay_out, squeeze};
 use crate::Error;
 use crate::escape::printable;
+use crate::files::{Change, Encoded, line_end_of, overwrite};
 
 /// Files of test cases for a grammar.
 ///
@@ -29,6 +31,7 @@ use crate::escape::printable;
 pub struct Corpus {
     paths: Vec<PathBuf>,
     filter: String,
+    encoding: Option<String>,
 }
 
 /// The outcome of running a [`Corpus`]. It displays each failure as a diff, and then the totals.
@@ -60,12 +63,18 @@ pub fn assert_corpus<S>(parser: &Parser<S>, path: impl AsRef<Path>) {
 impl Corpus {
     /// These files, and the `.txt` files in and below these folders.
     pub fn new<P: Into<PathBuf>>(paths: impl IntoIterator<Item = P>) -> Self {
-        Self { paths: paths.into_iter().map(Into::into).collect(), filter: String::new() }
+        Self { paths: paths.into_iter().map(Into::into).collect(), filter: String::new(), encoding: None }
     }
 
     /// Runs only the cases with this text in their title, in any letter case.
     pub fn filter(mut self, text: &str) -> Self {
         self.filter = text.to_lowercase();
+        self
+    }
+
+    /// Names the encoding of the files that are not UTF-8 and have no byte-order mark, such as `latin2`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
         self
     }
 
@@ -77,7 +86,8 @@ impl Corpus {
         self.visit(parser, false)
     }
 
-    /// Runs the cases, and rewrites the result of each that fails. Each file is replaced in one step, as UTF-8.
+    /// Runs the cases, and rewrites the result of each that fails. A file keeps its other bytes, and its owner, mode,
+    /// links and attributes.
     ///
     /// # Errors
     /// As for [`Corpus::run`], or a file cannot be written.
@@ -91,10 +101,12 @@ impl Corpus {
             files.extend(collect(path, Some("txt"))?);
         }
         // Every file is read before any is changed.
-        let files = files.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let files =
+            files.into_iter().map(|path| read(path, self.encoding.as_deref())).collect::<Result<Vec<_>, _>>()?;
         let mut report = Report::default();
-        for (path, text, cases) in files {
-            let (mut rewritten, mut copied) = (String::new(), 0);
+        for (path, file, cases) in files {
+            let text = file.text();
+            let mut changes = Vec::new();
             for case in cases {
                 if !case.title.to_lowercase().contains(&self.filter) {
                     report.skipped += 1;
@@ -103,27 +115,19 @@ impl Corpus {
                 let expected = text[case.expected.clone()].trim();
                 match outcome(parser, &case.input) {
                     Ok((actual, _)) if fits(expected, &actual) => report.passed += 1,
-                    Ok((actual, _)) if update => {
-                        let ending = if text.contains("\r\n") { "\r\n" } else { "\n" };
-                        let (before, after) = (
-                            if text[..case.expected.start].ends_with('\n') { "" } else { "\n" },
-                            if case.expected.end < text.len() { "\n" } else { "" },
-                        );
-                        rewritten.extend([
-                            &text[copied..case.expected.start],
-                            &format!("{before}{actual}\n{after}").replace('\n', ending),
-                        ]);
-                        (copied, report.updated) = (case.expected.end, report.updated + 1);
-                    }
+                    Ok((actual, _)) if update => changes.push(new_result(text, &case, &actual)),
                     Ok((actual, note)) => {
                         report.failures.push(failure(&path, &case, &(diff(expected, &actual) + &note)))
                     }
                     Err(error) => report.failures.push(failure(&path, &case, &error.to_string())),
                 }
             }
-            if !rewritten.is_empty() {
-                spinney_build::internal::replace(&path, (rewritten + &text[copied..]).as_bytes())
-                    .map_err(|error| about(&path, &error))?;
+            if !changes.is_empty() {
+                let refusal = |reason: &dyn fmt::Display| about(&path, &format_args!("it was not updated: {reason}"));
+                let new = file.with(&changes);
+                let new = new.ok_or_else(|| refusal(&"its encoding cannot hold the results; save it as UTF-8"))?;
+                overwrite(&path, file.bytes(), &new).map_err(|error| refusal(&error))?;
+                report.updated += changes.len();
             }
         }
         match report.passed + report.updated + report.failed() {
@@ -132,6 +136,24 @@ impl Corpus {
             _ => Ok(report),
         }
     }
+}
+
+/// Puts a result in place of a case's old one. The white space around that stays.
+fn new_result(text: &str, case: &Case, result: &str) -> Change {
+    let Range { start, end } = case.expected;
+    let old = &text[start..end];
+    // The line of dashes shows how the lines there end.
+    let before = &text[..start];
+    let line_end = match before.strip_suffix('\n') {
+        Some(line) => line_end_of(&before[line.trim_end_matches('\r').len()..]),
+        None => line_end_of(text),
+    };
+    if old.trim().is_empty() {
+        let missing = if before.ends_with('\n') { "" } else { "\n" };
+        return Change { span: start..start, text: format!("{missing}{result}\n").replace('\n', line_end) };
+    }
+    let span = end - old.trim_start().len()..start + old.trim_end().len();
+    Change { span, text: result.replace('\n', line_end) }
 }
 
 pub(crate) fn about(path: &Path, error: &dyn fmt::Display) -> Error {
@@ -167,9 +189,9 @@ pub(crate) struct Input {
 }
 
 /// A file that is not made of cases is one input.
-pub(crate) fn inputs(path: &Path) -> Result<Vec<Input>, Error> {
+pub(crate) fn inputs(path: &Path, encoding: Option<&str>) -> Result<Vec<Input>, Error> {
     let bytes = std::fs::read(path).map_err(|error| about(path, &error))?;
-    let text = spinney::decode(&bytes, None).map(|decoded| decoded.into_text().into_owned()).unwrap_or_default();
+    let text = Encoded::unless_utf8(bytes, encoding).map(|file| file.text().to_owned()).unwrap_or_default();
     let Ok(cases) = cases(&text) else { return Ok(vec![Input { line: 1, text, is_ambiguous: false }]) };
     let input = |case: Case| {
         let is_ambiguous = text[case.expected].trim_start().starts_with("ambiguous");
@@ -178,12 +200,12 @@ pub(crate) fn inputs(path: &Path) -> Result<Vec<Input>, Error> {
     Ok(cases.into_iter().map(input).collect())
 }
 
-fn read(path: PathBuf) -> Result<(PathBuf, String, Vec<Case>), Error> {
+fn read(path: PathBuf, encoding: Option<&str>) -> Result<(PathBuf, Encoded, Vec<Case>), Error> {
     let bytes = std::fs::read(&path).map_err(|error| about(&path, &error))?;
-    let text = spinney::decode(&bytes, None).map_err(|error| about(&path, &error))?.into_text().into_owned();
-    let cases =
-        cases(&text).map_err(|(line, message)| Error::Other(format!("{}:{line}: {message}", path.display())))?;
-    Ok((path, text, cases))
+    let file = Encoded::unless_utf8(bytes, encoding).map_err(|error| about(&path, &error))?;
+    let malformed = |(line, message)| Error::Other(format!("{}:{line}: {message}", path.display()));
+    let cases = cases(file.text()).map_err(malformed)?;
+    Ok((path, file, cases))
 }
 
 /// The result as a corpus file has it, and the message that goes with it.

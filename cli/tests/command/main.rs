@@ -1,5 +1,7 @@
 //! The command, run as a user runs it.
 
+mod files;
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
@@ -30,6 +32,14 @@ impl Folder {
         let mut command = Command::new(SPINNEY);
         command.args(arguments.split_whitespace()).current_dir(&self.0).stdin(Stdio::null());
         command
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
     }
 
     /// The exit status, the standard output and the standard error.
@@ -238,32 +248,14 @@ fn the_playground_answers_only_its_own_page() {
 #[test]
 fn formatting_prints_checks_or_writes() {
     let folder = Folder::new(&[("loose", b"a+\tb"), ("tidy", b"a + b\n"), ("bad", b"a  +")]);
-    let read = |name| std::fs::read(folder.0.path().join(name)).unwrap();
     assert_eq!(folder.run("format Words.sdf loose tidy"), (0, "a + b\na + b\n".to_owned(), String::new()));
     assert_eq!(folder.run("format Words.sdf tidy --check"), (0, String::new(), String::new()));
     let (status, difference, _) = folder.run("format Words.sdf loose tidy --check");
     assert!(status == 1 && difference.starts_with("--- loose\n") && difference.ends_with("+a + b\n"), "{difference}");
     let (status, out, error) = folder.run("format Words.sdf bad loose --write");
     assert!(status == 1 && out.is_empty() && error.starts_with("error: bad:1:5: "), "{error}");
-    assert_eq!([read("loose"), read("bad")], [&b"a + b\n"[..], b"a  +"]);
+    assert_eq!([folder.read("loose"), folder.read("bad")], [&b"a + b\n"[..], b"a  +"]);
     for arguments in ["--write", "tidy --write --check", "missing"] {
         assert_eq!(folder.run(&format!("format Words.sdf {arguments}")).0, 2);
-    }
-}
-
-#[test]
-fn formatting_keeps_the_encoding_and_the_line_ends() {
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
-    let cases: [(&str, &[u8], &[u8]); 5] = [
-        ("", b"\xef\xbb\xbf\xc3\xa9+b", b"\xef\xbb\xbf\xc3\xa9 + b\n"),
-        ("", &utf16("\u{feff}é+\r\nb"), &utf16("\u{feff}é +\r\nb\r\n")),
-        ("", b"\xe9\xc3\xa9+\xc3\xa9\xe9", b"\xe9\xc3\xa9 + \xc3\xa9\xe9\n"),
-        ("--encoding macintosh", b"\x8e+b", b"\x8e + b\n"),
-        ("--encoding utf-16be", &utf16("é+b"), &utf16("é + b\n")),
-    ];
-    for (flag, before, after) in cases {
-        let folder = Folder::new(&[("input", before), ("Crlf.sdf", WORDS.replace(r"\t", r"\t\r").as_bytes())]);
-        assert_eq!(folder.run(&format!("format Crlf.sdf input --write {flag}")).0, 0);
-        assert_eq!(std::fs::read(folder.0.path().join("input")).unwrap(), after);
     }
 }
