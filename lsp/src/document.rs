@@ -19,8 +19,17 @@ pub struct Document {
     pub(crate) version: Option<i32>,
     /// With the byte-order mark, if the editor sent one.
     pub(crate) whole: String,
+    pub(crate) file: FileKey,
     path: Option<PathBuf>,
     lines: OnceLock<LineIndex>,
+}
+
+/// The same for all URIs of one file, such as `a(1)` and `a%281%29`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum FileKey {
+    Path(PathBuf),
+    /// For a text that is in no file.
+    Uri(String),
 }
 
 /// Byte offsets into the [text](Document::text) of a document.
@@ -38,15 +47,37 @@ pub struct Desk {
     pub folders: Vec<PathBuf>,
 }
 
+impl FileKey {
+    pub fn of(uri: &str) -> Self {
+        match uri::to_path(uri) {
+            Some(path) => Self::Path(path.canonicalize().unwrap_or(path)),
+            None => Self::Uri(uri.to_owned()),
+        }
+    }
+}
+
+impl Desk {
+    /// The open document of a URI, however that is spelled.
+    pub(crate) fn find(&self, uri: &str) -> Option<&Arc<Document>> {
+        self.documents.get(uri).or_else(|| {
+            let file = FileKey::of(uri);
+            self.documents.values().find(|document| document.file == file)
+        })
+    }
+}
+
 impl Document {
-    pub(crate) fn open(uri: String, version: i32, text: String) -> Self {
-        Self { path: uri::to_path(&uri), uri, version: Some(version), whole: text, lines: OnceLock::new() }
+    pub(crate) fn new(uri: String, version: Option<i32>, text: String) -> Self {
+        Self { file: FileKey::of(&uri), path: uri::to_path(&uri), uri, version, whole: text, lines: OnceLock::new() }
     }
 
     /// A file that is not open.
     pub fn saved(path: &Path, text: String) -> Self {
-        let path_buffer = Some(path.to_owned());
-        Self { uri: uri::from_path(path), version: None, whole: text, path: path_buffer, lines: OnceLock::new() }
+        Self { path: Some(path.to_owned()), ..Self::new(uri::from_path(path), None, text) }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.version.is_some()
     }
 
     /// Without a byte-order mark.
@@ -61,6 +92,11 @@ impl Document {
     /// None for a text that is in no file.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// Its path; or for a text that is in no file, that of the file which it seems to be another version of.
+    pub fn original(&self) -> Option<PathBuf> {
+        self.path.clone().or_else(|| uri::to_original(&self.uri).filter(|path| path.is_file()))
     }
 
     pub fn place(self: &Arc<Self>, span: Range<usize>) -> Place {

@@ -1,7 +1,7 @@
 //! What a server knows about texts, in byte offsets and without a word of the protocol.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -18,6 +18,11 @@ pub trait Service: Send + Sync {
 
     /// Looks whether files have changed under it. This is called several times a second, and `is_urged` after a save.
     fn refresh(&self, is_urged: bool) -> Option<News>;
+
+    /// The text of a regular file that a request is about, and that is not open.
+    fn read(&self, path: &Path) -> Option<String> {
+        std::fs::read_to_string(path).ok()
+    }
 
     /// A *review* finds a document's problems, and perhaps some in files that are not open.
     fn review(&self, query: &Query, depth: Depth) -> Vec<Problem>;
@@ -86,6 +91,7 @@ pub enum Depth {
 /// What a question is about.
 #[derive(Clone, Debug)]
 pub struct Query {
+    /// One of the desk's, unless it is not [open](Document::is_open).
     pub document: Arc<Document>,
     pub desk: Arc<Desk>,
     /// Set once nobody waits for the answer, which may then be anything.

@@ -1,6 +1,6 @@
 //! Between `file:` URIs and paths.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
@@ -20,9 +20,26 @@ pub(crate) fn to_path(uri: &str) -> Option<PathBuf> {
     system_path(host, percent_decode_str(path).collect())
 }
 
+/// The file that a URI of another scheme may be a version of, as `git:/a/B.sdf?ref=HEAD` is of `/a/B.sdf`.
+pub(crate) fn to_original(uri: &str) -> Option<PathBuf> {
+    let (_, rest) = uri.split(['?', '#']).next()?.split_once(':')?;
+    to_path(&format!("file:{rest}")).filter(|path| path.is_absolute())
+}
+
 pub(crate) fn from_path(path: &Path) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    format!("file://{}", percent_encode(&host_and_path(&path), ESCAPED))
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        if component != Component::ParentDir {
+            plain.push(component);
+            continue;
+        }
+        // What lies above a link is what lies above its target.
+        if plain.is_symlink() {
+            plain = plain.canonicalize().unwrap_or(plain);
+        }
+        plain.pop();
+    }
+    format!("file://{}", percent_encode(&host_and_path(&plain), ESCAPED))
 }
 
 #[cfg(unix)]
@@ -60,6 +77,11 @@ mod tests {
         for uri in [&from_path(path), "FILE://localhost/f%c3%b6ld er/50%25%23%3f.sdf", "file:/föld%20er/50%25#?.sdf"] {
             assert_eq!(to_path(uri).as_deref(), Some(path), "{uri}");
         }
+    }
+
+    #[test]
+    fn dots_are_resolved() {
+        assert_eq!(from_path(Path::new("/a/./b/../../c/d.sdf")), "file:///c/d.sdf");
     }
 
     #[test]

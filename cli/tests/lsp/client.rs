@@ -26,7 +26,7 @@ pub struct Editor {
     input: Box<dyn Write>,
     messages: Receiver<Value>,
     /// The last diagnostics for each URI.
-    published: BTreeMap<String, Value>,
+    pub published: BTreeMap<String, Value>,
     /// Gives whether the server succeeded.
     server: JoinHandle<bool>,
     count: i64,
@@ -35,6 +35,17 @@ pub struct Editor {
 impl Editor {
     /// Runs the command in a folder with these files, and greets it.
     pub fn of_command(arguments: &[&str], files: &[(&str, &str)]) -> Self {
+        let capabilities = json!({
+            "workspace": {"workspaceEdit": {"documentChanges": true, "resourceOperations": ["rename"]}},
+            "textDocument": {
+                "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+                "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+            },
+        });
+        Self::ungreeted(arguments, files).greeted(capabilities)
+    }
+
+    pub fn ungreeted(arguments: &[&str], files: &[(&str, &str)]) -> Self {
         let folder = tempfile::Builder::new().prefix(FOLDER).tempdir().unwrap();
         files.iter().for_each(|(name, text)| save(&folder.path().join(name), text));
         let mut command = Command::new(env!("CARGO_BIN_EXE_spinney"));
@@ -42,11 +53,7 @@ impl Editor {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
         let server = std::thread::spawn(move || child.wait().unwrap().success());
-        let capabilities = json!({
-            "workspace": {"workspaceEdit": {"documentChanges": true, "resourceOperations": ["rename"]}},
-            "textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}},
-        });
-        Self::new(folder, input, output, server).greeted(capabilities)
+        Self::new(folder, input, output, server)
     }
 
     /// It is not greeted yet.

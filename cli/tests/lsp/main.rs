@@ -3,6 +3,7 @@
 mod client;
 mod grammars;
 mod language;
+mod manners;
 mod names;
 mod protocol;
 mod sketches;

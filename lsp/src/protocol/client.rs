@@ -12,9 +12,23 @@ use crate::service::{Colour, Feature, Service};
 const ENCODINGS: [(&str, Columns); 3] =
     [("utf-8", Columns::Bytes), ("utf-16", Columns::Utf16), ("utf-32", Columns::Characters)];
 
+/// The command that applies a fix, for [`Fixes::AsCommands`]. Its argument is the edit.
+pub(super) const APPLY_FIX: &str = "spinney.applyFix";
+
+/// How an editor takes quick fixes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fixes {
+    /// With their edits.
+    AsActions,
+    /// It sends one back, and is then asked to make the edit.
+    AsCommands,
+    NotAtAll,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Client {
     pub columns: Columns,
+    pub takes_fixes: Fixes,
     pub reads_markdown: bool,
     pub nests_outlines: bool,
     pub shows_remarks: bool,
@@ -40,18 +54,31 @@ pub(super) struct Stretch {
 
 impl Client {
     /// What the editor does not state, or states in a way that is not understood, it cannot do.
-    pub fn new(capabilities: &Value) -> Self {
+    pub fn new(greeting: &Value) -> Self {
+        let capabilities = &greeting["capabilities"];
         let has = |path: &str| capabilities.pointer(path).is_some_and(|value| value == true);
         let list = |path: &str| capabilities.pointer(path).and_then(Value::as_array).into_iter().flatten();
         let known = |offered: &Value| ENCODINGS.into_iter().find(|(name, _)| offered == name);
         let most_folds = capabilities.pointer("/textDocument/foldingRange/rangeLimit").and_then(Value::as_u64);
+        let takes_fixes = if capabilities["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object() {
+            Fixes::AsActions
+        } else if has("/workspace/applyEdit") {
+            Fixes::AsCommands
+        } else {
+            Fixes::NotAtAll
+        };
+        let checks_versions = has("/workspace/workspaceEdit/documentChanges");
+        // A move can only be sent among `documentChanges`. Neovim reads those, but says only that it can move files.
+        let reads_moves = checks_versions || greeting["clientInfo"]["name"] == "Neovim";
         Self {
+            takes_fixes,
             columns: list("/general/positionEncodings").find_map(known).map_or(Columns::Utf16, |(_, columns)| columns),
             reads_markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
             nests_outlines: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             shows_remarks: has("/textDocument/publishDiagnostics/relatedInformation"),
-            checks_versions: has("/workspace/workspaceEdit/documentChanges"),
-            moves_files: list("/workspace/workspaceEdit/resourceOperations").any(|operation| operation == "rename"),
+            checks_versions,
+            moves_files: reads_moves
+                && list("/workspace/workspaceEdit/resourceOperations").any(|operation| operation == "rename"),
             prepares_renames: has("/textDocument/rename/prepareSupport"),
             refreshes_colours: has("/workspace/semanticTokens/refreshSupport"),
             most_folds: most_folds.and_then(|most| most.try_into().ok()).unwrap_or(usize::MAX),
@@ -64,7 +91,7 @@ impl Client {
         let names = has(Feature::Names);
         let encoding = ENCODINGS.into_iter().find(|&(_, columns)| columns == self.columns).map(|(name, _)| name);
         let triggers: &[&str] = if names { &[".", "/"] } else { &[] };
-        let capabilities = json!({
+        let mut capabilities = json!({
             "positionEncoding": encoding,
             // 2 is incremental.
             "textDocumentSync": {"openClose": true, "change": 2, "save": true},
@@ -77,7 +104,7 @@ impl Client {
             "foldingRangeProvider": true,
             "selectionRangeProvider": has(Feature::Selections),
             "documentFormattingProvider": has(Feature::Formatting),
-            "codeActionProvider": has(Feature::Fixes),
+            "codeActionProvider": has(Feature::Fixes) && self.takes_fixes != Fixes::NotAtAll,
             "definitionProvider": names,
             "referencesProvider": names,
             "hoverProvider": names,
@@ -85,6 +112,9 @@ impl Client {
             "renameProvider": if names && self.prepares_renames { json!({"prepareProvider": true}) } else { json!(names) },
             "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
         });
+        if has(Feature::Fixes) && self.takes_fixes == Fixes::AsCommands {
+            capabilities["executeCommandProvider"] = json!({"commands": [APPLY_FIX]});
+        }
         json!({"capabilities": capabilities, "serverInfo": {"name": service.name()}})
     }
 

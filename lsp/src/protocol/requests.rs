@@ -10,6 +10,7 @@ use super::client::{Client, Position, Stretch};
 use super::{Reply, parameters, refusal, tokens};
 use crate::document::{Document, Place};
 use crate::service::{Answer, Edit, Feature, Query, Service};
+use crate::uri;
 
 /// A request's parameters go in, and its result comes out.
 pub(super) type Handler = fn(&Asked<'_>, Value) -> Reply;
@@ -59,6 +60,15 @@ pub(super) fn handler(service: &dyn Service, method: &str) -> Option<Handler> {
         "documentSymbol" if has(Feature::Names) => document_symbols,
         _ => return None,
     })
+}
+
+/// The document of a request about a file that is not open.
+pub(super) fn saved(service: &dyn Service, uri: String) -> Result<Arc<Document>, lsp_server::ResponseError> {
+    let path = uri::to_path(&uri).filter(|path| path.is_file());
+    match path.and_then(|path| service.read(&path)) {
+        Some(text) => Ok(Arc::new(Document::new(uri, None, text))),
+        None => Err(refusal(ErrorCode::InvalidParams, format!("{uri} is not open, and cannot be read as text"))),
+    }
 }
 
 impl Asked<'_> {

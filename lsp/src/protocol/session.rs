@@ -1,22 +1,22 @@
 //! The life of the server: its documents, and the requests that it still owes an answer.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::Sender;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
 use serde_json::{Value, json};
 
-use super::client::Client;
-use super::requests::{self, Asked};
+use super::client::{APPLY_FIX, Client, Fixes, Stretch};
+use super::requests::{self, Asked, Handler};
 use super::reviews::{Reviews, cancel};
 use super::transport::Outgoing;
 use super::workers::{Lane, Watcher, guarded};
 use super::{Event, Reply, changes, parameters, refusal};
-use crate::document::{Desk, Document};
+use crate::document::{Desk, Document, FileKey};
 use crate::service::{Feature, News, Query, Service};
 use crate::uri;
 
@@ -35,9 +35,9 @@ enum Phase {
 
 /// A request that has no answer yet.
 struct Debt {
-    query: Query,
-    /// Of a request for fixes, which waits for the document's last review: the span that it asks about.
-    fixes_at: Option<Range<usize>>,
+    cancel: Arc<AtomicBool>,
+    /// Of a request for fixes, which waits for the document's last review: what it asks about.
+    fixes_at: Option<(Arc<Document>, Stretch)>,
 }
 
 pub(super) struct Session {
@@ -116,7 +116,7 @@ impl Session {
     }
 
     /// Returns the result, if that is known at once.
-    fn request(&mut self, Request { id, method, mut params }: Request) -> Result<Option<Value>, ResponseError> {
+    fn request(&mut self, Request { id, method, params }: Request) -> Result<Option<Value>, ResponseError> {
         match (self.phase, &*method) {
             (Phase::Waiting, "initialize") => return Ok(Some(self.initialize(&params))),
             (Phase::Waiting, _) => return Err(refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first")),
@@ -132,34 +132,60 @@ impl Session {
             (Phase::Serving, _) => {}
             _ => return Err(refusal(ErrorCode::InvalidRequest, "the server has shut down")),
         }
-        let wants_fixes = method == "textDocument/codeAction" && self.service.features().contains(&Feature::Fixes);
-        let handler = requests::handler(&*self.service, &method);
-        if handler.is_none() && !wants_fixes {
-            return Err(refusal(ErrorCode::MethodNotFound, format!("the server has no method {method}")));
+        let has_fixes = self.service.features().contains(&Feature::Fixes);
+        match (&*method, requests::handler(&*self.service, &method)) {
+            (_, Some(handler)) => self.delegate(id, handler, params).map(|()| None),
+            ("textDocument/codeAction", _) if has_fixes => self.ask_for_fixes(id, &params),
+            ("workspace/executeCommand", _) if has_fixes && self.client.takes_fixes == Fixes::AsCommands => {
+                let edit =
+                    Some(&params["arguments"][0]).filter(|edit| params["command"] == APPLY_FIX && edit.is_object());
+                let edit = edit.ok_or_else(|| refusal(ErrorCode::InvalidParams, "the server has no such command"))?;
+                self.ask("workspace/applyEdit", json!({"edit": edit}));
+                Ok(Some(Value::Null))
+            }
+            _ => Err(refusal(ErrorCode::MethodNotFound, format!("the server has no method {method}"))),
         }
-        let query = Query { document: self.document(&params)?, desk: self.desk.clone(), cancel: Arc::default() };
-        let mut debt = Debt { query: query.clone(), fixes_at: None };
-        if let Some(handler) = handler {
-            let (service, client, id) = (self.service.clone(), self.client, id.clone());
-            self.requests.push(move || {
-                let asked = Asked { service: &*service, client, query: &query };
-                let reply = (!query.is_cancelled()).then(|| guarded(|| handler(&asked, params)))?;
-                let reply = reply.unwrap_or_else(|fault| Err(refusal(ErrorCode::InternalError, fault)));
-                (!query.is_cancelled()).then_some(Event::Answered(id, reply))
-            });
-        } else if params["context"]["only"].as_array().is_some_and(|kinds| kinds.iter().all(|kind| kind != "quickfix"))
-        {
+    }
+
+    /// Has a worker answer a request.
+    fn delegate(&mut self, id: RequestId, handler: Handler, params: Value) -> Result<(), ResponseError> {
+        let uri = uri_in(&params)?;
+        let cancel: Arc<AtomicBool> = Arc::default();
+        self.debts.insert(id.clone(), Debt { cancel: cancel.clone(), fixes_at: None });
+        let service = self.service.clone();
+        let desk = self.desk.clone();
+        let client = self.client;
+        self.requests.push(move || {
+            let document = match desk.find(&uri).cloned().map_or_else(|| requests::saved(&*service, uri), Ok) {
+                Ok(document) => document,
+                Err(error) => return Some(Event::Answered(id, Err(error))),
+            };
+            let query = Query { document, desk, cancel };
+            let asked = Asked { service: &*service, client, query: &query };
+            let reply = (!query.is_cancelled()).then(|| guarded(|| handler(&asked, params)))?;
+            let reply = reply.unwrap_or_else(|fault| Err(refusal(ErrorCode::InternalError, fault)));
+            (!query.is_cancelled()).then_some(Event::Answered(id, reply))
+        });
+        Ok(())
+    }
+
+    /// Returns them, unless a review of the document is to be waited for.
+    fn ask_for_fixes(&mut self, id: RequestId, params: &Value) -> Result<Option<Value>, ResponseError> {
+        let uri = uri_in(params)?;
+        if params["context"]["only"].as_array().is_some_and(|kinds| kinds.iter().all(|kind| kind != "quickfix")) {
             return Ok(Some(json!([])));
-        } else {
-            debt.fixes_at = Some(self.client.span(&query.document, parameters(params["range"].take())?));
         }
-        self.debts.insert(id, debt);
+        let stretch = parameters(params["range"].clone())?;
+        let Some(document) = self.desk.find(&uri).cloned() else {
+            return Ok(Some(self.reviews.code_actions(&self.client, &uri, stretch)));
+        };
+        self.debts.insert(id, Debt { cancel: Arc::default(), fixes_at: Some((document, stretch)) });
         Ok(None)
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
         self.phase = Phase::Serving;
-        self.client = Client::new(&params["capabilities"]);
+        self.client = Client::new(params);
         let mut folders = folders(&params["workspaceFolders"]);
         if folders.is_empty() {
             folders.extend(params["rootUri"].as_str().and_then(uri::to_path));
@@ -178,18 +204,17 @@ impl Session {
             }
             _ if self.phase != Phase::Serving => {}
             "textDocument/didOpen" => {
-                let uri: String = parameters(field("/textDocument/uri"))?;
                 let version = parameters(field("/textDocument/version"))?;
-                self.put(&uri, Some(Document::open(uri.clone(), version, parameters(field("/textDocument/text"))?)));
+                self.put(Document::new(uri_in(&params)?, Some(version), parameters(field("/textDocument/text"))?));
                 self.watcher.urge();
             }
             "textDocument/didChange" => {
                 let old = self.document(&params)?;
                 let version = parameters(field("/textDocument/version"))?;
                 let text = changes::apply(&self.client, &old, parameters(field("/contentChanges"))?);
-                self.put(&old.uri, Some(Document::open(old.uri.clone(), version, text)));
+                self.put(Document::new(old.uri.clone(), Some(version), text));
             }
-            "textDocument/didClose" => self.put(&self.document(&params)?.uri, None),
+            "textDocument/didClose" => self.close(&*self.document(&params)?),
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.watcher.urge(),
             "workspace/didChangeWorkspaceFolders" => {
                 let removed = folders(&field("/event/removed"));
@@ -211,24 +236,29 @@ impl Session {
 
     /// The open document that a message is about.
     fn document(&self, params: &Value) -> Result<Arc<Document>, ResponseError> {
-        let uri: String = parameters(params["textDocument"]["uri"].clone())?;
-        let document = self.desk.documents.get(&uri).cloned();
-        document.ok_or_else(|| refusal(ErrorCode::InvalidParams, format!("{uri} is not open")))
+        let uri = uri_in(params)?;
+        self.desk.find(&uri).cloned().ok_or_else(|| refusal(ErrorCode::InvalidParams, format!("{uri} is not open")))
     }
 
-    /// Opens, changes or closes a document.
-    fn put(&mut self, uri: &str, document: Option<Document>) {
-        let documents = &mut Arc::make_mut(&mut self.desk).documents;
-        if let Some(document) = document.map(Arc::new) {
-            documents.insert(uri.to_owned(), document.clone());
-            self.reviews.start(&document, &self.desk);
-        } else {
-            documents.remove(uri);
-            let affected = self.reviews.forget(uri);
-            self.publish(affected);
-        }
-        if self.service.features().contains(&Feature::Names) {
-            self.review_all_but(uri);
+    /// Opens or changes a document.
+    fn put(&mut self, document: Document) {
+        let document = Arc::new(document);
+        Arc::make_mut(&mut self.desk).documents.insert(document.uri.clone(), document.clone());
+        self.reviews.start(&document, &self.desk);
+        self.review_dependents(&document);
+    }
+
+    fn close(&mut self, document: &Document) {
+        Arc::make_mut(&mut self.desk).documents.remove(&document.uri);
+        let affected = self.reviews.forget(document);
+        self.publish(affected);
+        self.review_dependents(document);
+    }
+
+    /// Nothing can import a text that is in no file.
+    fn review_dependents(&mut self, document: &Document) {
+        if self.service.features().contains(&Feature::Names) && document.path().is_some() {
+            self.review_all_but(&document.uri);
         }
     }
 
@@ -247,20 +277,20 @@ impl Session {
         }
         self.review_all_but("");
         if self.client.refreshes_colours {
-            self.asked += 1;
-            self.send(Request::new(self.asked.into(), "workspace/semanticTokens/refresh".to_owned(), ()));
+            self.ask("workspace/semanticTokens/refresh", Value::Null);
         }
     }
 
     /// Answers the requests for fixes that have nothing more to wait for.
     fn offer_fixes(&mut self) {
-        let reply = |Debt { query, fixes_at }: &Debt| {
-            let (span, uri) = (fixes_at.as_ref()?, &query.document.uri);
-            if self.desk.documents.get(uri).is_none_or(|now| !Arc::ptr_eq(now, &query.document)) {
+        let reply = |debt: &Debt| {
+            let (document, stretch) = debt.fixes_at.as_ref()?;
+            let uri = &document.uri;
+            if self.desk.documents.get(uri).is_none_or(|now| !Arc::ptr_eq(now, document)) {
                 return Some(Err(refusal(ErrorCode::ContentModified, "the text has changed")));
             }
             let is_due = self.reviews.is_final(uri) || self.phase != Phase::Serving;
-            is_due.then(|| Ok(self.reviews.code_actions(&self.client, uri, span)))
+            is_due.then(|| Ok(self.reviews.code_actions(&self.client, uri, *stretch)))
         };
         let replies: Vec<_> = self.debts.iter().filter_map(|(id, debt)| Some((id.clone(), reply(debt)?))).collect();
         replies.into_iter().for_each(|(id, reply)| self.settle(&id, reply));
@@ -269,17 +299,26 @@ impl Session {
     /// Answers a request, unless that has been done.
     fn settle(&mut self, id: &RequestId, reply: Reply) {
         if let Some(debt) = self.debts.remove(id) {
-            cancel(&debt.query.cancel);
+            cancel(&debt.cancel);
             self.respond(id.clone(), reply);
         }
     }
 
-    fn publish(&mut self, uris: BTreeSet<String>) {
-        if self.phase == Phase::Serving {
-            for uri in uris {
-                self.notify("textDocument/publishDiagnostics", self.reviews.diagnostics(&self.client, &uri));
+    fn publish(&mut self, files: BTreeSet<FileKey>) {
+        if self.phase != Phase::Serving {
+            return;
+        }
+        for file in files {
+            for params in self.reviews.publications(&self.client, &file) {
+                self.notify("textDocument/publishDiagnostics", params);
             }
         }
+    }
+
+    /// Makes a request, whose answer is not waited for.
+    fn ask(&mut self, method: &str, params: Value) {
+        self.asked += 1;
+        self.send(Request::new(self.asked.into(), method.to_owned(), params));
     }
 
     fn respond(&mut self, id: RequestId, reply: Reply) {
@@ -293,6 +332,10 @@ impl Session {
     fn send(&mut self, message: impl Into<Message>) {
         self.outgoing.push(Outgoing::Message(message.into()));
     }
+}
+
+fn uri_in(params: &Value) -> Result<String, ResponseError> {
+    parameters(params["textDocument"]["uri"].clone())
 }
 
 fn folders(list: &Value) -> Vec<PathBuf> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde_json::{Map, Value, json};
 
-use super::client::Client;
+use super::client::{APPLY_FIX, Client, Fixes};
 use crate::document::{Document, Place};
 use crate::service::{Change, Completions, Edit, Fix, Fold, Heading, Hover, Kind, Problem};
 use crate::uri;
@@ -35,14 +35,19 @@ impl Client {
         diagnostic
     }
 
-    pub fn code_action(&self, diagnostic: Value, fix: &Fix) -> Value {
-        json!({
-            "title": fix.title,
-            "kind": "quickfix",
-            "isPreferred": fix.is_sure,
-            "diagnostics": [diagnostic],
-            "edit": self.workspace_edit(&Change { edits: vec![fix.edit.clone()], moves: Vec::new() }),
-        })
+    pub fn code_action(&self, diagnostic: Value, fix: &Fix) -> Option<Value> {
+        let edit = self.workspace_edit(&Change { edits: vec![fix.edit.clone()], moves: Vec::new() });
+        match self.takes_fixes {
+            Fixes::AsActions => Some(json!({
+                "title": fix.title,
+                "kind": "quickfix",
+                "isPreferred": fix.is_sure,
+                "diagnostics": [diagnostic],
+                "edit": edit,
+            })),
+            Fixes::AsCommands => Some(json!({"title": fix.title, "command": APPLY_FIX, "arguments": [edit]})),
+            Fixes::NotAtAll => None,
+        }
     }
 
     pub fn text_edit(&self, Edit { place, text }: &Edit) -> Value {

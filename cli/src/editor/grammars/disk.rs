@@ -25,7 +25,7 @@ pub struct File {
     pub sketch: Sketch,
     /// Its [identity], or its URI if it has no path.
     pub key: PathBuf,
-    /// Where its imports are looked for, if it is a top. None if it has no path.
+    /// Where its imports are looked for, if it is a top. None if it is no version of any file.
     pub root: Option<PathBuf>,
 }
 
@@ -76,10 +76,10 @@ pub fn sketch_of(document: &Document) -> Sketch {
 }
 
 impl File {
-    fn new(document: Arc<Document>) -> Arc<Self> {
+    pub fn new(document: Arc<Document>) -> Arc<Self> {
         let sketch = sketch_of(&document);
         let key = document.path().map_or_else(|| document.uri().into(), identity);
-        let root = document.path().map(|path| implied_root(path, &sketch.modules[0].name));
+        let root = document.original().map(|path| implied_root(&path, &sketch.modules[0].name));
         Arc::new(Self { document, sketch, key, root })
     }
 }

@@ -6,6 +6,9 @@
 //! - `verdict` checks a grammar, and `view` needs only the sketch of one file.
 //!
 //! A *top* is a file that is a whole grammar. `Exp.sdf` is judged as part of the top `Main.sdf` that imports it.
+//!
+//! A *guest* is a document that counts only in questions about itself: a text that is in no file, such as the old version
+//! that an editor shows in a diff, or a file that a request is about though it is not open.
 
 mod complete;
 mod disk;
@@ -17,11 +20,13 @@ mod verdict;
 mod view;
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use spinney_front::read_text;
 use spinney_lsp::internal::{
-    Answer, Change, Coloured, Completions, Depth, Desk, Feature, Fold, Heading, Hover, News, Place, Problem, Query,
-    Service,
+    Answer, Change, Coloured, Completions, Depth, Desk, Document, Feature, Fold, Heading, Hover, News, Place, Problem,
+    Query, Service,
 };
 
 use self::disk::{Disk, Listing, sketch_of};
@@ -39,10 +44,16 @@ pub struct GrammarService {
 
 struct State {
     disk: Disk,
-    /// The last one, with the desk that it was made for.
-    project: Option<(Arc<Desk>, Arc<Project>)>,
+    project: Option<LastProject>,
     /// Whether files have changed since the editor last heard of it.
     has_news: bool,
+}
+
+/// With what it was made for.
+struct LastProject {
+    desk: Arc<Desk>,
+    guest: Option<Arc<Document>>,
+    project: Arc<Project>,
 }
 
 impl GrammarService {
@@ -62,9 +73,13 @@ impl GrammarService {
 
     fn project(&self, query: &Query) -> Arc<Project> {
         let mut state = lock(&self.state);
-        let known = state.project.take().filter(|(desk, _)| Arc::ptr_eq(desk, &query.desk));
-        let project = known.map_or_else(|| Arc::new(Project::new(&mut state.disk, &query.desk)), |(_, own)| own);
-        state.project = Some((query.desk.clone(), project.clone()));
+        let guest = Some(&query.document).filter(|document| document.path().is_none() || !document.is_open());
+        let is_current = |last: &LastProject| {
+            Arc::ptr_eq(&last.desk, &query.desk) && last.guest.as_ref().map(Arc::as_ptr) == guest.map(Arc::as_ptr)
+        };
+        let known = state.project.take().filter(is_current).map(|last| last.project);
+        let project = known.unwrap_or_else(|| Arc::new(Project::new(&mut state.disk, &query.desk, guest)));
+        state.project = Some(LastProject { desk: query.desk.clone(), guest: guest.cloned(), project: project.clone() });
         project
     }
 }
@@ -83,6 +98,11 @@ impl Service for GrammarService {
         // A large workspace takes a while, in which questions are answered as before.
         self.update(roots.map(Listing::of));
         std::mem::take(&mut lock(&self.state).has_news).then(News::default)
+    }
+
+    fn read(&self, path: &Path) -> Option<String> {
+        let encoding = lock(&self.state).disk.options.encoding.clone();
+        read_text(path, encoding.as_deref(), &mut Vec::new())
     }
 
     fn review(&self, query: &Query, depth: Depth) -> Vec<Problem> {

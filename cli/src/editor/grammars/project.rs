@@ -14,7 +14,7 @@ use spinney_lsp::internal::{Desk, Document};
 use super::disk::{Context, Disk, File};
 
 pub struct Project {
-    /// The open ones come first.
+    /// The open ones come first, and the guest counts as one.
     pub files: Vec<Member>,
     pub links: Vec<Link>,
     pub unsaved: Unsaved,
@@ -54,7 +54,7 @@ pub struct Link {
 }
 
 impl Project {
-    pub fn new(disk: &mut Disk, desk: &Desk) -> Self {
+    pub fn new(disk: &mut Disk, desk: &Desk, guest: Option<&Arc<Document>>) -> Self {
         let (definitions, included) =
             disk.options.include.iter().cloned().partition::<Vec<_>, _>(|path| path.is_file());
         let mut project = Self {
@@ -68,7 +68,8 @@ impl Project {
         };
         let is_in_workspace = |path: &Path| desk.folders.iter().any(|folder| path.starts_with(folder));
         let mut roots: BTreeSet<PathBuf> = desk.folders.iter().cloned().collect();
-        for file in disk.open(desk.documents.values()) {
+        let open = disk.open(desk.documents.values().filter(|document| document.path().is_some()));
+        for file in open.into_iter().chain(guest.cloned().map(File::new)) {
             file.document.path().into_iter().for_each(|path| project.unsaved.insert(path, file.document.text()));
             roots.extend(file.root.clone().filter(|root| !is_in_workspace(root)));
             project.add(file);
@@ -111,7 +112,7 @@ impl Project {
         &self.module(link.importer).imports[link.import]
     }
 
-    /// The document must be one of the desk's.
+    /// The document must be the guest, or one of the desk's that has a file.
     pub fn index_of(&self, document: &Arc<Document>) -> usize {
         let index = self.files[..self.open].iter().position(|member| Arc::ptr_eq(&member.file.document, document));
         index.expect("a project has all open documents")
@@ -177,7 +178,7 @@ impl Project {
         })
     }
 
-    /// A text that is in no file counts as one in the workspace's first folder.
+    /// A text that is no version of any file counts as one in the workspace's first folder.
     fn choose_context(&mut self, disk: &mut Disk, top: usize, workspace: Option<&PathBuf>) -> usize {
         let file = &self.files[top].file;
         let root = file.root.as_ref().or(workspace).map_or(Path::new("."), |root| root);

@@ -20,6 +20,12 @@ pub fn sites(site: Site<'_>) -> Answer<Vec<Site<'_>>> {
         };
         return Err(format!("`{name}` is in the module `{module}` of a dependency{advice}"));
     }
+    // Any scheme but these two may be read-only, and the files would then be changed without it.
+    let document = &site.member().file.document;
+    let is_writable = document.path().is_some() || document.uri().starts_with("untitled:");
+    if !is_writable && sites.iter().any(|other| other.module.file != site.module.file) {
+        return Err(format!("`{name}` is in other files too, and this text is none; rename it in one of those"));
+    }
     if sites.iter().all(|site| site.is_use()) {
         return Err(format!("`{name}` is not defined in any module that was found"));
     }

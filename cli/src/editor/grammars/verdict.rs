@@ -63,6 +63,9 @@ impl Verdicts {
         }
         let mut problems = verdict.problems(project, top);
         let is_own = |problem: &Problem| Arc::ptr_eq(&problem.place.document, &query.document);
+        if query.document.path().is_none() {
+            return problems.into_iter().filter_map(|problem| kept_to(&query.document, problem)).collect();
+        }
         if top == own {
             return problems;
         }
@@ -108,6 +111,14 @@ impl Verdicts {
         };
         grammar.in_editor(project.unsaved.clone(), context.finder.clone())
     }
+}
+
+/// A text that is in no file says nothing of real files, and changes none. It shows their errors, which stop its check.
+fn kept_to(guest: &Arc<Document>, mut problem: Problem) -> Option<Problem> {
+    problem.fixes.retain(|fix| Arc::ptr_eq(&fix.edit.place.document, guest));
+    let Some(path) = problem.place.document.path() else { return Some(problem) };
+    let message = format!("in {}: {}", path.display(), problem.message);
+    problem.is_error.then(|| Problem::error(guest.place(0..0), problem.code, message))
 }
 
 impl Verdict {
