@@ -28,7 +28,10 @@ impl Grammar {
     pub fn compile(&self) -> Result<Compiled, Error> {
         let analysis = self.analyze(Purpose::Checking)?;
         let tables = analysis.tables()?;
-        Ok(Compiled { bytes: tables.to_bytes(), warnings: analysis.probed_warnings(Parser::from_tables(tables).ok()) })
+        Ok(Compiled {
+            bytes: tables.to_bytes(),
+            warnings: analysis.probed_warnings(Parser::from_tables(tables).ok(), Vec::new()),
+        })
     }
 
     /// Generates a parser. Warnings are not looked for.

@@ -29,13 +29,13 @@ pub struct Location {
 }
 
 impl Diagnostic {
-    /// Sorts by place, drops repeats and what is not to be shown, and folds the warnings about one idiom.
+    /// Puts likely slips first and the rest by place, drops repeats and what is not to be shown, and folds the warnings
+    /// about one idiom.
     pub(crate) fn all(found: &[spinney_front::Diagnostic], sources: &Arc<Sources>, allowed: &Allowances) -> Vec<Self> {
         let mut shown: Vec<_> =
             found.iter().chain(&allowed.slips).filter(|inner| is_shown(inner, sources, allowed)).cloned().collect();
-        shown.sort_by(|a, b| {
-            (a.is_error, a.span(), a.kind, &a.message).cmp(&(b.is_error, b.span(), b.kind, &b.message))
-        });
+        shown
+            .sort_by_cached_key(|own| (own.is_error, own.taints.is_empty(), own.span(), own.kind, own.message.clone()));
         shown.dedup();
         fold(shown, sources)
     }

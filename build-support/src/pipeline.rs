@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use spinney::Parser;
 use spinney_front::ast::Attribute;
-use spinney_front::{Definition, Diagnostics, FileId, Kind, Request, Root, SourceFile, Sources};
+use spinney_front::{Definition, Diagnostics, FileId, Kind, Request, Root, SourceFile, Sources, Span};
 use spinney_normalizer::{Options, normalize};
 use spinney_tablegen::TooLarge;
 use spinney_tables::{Lexicon, Notation, Tables};
@@ -181,15 +181,22 @@ impl Analysis {
         Diagnostic::all(&[&self.diagnostics, more].concat(), &self.sources, &self.allowed)
     }
 
-    /// Those, and the ones that a few sentences show. Without the `gll` feature, there is no parser for that engine.
-    pub fn probed_warnings(&self, parser: Option<Parser>) -> Vec<Diagnostic> {
-        let found = parser.map(|parser| with_room(|| flaws::quick(self, parser)));
-        self.warnings_with(&found.unwrap_or_default())
+    /// The same, and those that a few sentences show. Without the `gll` feature, there is no parser for that engine.
+    pub fn probed_warnings(&self, parser: Option<Parser>, mut more: Diagnostics) -> Vec<Diagnostic> {
+        more.extend(parser.into_iter().flat_map(|parser| with_room(|| flaws::quick(self, parser))));
+        self.warnings_with(&more)
     }
 
     /// Whether a warning is neither allowed nor about a dependency.
     pub fn shows(&self, warning: &spinney_front::Diagnostic) -> bool {
         is_shown(warning, &self.sources, &self.allowed)
+    }
+
+    /// Whether a warning of a likely slip is shown that says why the production at a place may be ambiguous.
+    pub(crate) fn is_tainted(&self, production: Span) -> bool {
+        let overlaps =
+            |own: &Span| own.file == production.file && own.start < production.end && production.start < own.end;
+        self.diagnostics.iter().any(|warning| warning.taints.iter().any(overlaps) && self.shows(warning))
     }
 
     /// The file of the top module.

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use heck::ToSnakeCase;
 use spinney_front::Root;
 
-use crate::codegen::{generate, is_identifier};
+use crate::codegen::{Generated, generate, is_identifier};
 use crate::diagnostics::Error;
 use crate::files::replace;
 use crate::grammar::Grammar;
@@ -110,8 +110,9 @@ impl Outputs {
         let analysis = grammar.normalize(loaded, Purpose::Generating)?;
         let tables = analysis.tables()?;
         let bytes = tables.to_bytes();
+        let Generated { code, warnings } = with_room(|| generate(&analysis, name));
         let warnings: String = analysis
-            .probed_warnings(spinney::Parser::from_tables(tables).ok())
+            .probed_warnings(spinney::Parser::from_tables(tables).ok(), warnings)
             .iter()
             .map(|warning| format!("{}\n", warning.to_string().replacen("warning", "", 1)))
             .collect();
@@ -121,7 +122,7 @@ impl Outputs {
         };
         write(self.path(name, "tbl"), &bytes)?;
         write(self.path(name, "style"), &analysis.normal.style().to_bytes())?;
-        write(self.path(name, "rs"), with_room(|| generate(&analysis, name)).as_bytes())?;
+        write(self.path(name, "rs"), code.as_bytes())?;
         for other in &self.names[1..] {
             write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
         }

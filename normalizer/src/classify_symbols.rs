@@ -1,5 +1,7 @@
 //! Works out what engines need to know of each symbol: its rank, its order, and whether it is cyclic.
 
+use std::ops::Range;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use spinney_tables::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, Syntax};
@@ -84,18 +86,23 @@ pub(crate) fn components(
     kosaraju_scc(&graph).into_iter().map(component).collect()
 }
 
+/// The positions of the children that can span all of a production's text, since the others can be empty.
+pub(crate) fn spanning_positions(production: &Production, nullable: &IdVec<SymbolId, bool>) -> Range<usize> {
+    let mut solid = (0..production.symbols.len()).filter(|&position| !nullable[production.symbols[position]]);
+    match (solid.next(), solid.next()) {
+        (None, _) => 0..production.symbols.len(),
+        (Some(only), None) => only..only + 1,
+        _ => 0..0,
+    }
+}
+
 /// The components of "can have, over its whole span, a child that is".
 pub(crate) fn same_span_components(syntax: &Syntax, with_rejects: bool) -> Vec<(Vec<SymbolId>, bool)> {
     // Engines must allow for what instances might turn out to be. A warning must not.
     let nullable = if with_rejects { nullable(syntax) } else { deriving(syntax, |_| false) };
-    let spanning = |production: &Production| {
-        let solid: Vec<SymbolId> =
-            production.symbols.iter().copied().filter(|&symbol| !nullable[symbol]).take(2).collect();
-        let children = if solid.is_empty() { production.symbols.clone() } else { solid.clone() };
-        let result = production.result;
-        children.into_iter().filter(move |_| solid.len() < 2).map(move |child| (result, child))
-    };
-    let written = syntax.productions.iter().filter(|production| with_rejects || !production.reject).flat_map(spanning);
+    let productions = syntax.productions.iter().filter(|production| with_rejects || !production.reject);
+    let written =
+        productions.flat_map(|own| spanning_positions(own, &nullable).map(|at| (own.result, own.symbols[at])));
     let applications = syntax
         .symbols
         .pairs()

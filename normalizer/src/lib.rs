@@ -17,6 +17,7 @@
 //! | `lint` | The warnings are out |
 //! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
 //! | `spread_layouts` | Each gap is the one that `{LAYOUT = …}` asks for there |
+//! | `unroll_rejects` | No reject needs a node of the sort that it rejects, over the same span |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
 //! [`regular_components`] then says which symbols a finite automaton can match, [`sentences`] makes texts, and
@@ -43,6 +44,7 @@ mod sift_attributes;
 mod spell_lifted;
 mod spread_layouts;
 mod style;
+mod unroll_rejects;
 
 use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};
@@ -143,6 +145,7 @@ pub fn normalize(
     }
     refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     spread_layouts::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
+    unroll_rejects::run(&mut grammar);
     classify_symbols::run(&mut grammar.syntax);
     regularity::check_tokens(&grammar, diagnostics);
     grammar.imports = imports;

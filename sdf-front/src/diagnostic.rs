@@ -56,6 +56,11 @@ kinds! {
     EndlessToken "endless-token",
     OddCharacter "odd-character",
     IgnoredSpace "ignored-space",
+    ForeignNotation "foreign-notation",
+    UnclearAlternative "unclear-alternative",
+    LostConstructor "lost-constructor",
+    NameClash "name-clash",
+    CircularReject "circular-reject",
     PartialReject "partial-reject",
     UnclearConstraint "unclear-constraint",
     UnusedRenaming "unused-renaming",
@@ -75,6 +80,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// What the help advises, for an editor to do. They are alternatives.
     pub fixes: Box<[Fix]>,
+    /// For a likely slip: the productions that it makes mean something else. Their ambiguities are not reported.
+    pub taints: Box<[Span]>,
 }
 
 /// A text to put in place of a span.
@@ -99,6 +106,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             fixes: Box::default(),
+            taints: Box::default(),
         }
     }
 

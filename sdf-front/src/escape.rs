@@ -39,6 +39,10 @@ impl<'text> Written<'text> {
         Self { text, span }
     }
 
+    pub fn end(self) -> usize {
+        self.span.end
+    }
+
     pub fn of<R: RuleType>(file: FileId, pair: &Pair<'text, R>) -> Self {
         Self { text: pair.as_str(), span: Span { file, start: pair.as_span().start(), end: pair.as_span().end() } }
     }

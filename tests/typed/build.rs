@@ -44,7 +44,7 @@ fn random_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
         let path = folder.join("spinney").join(&name);
         std::fs::write(path.with_extension("tbl"), analysis.tables()?.to_bytes())?;
         std::fs::write(path.with_extension("style"), analysis.normal.style().to_bytes())?;
-        std::fs::write(path.with_extension("rs"), generate(&analysis, &name))?;
+        std::fs::write(path.with_extension("rs"), generate(&analysis, &name).code)?;
         modules += &format!("spinney::include_grammar!({name});\n");
         calls += &format!("check(tally, {text:?}, {name}::parser(), {name}::printer(), {name}::ast::parse);\n");
     }

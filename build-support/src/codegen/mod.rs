@@ -4,6 +4,7 @@
 //! through `names`, which makes identifiers, and through `{:?}`, which makes string literals. Paths are absolute, since
 //! a grammar may call a sort `Option` or `Str`.
 
+mod clashes;
 mod model;
 mod names;
 mod owned;
@@ -31,6 +32,14 @@ macro_rules! write_line {
 }
 use write_line as line;
 
+/// A grammar's module.
+pub struct Generated {
+    /// Its text.
+    pub code: String,
+    /// About the names in it.
+    pub warnings: spinney_front::Diagnostics,
+}
+
 /// A function that parses.
 struct EntryPoint {
     parse: String,
@@ -47,7 +56,7 @@ struct Writer<'a> {
 }
 
 /// The code for a grammar whose tables and style are beside it, in `name.tbl` and `name.style`.
-pub fn generate(analysis: &Analysis, name: &str) -> String {
+pub fn generate(analysis: &Analysis, name: &str) -> Generated {
     let tables = format!("{name}.tbl");
     let syntax = &analysis.normal.syntax;
     let entries = &syntax.entries[..analysis.normal.start_entries];
@@ -72,7 +81,7 @@ pub fn generate(analysis: &Analysis, name: &str) -> String {
     if analysis.options.has_ast {
         writer.ast(&scope.claim("ast", ""), &entry_points, analysis.options.has_serde);
     }
-    writer.out
+    Generated { code: writer.out, warnings: model.clashes() }
 }
 
 /// The symbol whose type an entry's trees have: its start symbol, or the choice among several.

@@ -260,7 +260,7 @@ impl<'a> Model<'a> {
     }
 
     /// A constructor's name, unless it is only a pattern, as in classic SDF, or the sort's own, as in BNF.
-    fn declared_name(&self, production: &Production) -> Option<String> {
+    pub fn declared_name(&self, production: &Production) -> Option<String> {
         let name = match &production.shape {
             Shape::Constructor(name) => &**name,
             _ => self.grammar.origins[production.origin].attributes.iter().find_map(|attribute| match attribute {

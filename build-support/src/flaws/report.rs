@@ -22,9 +22,10 @@ pub struct Warning {
     pub flaws: Vec<Flaw>,
 }
 
-/// The warnings that are not allowed, nor about a dependency alone.
+/// The warnings that are not allowed, nor about a dependency alone, nor the likely result of a slip that is reported.
 pub fn warnings(analysis: &Analysis, mut flaws: Vec<Flaw>) -> Vec<Warning> {
     flaws.retain(|flaw| analysis.shows(&word(analysis, std::slice::from_ref(flaw))));
+    flaws.retain(|flaw| !has_known_cause(analysis, &flaw.fault));
     flaws.sort_by_key(|flaw| (flaw.sighting.is_none(), flaw.rank()));
     let mut groups = Vec::<Vec<Flaw>>::new();
     for flaw in flaws {
@@ -45,6 +46,11 @@ pub fn warnings(analysis: &Analysis, mut flaws: Vec<Flaw>) -> Vec<Warning> {
         last.into_iter().for_each(|last| last.diagnostic.notes.push(note.clone()));
     }
     by_kind.into_values().flatten().collect()
+}
+
+fn has_known_cause(analysis: &Analysis, fault: &Fault) -> bool {
+    let (Fault::Nesting(origins) | Fault::Phrases(origins)) = fault else { return false };
+    origins.iter().filter_map(|&origin| analysis.normal.origins[origin].span).any(|span| analysis.is_tainted(span))
 }
 
 fn go_together(a: &Fault, b: &Fault) -> bool {

@@ -39,6 +39,17 @@ fn log_cargo(world: &World) {
 }
 
 #[test]
+fn a_build_shows_traps_and_clashes_of_names() {
+    let world = World::new();
+    world.add_parser("parser", "");
+    let productions = r#"S.Pair = "a" "b" | "c" "d"  S.Pair = "e" S"#;
+    let text = format!("module Main context-free start-symbols S context-free syntax {productions}");
+    world.write("parser/Main.sdf", &text);
+    let messages = world.cargo("parser", "check");
+    assert!(messages.contains("[unclear-alternative]") && messages.contains("`S::PairE`"), "{messages}");
+}
+
+#[test]
 fn the_version_is_that_of_the_running_build() {
     let world = app_and_parser("parser", BY_PATH);
     let builds = [

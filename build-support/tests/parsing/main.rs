@@ -26,6 +26,7 @@ mod sdf2;
 mod sdf3;
 mod tables;
 mod tokens;
+mod traps;
 mod trees;
 mod vetoes;
 mod vocabulary;

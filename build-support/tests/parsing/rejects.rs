@@ -2,7 +2,7 @@
 
 use spinney_build::Grammar;
 
-use crate::common::{bare, check, grammar};
+use crate::common::{bare, check, grammar, warnings};
 
 /// `&(a)` is an address and a call of `&`. The reject is for the two of them.
 const ADDRESSES: &str = r#"context-free syntax
@@ -63,4 +63,19 @@ fn rejects_on_too_many_levels_are_an_error() {
         (0..40).map(|level| format!(r#"{{S "{level}" -> S  "{level}" -> S {{reject}}}}"#)).collect();
     let error = bare(&format!("context-free priorities {}", levels.join(" > "))).parser().unwrap_err();
     assert_eq!(error.diagnostics()[0].kind(), "limit");
+}
+
+#[test]
+fn a_reject_that_needs_its_own_sort_removes_what_it_would_match() {
+    let all = bare(r#"context-free syntax "a" -> S  S -> S {reject}"#);
+    check(&all, &[("a", &[])]);
+    assert!(warnings(&all).contains(&"circular-reject"));
+    // `b` is a `B` without the help of `S`, and `a` is one only with it.
+    let detour = r#"context-free syntax
+        "a" -> S {cons("A")}  "b" -> S {cons("B")}  "c" "c" -> S {cons("C")}  "b" -> B  S "!"? -> B  B -> S {reject}"#;
+    check(&bare(detour), &[("a", &[]), ("b", &[]), ("cc", &[])]);
+    let longer =
+        bare(r#"context-free syntax "a" -> S {cons("A")}  S "a" -> S {cons("More")}  S "a" "a" -> S {reject}"#);
+    check(&longer, &[("aa", &["More(A())"]), ("aaa", &[])]);
+    assert_eq!(warnings(&longer), [""; 0]);
 }

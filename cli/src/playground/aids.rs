@@ -46,7 +46,7 @@ fn listed(colours: &[Coloured]) -> Value {
 pub fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
     let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
     let checked = is_small.then(|| Check::new().with_edits(analysis, parser, Arc::default()).ok()).flatten();
-    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone())))
+    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone()), Vec::new()))
 }
 
 /// Errors come first. The page can mark and mend only the top module's text.

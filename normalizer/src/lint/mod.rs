@@ -3,6 +3,7 @@
 mod endless;
 mod rejects;
 mod sorts;
+mod traps;
 
 use std::collections::BTreeSet;
 
@@ -31,10 +32,12 @@ pub(crate) fn run(
     diagnostics: &mut Diagnostics,
 ) {
     let mut linter = Linter { grammar, files, used: reachable(&grammar.syntax, roots.iter().copied()), diagnostics };
+    linter.check_traps(sections);
     linter.check_definitions(sections);
     linter.check_reachability(sections);
     linter.check_cycles();
     linter.check_rejects();
+    linter.check_circular_rejects();
     linter.check_endless_tokens();
 }
 

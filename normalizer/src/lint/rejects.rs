@@ -1,10 +1,11 @@
-//! Rejects that priorities keep from a production that may match the same text.
+//! Rejects that need their own sort, and those that priorities keep from a production that may match the same text.
 
 use spinney_front::{Diagnostic, Kind};
 use spinney_tables::{CharClass, Cohort, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use super::{Linter, once_a_place};
 use crate::nullable;
+use crate::unroll_rejects::circles;
 
 const MOST_SHOWN: usize = 3;
 
@@ -18,6 +19,22 @@ struct Outline {
 }
 
 impl Linter<'_> {
+    pub(super) fn check_circular_rejects(&mut self) {
+        let syntax = &self.grammar.syntax;
+        let rejects = circles(syntax).into_iter().flat_map(|circle| circle.rejects).map(|id| &syntax.productions[id]);
+        let mut is_new = once_a_place();
+        for reject in rejects.filter(|reject| self.used[reject.result]) {
+            let (name, span) = (&syntax.symbols[reject.result].name, self.grammar.origins[reject.origin].span);
+            let warning = Diagnostic::warning(
+                Kind::CircularReject,
+                format!("this reject of `{name}` can match by way of `{name}` itself"),
+            )
+            .label(span, "so it removes all that it would match if it were not there")
+            .help("reject only the texts that are to go, by symbols that do not lead back to this sort");
+            self.diagnostics.extend(is_new(span).then_some(warning));
+        }
+    }
+
     pub(super) fn check_rejects(&mut self) {
         let syntax = &self.grammar.syntax;
         let is_confined = |production: &Production| production.reject && production.cohort != Cohort::WHOLE;

@@ -10,6 +10,19 @@ use super::{Linter, MOST_SUGGESTIONS, closest, once_a_place, respelling};
 use crate::classify_symbols::{deriving, reachable, same_span_components};
 use crate::lower::is_open;
 
+/// pest skips the rules of these names, and most ANTLR grammars do.
+const SKIPPED_ELSEWHERE: [&str; 3] = ["WHITESPACE", "COMMENT", "WS"];
+
+/// What to write for a name that pest or ANTLR define themselves.
+fn built_in_elsewhere(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "SOI" | "EOI" | "EOF" => "it is not built in, and a start symbol needs none: it always spans the whole text",
+        "ANY" => "it is not built in: for any character write `~[]`",
+        _ if name.starts_with("ASCII_") => "it is not built in: write a class, such as `[0-9]` or `[a-zA-Z]`",
+        _ => return None,
+    })
+}
+
 impl Linter<'_> {
     /// The symbols that the author named.
     fn sorts(&self) -> Vec<SymbolId> {
@@ -44,7 +57,9 @@ impl Linter<'_> {
             let others =
                 defined.iter().filter(|_| count < MOST_SUGGESTIONS && !is_declared).map(|&name| name.to_owned());
             let mut fixes = Vec::new();
+            let built_in = built_in_elsewhere(name).filter(|_| !is_declared && !defined.contains(name));
             let help = match (defined.contains(name), sources[id].level, closest(name, others)) {
+                _ if built_in.is_some() => built_in.unwrap_or_default().to_owned(),
                 (true, Level::Lexical, _) => {
                     format!("`{name}` has only context-free productions, which lexical syntax cannot use")
                 }
@@ -104,11 +119,15 @@ impl Linter<'_> {
                 let name = &syntax.symbols[id].name;
                 let warning =
                     Diagnostic::warning(Kind::UnreachableSort, format!("no start symbol leads to the sort `{name}`"));
-                self.diagnostics.push(
-                    warning
-                        .label(span, "")
-                        .help(format!("use it, remove it, or add `context-free start-symbols {name}`")),
-                );
+                let help = if SKIPPED_ELSEWHERE.contains(&&**name) {
+                    format!(
+                        "if it is to be skipped, add `{}`",
+                        self.grammar.notation_at(span).production(&[&**name], "LAYOUT", None)
+                    )
+                } else {
+                    format!("use it, remove it, or add `context-free start-symbols {name}`")
+                };
+                self.diagnostics.push(warning.label(span, "").help(help));
             }
         }
     }

@@ -15,17 +15,19 @@ impl Lowering<'_> {
         let error = |message: &str| Diagnostic::error(Kind::Unsupported, message).label(written.span, "");
         if level == Level::Lexical {
             let error = error("a lexical production has no layout for `LAYOUT =` to replace");
-            return self.errors.push(error.help("move the production to context-free syntax, or drop the attribute"));
+            return self
+                .diagnostics
+                .push(error.help("move the production to context-free syntax, or drop the attribute"));
         }
         if !self.has_layout(Level::ContextFree) {
             let error = error("a lexer cannot tell which layout applies, so `LAYOUT =` needs a scannerless parser");
-            return self.errors.push(error.help("parse without the lexer"));
+            return self.diagnostics.push(error.help("parse without the lexer"));
         }
         self.span = Some(written.span);
         let gap = self.gap(piece);
         self.span = None;
         if self.grammar.origins[origin].gap.replace(gap).is_some() {
-            self.errors.push(error("this production is given two layouts").help("keep one `LAYOUT =`"));
+            self.diagnostics.push(error("this production is given two layouts").help("keep one `LAYOUT =`"));
         }
     }
 

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
-use spinney_front::{Diagnostics, SourceFile, Sources, Span};
+use spinney_front::{Diagnostic, Diagnostics, Kind, SourceFile, Sources, Span};
 use spinney_tables::{Cohort, File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
@@ -52,7 +52,7 @@ struct Lowering<'a> {
     templates: BTreeMap<Head, TemplateId>,
     /// Where the symbol being lowered is written.
     span: Option<Span>,
-    errors: Diagnostics,
+    diagnostics: Diagnostics,
 }
 
 pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut Diagnostics) -> Option<Lowered> {
@@ -67,12 +67,12 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
         restriction.symbols.iter().for_each(|symbol| lowering.restrict(*level, symbol, &restriction.lookaheads));
     }
     lowering.restrict_gaps();
-    diagnostics.append(&mut lowering.errors);
+    diagnostics.append(&mut lowering.diagnostics);
     let roots = lowering.add_entries(sections, diagnostics)?;
     lowering.expand_reachable().map_err(|error| diagnostics.push(error)).ok()?;
     lowering.mark_lexical_sorts();
     lowering.check_vetoes();
-    diagnostics.append(&mut lowering.errors);
+    diagnostics.append(&mut lowering.diagnostics);
     lowering.list_tokens(sections);
     Some(Lowered { grammar: lowering.grammar, chains, roots })
 }
@@ -89,8 +89,9 @@ impl<'a> Lowering<'a> {
         };
         grammar.syntax.files = settings.sources.iter().map(file).collect();
         let spliced = spliced(sections);
-        let (symbols, productions, patterns, templates, span, errors) = Default::default();
-        let mut lowering = Self { settings, grammar, symbols, productions, spliced, patterns, templates, span, errors };
+        let (symbols, productions, patterns, templates, span, diagnostics) = Default::default();
+        let mut lowering =
+            Self { settings, grammar, symbols, productions, spliced, patterns, templates, span, diagnostics };
         lowering.note_patterns(sections);
         lowering
     }
@@ -122,6 +123,13 @@ impl<'a> Lowering<'a> {
                 _ if declaration.attributes.contains(attribute) => continue,
                 Attribute::Constructor(name) if production.shape == Shape::Plain => {
                     production.shape = Shape::Constructor(name.as_str().into())
+                }
+                Attribute::Constructor(lost) => {
+                    let kept = production
+                        .constructor()
+                        .filter(|_| self.settings.options.lint && !written.attributes.contains(&Attribute::Reject));
+                    self.diagnostics
+                        .extend(kept.map(|kept| lost_constructor(lost, written.span, kept, declaration.span)));
                 }
                 Attribute::Rule(name) => production.shape = Shape::Rule(name.as_str().into()),
                 Attribute::Associativity(side) => declaration.associativities.push((*side, written.span.file)),
@@ -284,6 +292,17 @@ impl<'a> Lowering<'a> {
             }
         }
     }
+}
+
+/// Productions with the same sides are one, and that has the first of their constructors.
+fn lost_constructor(lost: &str, span: Span, kept: &str, first: Option<Span>) -> Diagnostic {
+    Diagnostic::warning(
+        Kind::LostConstructor,
+        format!("no tree has `{lost}`, since its production is that of `{kept}`"),
+    )
+    .label(span, "")
+    .label(first.filter(|&first| first != span), "the same symbols are declared here")
+    .help("make their symbols differ, or remove one of the two")
 }
 
 /// The operands of the lists that have productions or variables of their own.

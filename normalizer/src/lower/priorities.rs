@@ -51,6 +51,12 @@ struct Directory<'a> {
     declared: usize,
 }
 
+/// The productions that a priority may have meant.
+struct Meant {
+    name: String,
+    places: Vec<Span>,
+}
+
 impl Lowering<'_> {
     pub(super) fn chains(&mut self, sections: &Sections, diagnostics: &mut Diagnostics) -> Vec<Chain> {
         let declared = self.grammar.syntax.productions.len();
@@ -134,14 +140,25 @@ impl Lowering<'_> {
             format!("{}.{constructor}", syntax.symbols[syntax.productions[id].result].name)
         };
         let known = directory.by_constructor.iter().filter(|_| directory.unknown.len() < MOST_SUGGESTIONS);
-        let known = known.flat_map(|(constructor, ids)| ids.iter().map(move |&id| name(constructor, id)));
-        let help = match closest(&reference.to_string(), known) {
-            Some(other) => format!("did you mean `{other}`?"),
+        let known = known.flat_map(|(constructor, ids)| ids.iter().map(move |&id| (name(constructor, id), id)));
+        let meant = self.meant_by(&reference.to_string(), known.collect());
+        let help = match &meant {
+            Some(meant) => format!("did you mean `{}`?", meant.name),
             None => "name a sort and one of its constructors, or import the module that has them".to_owned(),
         };
-        Diagnostic::warning(Kind::UnknownPriority, format!("no production is called `{reference}`"))
+        let warning = Diagnostic::warning(Kind::UnknownPriority, format!("no production is called `{reference}`"))
             .label(reference.span, "so this forbids nothing")
-            .help(help)
+            .help(help);
+        Diagnostic { taints: meant.map(|meant| meant.places.into()).unwrap_or_default(), ..warning }
+    }
+
+    /// What a text is most likely a slip for, of some productions with their names.
+    fn meant_by(&self, text: &str, known: Vec<(String, ProductionId)>) -> Option<Meant> {
+        let name = closest(text, known.iter().map(|(name, _)| name.clone()))?;
+        let productions =
+            known.iter().filter(|(own, _)| *own == name).map(|&(_, id)| &self.grammar.syntax.productions[id]);
+        let places = productions.filter_map(|production| self.grammar.origins[production.origin].span).collect();
+        Some(Meant { name, places })
     }
 
     /// A production that only a priority mentions is declared by it, as in the reference tools.
@@ -161,17 +178,20 @@ impl Lowering<'_> {
             let syntax = &self.grammar.syntax;
             let text = written.describe(self.grammar.notation_at(Some(written.span)));
             let others = syntax.symbols[result].productions.iter().filter(|id| (id.0 as usize) < declared);
-            let others =
-                others.map(|&id| &syntax.productions[id]).filter(|p| p.place.is_some()).map(|p| syntax.describe(p));
-            let help = match closest(&text, others) {
-                Some(other) => {
-                    format!("did you mean `{other}`? If not, declare the production in a syntax section too")
+            let others = others.filter(|&&id| syntax.productions[id].place.is_some());
+            let meant =
+                self.meant_by(&text, others.map(|&id| (syntax.describe(&syntax.productions[id]), id)).collect());
+            let help = match &meant {
+                Some(meant) => {
+                    format!("did you mean `{}`? If not, declare the production in a syntax section too", meant.name)
                 }
                 None => "declare the production in a syntax section too, or remove it here".to_owned(),
             };
             let message = format!("no syntax section has the production `{text}`");
             let warning = Diagnostic::warning(Kind::UnknownPriority, message);
-            diagnostics.push(warning.label(written.span, "so this priority adds it to the grammar").help(help));
+            let warning = warning.label(written.span, "so this priority adds it to the grammar").help(help);
+            let taints = meant.into_iter().flat_map(|meant| meant.places.into_iter().chain([written.span])).collect();
+            diagnostics.push(Diagnostic { taints, ..warning });
         }
         vec![self.declare(level, written)]
     }

@@ -11,11 +11,11 @@ impl Lowering<'_> {
         let error = |message: &str| Diagnostic::error(Kind::Unsupported, message).label(written.span, "");
         if level == Level::Lexical {
             let error = error("`-/-` on a production looks past layout, which lexical syntax does not have");
-            return self.errors.push(error.help("restrict the sort under `lexical restrictions`"));
+            return self.diagnostics.push(error.help("restrict the sort under `lexical restrictions`"));
         }
         if !self.has_layout(Level::ContextFree) {
             let error = error("`-/-` on a production needs a scannerless parser");
-            return self.errors.push(error.help("parse without the lexer"));
+            return self.diagnostics.push(error.help("parse without the lexer"));
         }
         self.span = Some(written.span);
         let known = self.grammar.syntax.productions[id].veto;
@@ -40,7 +40,7 @@ impl Lowering<'_> {
             for phrase in tokens.filter(|token| !token.kind.is_leaf()) {
                 let error = Diagnostic::error(Kind::Unsupported, format!("`{}` is no token", phrase.name));
                 let help = "name literals, classes and lexical sorts after `-/-`, with `|` between them";
-                self.errors.push(error.label(sources[veto].span, "so `-/-` cannot look for it").help(help));
+                self.diagnostics.push(error.label(sources[veto].span, "so `-/-` cannot look for it").help(help));
             }
         }
     }

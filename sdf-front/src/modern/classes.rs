@@ -38,6 +38,9 @@ impl Reader {
         for (name, combine) in by_precedence {
             operands.dedup_by(|right, left| {
                 if right.0 == name {
+                    if name == "/" && left.1.intersection(&right.1).is_empty() {
+                        self.warn_of_choice(node);
+                    }
                     left.1 = combine(&left.1, &right.1);
                 }
                 right.0 == name
@@ -46,17 +49,17 @@ impl Reader {
         Ok(operands.pop().unwrap_or_default().1)
     }
 
+    /// `[a] / [b]` is a choice in a PEG.
+    fn warn_of_choice(&self, node: &Node<'_>) {
+        let warning = Diagnostic::warning(Kind::ForeignNotation, "`/` is read as a difference, and takes nothing away");
+        self.escapes
+            .report(warning.label(node.span, "").help("for a choice write `|`; else leave the second class out"));
+    }
+
     fn simple_class(&self, node: &Node<'_>) -> Result<CharClass> {
         let ranges =
             node.all(Rule::range).map(|range| Range::new(range.written(), range.children.iter().map(Node::written)));
-        let class = self.escapes.class(ranges)?;
-        // Elsewhere a space may only set ranges apart. Among tabs and line ends, it was meant to be one of them.
-        if node.text.contains(' ') && class.difference(&CharClass::new([(9, 13)])).is_empty() {
-            let warning = Diagnostic::warning(Kind::IgnoredSpace, "this class does not hold a space");
-            let warning = warning.label(node.span, format!("{} skips white space in a class", self.notation));
-            self.escapes.report(warning.help("for a space write `\\ `; else leave it out"));
-        }
-        Ok(class)
+        self.escapes.class(ranges)
     }
 
     /// What stands after the `-/-` of a restriction.

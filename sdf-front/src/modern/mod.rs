@@ -1,7 +1,7 @@
 //! Reads SDF2 and SDF3, which share their symbols, classes, priorities and restrictions.
 //!
 //! `node` parses. This file reads modules and their sections, and the others are named after what they read.
-//! `sketch` reads for an editor.
+//! `traps` warns of other tools' notation, and `sketch` reads for an editor.
 
 mod classes;
 mod constraints;
@@ -13,6 +13,7 @@ mod productions;
 mod sketch;
 mod symbols;
 mod templates;
+mod traps;
 
 use spinney_tables::Notation;
 
@@ -30,7 +31,9 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 pub(crate) fn read(file: FileId, text: &str, notation: Notation, warnings: &mut Diagnostics) -> Result<Vec<Module>> {
     let numbers = if notation == Notation::Sdf3 { Numbers::CodePoints } else { Numbers::Decimal };
     let mut reader = Reader { notation, escapes: Escapes::new(numbers), options: TemplateOptions::default() };
-    let modules = node::parse(file, text, notation)?.iter().map(|node| reader.module(node)).collect::<Result<_>>()?;
+    let nodes = node::parse(file, text, notation)?;
+    let modules = nodes.iter().map(|node| reader.module(node)).collect::<Result<_>>()?;
+    nodes.iter().for_each(|node| traps::find(node, text, notation, warnings));
     warnings.extend(reader.escapes.into_diagnostics());
     Ok(modules)
 }

@@ -90,9 +90,13 @@ impl<'text> Node<'text> {
         self.all(rule).next()
     }
 
-    /// Whether it, or a node anywhere below it, passes a test.
+    /// The first that passes a test, of it and the nodes anywhere below it.
+    pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if test(self) { Some(self) } else { self.children.iter().find_map(|child| child.find(test)) }
+    }
+
     pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self) || self.children.iter().any(|child| child.any(test))
+        self.find(test).is_some()
     }
 
     pub fn written(&self) -> Written<'text> {

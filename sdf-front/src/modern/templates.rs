@@ -94,7 +94,15 @@ impl Reader {
     fn warn_of_class(&self, template: &Node<'_>) {
         let Some(inner) = template.text.strip_prefix('[').and_then(|text| text.strip_suffix(']')) else { return };
         let is_range = |range: &[u8]| matches!(*range, [low, b'-', high] if low.is_ascii_alphanumeric() && low < high);
-        if !inner.is_empty() && inner.as_bytes().chunks(3).all(is_range) {
+        let is_one_word = !inner.contains(['[', ']', ' ', '\n']);
+        let is_escape = |pair: &[u8]| pair[0] == b'\\' && pair[1] != b'\\';
+        let bytes = inner.as_bytes();
+        let has_range =
+            bytes.chunks(3).all(is_range) || ["a-z", "A-Z", "0-9"].iter().any(|range| inner.contains(range));
+        if !inner.is_empty()
+            && is_one_word
+            && (has_range || bytes.len() >= 4 && bytes.len() % 2 == 0 && bytes.chunks(2).all(is_escape))
+        {
             let warning = Diagnostic::warning(Kind::OddCharacter, format!("this is a template for the text `{inner}`"));
             let help =
                 format!("for the class write `([{inner}])`, or use lexical syntax; for the text write `<{inner}>`");
