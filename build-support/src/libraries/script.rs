@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::env::{split_paths, var, var_os, vars_os};
-use std::path::PathBuf;
+use std::path::{Component, Path, PathBuf};
 
 use spinney_front::Library;
 
@@ -26,7 +26,7 @@ impl Script {
             name: var("CARGO_PKG_NAME").ok()?,
             version: var("CARGO_PKG_VERSION").ok()?,
             features: var("CARGO_CFG_FEATURE").ok().map(names),
-            out: var_os("OUT_DIR")?.into(),
+            out: without_detours(var_os("OUT_DIR")?.as_ref()),
             host: var("HOST").ok()?,
             target: var("TARGET").ok()?,
         })
@@ -57,4 +57,10 @@ impl Script {
         }
         lines
     }
+}
+
+/// With `--target-dir ../shared`, the path starts with the workspace's folder, though it lies outside.
+fn without_detours(path: &Path) -> PathBuf {
+    let has_detour = path.components().any(|part| part == Component::ParentDir);
+    path.canonicalize().ok().filter(|_| has_detour).unwrap_or_else(|| path.to_owned())
 }
