@@ -1,8 +1,9 @@
 //! Counting, listing and folding.
 
 use spinney::{Count, Fold, ForestNode, Reading};
+use spinney_build::Grammar;
 
-use crate::common::{bare, engines};
+use crate::common::{bare, check, engines, sdf3};
 
 fn sums() -> [spinney::Parser; 2] {
     engines(&bare(r#"context-free syntax S "+" S -> S {cons("Add")}  "i" -> S {cons("I")}"#))
@@ -92,5 +93,28 @@ fn a_fold_sees_each_reading_once_and_can_veto() {
         assert_eq!(parser.parse_forest(&sum(30)).unwrap().fold(&mut folder), Some(1));
         // One reading for each operand, and one for each way to split each longer stretch.
         assert_eq!(folder.0, 31 + 32 * 31 * 30 / 6);
+    }
+}
+
+#[test]
+fn a_tree_is_listed_once_wherever_its_empty_phrases_lie() {
+    // Without a restriction, the layout can be divided around each empty phrase.
+    let spaced = |productions: &str| {
+        let layout = r"lexical syntax LAYOUT = [\ ]";
+        Grammar::from_text(format!(
+            "module Main context-free start-symbols S context-free syntax {productions} {layout}"
+        ))
+    };
+    let options = r#"S.List = {Item ","}+  Item.Star = "*" {prefer}  Item.Mark = "?" "x"* Y? Y?  Y.Y = "y""#;
+    let marks = ["List([Mark([],Some(Y()),None())])", "List([Mark([],None(),Some(Y()))])"];
+    let tails = r#"S.All = Head Tail "."  Tail.Y = "y"  Tail.No =  Head.X = "x"  Head.More = Head "y""#;
+    let heads = ["All(X(),Y())", "All(More(X()),No())"];
+    for (productions, input, trees) in [(options, "? y", marks), (tails, "xy .", heads), (tails, " x  y  . ", heads)] {
+        for grammar in [spaced(productions), sdf3(&format!("context-free syntax {productions}"))] {
+            check(&grammar, &[(input, &trees)]);
+            for parser in engines(&grammar) {
+                assert_eq!(parser.parse_forest(input).unwrap().count(), Count::from(2), "{input}");
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The readings that count: a shared, binarised graph without cycles, layout or repeats.
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Range, RangeInclusive};
 
 use spinney_tables::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
@@ -40,6 +40,9 @@ pub(crate) struct Vertex {
     /// Byte offsets, from the first token to the last.
     pub start: u32,
     pub end: u32,
+    /// Where the last token ends in the tree in which it ends first; 0 if a tree has none. This is less than `end` only
+    /// if one reading takes for a token what another takes for layout.
+    pub earliest_end: u32,
     pub alternatives: Range<u32>,
     pub rank: Rank,
     /// Whether it has more than one reading, not counting those inside the symbols below it.
@@ -52,6 +55,16 @@ pub(crate) struct Vertex {
     pub size: u32,
     /// Equal for vertices with the same trees, wherever in the layout their empty nodes lie.
     pub fingerprint: u64,
+}
+
+/// What a vertex has of its own, and not from its children.
+#[derive(Clone, Copy)]
+pub(super) struct Seed {
+    pub kind: VertexKind,
+    pub rank: Rank,
+    pub looping: Option<ProductionId>,
+    /// Where it lies if it has no token.
+    pub place: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +133,12 @@ pub(crate) enum Prefixes {
     All,
 }
 
+#[inline(always)]
+pub(super) fn mix(hash: u64, value: u64) -> u64 {
+    let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
+    (product as u64 ^ (product >> 64) as u64).wrapping_add(hash.rotate_left(23))
+}
+
 impl Graph {
     #[inline]
     pub fn vertex(&self, id: u32) -> &Vertex {
@@ -130,6 +149,65 @@ impl Graph {
     pub fn alternatives_of(&self, id: u32) -> &[Alternative] {
         let range = &self.vertex(id).alternatives;
         &self.alternatives[range.start as usize..range.end as usize]
+    }
+
+    /// Where the last token of a vertex's trees can end; 0 for a tree without one.
+    #[inline]
+    pub(super) fn ends_of(&self, id: u32) -> RangeInclusive<u32> {
+        match self.vertices.get(id as usize).filter(|vertex| vertex.start < vertex.end) {
+            Some(vertex) => vertex.earliest_end..=vertex.end,
+            None => 0..=0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn fingerprint_of(&self, syntax: &Syntax, reading: &Alternative) -> u64 {
+        let print = |id: u32| self.vertices.get(id as usize).map_or(0, |vertex| vertex.fingerprint);
+        let origin = syntax.productions[reading.production].origin;
+        mix(mix(u64::from(origin.0), print(reading.left)), print(reading.right))
+    }
+
+    /// The vertex that has the alternatives from `first` on.
+    pub(super) fn vertex_of(&self, syntax: &Syntax, seed: Seed, first: usize) -> Vertex {
+        let is_part = seed.kind == VertexKind::Part;
+        let mut vertex = Vertex {
+            kind: seed.kind,
+            start: NONE,
+            end: 0,
+            earliest_end: NONE,
+            alternatives: first as u32..self.alternatives.len() as u32,
+            rank: seed.rank,
+            branching: self.alternatives.len() > first + 1,
+            looping: seed.looping,
+            endless: seed.looping.is_some(),
+            size: 0,
+            fingerprint: is_part.into(),
+        };
+        for reading in &self.alternatives[first..] {
+            vertex.fingerprint = mix(vertex.fingerprint, self.fingerprint_of(syntax, reading));
+            let mut size = u32::from(!is_part);
+            let mut earliest_end = 0;
+            for child in reading.children().map(|child| self.vertex(child)) {
+                size = size.saturating_add(child.size);
+                vertex.endless |= child.endless;
+                if child.start < child.end {
+                    vertex.start = vertex.start.min(child.start);
+                    vertex.end = vertex.end.max(child.end);
+                    earliest_end = earliest_end.max(child.earliest_end);
+                }
+                if child.kind == VertexKind::Part {
+                    vertex.branching |= child.branching;
+                    vertex.looping = vertex.looping.or(child.looping);
+                }
+            }
+            vertex.size = vertex.size.max(size);
+            vertex.earliest_end = vertex.earliest_end.min(earliest_end);
+        }
+        if vertex.start == NONE {
+            vertex.start = seed.place;
+            vertex.end = seed.place;
+        }
+        vertex
     }
 
     fn pick(&self, id: u32, choose: &mut impl FnMut(u32) -> u32) -> Alternative {

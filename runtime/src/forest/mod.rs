@@ -8,6 +8,7 @@ pub(crate) mod frozen;
 pub(crate) mod graph;
 pub(crate) mod raw;
 pub(crate) mod resolve;
+mod sift;
 mod view;
 
 use alloc::string::String;

@@ -6,8 +6,9 @@ use core::cmp::Reverse;
 
 use spinney_tables::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
-use super::graph::{Alternative, Graph, Vertex, VertexKind};
+use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind, mix};
 use super::raw::{RawForest, RawKind, Slot};
+use super::sift::{Sieve, Sifted};
 use crate::limits::{Budget, LimitError, headroom};
 use crate::tree::records::Record;
 use crate::{Map, NONE};
@@ -61,7 +62,9 @@ struct Candidate {
     alternative: Alternative,
     merit: Merit,
     endless: bool,
+    /// Where its left child ends at the latest, and at the earliest.
     split: u32,
+    earliest_split: u32,
     fingerprint: u64,
 }
 
@@ -81,6 +84,7 @@ pub(crate) struct Resolver<'a> {
     set_ids: Map<Vec<SymbolId>, u32>,
     set_bytes: usize,
     candidates: Vec<Candidate>,
+    sifted: Sifted,
 }
 
 /// Puts the greatest merit first, then orders by production, then puts the longest left child first.
@@ -92,12 +96,6 @@ fn sort(candidates: &mut [Candidate]) {
     for run in candidates.chunk_by_mut(|a, b| group(a) == group(b)) {
         run.sort_unstable_by_key(|c| (Reverse(c.split), c.fingerprint, !c.endless));
     }
-}
-
-#[inline(always)]
-fn mix(hash: u64, value: u64) -> u64 {
-    let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
-    (product as u64 ^ (product >> 64) as u64).wrapping_add(hash.rotate_left(23))
 }
 
 impl<'a> Resolver<'a> {
@@ -123,6 +121,7 @@ impl<'a> Resolver<'a> {
             set_ids: Map::default(),
             set_bytes: 0,
             candidates: Vec::new(),
+            sifted: Sifted::default(),
         }
     }
 
@@ -147,7 +146,7 @@ impl<'a> Resolver<'a> {
                 self.remember(child, CUT);
                 frames.extend([frame, self.frame(child)]);
             } else {
-                outcome = self.finish(&frame);
+                outcome = self.finish(&frame)?;
                 if !is_root {
                     self.remember(frame.key, outcome);
                 }
@@ -273,6 +272,7 @@ impl<'a> Resolver<'a> {
             kind,
             start,
             end,
+            earliest_end: end,
             alternatives,
             rank,
             branching: false,
@@ -385,76 +385,79 @@ impl<'a> Resolver<'a> {
         let vertex = |id: u32| self.graph.vertices.get(id as usize);
         let (left, right) = (vertex(alternative.left), vertex(alternative.right));
         let merit = Merit { top, rank: left.filter(|_| inherits).map_or(top, |only| only.rank) };
-        let print = |vertex: Option<&Vertex>| vertex.map_or(0, |vertex| vertex.fingerprint);
-        let fingerprint = mix(mix(u64::from(production.origin.0), print(left)), print(right));
-        let split = left.filter(|left| left.start < left.end).map_or(0, |left| left.end);
+        let fingerprint = self.graph.fingerprint_of(self.syntax, &alternative);
+        let (earliest_split, split) = self.graph.ends_of(alternative.left).into_inner();
         let endless = left.is_some_and(|left| left.endless) || right.is_some_and(|right| right.endless);
-        self.candidates.push(Candidate { alternative, merit, endless, split, fingerprint });
+        self.candidates.push(Candidate { alternative, merit, endless, split, earliest_split, fingerprint });
     }
 
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
-    fn finish(&mut self, frame: &Frame) -> u32 {
+    fn finish(&mut self, frame: &Frame) -> Result<u32, LimitError> {
         let candidates = &mut self.candidates[frame.base..];
         sort(candidates);
-        let Some(&best) = candidates.first() else { return if frame.looping.is_some() { CUT } else { DEAD } };
+        let Some(&best) = candidates.first() else { return Ok(if frame.looping.is_some() { CUT } else { DEAD }) };
+        let inner_loop = self.loop_in_parts(frame.base);
+        let first = self.add_best(frame.base)?;
         let node = self.raw.node(frame.key.node);
         let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
-        let mut looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
-        let first = self.graph.alternatives.len();
-        let (mut fingerprint, mut previous, mut branching) = (u64::from(kind == VertexKind::Part), None, false);
-        let (mut start, mut end, mut size, mut endless) = (NONE, 0, 0, looping.is_some());
-        for candidate in candidates.iter().take_while(|candidate| candidate.merit == best.merit) {
-            if previous.replace(candidate.fingerprint) == Some(candidate.fingerprint) {
-                continue;
-            }
-            (fingerprint, endless) = (mix(fingerprint, candidate.fingerprint), endless || candidate.endless);
-            self.graph.alternatives.push(candidate.alternative);
-            let mut nodes = u32::from(kind != VertexKind::Part);
-            for child in candidate.alternative.children().map(|child| &self.graph.vertices[child as usize]) {
-                nodes = nodes.saturating_add(child.size);
-                if child.start < child.end {
-                    (start, end) = (start.min(child.start), end.max(child.end));
-                }
-                if child.kind == VertexKind::Part {
-                    branching |= child.branching;
-                    looping = looping.or(child.looping);
-                }
-            }
-            size = size.max(nodes);
-        }
-        self.candidates.truncate(frame.base);
-        let count = self.graph.alternatives.len() - first;
-        let is_chain = kind == VertexKind::Part
-            || self.syntax.is_list_chain(&self.syntax.productions[best.alternative.production]);
-        if is_chain && count == 1 && best.alternative.right == NONE && frame.looping.is_none() {
+        if let [Alternative { production, left, right: NONE }] = self.graph.alternatives[first..]
+            && (kind == VertexKind::Part || self.syntax.is_list_chain(&self.syntax.productions[production]))
+            && frame.looping.is_none()
+            && inner_loop
+                .is_none_or(|_| self.graph.vertices.get(left as usize).is_some_and(|own| own.looping.is_some()))
+        {
             self.graph.alternatives.truncate(first);
-            return best.alternative.left;
+            return Ok(left);
         }
-        if start == NONE {
-            start = self.offsets.bytes(node.start, node.start).0;
-            end = start;
-        }
+        let looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
+        let looping = looping.or(inner_loop);
+        let place = self.offsets.bytes(node.start, node.start).0;
+        let vertex = self.graph.vertex_of(self.syntax, Seed { kind, rank: best.merit.rank, looping, place }, first);
         let id = self.graph.vertices.len() as u32;
-        let identity = (fingerprint ^ u64::from(endless), start, end);
+        let identity = (vertex.fingerprint ^ u64::from(vertex.endless), vertex.start, vertex.end);
         let known = if kind == VertexKind::Part { id } else { *self.shared.entry(identity).or_insert(id) };
-        if known != id {
+        if known == id {
+            self.graph.vertices.push(vertex);
+        } else {
             self.graph.alternatives.truncate(first);
-            return known;
         }
-        let alternatives = first as u32..(first + count) as u32;
-        let branching = branching || count > 1;
-        self.graph.vertices.push(Vertex {
-            kind,
-            start,
-            end,
-            alternatives,
-            rank: best.merit.rank,
-            branching,
-            looping,
-            endless,
-            size,
-            fingerprint,
-        });
-        id
+        Ok(known)
+    }
+
+    /// A loop in a part of one of the best candidates. Sifting may do without that part.
+    fn loop_in_parts(&self, base: usize) -> Option<ProductionId> {
+        let best = self.candidates[base].merit;
+        let endless = self.candidates[base..].iter().take_while(|own| own.merit == best).filter(|own| own.endless);
+        let children = endless.flat_map(|own| own.alternative.children()).map(|child| self.graph.vertex(child));
+        children.filter(|child| child.kind == VertexKind::Part).find_map(|part| part.looping)
+    }
+
+    /// Takes the sorted candidates from `base` on, and adds alternatives that have each tree of the best ones once.
+    /// Returns the index of the first.
+    fn add_best(&mut self, base: usize) -> Result<usize, LimitError> {
+        let first = self.graph.alternatives.len();
+        let best = self.candidates[base].merit;
+        let mut previous: Option<&Candidate> = None;
+        let mut may_overlap = false;
+        for candidate in self.candidates[base..].iter().take_while(|candidate| candidate.merit == best) {
+            match previous.replace(candidate) {
+                Some(other) if other.fingerprint == candidate.fingerprint => continue,
+                Some(other) if other.alternative.production == candidate.alternative.production => {
+                    may_overlap |= candidate.split >= other.earliest_split;
+                }
+                _ => {}
+            }
+            self.graph.alternatives.push(candidate.alternative);
+        }
+        self.candidates.truncate(base);
+        if !may_overlap {
+            return Ok(first);
+        }
+        let readings = self.graph.alternatives.split_off(first);
+        let mut sieve = Sieve { syntax: self.syntax, graph: &mut self.graph, sifted: &mut self.sifted };
+        let united = sieve.unite(&readings, self.budget)?;
+        let first = self.graph.alternatives.len();
+        self.graph.alternatives.extend(united);
+        Ok(first)
     }
 }
