@@ -3,7 +3,7 @@
 use spinney::{Error, ExpectedKind, SyntaxError};
 use spinney_build::Grammar;
 
-use crate::common::{bare, both_errors, engines, grammar};
+use crate::common::{bare, both_errors, engines, grammar, refusal};
 
 fn language() -> Grammar {
     grammar(
@@ -150,4 +150,26 @@ fn ambiguities_show_their_readings() {
         lr
     });
     insta::assert_snapshot!(shown.join("\n\n"));
+}
+
+#[test]
+fn both_engines_blame_the_token_that_ends_a_rejected_phrase() {
+    let grammar = bare(r#"context-free syntax "a" -> S  "a" "b" -> S  "a" "b" -> S {reject}"#);
+    assert_eq!(refusal(&grammar, "ab"), "1:2: the grammar does not allow `b` here");
+    for error in both_errors(&grammar, "ab") {
+        assert!(error.cause().unwrap().starts_with("this is no S, because of the reject"), "{error}");
+    }
+}
+
+#[test]
+fn an_error_inside_an_instance_is_worded_without_it() {
+    let productions = r#"context-free syntax
+        Parens[[E]] -> S  "n" -> E  E "+" E -> E {left}  E "*" E -> E {left}
+        context-free priorities E "*" E -> E > E "+" E -> E"#;
+    let text = format!("module Main imports common/Combinators exports context-free start-symbols S {productions}");
+    let grammar = Grammar::from_text(text);
+    for input in ["(n+n", "(n+n*)", "(nn"] {
+        let [lr, gll] = both_errors(&grammar, input);
+        assert_eq!(lr.found(), gll.found());
+    }
 }

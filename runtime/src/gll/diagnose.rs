@@ -97,6 +97,11 @@ impl Run<'_> {
         let finished = self.attempts.finished.iter().filter(|own| own.end > before);
         failure.items.extend(finished.clone().map(|own| Item { production: own.production, child: usize::MAX }));
         failure.refused = finished.clone().map(|own| own.end).max().filter(|&end| end > failure.at);
+        if failure.refused.is_some() {
+            // The token was read, and a reject or a restriction removed the phrase that it ends.
+            failure.tokens.clear();
+            failure.end = failure.refused.filter(|_| self.reader.source.tokens.is_none());
+        }
         let calls = finished.map(|own| &self.calls[own.call as usize]);
         let start = calls.clone().map(|call| call.start).min();
         for waiter in calls.filter(|call| Some(call.start) == start).flat_map(|call| self.waiters_of(call)) {
@@ -111,7 +116,9 @@ impl Run<'_> {
         if let Some(window) = self.reader.source.tokens {
             window.locate(failure.at, self.reader.source.text, &mut failure);
         } else if let Some(inside) = self.unfinished().filter(|inside| inside.start >= failure.at) {
-            (failure.at, failure.inside) = (inside.died, Some((inside.symbol, inside.start)));
+            failure.at = inside.died;
+            failure.end = None;
+            failure.inside = Some((inside.symbol, inside.start));
         }
         Ok(failure)
     }

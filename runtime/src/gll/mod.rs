@@ -66,7 +66,9 @@ impl Gll {
         // The error is worded with the grammar as it was before the parse, which has no instances.
         let is_known = |symbol: SymbolId| self.parser.syntax.symbols.has(symbol);
         failure.tokens.retain(|symbol| symbol.is_none_or(is_known));
-        failure.items.retain(|item| self.parser.syntax.productions.has(item.production));
+        for items in [&mut failure.items, &mut failure.waiting] {
+            items.retain(|item| self.parser.syntax.productions.has(item.production));
+        }
         failure.inside = failure.inside.filter(|inside| is_known(inside.0));
         Err(Stop::Failed(failure.into()))
     }
