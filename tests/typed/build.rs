@@ -1,5 +1,4 @@
 //! Compiles each grammar, and some random ones. `SPINNEY_GRAMMARS=0..200` chooses their seeds.
-//! Seed 136 fails: it has the surplus brackets that `docs/printing.md` tells of.
 
 #[path = "../../build-support/tests/properties/random.rs"]
 #[allow(dead_code, reason = "only its grammars are needed here")]
@@ -13,8 +12,8 @@ use fastrand::Rng;
 use spinney_build::internal::{Purpose, generate};
 use spinney_build::{Engine, Grammar, Priorities};
 
-/// In this grammar a space between two words can be a token, so a tree may need them joined and no brackets.
-const RARE: u64 = 164;
+/// In these grammars white space decides between readings, so a tree may need another spacing and no brackets.
+const RARE: [u64; 2] = [136, 164];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let grammar = |name: &str| Grammar::new(format!("sdf/{name}")).ast_with_serde();
@@ -33,13 +32,11 @@ fn random_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
     let seeds = std::env::var("SPINNEY_GRAMMARS").unwrap_or("0..24".to_owned());
     let (start, end) = seeds.split_once("..").ok_or("write a range of seeds")?;
     let (mut modules, mut calls) = (String::new(), String::new());
-    for seed in (start.parse()?..end.parse()?).chain([RARE]).collect::<BTreeSet<u64>>() {
+    for seed in (start.parse()?..end.parse()?).chain(RARE).collect::<BTreeSet<u64>>() {
         let make = [random::grammar, random::entangled_operators][seed as usize % 2];
         let text = make(&mut Rng::with_seed(seed)) + "context-free syntax \"[\" S \"]\" -> S {bracket}\n";
         let priorities = if seed % 4 < 2 { Priorities::Complete } else { Priorities::Dialect };
-        let Ok(analysis) = Grammar::from_text(&text).priorities(priorities).ast().analyze(Purpose::Parsing) else {
-            continue;
-        };
+        let analysis = Grammar::from_text(&text).priorities(priorities).ast().analyze(Purpose::Parsing)?;
         let name = format!("random_{seed}");
         let path = folder.join("spinney").join(&name);
         std::fs::write(path.with_extension("tbl"), analysis.tables()?.to_bytes())?;

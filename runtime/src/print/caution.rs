@@ -14,6 +14,8 @@ use crate::error::Error;
 const MOST_MENDS: usize = 40;
 /// The bytes on either side of a fault that are first mended.
 const REACH: usize = 4;
+/// In a source of up to so many bytes, each joint is at last tried as the only one without a space.
+const SHORT: usize = 48;
 
 #[derive(Default)]
 pub(super) struct Caution {
@@ -52,8 +54,13 @@ pub(super) fn until_good<T>(length: usize, attempt: impl Fn(&Caution) -> Result<
             result => return result,
         }
     }
-    for remedy in [Remedy::Spaces, Remedy::SpacesAsWritten] {
-        caution.mends = alloc::vec![Mend { span: 0..length, remedy }];
+    let everywhere = |remedy| Mend { span: 0..length, remedy };
+    let uniform = [Remedy::Spaces, Remedy::SpacesAsWritten].map(|remedy| alloc::vec![everywhere(remedy)]);
+    let places = if length <= SHORT { 1..length } else { 0..0 };
+    let but_one =
+        places.map(|at| alloc::vec![everywhere(Remedy::Spaces), Mend { span: at..at, remedy: Remedy::AsWritten }]);
+    for mends in uniform.into_iter().chain(but_one) {
+        caution.mends = mends;
         match attempt(&caution) {
             Err(Error::Print(_)) => {}
             result => return result,

@@ -10,6 +10,8 @@ const SENTENCES: u64 = 150;
 
 #[derive(Debug, Default)]
 struct Tally {
+    tried: usize,
+    /// Of those, the ones that gave a sentence with one tree.
     texts: usize,
     brackets: usize,
     /// Trees that have a text, though the printer found none.
@@ -33,8 +35,13 @@ fn check<S, T: Ast + PartialEq + Debug>(
     for seed in 0..SENTENCES {
         let rng = &mut Rng::with_seed(seed);
         let recipe = Recipe { fuel: rng.usize(1..14), tightness: rng.u32(..100), ..Recipe::default() };
+        tally.tried += 1;
         let Some(text) = sentences.make(parser.syntax().entries[0].symbol, recipe, Some(rng)) else { continue };
-        let Ok(tree) = read(&text) else { continue };
+        let tree = match read(&text) {
+            Ok(tree) => tree,
+            Err(Error::Syntax(_) | Error::Ambiguity(_)) => continue,
+            Err(error) => panic!("{error}, for {text:?} in\n{grammar}"),
+        };
         let case = format!("{text:?} in\n{grammar}");
         let printer = printer.clone().with_width(rng.choice([4, 10, 100]).unwrap());
         tally.texts += 1;
@@ -67,5 +74,7 @@ fn trees_print_and_texts_format() {
     let tally = &mut Tally::default();
     check_all(tally);
     println!("{tally:?}");
-    assert!(tally.texts > 500 && tally.brackets > 20 && tally.unprinted * 50 < tally.texts, "{tally:?}");
+    assert!(tally.texts > tally.tried / 2 && tally.brackets > tally.texts / 50, "{tally:?}");
+    // That is none for the usual seeds, and the share that `docs/printing.md` gives for a wider run.
+    assert!(tally.unprinted <= tally.texts / 3000, "{tally:?}");
 }
