@@ -100,7 +100,7 @@ pub mod internal {
 
     pub use crate::ast::read::{DEPTH as AST_DEPTH, Entered, Reader, TooDeep, to_ast, tree_to_ast};
     pub use crate::error::{invisible, spellings};
-    pub use crate::lr::Event;
+    pub use crate::lr::{Event, Tiers};
     pub use crate::parser::embedded::Embedded;
     pub use crate::tree::comments::is_blank;
     pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};

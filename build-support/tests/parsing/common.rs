@@ -53,8 +53,10 @@ pub fn check(grammar: &Grammar, cases: &[(&str, &[&str])]) {
             trees.sort();
             expected.sort_unstable();
             assert_eq!(trees, expected, "{engine} on {input:?}");
-            if let Ok(tree) = parser.parse(input) {
-                assert_eq!([tree.to_aterm()], *expected, "{engine} on {input:?}");
+            match (parser.parse(input), &expected[..]) {
+                (Ok(tree), [only]) => assert_eq!(tree.to_aterm(), *only, "{engine} on {input:?}"),
+                (Err(spinney::Error::Syntax(_)), []) | (Err(spinney::Error::Ambiguity(_)), [_, _, ..]) => {}
+                (other, _) => panic!("{engine} on {input:?}: `parse` gives {other:?}"),
             }
         }
     }

@@ -3,18 +3,16 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use spinney::{Node, NodeKind, Position};
+use spinney::{Error, Node, NodeKind, Parser, Position, Tree};
 use spinney_build::{Engine, Grammar};
 
-use super::{compare, for_random_cases, recovery_covers_the_text, seeds};
+use crate::cases::{Cases, seeds};
+use crate::checks::{compare, recover};
+use crate::random::pick;
 
 const HEAD: &str = r"module Main context-free start-symbols S
     lexical syntax LAYOUT = [\ \n] context-free restrictions LAYOUT? -/- [\ \n]";
 const SORTS: [&str; 3] = ["S", "A", "B"];
-
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
-}
 
 /// A corner of a child.
 #[derive(Clone, Copy)]
@@ -83,12 +81,12 @@ fn grammar(rng: &mut Rng) -> String {
 
 #[test]
 fn the_engines_agree() {
-    assert!(for_random_cases(grammar, 400, |grammar, _| grammar, compare) > 500);
+    Cases::new(grammar, 200).run(compare).require_enough();
 }
 
 #[test]
 fn recovery_always_covers_the_text() {
-    assert!(for_random_cases(grammar, 100, |grammar, _| grammar, recovery_covers_the_text) > 100);
+    Cases::new(grammar, 100).run(recover).require_enough();
 }
 
 /// For the production whose constructor is `C` and its index: its constraint, and whether it has `{ignore-layout}`.
@@ -135,6 +133,14 @@ impl Oracle<'_> {
     }
 }
 
+fn trees<'text>(parser: &Parser, text: &'text str) -> Vec<Tree<'text>> {
+    match parser.parse_forest(text) {
+        Ok(forest) => forest.trees().collect(),
+        Err(Error::Syntax(_)) => Vec::new(),
+        Err(error) => panic!("{text:?}: {error}"),
+    }
+}
+
 /// The engines share the code that measures, so this checks them against the definition.
 #[test]
 fn constraints_discard_just_the_trees_that_break_them() {
@@ -161,15 +167,13 @@ fn constraints_discard_just_the_trees_that_break_them() {
         for _ in 0..60 {
             let mut word = || pick(rng, &["a", "a", "b", "c"]).to_owned() + pick(rng, &["", " ", "\n", "\n ", "\n  "]);
             let text: String = (0..2 + seed % 5).map(|_| word()).collect();
-            let Ok(forest) = free.parse_forest(&text) else { continue };
             let oracle = Oracle { productions: &productions, text: &text };
             let (kept, others): (Vec<_>, Vec<_>) =
-                forest.trees().partition(|tree| tree.walk().nodes().all(|node| oracle.allows(node)));
+                trees(&free, &text).into_iter().partition(|tree| tree.walk().nodes().all(|node| oracle.allows(node)));
             discarded += others.len();
             let expected: BTreeSet<String> = kept.iter().map(|tree| tree.to_aterm()).collect();
             for parser in &parsers {
-                let forest = parser.parse_forest(&text).ok();
-                let found = forest.iter().flat_map(|forest| forest.trees()).map(|tree| tree.to_aterm()).collect();
+                let found = trees(parser, &text).iter().map(Tree::to_aterm).collect();
                 assert_eq!(expected, found, "seed {seed}, input {text:?}\n{constrained}");
                 assert_eq!(parser.parse(&text).is_ok(), expected.len() == 1, "seed {seed}, input {text:?}");
             }

@@ -5,7 +5,7 @@ use spinney::{Error, Parser};
 use spinney_build::{Engine, Grammar, Priorities};
 use spinney_tables::Tables;
 
-use crate::seeds;
+use crate::cases::seeds;
 
 /// In a pattern, an operand or what two marks enclose.
 const HOLE: char = '_';

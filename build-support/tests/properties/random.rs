@@ -1,7 +1,6 @@
-//! Random small SDF2 grammars, and inputs for them.
+//! Random small SDF2 grammars.
 
 use fastrand::Rng;
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 const SORTS: [&str; 3] = ["S", "A", "B"];
 const LEXICAL: [&str; 2] = ["X", "Y"];
@@ -18,7 +17,7 @@ const LAYOUTS: [&str; 9] = [
     r#"lexical syntax [\ ] -> LAYOUT context-free syntax "(" A ")" -> LAYOUT context-free restrictions LAYOUT? -/- [\ \(]"#,
 ];
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
@@ -165,24 +164,40 @@ pub fn entangled_operators(rng: &mut Rng) -> String {
     text
 }
 
-/// Mostly something near a sentence of the grammar.
-pub fn input(rng: &mut Rng, syntax: &Syntax) -> String {
-    let alphabet = ['a', 'b', 'c', ' ', '+', 'é', '(', ')', 'B', '\n'];
-    let mut pending: Vec<SymbolId> = vec![syntax.entries[0].symbol];
-    let mut text: Vec<char> = Vec::new();
-    for _ in 0..120 {
-        let Some(symbol) = pending.pop().filter(|_| text.len() < 9) else { break };
-        if let SymbolKind::Class(class) = &syntax.symbols[symbol].kind {
-            text.extend(rng.choice(alphabet.iter().filter(|&&c| class.contains(c as u32)).collect::<Vec<_>>()));
-        }
-        if let SymbolKind::Enclosure(_) = syntax.symbols[symbol].kind {
-            text.extend(pick(rng, &[")", "a)", "()", "b( )b", "c", "aa", "a\na"]).chars());
-        }
-        let productions: Vec<_> = syntax.productions_of(symbol).collect();
-        pending.extend(rng.choice(productions).into_iter().flat_map(|production| production.symbols.iter().rev()));
+/// Few words with many readings: injections, empty phrases and tokens of two lengths, among which preferences, rejects,
+/// restrictions and priorities must choose. This is where stacks meet.
+pub fn rivals(rng: &mut Rng) -> String {
+    let mut text = format!("module Main exports context-free start-symbols S {}\n", pick(rng, &LAYOUTS[1..5]));
+    let top = pick(rng, &["A", r#"A "+""#, r#"{A "+"}+"#, r#"(A "+")*"#, r#"A "+" B"#, r#"{A "c"}+ B"#]);
+    text += &format!("context-free syntax {top} -> S {{cons(\"S\")}}\n");
+    let production = |rng: &mut Rng| {
+        let parts = ["A", "B", "B", "C", "C", "E", "E", "X", r#""a""#, r#""a""#, r#""b""#, r#""b"?"#, r#""a ""#];
+        let length = [1, 1, 1, 2, 2, 3][rng.usize(..6)];
+        let symbols: Vec<&str> = (0..length).map(|_| pick(rng, &parts)).collect();
+        format!("{} -> {}", symbols.join(" "), pick(rng, &["A", "A", "B", "C"]))
+    };
+    let mut productions = ["B -> A", r#""a" -> B"#, r#""a" -> C"#, "-> E"].map(str::to_owned).to_vec();
+    productions.extend((0..rng.usize(1..5)).map(|_| production(rng)));
+    // A twin reads the same tokens, but ends after the layout, or has a rank below its top.
+    for _ in 0..rng.usize(..3) {
+        let (symbols, result) = rng.choice(&productions).unwrap().split_once("->").unwrap();
+        let twins = [vec![format!("{symbols}E ->{result}")], vec![format!("{symbols}-> D"), format!("D ->{result}")]];
+        productions.extend(rng.choice(twins).unwrap());
     }
-    if rng.u32(..4) == 0 {
-        text.insert(rng.usize(..=text.len()), alphabet[rng.usize(..4)]);
+    for (index, production) in productions.iter().enumerate() {
+        let preference = pick(rng, &["prefer,", "avoid,", "", "", ""]);
+        let constructor = if rng.u32(..3) == 0 { "plain".to_owned() } else { format!("cons(\"C{index}\")") };
+        text += &format!("  {production} {{{preference} {constructor}}}\n");
     }
-    text.into_iter().collect()
+    text.extend((0..rng.usize(..3)).map(|_| format!("  {} {{reject}}\n", production(rng))));
+    text += &format!("lexical syntax {} -> X\n", pick(rng, &["[a]", "[ab]", "[a]+", r"[a] [\ ]?"]));
+    for _ in 0..rng.usize(..3) {
+        let class = pick(rng, &[r"[\ ]", r"[\ ]", r"[\+]", "[a]", "[b]"]);
+        text += &format!("context-free restrictions {} -/- {class}\n", pick(rng, &["A", "B", "C"]));
+    }
+    for _ in 0..rng.usize(..3) {
+        let [high, low] = [(); 2].map(|()| rng.choice(&productions).unwrap());
+        text += &format!("context-free priorities {high} > {low}\n");
+    }
+    text
 }

@@ -42,8 +42,14 @@ fn names_read(sections: &Sections) -> BTreeSet<String> {
 
 #[test]
 fn every_name_that_is_read_is_sketched_and_no_mark_of_a_sort_is_text() {
-    for source in [sources("../grammars/sdf"), sources("../../shared/conformance/grammars")].concat() {
-        let Ok((dialect, modules)) = read(FileId(0), &source, &mut Vec::new()) else { continue };
+    let own = sources("../grammars/sdf");
+    let others = sources("../../shared/conformance/grammars");
+    let is_read = |source: &SourceFile| read(FileId(0), source, &mut Vec::new()).is_ok();
+    let readable: Vec<SourceFile> = others.iter().filter(|source| is_read(source)).cloned().collect();
+    // The suites have some files that are there to be refused.
+    assert!(!own.is_empty() && readable.len() >= others.len() * 9 / 10, "{} of {}", readable.len(), others.len());
+    for source in [own, readable].concat() {
+        let (dialect, modules) = read(FileId(0), &source, &mut Vec::new()).unwrap();
         let sketch = Sketch::new(&source);
         assert_well_formed(&sketch, &source.text);
         if !dialect.is_scannerless() {

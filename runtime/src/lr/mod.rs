@@ -26,6 +26,7 @@ use self::recovery::Checkpoints;
 use self::scan::input::{Input, Tokens};
 pub(crate) use self::scan::lexer::tokenize;
 use self::scan::text::Text;
+pub use self::tiers::Tiers;
 pub(crate) use self::tiers::gss::Keep;
 use self::tiers::gss::{Ambiguities, Gss, Level};
 use self::tiers::lookahead::Lookahead;
@@ -101,9 +102,16 @@ pub(crate) struct Context<'a> {
     /// Whether an error is to name the literal that is missing.
     pub tries_repairs: bool,
     pub observer: Option<&'a dyn Fn(Event)>,
+    pub tiers: Tiers,
 }
 
 impl Context<'_> {
+    /// Only tests leave tiers out, so other builds do not ask.
+    #[inline(always)]
+    fn tiers(&self) -> Tiers {
+        if cfg!(feature = "observe") { self.tiers } else { Tiers::ALL }
+    }
+
     #[inline(always)]
     fn observe(&self, event: impl FnOnce() -> Event) {
         if let Some(observer) = self.observer.filter(|_| cfg!(feature = "observe")) {
@@ -228,15 +236,18 @@ impl Engine {
                 if self.stack.at >= self.stack.pause_at {
                     self.take_checkpoint(context);
                 }
-                let fork = match self.stack.run(context, input)? {
+                let halt = if context.tiers().stack { self.stack.run(context, input)? } else { Halt::Stuck };
+                let fork = match halt {
                     Halt::Accepted => return Ok(()),
                     Halt::Stuck => None,
                     Halt::Fork(fork) => Some(fork),
                 };
+                let before = fork.map_or_else(|| self.stack.mark(), |fork| fork.before);
                 match self.settle(context, input, fork, &mut work)? {
                     Outcome::Accepted => return Ok(()),
-                    Outcome::Settled => {}
+                    Outcome::Settled => debug_assert!(self.stack.at >= before.at, "a tier has gone back"),
                     Outcome::Dead | Outcome::Unsettled => {
+                        debug_assert!(self.stack.is_at(before), "a tier that gave up has changed the stack");
                         self.gss.start(context.machine, &self.stack);
                         self.forked_at = Some(self.stack.at);
                     }
@@ -263,9 +274,18 @@ impl Engine {
     ) -> Result<Outcome, Stop> {
         let from = self.stack.at;
         *work += 1;
-        if let Some(outcome) = self.lookahead.settle(context, &mut self.stack, input, &mut fork)? {
+        if context.tiers().lookahead
+            && let Some(outcome) = self.lookahead.settle(context, &mut self.stack, input, &mut fork)?
+        {
             context.observe(|| Event::LookedAhead { span: input.bytes(from, self.stack.at) });
             return Ok(outcome);
+        }
+        if !context.tiers().threads {
+            if let Some(fork) = fork {
+                self.stack.roll_back(fork.before);
+            }
+            self.stack.measure(context);
+            return Ok(Outcome::Unsettled);
         }
         let outcome = self.threads.settle(context, &mut self.stack, input, fork.as_ref())?;
         *work += self.threads.cells.len() as u32;

@@ -64,6 +64,7 @@ impl Parser {
             dead_ends: false,
             is_terse: false,
             synchronizers: Vec::new(),
+            tiers: crate::lr::Tiers::ALL,
         };
         Ok(Self { settings, start: PhantomData })
     }
@@ -254,6 +255,15 @@ impl<S> Parser<S> {
     #[doc(hidden)]
     pub fn syntax(&self) -> &spinney_tables::Syntax {
         &self.settings.core.syntax
+    }
+
+    /// Internal. Leaves tiers of the LR engine out, so that tests can force the others.
+    #[doc(hidden)]
+    #[cfg(feature = "observe")]
+    #[must_use]
+    pub fn with_tiers(mut self, tiers: crate::internal::Tiers) -> Self {
+        self.settings.tiers = tiers;
+        self
     }
 
     /// Internal. Parses with the LR engine, telling `observer` what it does; with `forest`, all in the last tier.

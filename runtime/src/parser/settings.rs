@@ -9,7 +9,7 @@ use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 use crate::constraints::{Judge, Notes};
 use crate::error::{Error, Lines, SyntaxError, TableError};
 use crate::limits::{Budget, Limits};
-use crate::lr::{self, Context, Engine, Machine, Stop};
+use crate::lr::{self, Context, Engine, Machine, Stop, Tiers};
 use crate::misuse::{RecordCheck, Roles};
 use crate::tokens::Window;
 use crate::tree::Tree;
@@ -24,6 +24,7 @@ pub(super) struct Settings {
     /// Whether syntax errors are only counted, and so need no good words.
     pub is_terse: bool,
     pub synchronizers: Vec<SymbolId>,
+    pub tiers: Tiers,
 }
 
 pub(super) struct Core {
@@ -89,6 +90,7 @@ impl Settings {
             dead_ends: false,
             tries_repairs: !self.is_terse,
             observer: None,
+            tiers: self.tiers,
         }
     }
 

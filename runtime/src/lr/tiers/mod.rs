@@ -13,3 +13,15 @@ pub(super) mod gss;
 pub(super) mod lookahead;
 pub(super) mod stack;
 pub(super) mod threads;
+
+/// Which tiers may run before the last. Any of them can be left out, and the result is the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tiers {
+    pub stack: bool,
+    pub lookahead: bool,
+    pub threads: bool,
+}
+
+impl Tiers {
+    pub const ALL: Self = Self { stack: true, lookahead: true, threads: true };
+}

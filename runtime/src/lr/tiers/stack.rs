@@ -335,6 +335,10 @@ impl Stack {
         Mark { depth, state, at, records: self.records.items.len(), end: self.records.end, journal: self.journal.len() }
     }
 
+    pub fn is_at(&self, mark: Mark) -> bool {
+        (self.depth, self.state, self.at, self.records.items.len()) == (mark.depth, mark.state, mark.at, mark.records)
+    }
+
     pub fn roll_back(&mut self, mark: Mark) {
         (self.depth, self.state, self.at, self.records.end) = (mark.depth, mark.state, mark.at, mark.end);
         self.truncate(mark.records);

@@ -134,6 +134,7 @@ impl Gss {
         let first_of = |entry: usize| firsts.get(entry.wrapping_sub(depth)).copied();
         let mut done = DoneCursor { first_of: &first_of, next: depth, frozen: Some(&self.raw.frozen) };
         stack.pop_to(depth);
+        debug_assert_eq!(stack.state, self.nodes[top as usize].state, "the stack has changed under the graph");
         for ((state, edge), root) in path.into_iter().zip(roots) {
             let first = graph.emit(context.syntax, root, &mut stack.records, &mut done, |_| 0);
             stack.push(state, first, self.raw.node(edge.child).start);

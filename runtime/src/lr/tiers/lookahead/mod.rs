@@ -173,6 +173,7 @@ impl Reader {
         self.positions.clear();
         let mut stage = self.automaton.first_stage(machine, stack.state);
         loop {
+            debug_assert!(self.positions.is_sorted() && self.positions.first().is_none_or(|&next| next >= at));
             let first = self.lexemes.len();
             if only.is_none() && self.positions.is_empty() {
                 only = input.single_for_all(machine, self.automaton.scans(stage), at);
@@ -266,15 +267,20 @@ impl Reader {
             self.ways.push(way);
             way = automaton.step(id, way).from;
         }
+        debug_assert_eq!(way, 0, "the first stage has one way");
         let mut lexemes = 0;
         for (&id, &way) in self.trail.iter().zip(self.ways.iter().rev()) {
             let (step, first) = (automaton.step(id, way), lexemes);
             lexemes += usize::from(automaton.moves[id].lexemes);
             let Some(lexeme) = step.lexeme else { continue };
             let lexeme = self.lexemes[first + usize::from(lexeme)];
+            debug_assert!(lexeme.start >= stack.at, "the lexemes of a way overlap");
+            let actions = |stack: &Stack| machine.actions(stack.state, lexeme.terminal);
             for &rule in automaton.rules(step) {
+                debug_assert!(actions(stack).any(|own| own & PAYLOAD == rule), "a move was learnt on another stack");
                 stack.reduce_before(machine, input, rule, lexeme);
             }
+            debug_assert!(actions(stack).any(|own| own == step.shift), "a move was learnt on another stack");
             if step.shift & ACCEPT != 0 {
                 let rule = machine.final_rule(step.shift & PAYLOAD);
                 let tag = rule.map(|rule| machine.reductions[rule.0 as usize].tag);

@@ -47,7 +47,15 @@ impl Rivals<'_> {
         self.drop_beaten();
         self.merge_equals()?;
         self.pass_contests_up();
+        debug_assert!(self.is_settled(), "a cell that goes on has a rival, or rests on a dropped one");
         Ok(())
+    }
+
+    fn is_settled(&self) -> bool {
+        let kept = || self.cells[self.first..].iter().filter(|cell| !cell.is_dropped);
+        kept().enumerate().all(|(index, cell)| {
+            !self.cells[cell.previous as usize].is_dropped && !kept().take(index).any(|other| are_rivals(cell, other))
+        })
     }
 
     fn facts(&self, rule: u32) -> &RuleFacts {

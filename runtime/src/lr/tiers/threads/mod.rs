@@ -389,6 +389,7 @@ impl Threads {
             self.replayed.push(top);
             top = cell.previous;
         }
+        debug_assert_eq!(top, FLAT | stack.depth as u32, "the stack has changed under the threads");
         // Skipped text goes into the tree just before the next terminal, outside the nodes that end before it.
         let mut skipped: Option<(u32, u32)> = None;
         for &index in self.replayed.iter().rev() {
@@ -400,7 +401,10 @@ impl Threads {
                 stack.at = end;
             }
             match action {
-                Action::Reduce(rule) => stack.reduce(machine, input, rule, start),
+                Action::Reduce(rule) => {
+                    stack.reduce(machine, input, rule, start);
+                    debug_assert_eq!(stack.state, state, "a thread has reduced on another stack");
+                }
                 Action::Shift(0 | 1) | Action::Invent(0 | 1) => {
                     let rule = machine.state(state).reductions.first();
                     let production = rule.and_then(|&(rule, _)| machine.automaton.rules[rule].production);
