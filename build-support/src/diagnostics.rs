@@ -115,7 +115,7 @@ fn fold(all: Vec<spinney_front::Diagnostic>, sources: &Arc<Sources>) -> Vec<Diag
             Some(group) if group.is_empty() => return None,
             Some(group) if group.len() > MOST_APART => {
                 folded = std::mem::take(group);
-                inner.message += &format!(", and {} more like it", folded.len() - 1);
+                inner.message = format!("{}, and {} more like it", inner.message, folded.len() - 1).into();
                 inner = folded[1..MOST_APART].iter().fold(inner, |inner, other| inner.label(other.span(), "and here"));
             }
             _ => {}

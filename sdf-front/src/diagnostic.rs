@@ -73,11 +73,11 @@ kinds! {
 pub struct Diagnostic {
     pub is_error: bool,
     pub kind: Kind,
-    pub message: String,
+    pub message: Box<str>,
     /// The first is the primary one.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
-    pub help: Option<String>,
+    pub help: Option<Box<str>>,
     /// What the help advises, for an editor to do. They are alternatives.
     pub fixes: Box<[Fix]>,
     /// For a likely slip: the productions that it makes mean something else. Their ambiguities are not reported.
@@ -101,7 +101,7 @@ impl Diagnostic {
         Self {
             is_error: true,
             kind,
-            message: message.into(),
+            message: message.into().into(),
             labels: Vec::new(),
             notes: Vec::new(),
             help: None,
@@ -128,7 +128,7 @@ impl Diagnostic {
 
     #[must_use]
     pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.help = Some(text.into());
+        self.help = Some(text.into().into());
         self
     }
 
@@ -138,7 +138,7 @@ impl Diagnostic {
 
     pub fn render(&self, sources: &Sources, colored: bool) -> String {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(&self.message).id(self.kind.code()));
+        let mut group = Group::with_title(level.primary_title(&*self.message).id(self.kind.code()));
         let mut files: Vec<_> = self.labels.iter().map(|label| label.0.file).collect();
         files.dedup();
         for file in files {
@@ -151,7 +151,7 @@ impl Diagnostic {
             group = group.element(Snippet::source(&source.text).path(source.shown()).annotations(annotations));
         }
         group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(&**help)));
         if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
 }

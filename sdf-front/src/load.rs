@@ -234,7 +234,7 @@ impl Loader<'_> {
     /// warning.
     fn warn_of_guess(&mut self, import: &Import, source: &str, note: String, help: &str) {
         let message = format!("modules are taken from {source}, which is a guess at what this build uses");
-        if self.diagnostics.iter().all(|earlier| earlier.message != message) {
+        if self.diagnostics.iter().all(|earlier| *earlier.message != *message) {
             let span = Some(import.span).filter(|span| !self.sources[span.file].is_dependency);
             let warning = Diagnostic::warning(Kind::GuessedLibrary, message).label(span, "for this import");
             self.diagnostics.push(warning.note(note).help(help));

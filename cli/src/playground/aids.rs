@@ -66,7 +66,8 @@ fn problem(diagnostic: &spinney_front::Diagnostic, sources: &Sources) -> Value {
     });
     let fixes = diagnostic.fixes.iter();
     let fixes = fixes.filter_map(|fix| Some(json!({"title": fix.title, "span": in_top(fix.span)?, "text": fix.text})));
-    let sentences: Vec<&str> = [&diagnostic.message].into_iter().chain(&diagnostic.notes).map(String::as_str).collect();
+    let sentences: Vec<&str> =
+        [&*diagnostic.message].into_iter().chain(diagnostic.notes.iter().map(String::as_str)).collect();
     json!({
         "error": diagnostic.is_error,
         "message": sentences.join("; "),

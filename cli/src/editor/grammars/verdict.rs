@@ -195,7 +195,7 @@ impl Places<'_> {
         if !remarks.is_empty() && !text.is_empty() {
             remarks.insert(0, Remark { place: place.clone(), text });
         }
-        let mut message = diagnostic.message.clone();
+        let mut message = diagnostic.message.to_string();
         message.extend(diagnostic.notes.iter().map(|note| format!("\nnote: {note}")));
         message.extend(diagnostic.help.iter().map(|help| format!("\nhelp: {help}")));
         let fixes = diagnostic.fixes.iter().filter_map(|fix| self.fix(fix)).collect();
