@@ -163,3 +163,18 @@ fn the_strings_of_an_older_dialect_are_still_only_warned_of() {
         check(&old, &[("a 1", &[r#"("a","1")"#])]);
     }
 }
+
+#[test]
+fn layout_can_restart_the_columns_and_lend_its_own() {
+    let lines = |layout: &str| {
+        let list = "context-free syntax S = all:Id+ {layout(align-list all)}";
+        sdf3(&format!("{list} lexical syntax {layout} context-free restrictions LAYOUT? -/- [\\>\\&]"))
+    };
+    let both: &[&str] = &[r#"["a","b"]"#];
+    let margin = lines(r#"LAYOUT = ">" {restarts-column}  LAYOUT = "&" "\n" {lends-column}"#);
+    check(&margin, &[(" a\n  > b", both), (" a\n>b", &[]), (" a\n &\nb", both), ("a\n &\nb", &[])]);
+    let plain = lines(r#"LAYOUT = ">"  LAYOUT = "&" "\n""#);
+    check(&plain, &[(" a\n  > b", &[]), (" a\n>b", both), (" a\n &\nb", &[]), ("a\n &\nb", both)]);
+    assert!(fault(&lines(r#"LAYOUT = ">>" {restarts-column}"#)).contains("one character"));
+    assert!(fault(&lines(r#"LAYOUT = ">" {lends-column}  LAYOUT = "&" {lends-column}"#)).contains("already"));
+}

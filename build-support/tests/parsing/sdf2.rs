@@ -2,7 +2,7 @@
 
 use spinney_build::{Engine, Grammar};
 
-use crate::common::{LAYOUT, WORDS, bare, check, grammar};
+use crate::common::{LAYOUT, WORDS, bare, check, engines, grammar};
 
 #[test]
 fn priorities_are_transitive_and_can_be_narrowed() {
@@ -83,10 +83,12 @@ fn hidden_left_recursion_and_cycles_parse() {
         &bare(r#"context-free syntax E S "x" -> S {cons("X")}  "y" -> S {cons("Y")}  -> E"#),
         &[("yxx", &["X((),X((),Y()))"])],
     );
-    check(
-        &bare(r#"context-free syntax S S -> S {cons("Two")}  "a" -> S {cons("A")}  -> S {cons("Nil")}"#),
-        &[("aa", &["Two(A(),A())"])],
-    );
+    let cyclic = bare(r#"context-free syntax S S -> S {cons("Two")}  "a" -> S {cons("A")}  -> S {cons("Nil")}"#);
+    for parser in engines(&cyclic) {
+        let forest = parser.parse_forest("aa").unwrap();
+        assert_eq!(forest.trees().map(|tree| tree.to_aterm()).collect::<Vec<_>>(), ["Two(A(),A())"]);
+        assert!(forest.count().is_infinite() && matches!(parser.parse("aa"), Err(spinney::Error::Ambiguity(_))));
+    }
 }
 
 #[test]

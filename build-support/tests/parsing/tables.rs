@@ -53,7 +53,7 @@ fn each_fault_has_its_error() {
     let (table, load) = (LEXED[0], |bytes: &[u8]| Parser::from_bytes(bytes).unwrap_err());
     assert_eq!((load(b""), load(b"module Main")), (TableError::Foreign, TableError::Foreign));
     assert!((1..table.len()).all(|length| load(&table[..length]) == TableError::Truncated));
-    assert_eq!(load(&[&table[..8], &[3], &table[9..]].concat()), TableError::Newer(3));
+    assert_eq!(load(&[&table[..8], &[99], &table[9..]].concat()), TableError::Newer(99));
     assert_eq!(load(&[table, &[0]].concat()), TableError::Damaged("the length"));
     assert_eq!(load(&[&table[..99], &[!table[99]], &table[100..]].concat()), TableError::Damaged("the checksum"));
     // A list that claims 2^60 items.

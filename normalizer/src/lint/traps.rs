@@ -8,7 +8,7 @@ use spinney_front::{Diagnostic, Kind, Span};
 use super::{Linter, closest, respelling};
 
 /// The attributes that have a meaning. An unknown one that is close to one of these is a slip.
-const MEANINGFUL: [&str; 13] = [
+const MEANINGFUL: [&str; 15] = [
     "avoid",
     "bracket",
     "case-insensitive",
@@ -16,11 +16,13 @@ const MEANINGFUL: [&str; 13] = [
     "ignore-layout",
     "layout",
     "left",
+    "lends-column",
     "longest-match",
     "non-assoc",
     "non-nested",
     "prefer",
     "reject",
+    "restarts-column",
     "right",
 ];
 

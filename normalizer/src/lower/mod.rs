@@ -7,6 +7,7 @@
 mod entries;
 mod gaps;
 mod list_rules;
+mod margin;
 mod priorities;
 mod symbols;
 mod templates;
@@ -146,6 +147,7 @@ impl<'a> Lowering<'a> {
             match attribute {
                 Attribute::Spacing(piece) => self.declare_spacing(level, written, origin, &piece),
                 Attribute::Veto(tokens) => self.declare_veto(level, written, id, &tokens),
+                Attribute::Other(name) => self.declare_margin(written, &name),
                 _ => {}
             }
         }

@@ -73,6 +73,12 @@ pub(crate) struct Notes {
     violation: Option<Violation>,
 }
 
+impl Notes {
+    pub fn new(syntax: &Syntax) -> Self {
+        Self { ruler: Ruler::new(syntax.margin), ..Self::default() }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Judge<'a> {
     pub needs: Needs,

@@ -1,9 +1,11 @@
 //! Lines and columns as layout constraints count them.
 //!
 //! A tab moves to the next multiple of 8. A carriage return, a form feed and a byte order mark have no width.
-//! A carriage return with no line feed next to it ends a line.
+//! A carriage return with no line feed next to it ends a line. A grammar's [`Margin`] can add to these rules.
 
 use alloc::vec::Vec;
+
+use spinney_tables::Margin;
 
 /// The bytes of a block.
 const STRIDE: usize = 64;
@@ -21,12 +23,17 @@ struct Mark {
 /// Finds any line and column in constant time, however long the lines are. It reads the text as far as it is asked.
 #[derive(Debug, Default)]
 pub(super) struct Ruler {
+    margin: Margin,
     marks: Vec<Mark>,
     /// For each block that has been read, the index of a mark at or before its start.
     blocks: Vec<u32>,
 }
 
 impl Ruler {
+    pub fn new(margin: Margin) -> Self {
+        Self { margin, ..Self::default() }
+    }
+
     #[inline]
     pub fn line(&mut self, text: &str, offset: u32) -> u32 {
         self.mark(text, offset).line
@@ -37,10 +44,24 @@ impl Ruler {
         // Indentation by spaces needs no marks.
         let before = text.as_bytes().get(..offset as usize).unwrap_or_default();
         let spaces = before.iter().rev().take(STRIDE).take_while(|&&byte| byte == b' ').count();
-        if before[..before.len() - spaces].ends_with(b"\n") {
-            return spaces as u32 + 1;
+        let joiner = self.margin.joiner;
+        match before[..before.len() - spaces] {
+            [.., last, b'\r', b'\n'] | [.., last, b'\n'] if Some(last) == joiner => {}
+            [.., b'\n'] => return spaces as u32 + 1,
+            _ => {}
         }
-        self.mark(text, offset).column_of(offset)
+        let lent = joiner.and_then(|joiner| self.lent_column(text, offset, joiner));
+        lent.unwrap_or_else(|| self.mark(text, offset).column_of(offset))
+    }
+
+    /// Of the lines right above a token that have only a joiner, that of the first whose joiner is indented.
+    fn lent_column(&mut self, text: &str, mut offset: u32, joiner: u8) -> Option<u32> {
+        let mut lent = None;
+        while let Some(above) = joiner_above(text, offset, joiner) {
+            lent = Some(self.mark(text, above).column_of(above)).filter(|&column| column > 1).or(lent);
+            offset = above;
+        }
+        lent
     }
 
     /// The last mark at or before an offset.
@@ -63,10 +84,13 @@ impl Ruler {
         // The last mark may lie after a character that reaches into this block.
         let reaches_in = self.marks.last().is_some_and(|mark| mark.offset as usize > start);
         self.blocks.push(self.marks.len() as u32 - 1 - u32::from(reaches_in));
-        for at in (start..bytes.len().min(start + STRIDE)).filter(|&at| !matches!(bytes[at], b' '..0xC0)) {
+        let restart = self.margin.restart;
+        let is_marked = |&at: &usize| !matches!(bytes[at], b' '..0xC0) || Some(bytes[at]) == restart;
+        for at in (start..bytes.len().min(start + STRIDE)).filter(is_marked) {
             let last = self.marks[self.marks.len() - 1];
             let column = last.column_of(at as u32);
             let (line, column) = match bytes[at..] {
+                [first, ..] if Some(first) == restart => (last.line, 1),
                 [b'\r', b'\n', ..] | [b'\x0C', ..] | [0xEF, 0xBB, 0xBF, ..] => (last.line, column),
                 [b'\r', ..] if bytes[..at].ends_with(b"\n") => (last.line, column),
                 [b'\n' | b'\r', ..] => (last.line + 1, 1),
@@ -85,6 +109,14 @@ impl Mark {
     }
 }
 
+/// If an offset starts its line, and the line above has only a joiner: the offset of that.
+fn joiner_above(text: &str, offset: u32, joiner: u8) -> Option<u32> {
+    let line_start = text.get(..offset as usize)?.trim_end_matches([' ', '\t', '\x0C']);
+    let above = line_start.strip_suffix("\r\n").or_else(|| line_start.strip_suffix(['\n', '\r']))?;
+    let at = above.strip_suffix(char::from(joiner))?.len() as u32;
+    starts_line(text, at).then_some(at)
+}
+
 /// Whether there are only blanks before an offset on its line.
 pub(crate) fn starts_line(text: &str, offset: u32) -> bool {
     let before = text.as_bytes().get(..offset as usize).unwrap_or_default();
@@ -95,6 +127,25 @@ pub(crate) fn starts_line(text: &str, offset: u32) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_margin_restarts_and_lends_columns() {
+        let cases = [
+            ("a\n   \x0C ", 2),
+            ("a\n  \\\n", 3),
+            ("a\r\n  \\\r\n     ", 3),
+            ("a\r\t\\\r\t\t", 9),
+            ("a\n\\\n  \\\n    \\\n ", 3),
+            ("a\n\\\n ", 2),
+            ("a\n  \x0C\\\n ", 2),
+            ("  a \\\n ", 2),
+            ("  \\\n\n ", 2),
+        ];
+        for (before, expected) in cases {
+            let mut ruler = Ruler::new(Margin { restart: Some(b'\x0C'), joiner: Some(b'\\') });
+            assert_eq!(ruler.column(&[before, "x"].concat(), before.len() as u32), expected, "{before:?}");
+        }
+    }
 
     #[test]
     fn every_line_end_and_width_is_counted() {

@@ -78,7 +78,7 @@ impl Violation {
             Some(word) => format!("`{word}` at {place}"),
             None => format!("the phrase at {place}"),
         };
-        let mut ruler = Ruler::default();
+        let mut ruler = Ruler::new(syntax.margin);
         let is_less = ruler.column(text, self.culprit) < ruler.column(text, self.anchor);
         let complaint = match (axis, demand, starts_line(text, self.culprit)) {
             (Axis::Column, Comparison::Equal | Comparison::AtLeast, true) if is_less => "line is indented less than",

@@ -27,6 +27,7 @@ use self::descriptors::{Answer, Run};
 use self::grammar::{Grammar, Terminal};
 use self::lookahead::Set;
 use crate::NONE;
+use crate::constraints::Notes;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Offsets, Resolver};
 use crate::limits::{Budget, LimitError};
@@ -50,7 +51,7 @@ impl Gll {
     /// Returns the grammar with the instances that the parse made, the graph, and its top.
     pub fn parse(&self, entry: usize, source: Source<'_>, budget: &Budget) -> Result<(Arc<Syntax>, Graph, u32), Stop> {
         let (reader, root) = (Reader { source }, self.parser.syntax.entries[entry].symbol);
-        let notes = RefCell::default();
+        let notes = RefCell::new(Notes::new(&self.parser.syntax));
         let mut run = Run::new(&self.parser, reader, budget, &notes);
         run.parse(&[root], 0)?;
         if let Some(&Answer { node, .. }) =
@@ -79,7 +80,7 @@ impl Gll {
         let mut window = Window::new(syntax.tokens.len());
         let roots: Vec<SymbolId> = syntax.tokens.iter().chain(&syntax.layout).copied().collect();
         let reader = Reader { source: Source { text, tokens: None } };
-        let notes = RefCell::default();
+        let notes = RefCell::new(Notes::new(&self.parser.syntax));
         let mut run = Run::new(self.lexer.as_ref().unwrap_or(&self.parser), reader, budget, &notes);
         let mut at = 0;
         loop {

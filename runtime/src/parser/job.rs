@@ -8,6 +8,7 @@ use spinney_tables::{Lexicon, Syntax};
 
 use super::recovered::Recovered;
 use super::settings::Settings;
+use crate::constraints::Notes;
 use crate::error::{Error, Lines, SyntaxError};
 use crate::forest::Forest;
 use crate::forest::graph::Graph;
@@ -150,7 +151,8 @@ impl<'settings, 'input> Job<'settings, 'input> {
     ) -> Result<T, Error> {
         let results = self.settings.core.machines.iter().map(|machine| {
             engine.start(machine, self.settings.entry, keep);
-            parse(engine, &self.settings.context(machine, &self.budget, self.text, &RefCell::default()))
+            let notes = RefCell::new(Notes::new(&self.settings.core.syntax));
+            parse(engine, &self.settings.context(machine, &self.budget, self.text, &notes))
         });
         let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
         result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))

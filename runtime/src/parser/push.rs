@@ -173,7 +173,7 @@ impl<'input> Feed<'input> {
             budget,
             window,
             engine,
-            notes: Notes::default(),
+            notes: Notes::new(&settings.core.syntax),
             reported: 0,
             check: RecordCheck::default(),
             kinds,

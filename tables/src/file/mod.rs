@@ -1,6 +1,7 @@
 //! Table files: a header, then the normal form and the automata in bincode. Only this module knows bincode.
 
 mod version_1;
+mod version_2;
 
 use alloc::vec::Vec;
 
@@ -14,7 +15,7 @@ use crate::style::Style;
 use crate::syntax::Syntax;
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 /// The magic number, the version, the length of the payload and its CRC-32.
 const HEADER: usize = 20;
 
@@ -38,6 +39,7 @@ impl Tables {
         require(crc32fast::hash(payload) == checksum, "the checksum")?;
         let tables = match version {
             1 => decode::<version_1::Tables>(payload)?.into(),
+            2 => decode::<version_2::Tables>(payload)?.into(),
             _ => Self::decode_current(payload)?,
         };
         tables.validate()?;

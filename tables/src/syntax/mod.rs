@@ -17,6 +17,7 @@ mod chars;
 mod cohort;
 mod constraint;
 mod enclosure;
+mod margin;
 mod matcher;
 mod misuse;
 mod name;
@@ -34,6 +35,7 @@ pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
 pub use self::constraint::{Arithmetic, Axis, Comparison, Constraint, Corner, Measure, Operation};
 pub use self::enclosure::{CloserPart, Enclosed, Enclosure, Repeat};
+pub use self::margin::Margin;
 pub use self::matcher::{Matcher, Obstacle, Strictness};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
@@ -65,6 +67,7 @@ pub struct Syntax {
     pub layout: Option<SymbolId>,
     /// What stands for `LAYOUT?` below productions with `{LAYOUT = …}`.
     pub other_layouts: Vec<SymbolId>,
+    pub margin: Margin,
     /// For each parameterised nonterminal, the symbol whose productions are its pattern.
     pub templates: IdVec<TemplateId, Template>,
     /// The first is the top module's.

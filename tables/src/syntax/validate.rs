@@ -13,6 +13,7 @@ impl Syntax {
         let is_new_token = |symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
         require(self.tokens.iter().copied().chain(self.layouts()).all(is_new_token), "a token")?;
         require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
+        require([self.margin.restart, self.margin.joiner].iter().flatten().all(u8::is_ascii), "the margin")?;
         for production in self.productions.iter() {
             require(
                 known(production.result)

@@ -117,6 +117,7 @@ impl From<Syntax> for crate::Syntax {
             filters: old.filters.into(),
             misuses: Vec::new(),
             other_layouts: Vec::new(),
+            margin: crate::Margin::default(),
             entries: each(old.entries),
             lexicon: old.lexicon.into(),
             tokens: old.tokens,
