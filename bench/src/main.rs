@@ -16,7 +16,7 @@ use rows::{
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 34] = [
+const ROWS: [Row; 35] = [
     ("python", python::speed),
     ("python-trees", python::trees),
     ("python-slips", python::slips),
@@ -48,6 +48,7 @@ const ROWS: [Row; 34] = [
     ("small", scale::small),
     ("messages", damage::messages),
     ("survival", damage::survival),
+    ("every-line", damage::every_line),
     ("recovery", recovery::run),
     ("scale", scale::memory),
     ("footprint", footprint::run),

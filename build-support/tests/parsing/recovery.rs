@@ -113,3 +113,31 @@ fn an_ambiguity_before_a_far_error_is_reported_once() {
     assert_eq!(is_ambiguity.collect::<Vec<_>>(), [vec![true; 40], vec![false], vec![true; 40]].concat());
     assert_eq!(recovered.tree().pieces().map(|piece| piece.text()).collect::<String>(), text);
 }
+
+#[test]
+fn a_slip_in_every_line_gets_the_same_repair_each_time() {
+    let parser = parser();
+    for (line, skipped, missing) in
+        [("a = (1;\n", "", r#"")""#), ("a = ((1\n", "", r#"")"")"";""#), ("a = = 1;\n", "=", "")]
+    {
+        let (errors, all_skipped, all_missing, _) = repair(&parser, &line.repeat(300));
+        assert_eq!((errors.len(), all_skipped, all_missing), (300, skipped.repeat(300), missing.repeat(300)), "{line}");
+    }
+}
+
+#[test]
+fn a_repair_that_has_been_right_is_not_made_where_it_does_not_fit() {
+    let text = "a = 1\n".repeat(40) + "b = (2\nc = 3;\n" + &"a = 1\n".repeat(40);
+    let missing = [r#"";""#.repeat(40), r#"")"";""#.to_owned(), r#"";""#.repeat(40)].concat();
+    assert_eq!(repair(&parser(), &text).2, missing);
+}
+
+#[test]
+fn the_errors_before_a_limit_can_be_had() {
+    let parser = parser().with_limits(spinney::Limits::new().memory(1 << 20));
+    let mut errors = Vec::new();
+    let error = parser.parse_recovering_partly(&"a = (1;\n".repeat(10_000), &mut errors).unwrap_err();
+    assert!(matches!(error, spinney::Error::Limit(_)), "{error}");
+    let lines: Vec<usize> = errors.iter().map(|error| error.position().unwrap().line()).collect();
+    assert_eq!(lines, (1..=500).collect::<Vec<_>>());
+}

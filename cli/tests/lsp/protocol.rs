@@ -157,3 +157,12 @@ fn a_parse_past_its_limit_is_a_diagnostic() {
     editor.close("long");
     editor.wait(|message| message["params"]["diagnostics"] == json!([]));
 }
+
+#[test]
+fn the_errors_that_were_found_before_a_limit_are_shown() {
+    let server = Server::new(json::parser()).limits(Limits::new().memory(1 << 20));
+    let mut editor = Editor::of_library(server).greeted(json!({}));
+    editor.set("a", &format!("[{}1]", "1 2,\n".repeat(10_000)));
+    let shown = editor.expect("a", &[&["syntax 2"; 500][..], &["limit 2"]].concat());
+    assert_eq!(shown[500]["range"], shown[499]["range"]);
+}

@@ -56,7 +56,8 @@ impl Language {
 
     fn read<'text>(&self, text: &'text str, cancel: &Arc<AtomicBool>) -> Reading<'text> {
         let parser = self.parser.clone().with_limits(self.limits(cancel));
-        match parser.parse_recovering(text).map(spinney::Recovered::into_parts) {
+        let mut errors = Vec::new();
+        match parser.parse_recovering_partly(text, &mut errors).map(spinney::Recovered::into_parts) {
             Ok((tree, errors)) => Reading { tree: Some(tree), errors },
             // The GLL engine does not recover.
             Err(Error::Usage(_)) => match parser.parse(text) {
@@ -66,7 +67,10 @@ impl Language {
                 }
                 Err(error) => Reading { tree: None, errors: vec![error] },
             },
-            Err(error) => Reading { tree: None, errors: vec![error] },
+            Err(error) => {
+                errors.push(error);
+                Reading { tree: None, errors }
+            }
         }
     }
 }
@@ -132,7 +136,7 @@ impl Service for LanguageService {
             Ok(language) => language.map(|language| language.read(document.text(), cancel).errors),
             Err(message) => return vec![Problem::error(document.place(0..0), "grammar", message)],
         };
-        errors.iter().flatten().map(|error| problems::of(document, error)).collect()
+        problems::of(document, &errors.unwrap_or_default())
     }
 
     fn colours(&self, query: &Query) -> Vec<Coloured> {

@@ -7,7 +7,17 @@ use spinney::{AmbiguityError, Error, SyntaxError};
 use crate::document::Document;
 use crate::service::{Problem, Remark};
 
-pub(super) fn of(document: &Arc<Document>, error: &Error) -> Problem {
+/// A limit comes last, after the errors that were found before it.
+pub(super) fn of(document: &Arc<Document>, errors: &[Error]) -> Vec<Problem> {
+    let mut problems: Vec<Problem> = errors.iter().map(|error| of_one(document, error)).collect();
+    if let ([.., Error::Limit(error)], [.., last, limit]) = (errors, &mut problems[..]) {
+        let message = format!("errors after this one are not shown: {error}");
+        *limit = Problem::error(last.place.clone(), "limit", message);
+    }
+    problems
+}
+
+fn of_one(document: &Arc<Document>, error: &Error) -> Problem {
     match error {
         Error::Syntax(error) => syntax(document, error),
         Error::Ambiguity(error) => ambiguity(document, error),

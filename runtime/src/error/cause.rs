@@ -7,20 +7,23 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::{Matcher, Obstacle, Origin, Production, Strictness, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{
+    FilterId, Matcher, Obstacle, Origin, Production, ProductionId, Strictness, SymbolId, SymbolKind, Syntax,
+};
 
 use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Item, are_alike, below, child, first_tokens, front};
+use super::memo::Memo;
 use crate::{Map, sorting};
 
-pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str) -> Option<String> {
+pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str, memo: &mut Memo) -> Option<String> {
     let (before, rest) = text.split_at_checked(failure.at as usize)?;
     let mut items = failure.items.clone();
     sorting::sort_by_key(&mut items, |item| (syntax.productions[item.production].origin, *item));
     items.dedup();
     let mut inquiry =
-        Inquiry { syntax, matcher: Matcher::new(syntax, rest, Strictness::All), left_open: Map::default() };
+        Inquiry { syntax, matcher: Matcher::new(syntax, rest, Strictness::All), starts: Map::default(), memo };
     let priority = || {
         let at_token = items.iter().find_map(|&item| inquiry.priority(item));
         at_token.or_else(|| failure.waiting.iter().find_map(|&outer| inquiry.banned_phrase(outer, &items)))
@@ -77,17 +80,27 @@ fn refused_token(syntax: &Syntax, token: SymbolId, text: &str) -> Option<(usize,
     })
 }
 
-struct Inquiry<'a> {
+struct Inquiry<'a, 'memo> {
     syntax: &'a Syntax,
     /// For the text from the error on.
     matcher: Matcher<'a>,
-    /// The answers of [`Inquiry::is_left_open`], by a production's first symbol and its result.
-    left_open: Map<(SymbolId, SymbolId), bool>,
+    /// For the tokens that were asked about, whether they come next.
+    starts: Map<SymbolId, bool>,
+    memo: &'memo mut Memo,
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> Inquiry<'a, '_> {
     fn can_start(&mut self, symbol: SymbolId) -> bool {
-        first_tokens(self.syntax, symbol).into_iter().any(|token| self.matcher.longest(token).is_some())
+        let tokens = self.memo.first_tokens.entry(symbol).or_insert_with(|| first_tokens(self.syntax, symbol));
+        tokens.iter().any(|&token| *self.starts.entry(token).or_insert_with(|| self.matcher.longest(token).is_some()))
+    }
+
+    /// The productions that may not be a child, there or below injections.
+    fn banned(&mut self, parent: &Production, index: usize) -> Vec<&'a Production> {
+        let syntax = self.syntax;
+        let Some(top) = child(syntax, parent, index) else { return Vec::new() };
+        let found = self.memo.banned.entry(top).or_insert_with(|| banned_below(syntax, top));
+        found.iter().map(|&id| &syntax.productions[id]).collect()
     }
 
     fn goes_on(&mut self, production: &Production, index: usize) -> bool {
@@ -101,7 +114,7 @@ impl<'a> Inquiry<'a> {
         let first = production.symbols.first().filter(|&&first| syntax.symbols[first].kind == SymbolKind::Sort);
         first.is_some_and(|first| {
             let search = || is_own(first) || below(syntax, *first, |own| front(syntax, own)).iter().any(is_own);
-            *self.left_open.entry((*first, production.result)).or_insert_with(search)
+            *self.memo.left_open.entry((*first, production.result)).or_insert_with(search)
         })
     }
 
@@ -134,7 +147,7 @@ impl<'a> Inquiry<'a> {
         if !is_last && !self.goes_on(parent, outer.child + 1) {
             return None;
         }
-        let banned = origins(banned(syntax, parent, outer.child));
+        let banned = origins(self.banned(parent, outer.child));
         let finished = items.iter().filter(|item| item.next(syntax).is_none());
         let inner =
             finished.map(|item| &syntax.productions[item.production]).find(|own| banned.contains(&own.origin))?;
@@ -147,12 +160,12 @@ impl<'a> Inquiry<'a> {
         let own = Some(&syntax.productions[item.production]).filter(|own| !own.reject && own.place.is_some())?;
         let read = item.child.min(syntax.visible(own).count());
         // `a ^ • - b`: the child to come is banned.
-        let ahead = banned(syntax, own, read);
+        let ahead = self.banned(own, read);
         if let Some(other) = ahead.into_iter().find(|other| !self.is_left_open(other) && self.goes_on(other, 0)) {
             return Some(ban(syntax, own, other));
         }
         // `a[b • + c]`: the child that was read would grow into one that is banned.
-        let behind = banned(syntax, own, read.checked_sub(1)?);
+        let behind = self.banned(own, read.checked_sub(1)?);
         if let Some(other) = behind.into_iter().find(|other| self.is_left_open(other) && self.goes_on(other, 1)) {
             return Some(ban(syntax, own, other));
         }
@@ -166,14 +179,13 @@ impl<'a> Inquiry<'a> {
                 syntax.visible(other).zip(syntax.visible(own)).take(read).all(|(a, b)| are_alike(syntax, a, b));
             // `a! • [b]`: this is banned as the first child of what comes next.
             if is_finished && self.goes_on(other, 1) {
-                if origins(banned(syntax, other, 0)).contains(&own.origin) {
+                if origins(self.banned(other, 0)).contains(&own.origin) {
                     return Some(ban(syntax, other, own));
                 }
             // `x.m(). • f`: a production that starts like this one bans a first child that this one allows.
             } else if read > 1 && is_sibling && self.goes_on(other, read) {
-                let shared = origins(banned(syntax, own, 0));
-                if let Some(first) = banned(syntax, other, 0).into_iter().find(|first| !shared.contains(&first.origin))
-                {
+                let shared = origins(self.banned(own, 0));
+                if let Some(first) = self.banned(other, 0).into_iter().find(|first| !shared.contains(&first.origin)) {
                     return Some(ban(syntax, other, first));
                 }
             }
@@ -182,17 +194,16 @@ impl<'a> Inquiry<'a> {
     }
 }
 
-/// The productions that may not be a child, there or below injections.
-fn banned<'a>(syntax: &'a Syntax, parent: &Production, index: usize) -> Vec<&'a Production> {
-    let Some(top) = child(syntax, parent, index) else { return Vec::new() };
+fn banned_below(syntax: &Syntax, top: (SymbolId, FilterId)) -> Vec<ProductionId> {
     let (mut found, mut seen, mut pending) = (Vec::new(), Vec::new(), alloc::vec![top]);
     while let Some((symbol, filter)) = pending.pop() {
         if syntax.symbols[symbol].kind.is_leaf() || !crate::sorting::insert(&mut seen, (symbol, filter)) {
             continue;
         }
-        for production in syntax.productions_of(symbol).filter(|production| !production.reject) {
+        for &id in syntax.symbols[symbol].productions.iter().filter(|&&id| !syntax.productions[id].reject) {
+            let production = &syntax.productions[id];
             if !syntax.allows(filter, production) {
-                found.push(production);
+                found.push(id);
             } else if syntax.is_injection(production) {
                 pending.extend(child(syntax, production, 0));
             }

@@ -10,6 +10,7 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax};
 use super::excerpt::{invisible, quoted};
 use super::failure::Failure;
 use super::item::{Role, first_tokens};
+use super::memo::Expectation;
 use crate::sorting;
 
 /// The most things that a message names, and the most operators.
@@ -78,8 +79,17 @@ pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expect
     all
 }
 
+pub(super) fn expectation(syntax: &Syntax, failure: &Failure) -> Expectation {
+    let next: Vec<_> = failure.items.iter().filter_map(|item| item.next(syntax)).map(Some).collect();
+    let mut all = named(syntax, &failure.tokens);
+    all.extend(named(syntax, &next).into_iter().filter(|next| next.kind == ExpectedKind::Sort));
+    sorting::sort(&mut all);
+    all.dedup();
+    Expectation { all, headline: headline(syntax, failure) }
+}
+
 /// What a message names, in order: the missing literal, closers, separators, the rest, and operators in one word.
-pub(super) fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
+fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
     let tokens: Vec<SymbolId> = failure.tokens.iter().flatten().copied().collect();
     let name = |token: &SymbolId| &*syntax.symbols[*token].name;
     let mut by_name = tokens.clone();

@@ -54,8 +54,13 @@ impl Failure {
 }
 
 /// A word that is no token, such as a reserved one, is better shown whole than as a token that broke off.
+/// `f"a` is no word, but a string with a prefix.
 pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && !text.contains(char::is_whitespace)
+    text.starts_with(char::is_alphabetic) && !text.contains(|c: char| c.is_whitespace() || is_quote(c))
+}
+
+pub(crate) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`')
 }
 
 pub(super) fn is_word_character(c: char) -> bool {

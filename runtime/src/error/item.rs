@@ -7,7 +7,7 @@ use spinney_tables::{FilterId, Production, ProductionId, SymbolId, SymbolKind, S
 /// So many infix literals after the same symbol are operators, whatever the sorts are.
 const FAMILY: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Item {
     pub production: ProductionId,
     /// How many of its symbols have been read, layout aside. Any greater number means all of them.

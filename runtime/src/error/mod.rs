@@ -6,6 +6,7 @@ mod excerpt;
 mod expected;
 mod failure;
 mod item;
+mod memo;
 mod syntax;
 mod table;
 
@@ -17,8 +18,9 @@ pub(crate) use self::ambiguity::{bracketed, cite};
 pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::{Position, invisible};
 pub use self::expected::{Expected, ExpectedKind, spellings};
-pub(crate) use self::failure::{Failure, Missing, is_word, unclosed_bracket, word_end};
+pub(crate) use self::failure::{Failure, Missing, is_quote, is_word, unclosed_bracket, word_end};
 pub(crate) use self::item::{Item, Role};
+pub(crate) use self::memo::Memo;
 pub use self::syntax::{DeadEnd, SyntaxError};
 pub use self::table::TableError;
 use crate::limits::LimitError;

@@ -11,10 +11,10 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::cause;
 use super::excerpt::{Excerpt, Lines, Position, invisible, quoted};
-use super::expected::{Expected, ExpectedKind, headline, list, named, shorten, spoken};
+use super::expected::{Expected, expectation, list, named, shorten, spoken};
 use super::failure::{Failure, Missing, is_word_character, word_end};
+use super::memo::{Juncture, Memo};
 use crate::constraints::Violation;
-use crate::sorting;
 
 /// The text is not in the language.
 ///
@@ -103,7 +103,7 @@ impl SyntaxError {
         self.0.message.clone()
     }
 
-    pub(crate) fn new(syntax: &Syntax, failure: Failure, lines: &mut Lines<'_>) -> Self {
+    pub(crate) fn new(syntax: &Syntax, failure: Failure, lines: &mut Lines<'_>, memo: &mut Memo) -> Self {
         let text = lines.text;
         if let Some(violation) = failure.violation {
             return Self::out_of_line(syntax, &violation, failure.at, lines);
@@ -122,7 +122,7 @@ impl SyntaxError {
         details.found = details.found.take().filter(|_| start < end);
         match failure.inside {
             Some((token, from)) => details.describe_token(syntax, token, from as usize, lines),
-            None => details.describe_phrase(syntax, &failure, lines),
+            None => details.describe_phrase(syntax, &failure, lines, memo),
         }
         if let Some(missing) = failure.missing {
             details.describe_missing(syntax, missing, lines);
@@ -164,17 +164,16 @@ impl SyntaxError {
 
 impl Details {
     /// For an error between two tokens.
-    fn describe_phrase(&mut self, syntax: &Syntax, failure: &Failure, lines: &mut Lines<'_>) {
-        let next: Vec<_> = failure.items.iter().filter_map(|item| item.next(syntax)).map(Some).collect();
-        self.expected = named(syntax, &failure.tokens);
-        self.expected.extend(named(syntax, &next).into_iter().filter(|next| next.kind() == ExpectedKind::Sort));
-        sorting::sort(&mut self.expected);
-        self.expected.dedup();
-        self.message = match &headline(syntax, failure)[..] {
+    fn describe_phrase(&mut self, syntax: &Syntax, failure: &Failure, lines: &mut Lines<'_>, memo: &mut Memo) {
+        let missing = failure.missing.map(|missing| missing.literal);
+        let juncture = Juncture { tokens: failure.tokens.clone(), items: failure.items.clone(), missing };
+        let expectation = memo.expectations.entry(juncture).or_insert_with(|| expectation(syntax, failure));
+        self.expected = expectation.all.clone();
+        self.message = match &expectation.headline[..] {
             [] => format!("the grammar does not allow {} here", self.found_in_words()),
             names => format!("expected {}, found {}", list(names), self.found_in_words()),
         };
-        self.cause = cause::between_tokens(syntax, failure, lines.text);
+        self.cause = cause::between_tokens(syntax, failure, lines.text, memo);
         if let Some((literal, (from, to))) = failure.bracket {
             let excerpt = lines.excerpt(from as usize..to as usize);
             // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from

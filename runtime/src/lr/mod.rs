@@ -215,10 +215,13 @@ impl Engine {
         context: &Context<'_>,
         source: Source<'_>,
         synchronizers: &[u32],
-    ) -> Result<Vec<Failure>, Stop> {
+        failures: &mut Vec<Failure>,
+    ) -> Result<(), Stop> {
         match self.sprint(context, source) {
-            Err(Stop::Failed(_)) => source.read(true, |input| self.recover(context, source, input, synchronizers)),
-            result => result.map(|()| Vec::new()),
+            Err(Stop::Failed(_)) => {
+                source.read(true, |input| self.recover(context, source, input, synchronizers, failures))
+            }
+            result => result,
         }
     }
 

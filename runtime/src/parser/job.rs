@@ -9,7 +9,7 @@ use spinney_tables::{Lexicon, Syntax};
 use super::recovered::Recovered;
 use super::settings::Settings;
 use crate::constraints::Notes;
-use crate::error::{Error, Lines, SyntaxError};
+use crate::error::{Error, Failure, Lines, Memo, SyntaxError};
 use crate::forest::Forest;
 use crate::forest::graph::Graph;
 use crate::limits::Budget;
@@ -18,6 +18,9 @@ use crate::misuse::{self, RecordCheck};
 use crate::sorting;
 use crate::tokens::{Token, Window};
 use crate::tree::Tree;
+
+/// Wording them takes time, and that has run out.
+const MOST_ERRORS_BEFORE_LIMIT: usize = 500;
 
 pub(super) struct Job<'settings, 'input> {
     pub settings: &'settings Settings,
@@ -78,24 +81,38 @@ impl<'settings, 'input> Job<'settings, 'input> {
         }
     }
 
-    pub fn recover<S>(&self) -> Result<Recovered<'input, S>, Error> {
+    /// If it meets a limit, the first errors that it had found go to `before_limit`.
+    pub fn recover<S>(&self, before_limit: Option<&mut Vec<Error>>) -> Result<Recovered<'input, S>, Error> {
         let Settings { core, synchronizers, .. } = self.settings;
         if core.machines.is_empty() {
             return Err(Error::usage("the GLL engine does not recover from errors; use the LR engine"));
         }
         let mut engine = Engine::default();
-        let failures = self.on_machines(&mut engine, Keep::All, |engine, context| {
+        let mut failures = Vec::new();
+        let result = self.on_machines(&mut engine, Keep::All, |engine, context| {
             let terminals = context.machine.automaton.terminals.pairs();
             let named = terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
-            engine.parse_recovering(context, self.source(), &named.map(|(id, _)| id.0).collect::<Vec<_>>())
-        })?;
+            let named: Vec<u32> = named.map(|(id, _)| id.0).collect();
+            failures.clear();
+            engine.parse_recovering(context, self.source(), &named, &mut failures)
+        });
+        if let (Err(Error::Limit(_)), Some(errors)) = (&result, before_limit) {
+            errors.extend(self.worded(failures.drain(..).take(MOST_ERRORS_BEFORE_LIMIT)));
+        }
+        result?;
         let mut lines = Lines::new(self.text);
         let mut errors: Vec<Error> =
             engine.ambiguities().drain(..).map(|error| error.located(&mut lines).into()).collect();
-        errors.extend(failures.into_iter().map(|failure| SyntaxError::new(&core.syntax, failure, &mut lines).into()));
+        errors.extend(self.worded(failures.into_iter()));
         errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
         sorting::sort_by_key(&mut errors, Error::position);
         Ok(Recovered { tree: self.settings.take_tree(&mut engine, self.text)?, errors })
+    }
+
+    fn worded(&self, failures: impl Iterator<Item = Failure>) -> impl Iterator<Item = Error> {
+        let mut lines = Lines::new(self.text);
+        let mut memo = Memo::default();
+        failures.map(move |failure| SyntaxError::new(&self.settings.core.syntax, failure, &mut lines, &mut memo).into())
     }
 
     #[cfg(feature = "observe")]
@@ -147,7 +164,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
         &self,
         engine: &mut Engine,
         keep: Keep,
-        parse: impl Fn(&mut Engine, &Context<'_>) -> Result<T, Stop>,
+        mut parse: impl FnMut(&mut Engine, &Context<'_>) -> Result<T, Stop>,
     ) -> Result<T, Error> {
         let results = self.settings.core.machines.iter().map(|machine| {
             engine.start(machine, self.settings.entry, keep);

@@ -100,7 +100,17 @@ impl<S> Parser<S> {
     /// # Errors
     /// A limit; or the parser uses the GLL engine, which does not recover; or the grammar has no sentence at all.
     pub fn parse_recovering<'input>(&self, text: &'input str) -> Result<Recovered<'input, S>, Error> {
-        Job::new(&self.settings, text)?.recover()
+        Job::new(&self.settings, text)?.recover(None)
+    }
+
+    /// Internal. The same, but if it meets a limit, the first errors that it had found go to `errors`.
+    #[doc(hidden)]
+    pub fn parse_recovering_partly<'input>(
+        &self,
+        text: &'input str,
+        errors: &mut Vec<Error>,
+    ) -> Result<Recovered<'input, S>, Error> {
+        Job::new(&self.settings, text)?.recover(Some(errors))
     }
 
     /// Like [`Parser::parse`], with tokens from your own lexer. Their spans point into `text`, which may be empty.
@@ -136,7 +146,7 @@ impl<S> Parser<S> {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Recovered<'input, S>, Error> {
-        Job::with_tokens(&self.settings, text, tokens)?.recover()
+        Job::with_tokens(&self.settings, text, tokens)?.recover(None)
     }
 
     /// Starts a parse that you feed tokens, and that builds a tree. Their spans point into `text`, which may be empty.

@@ -11,7 +11,8 @@ use crate::tree::{OwnedTree, Tree};
 ///
 /// The tree is always a derivation in the grammar, so every typed accessor works. Skipped text is in nodes of kind
 /// [`Error`](crate::NodeKind::Error), and a token that was made up [is missing](crate::Node::is_missing) and has no
-/// text.
+/// text. A token that breaks off, such as a string without its closing quote, may be kept as it stands; it then
+/// [has errors](crate::Node::has_errors).
 pub struct Recovered<'input, S = Untyped> {
     pub(super) tree: Tree<'input, S>,
     pub(super) errors: Vec<Error>,

@@ -7,7 +7,7 @@ use core::cell::RefCell;
 use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 
 use crate::constraints::{Judge, Notes};
-use crate::error::{Error, Lines, SyntaxError, TableError};
+use crate::error::{Error, Lines, Memo, SyntaxError, TableError};
 use crate::limits::{Budget, Limits};
 use crate::lr::{self, Context, Engine, Machine, Stop, Tiers};
 use crate::misuse::{RecordCheck, Roles};
@@ -111,7 +111,9 @@ impl Settings {
                 SyntaxError::refusal("refused".into(), failure.at as usize..failure.at as usize, &mut Lines::new(text))
                     .into()
             }
-            Stop::Failed(failure) => SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text)).into(),
+            Stop::Failed(failure) => {
+                SyntaxError::new(&self.core.syntax, *failure, &mut Lines::new(text), &mut Memo::default()).into()
+            }
             Stop::Limit(error) => error.into(),
             Stop::Unfit if self.core.syntax.productions.iter().any(|production| production.veto.is_some()) => {
                 Error::usage(

@@ -123,10 +123,12 @@ impl<'tree> Node<'tree> {
 
     /// Whether it is a token that recovery made up. Such a token has no text.
     pub fn is_missing(&self) -> bool {
-        self.record().is_repair() && !self.record().is_skipped()
+        let record = self.record();
+        record.is_repair() && !record.is_skipped() && record.from == record.end
     }
 
-    /// Whether recovery skipped text or made up a token anywhere in it. Takes time in proportion to its size.
+    /// Whether recovery skipped text, made up a token or took a broken one for whole, anywhere in it. Takes time in
+    /// proportion to its size.
     pub fn has_errors(&self) -> bool {
         self.subtree().iter().any(|record| record.is_repair())
     }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use spinney_tables::{ProductionId, SymbolId, Syntax};
 
 pub(crate) const LEAF: u32 = 1 << 31;
-/// With `LEAF`: a token that recovery made up.
+/// With `LEAF`: a token that recovery made up; or, if it has text, one that it took for whole.
 pub(crate) const MISSING: u32 = 1 << 30;
 /// Text that recovery skipped.
 const SKIPPED: u32 = u32::MAX;
@@ -59,7 +59,7 @@ impl Record {
         self.tag == SKIPPED
     }
 
-    /// Whether recovery made it: skipped text or a missing token.
+    /// Whether recovery made it: skipped text, or a missing or broken token.
     #[inline]
     pub fn is_repair(self) -> bool {
         self.tag & MISSING != 0
@@ -115,6 +115,11 @@ impl Records {
 
     pub fn missing(&mut self, symbol: SymbolId) {
         self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from: self.end, end: self.end });
+    }
+
+    pub fn broken(&mut self, symbol: SymbolId, (from, end): (u32, u32)) {
+        self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from, end });
+        self.end = end;
     }
 
     pub fn skipped(&mut self, (from, end): (u32, u32)) {

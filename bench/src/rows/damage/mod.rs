@@ -6,7 +6,7 @@ mod survival;
 use fastrand::Rng;
 use spinney::{Error, Parser};
 
-use self::slips::{DAMAGES, Slip, apply, tokens};
+use self::slips::{DAMAGES, DENSE_DAMAGES, Draw, Slip, apply, tokens};
 use self::survival::{Tally, of_peer, of_spinney};
 use super::python;
 use crate::{Result, inputs};
@@ -14,6 +14,8 @@ use crate::{Result, inputs};
 /// How many files of each language are damaged, and the most bytes of one.
 const FILES: usize = 250;
 const LARGEST: usize = 60_000;
+/// How many of them get a slip in every line.
+const DENSE_FILES: usize = 40;
 
 struct Language {
     name: &'static str,
@@ -78,12 +80,21 @@ pub fn messages() -> Result {
 
 /// How much of the tree outside the damage is the same after recovery.
 pub fn survival() -> Result {
+    compare(&DAMAGES, FILES)
+}
+
+/// The same for texts that are damaged all through.
+pub fn every_line() -> Result {
+    compare(&DENSE_DAMAGES, DENSE_FILES)
+}
+
+fn compare(damages: &[(&str, Draw)], files: usize) -> Result {
     for language in languages()? {
         let mut peer = tree_sitter::Parser::new();
         peer.set_language(&language.peer)?;
-        for (name, draw) in DAMAGES {
+        for (name, draw) in damages {
             let (mut rng, mut own, mut other) = (Rng::with_seed(1), Tally::default(), Tally::default());
-            for file in &language.files {
+            for file in language.files.iter().take(files) {
                 let tree = language.parser.parse(file)?;
                 let spans = tokens(tree.root_node());
                 let Some((slips, text)) = language.damage(file, || draw(file, &spans, &mut rng)) else { continue };

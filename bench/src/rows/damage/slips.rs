@@ -16,7 +16,7 @@ pub struct Slip {
 }
 
 /// Chooses slips, in the order of the text, given a file and its tokens.
-type Draw = fn(&str, &[Range<usize>], &mut Rng) -> Option<Vec<Slip>>;
+pub type Draw = fn(&str, &[Range<usize>], &mut Rng) -> Option<Vec<Slip>>;
 
 pub const DAMAGES: [(&str, Draw); 3] = [
     ("a token deleted", |file, tokens, rng| Some(vec![Slip::deletion(file, rng.choice(tokens)?.clone())])),
@@ -26,6 +26,18 @@ pub const DAMAGES: [(&str, Draw); 3] = [
     ("a run of wrong tokens", |file, tokens, rng| {
         let spans = run(file, tokens, rng)?;
         Some(spans.into_iter().map(|span| Slip { span, text: STRAYS[rng.usize(..STRAYS.len())] }).collect())
+    }),
+];
+
+/// For row `every-line`.
+pub const DENSE_DAMAGES: [(&str, Draw); 2] = [
+    ("the `;` or `)` that ends a line deleted", |file, tokens, _| {
+        let lasts =
+            lines(file, tokens).filter_map(<[_]>::last).filter(|&last| matches!(&file[last.clone()], ";" | ")"));
+        Some(lasts.map(|last| Slip::deletion(file, last.clone())).collect())
+    }),
+    ("any token of each line deleted", |file, tokens, rng| {
+        lines(file, tokens).map(|line| Some(Slip::deletion(file, rng.choice(line)?.clone()))).collect()
     }),
 ];
 
@@ -42,9 +54,13 @@ impl Slip {
     }
 }
 
+fn lines<'a>(file: &str, tokens: &'a [Range<usize>]) -> impl Iterator<Item = &'a [Range<usize>]> {
+    tokens.chunk_by(|before, after| !file[before.end..after.start].contains('\n'))
+}
+
 /// One token from each of some lines in a row.
 fn run(file: &str, tokens: &[Range<usize>], rng: &mut Rng) -> Option<Vec<Range<usize>>> {
-    let lines: Vec<_> = tokens.chunk_by(|before, after| !file[before.end..after.start].contains('\n')).collect();
+    let lines: Vec<_> = lines(file, tokens).collect();
     let first = rng.usize(..=lines.len().checked_sub(RUN)?);
     lines[first..first + RUN].iter().map(|&line| rng.choice(line).cloned()).collect()
 }

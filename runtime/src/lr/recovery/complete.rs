@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Place, RuleId, StateId};
 
-use crate::lr::tiers::threads::{Action, Threads, View};
+use super::search::Search;
+use crate::lr::machine::Machine;
+use crate::lr::tiers::threads::Action;
 
 /// The most steps for one phrase. Only a grammar built for it has a shortest sentence this long.
 const MOST_STEPS: usize = 1 << 16;
@@ -16,19 +18,24 @@ pub(super) enum Completed {
     Input(u32, u32),
 }
 
-impl Threads {
+/// The two top states of a stack, which are all that its way out depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Corner {
+    top: u32,
+    below: Option<u32>,
+}
+
+/// Rules, each with how many of its places have been passed.
+pub(super) type WayOut = Vec<(RuleId, u32)>;
+
+impl Search<'_> {
     /// Finishes the innermost phrase that reaches below the top symbol. Reports the top after each invented terminal.
-    pub(super) fn complete(
-        &mut self,
-        view: View<'_>,
-        mut top: u32,
-        at: u32,
-        invented: &mut dyn FnMut(u32),
-    ) -> Option<Completed> {
+    pub(super) fn complete(&mut self, mut top: u32, at: u32, invented: &mut dyn FnMut(u32)) -> Option<Completed> {
         enum Task {
             Place(Place),
             Reduce(RuleId),
         }
+        let Self { view, threads, lore, .. } = self;
         let machine = view.context.machine;
         let rules = &machine.automaton.rules;
         let mut tasks = Vec::new();
@@ -36,61 +43,64 @@ impl Threads {
             tasks.push(Task::Reduce(rule));
             tasks.extend(rules[rule].places[dot as usize..].iter().rev().map(|&place| Task::Place(place)));
         };
-        self.way_out(view, top)?.into_iter().for_each(|(rule, dot)| expand(&mut tasks, rule, dot));
+        let below = threads.pop(view.stack, top, 1, 0).map(|(below, _)| threads.state(view.stack, below));
+        let corner = Corner { top: threads.state(view.stack, top), below };
+        for &(rule, dot) in lore.ways_out.entry(corner).or_insert_with(|| way_out(machine, corner)).as_ref()? {
+            expand(&mut tasks, rule, dot);
+        }
         for _ in 0..MOST_STEPS {
             match tasks.pop() {
                 None => return Some(Completed::Phrase(top)),
-                Some(Task::Reduce(rule)) => top = self.reduce(view, top, rule.0, at)?,
+                Some(Task::Reduce(rule)) => top = threads.reduce(*view, top, rule.0, at)?,
                 Some(Task::Place(Place::Nonterminal { shortest, .. })) => expand(&mut tasks, shortest, 0),
                 Some(Task::Place(Place::Terminal(terminal))) if terminal.is_end() => {
                     return Some(Completed::Input(top, terminal.0));
                 }
                 Some(Task::Place(Place::Terminal(terminal))) => {
-                    let target = machine.state(self.state(view.stack, top)).shift(terminal)?;
-                    top = self.push(machine.rows[target], top, (at, at), Action::Invent(terminal.0), top);
+                    let target = machine.state(threads.state(view.stack, top)).shift(terminal)?;
+                    top = threads.push(machine.rows[target], top, (at, at), Action::Invent(terminal.0), top);
                     invented(top);
                 }
             }
         }
         None
     }
+}
 
-    /// The cheapest items to finish, last first, to pop the top symbol and the one below it or to end the parse.
-    fn way_out(&self, view: View<'_>, top: u32) -> Option<Vec<(RuleId, u32)>> {
-        struct Step {
-            cost: u64,
-            item: Option<(RuleId, u32)>,
-            /// The state after the item is finished; none if that is the way out.
-            state: Option<StateId>,
-            previous: usize,
-            open: bool,
-        }
-        let (machine, automaton) = (view.context.machine, &view.context.machine.automaton);
-        let below = self.pop(view.stack, top, 1, 0).map(|(below, _)| machine.state(self.state(view.stack, below)));
-        let state = Some(machine.id(self.state(view.stack, top)));
-        let mut steps = alloc::vec![Step { cost: 0, item: None, state, previous: 0, open: true }];
-        loop {
-            let index = (0..steps.len()).filter(|&index| steps[index].open).min_by_key(|&index| steps[index].cost)?;
-            let Some(state) = steps[index].state else {
-                let back = core::iter::successors(Some(&steps[index]), |step| Some(&steps[step.previous]));
-                return Some(back.map_while(|step| step.item).collect());
-            };
-            steps.iter_mut().filter(|step| step.state == Some(state)).for_each(|step| step.open = false);
-            for &(id, dot) in &automaton.states[state].items {
-                let (rule, facts) = (&automaton.rules[id], &machine.facts[id.0 as usize]);
-                let next =
-                    if dot == 1 && !facts.is_start { below.and_then(|below| below.goto(rule.class)) } else { None };
-                let is_known = next.is_some() && steps.iter().any(|step| step.state == next && !step.open);
-                if facts.reject || is_known || next.is_none() && dot < 2 && !facts.is_start {
-                    continue;
-                }
-                let missing = rule.places[dot as usize..].iter().map(|place| match *place {
-                    Place::Terminal(_) => 1,
-                    Place::Nonterminal { shortest, .. } => u64::from(automaton.rules[shortest].shortest),
-                });
-                let cost = steps[index].cost + missing.sum::<u64>();
-                steps.push(Step { cost, item: Some((id, dot)), state: next, previous: index, open: true });
+/// The cheapest items to finish, last first, to pop the top symbol and the one below it or to end the parse.
+fn way_out(machine: &Machine, Corner { top, below }: Corner) -> Option<WayOut> {
+    struct Step {
+        cost: u64,
+        item: Option<(RuleId, u32)>,
+        /// The state after the item is finished; none if that is the way out.
+        state: Option<StateId>,
+        previous: usize,
+        open: bool,
+    }
+    let automaton = &machine.automaton;
+    let below = below.map(|row| machine.state(row));
+    let state = Some(machine.id(top));
+    let mut steps = alloc::vec![Step { cost: 0, item: None, state, previous: 0, open: true }];
+    loop {
+        let index = (0..steps.len()).filter(|&index| steps[index].open).min_by_key(|&index| steps[index].cost)?;
+        let Some(state) = steps[index].state else {
+            let back = core::iter::successors(Some(&steps[index]), |step| Some(&steps[step.previous]));
+            return Some(back.map_while(|step| step.item).collect());
+        };
+        steps.iter_mut().filter(|step| step.state == Some(state)).for_each(|step| step.open = false);
+        for &(id, dot) in &automaton.states[state].items {
+            let (rule, facts) = (&automaton.rules[id], &machine.facts[id.0 as usize]);
+            let next = if dot == 1 && !facts.is_start { below.and_then(|below| below.goto(rule.class)) } else { None };
+            let is_known = next.is_some() && steps.iter().any(|step| step.state == next && !step.open);
+            if facts.reject || is_known || next.is_none() && dot < 2 && !facts.is_start {
+                continue;
             }
+            let missing = rule.places[dot as usize..].iter().map(|place| match *place {
+                Place::Terminal(_) => 1,
+                Place::Nonterminal { shortest, .. } => u64::from(automaton.rules[shortest].shortest),
+            });
+            let cost = steps[index].cost + missing.sum::<u64>();
+            steps.push(Step { cost, item: Some((id, dot)), state: next, previous: index, open: true });
         }
     }
 }

@@ -4,15 +4,19 @@
 //! |---|---|
 //! | `repairs` | Proposes changes to the input |
 //! | `complete` | Finishes the phrases that a stack has begun |
+//! | `broken` | Finds where a token that breaks off could end |
 //! | `search` | Lets the proposals read on, and chooses one |
+//! | `precedent` | Spares that search where an error comes again |
 //! | `indentation` | Tells whether a reading agrees with the text's lines |
 //! | `outcome` | Turns the choice into actions, and into a word for the message |
 //! | `runaway` | Takes back a leaf that has lost its end |
 //! | `sprint` | Gets from one error to near the next at full speed |
 
+mod broken;
 mod complete;
 mod indentation;
 mod outcome;
+mod precedent;
 mod repairs;
 mod runaway;
 mod search;
@@ -22,7 +26,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use self::runaway::{Patience, is_piece};
-use self::search::Search;
+use self::search::{Lore, Search};
 pub(super) use self::sprint::Checkpoints;
 use crate::error::{Failure, Missing};
 use crate::limits::Budget;
@@ -51,15 +55,17 @@ struct Repaired {
 }
 
 impl Engine {
-    /// Parses the rest of the input, after a sprint has failed. Returns its errors; the tree is on the stack.
+    /// Parses the rest of the input, after a sprint has failed. The tree is then on the stack. Errors are added to
+    /// `failures` as they are found.
     pub(in crate::lr) fn recover(
         &mut self,
         context: &Context<'_>,
         source: Source<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
-    ) -> Result<Vec<Failure>, Stop> {
-        let mut failures: Vec<Failure> = Vec::new();
+        failures: &mut Vec<Failure>,
+    ) -> Result<(), Stop> {
+        let mut lore = Lore::default();
         let mut marks: VecDeque<Mark> = VecDeque::new();
         let mut patience = Patience::new(input.text());
         let mut sprints = 0;
@@ -93,7 +99,7 @@ impl Engine {
                 is_error_ahead = false;
                 let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
                 if failure.violation.is_some_and(|own| own.is_worth_waiving() && context.judge.waive(&own)) {
-                    report(&mut failures, failure);
+                    report(failures, failure);
                     marks.clear();
                     continue;
                 }
@@ -107,16 +113,20 @@ impl Engine {
                 }
             };
             marks.clear();
-            let Some(Repaired { has_ended, missing }) = self.repair(context, input, synchronizers, limit)? else {
-                return Err(Stop::Failed(failures.into_iter().next().unwrap_or(failure).into()));
+            report(failures, failure);
+            let known = failures.len();
+            let Some(Repaired { has_ended, missing }) = self.repair(context, input, synchronizers, &mut lore, limit)?
+            else {
+                return Err(Stop::Failed(failures.swap_remove(0).into()));
             };
-            report(&mut failures, Failure { missing, ..failure });
-            context.budget.check(failures.len() * 512)?;
+            let latest = &mut failures[known - 1];
+            latest.missing = latest.missing.or(missing);
+            context.budget.check(known * 512)?;
             if has_ended {
                 break;
             }
         }
-        Ok(failures)
+        Ok(())
     }
 
     /// After an error outside recovery: the literal that recovery would insert there. The stack is of no further use.
@@ -134,7 +144,8 @@ impl Engine {
             return None;
         }
         self.threads.start(context, &mut self.stack, true);
-        let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, &[]);
+        let mut lore = Lore::default();
+        let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, &mut lore);
         let winner = search.run(error, MOST_ROUNDS).ok()?.filter(|_| search.error == error)?;
         let top = search.top_of(&winner)?;
         search.missing(&winner, top)
@@ -197,12 +208,14 @@ impl Engine {
         context: &Context<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
+        lore: &mut Lore,
         mut limit: u32,
     ) -> Result<Option<Repaired>, Stop> {
         let mut discard = 1;
         loop {
             self.threads.start(context, &mut self.stack, true);
-            let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, synchronizers);
+            let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, lore);
+            search.synchronizers = synchronizers;
             let winner = search.run(limit, u32::MAX)?;
             if let Some((top, winner)) = winner.and_then(|winner| Some((search.top_of(&winner)?, winner))) {
                 let missing = search.missing(&winner, top);

@@ -12,7 +12,7 @@ use crate::lr::tiers::threads::{Action, View};
 impl Search<'_> {
     /// The cells that led to a top, the first first, as far as the shift that proves progress. The parser proper decides
     /// the rest. Returns whether there is such a shift.
-    fn first_repair(&self, top: u32) -> (Vec<u32>, bool) {
+    pub(super) fn first_repair(&self, top: u32) -> (Vec<u32>, bool) {
         let cell = |index: &u32| self.threads.cells.get(*index as usize);
         let mut path: Vec<u32> = core::iter::successors(Some(top), |index| Some(cell(index)?.previous)).collect();
         path.pop();
@@ -38,7 +38,7 @@ impl Search<'_> {
         let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
         let (path, _) = self.first_repair(top);
         let mut cells = path.iter().map(|&index| (index, self.threads.cells[index as usize]));
-        if cells.clone().any(|(_, cell)| matches!(cell.action, Action::Skip { .. })) {
+        if cells.clone().any(|(_, cell)| matches!(cell.action, Action::Skip { .. } | Action::Close(_))) {
             return None;
         }
         let (index, terminal, at) = cells.find_map(|(index, cell)| match cell.action {
@@ -62,7 +62,7 @@ impl Search<'_> {
         top = skip.map_or(top, |(before, _)| before);
         // Each round pops at least one symbol.
         for _ in 0..stack.depth + self.threads.cells.len() + 2 {
-            match self.threads.complete(self.view, top, self.error, &mut |_| {})? {
+            match self.complete(top, self.error, &mut |_| {})? {
                 Completed::Phrase(next) => top = next,
                 Completed::Input(last, terminal) => {
                     let target = context.machine.state(self.threads.state(stack, last)).shift(TerminalId(terminal))?;

@@ -1,21 +1,22 @@
 //! The repairs that are tried, and what they cost.
 //!
 //! There are single insertions, deletions and replacements at the error and a few tokens before it (Burke and Fisher,
-//! 1987); closing the open phrases and skipping words until the rest fits; and, further back, closing phrases or
-//! dropping a word where a line is out of place. The result is always a derivation, so typed views stay total.
+//! 1987); taking a broken token for whole; closing the open phrases and skipping words until the rest fits; and,
+//! further back, closing phrases or dropping a word where a line is out of place. The result is always a derivation, so
+//! typed views stay total.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use spinney_tables::{SymbolKind, TerminalId};
 
 use super::complete::Completed;
+use super::precedent::Edit;
 use super::search::{Attempt, Search, Step};
 use crate::NONE;
-use crate::error::{Failure, Role};
+use crate::error::Role;
 use crate::lr::Stop;
 use crate::lr::scan::input::Lexeme;
-use crate::lr::tiers::threads::{ENDED, Thread};
+use crate::lr::tiers::threads::{Action, ENDED, Thread};
 use crate::sorting;
 
 /// What any repair costs, and what it costs more if it is made before the error.
@@ -24,6 +25,8 @@ const EARLY: i64 = 5;
 /// What it costs to skip a word, and to invent a token that is often forgotten: a closer, a separator or a name.
 const SKIPPED: i64 = 2;
 const INVENTED: i64 = 3;
+/// What it costs more to take a broken token for whole if its opener seems stray: more than to replace that.
+const STRAY: i64 = SKIPPED + INVENTED + 2;
 /// What a repair saves if it repeats the last one, and costs more if it is another right after the last.
 const HABIT: i64 = 2;
 const HASTE: i64 = 3;
@@ -58,6 +61,13 @@ impl Search<'_> {
     pub(super) fn repair(&mut self, failed: &Attempt) -> Result<(), Stop> {
         let cost = REPAIR + haste(failed);
         self.edit(failed, cost)?;
+        if let Some(broken) = self.broken_token(failed) {
+            let cost = cost + if broken.seems_stray() { STRAY } else { 0 };
+            for lexeme in broken.lexemes() {
+                let threads = self.closed(&hindmost(failed), lexeme)?;
+                self.start(failed, threads, cost, 1)?;
+            }
+        }
         let at = failed.position();
         let closings = self.closings(failed, MOST_CLOSERS);
         let cells = self.threads.cells.len();
@@ -86,7 +96,7 @@ impl Search<'_> {
                 self.start(plain, alloc::vec![Thread { top, at }], cost, 1)?;
             }
         }
-        match self.without_word(plain) {
+        match self.without_word(&hindmost(plain)) {
             Some(threads) => self.start(plain, threads, REPAIR + EARLY + SKIPPED, 2).map(drop),
             None => Ok(()),
         }
@@ -95,14 +105,54 @@ impl Search<'_> {
     /// Tries each insertion, the deletion, and each replacement.
     fn edit(&mut self, parent: &Attempt, cost: i64) -> Result<(), Stop> {
         self.insert(parent, &hindmost(parent), cost, 1)?;
-        let Some(threads) = self.without_word(parent) else { return Ok(()) };
+        let Some(threads) = self.without_word(&hindmost(parent)) else { return Ok(()) };
         self.start(parent, threads.clone(), cost + SKIPPED, 2)?;
         self.insert(parent, &threads, cost + SKIPPED, 2)
     }
 
-    fn without_word(&mut self, parent: &Attempt) -> Option<Vec<Thread>> {
-        let word = self.input.next_word(self.view.context.machine, parent.position())?;
-        Some(hindmost(parent).iter().map(|thread| self.threads.skip(self.view.stack, thread.top, word)).collect())
+    /// The attempt that makes these edits, and has yet to be believed.
+    pub(super) fn edited(&mut self, parent: &Attempt, edits: &[Edit]) -> Result<Option<Attempt>, Stop> {
+        let mut threads = hindmost(parent);
+        for &edit in edits {
+            threads = match edit {
+                Edit::Insert(terminal) => self.with_terminal(&threads, terminal)?,
+                Edit::SkipWord => self.without_word(&threads).unwrap_or_default(),
+                Edit::Close(end) => match self.broken_token(parent).and_then(|own| own.lexemes().get(end).copied()) {
+                    Some(lexeme) => self.closed(&threads, lexeme)?,
+                    None => Vec::new(),
+                },
+            };
+        }
+        Ok((!threads.is_empty()).then(|| self.successor(parent, threads, REPAIR, PLAUSIBLE)))
+    }
+
+    /// Here and in the next two, the threads are all at one position.
+    fn without_word(&mut self, threads: &[Thread]) -> Option<Vec<Thread>> {
+        let word = self.input.next_word(self.view.context.machine, threads.first()?.at)?;
+        Some(threads.iter().map(|thread| self.threads.skip(self.view.stack, thread.top, word)).collect())
+    }
+
+    fn with_terminal(&mut self, threads: &[Thread], terminal: u32) -> Result<Vec<Thread>, Stop> {
+        self.threads.alive.clear();
+        self.threads.begin_position();
+        for &thread in threads {
+            let lexeme = Lexeme { terminal, start: thread.at, end: thread.at };
+            self.threads.follow(self.view, self.input, thread, thread.at, lexeme, true)?;
+        }
+        Ok(self.threads.alive.clone())
+    }
+
+    fn closed(&mut self, threads: &[Thread], broken: Lexeme) -> Result<Vec<Thread>, Stop> {
+        self.threads.alive.clear();
+        self.threads.begin_position();
+        for &thread in threads {
+            self.threads.follow(self.view, self.input, thread, thread.at, broken, false)?;
+        }
+        let shifted = self.threads.alive.clone();
+        for thread in &shifted {
+            self.threads.cells[thread.top as usize].action = Action::Close(broken.terminal);
+        }
+        Ok(shifted)
     }
 
     fn insert(&mut self, parent: &Attempt, threads: &[Thread], cost: i64, proof: u32) -> Result<(), Stop> {
@@ -111,13 +161,7 @@ impl Search<'_> {
             machine.samples.iter().filter(|&&terminal| machine.automaton.terminals[terminal].shown.is_some());
         for &TerminalId(terminal) in terminals {
             let cells = self.threads.cells.len();
-            self.threads.alive.clear();
-            self.threads.begin_position();
-            for &thread in threads {
-                let lexeme = Lexeme { terminal, start: thread.at, end: thread.at };
-                self.threads.follow(self.view, self.input, thread, thread.at, lexeme, true)?;
-            }
-            let shifted = self.threads.alive.clone();
+            let shifted = self.with_terminal(threads, terminal)?;
             let is_rare = !shifted.iter().any(|thread| self.is_often_forgotten(thread.top));
             let saving = if parent.inserted == Some(terminal) { HABIT + haste(parent) } else { 0 };
             let cost = cost + INVENTED + i64::from(is_rare) - saving;
@@ -133,7 +177,7 @@ impl Search<'_> {
     pub(super) fn is_often_forgotten(&mut self, top: u32) -> bool {
         let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
         let row = self.threads.state(self.view.stack, top);
-        *self.forgotten.entry(row).or_insert_with(|| {
+        *self.lore.forgotten.entry(row).or_insert_with(|| {
             let items = machine.state(row).items.iter();
             let mut items = items.filter_map(|&(rule, dot)| machine.item(syntax, rule, dot.saturating_sub(1)));
             machine.entered_by(row).is_some_and(|(symbol, _)| syntax.symbols[symbol].kind != SymbolKind::Literal)
@@ -147,7 +191,7 @@ impl Search<'_> {
         for Thread { mut top, at } in hindmost(attempt).into_iter().take(4) {
             let mut tops = alloc::vec![top];
             for _ in 0..4 * MOST_CLOSERS {
-                match self.threads.complete(self.view, top, at, &mut |top| tops.push(top)) {
+                match self.complete(top, at, &mut |top| tops.push(top)) {
                     Some(Completed::Phrase(next)) if tops.len() <= most => top = next,
                     _ => break,
                 }
@@ -253,26 +297,6 @@ impl Search<'_> {
             }
         }
         Ok(None)
-    }
-
-    /// The token that a failed attempt is in, if its line ends before it does.
-    pub(super) fn open_string(&mut self, failed: &Attempt) -> Range<u32> {
-        let rows: Vec<u32> =
-            failed.threads.iter().map(|thread| self.threads.state(self.view.stack, thread.top)).collect();
-        let mut place = Failure::default();
-        self.input.locate(self.view.context.machine, &rows, self.error, &mut place);
-        let (text, end) = (self.input.text(), place.at);
-        let is_line_end = |at: u32| matches!(text.as_bytes().get(at as usize), Some(b'\n' | b'\r'));
-        match place.inside {
-            // With a lexer, it is one token already.
-            Some((_, start))
-                if self.input.bytes(start, end) == (start, end)
-                    && (start..=end).find(|&at| is_line_end(at)) == Some(end) =>
-            {
-                start..end
-            }
-            _ => 0..0,
-        }
     }
 }
 

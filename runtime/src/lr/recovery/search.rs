@@ -11,6 +11,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
+use super::complete::{Corner, WayOut};
+use super::precedent::Precedents;
 use super::repairs::Skipper;
 use crate::limits::headroom;
 use crate::lr::Stop;
@@ -62,8 +64,16 @@ pub(super) struct Search<'a> {
     pub doubtful: Range<u32>,
     pub attempts: Vec<Attempt>,
     pub families: u32,
+    pub lore: &'a mut Lore,
+}
+
+/// What the searches in one text keep for each other.
+#[derive(Debug, Default)]
+pub(super) struct Lore {
     /// For the states that were asked about, whether the terminal that leads there is often forgotten.
     pub forgotten: Map<u32, bool>,
+    pub ways_out: Map<Corner, Option<WayOut>>,
+    pub precedents: Precedents,
 }
 
 /// What an attempt made of its next token.
@@ -91,24 +101,46 @@ impl Attempt {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(view: View<'a>, threads: &'a mut Threads, input: &'a mut dyn Input, synchronizers: &'a [u32]) -> Self {
+    pub fn new(view: View<'a>, threads: &'a mut Threads, input: &'a mut dyn Input, lore: &'a mut Lore) -> Self {
         Self {
             view,
             threads,
             input,
-            synchronizers,
+            synchronizers: &[],
             error: NONE,
             doubtful: 0..0,
             attempts: Vec::new(),
             families: 0,
-            forgotten: Map::default(),
+            lore,
         }
     }
 
     /// Starts from the live threads, which lead to an error no later than `limit`. Returns the best attempt, unless it
     /// takes more than so many rounds to find.
     pub fn run(&mut self, limit: u32, rounds: u32) -> Result<Option<Attempt>, Stop> {
-        self.approach(limit)?;
+        let way = self.approach(limit)?;
+        let [earlier @ .., failed] = &way[..] else { return Ok(None) };
+        self.error = failed.position();
+        let situation = self.situation(failed);
+        // An attempt that is under way has begun at a line that is out of place, which no precedent knows of.
+        let is_plain = self.attempts.is_empty();
+        if is_plain && let Some(attempt) = self.follow_precedent(situation, &way)? {
+            return Ok(Some(attempt));
+        }
+        self.doubtful = self.broken_token(failed).map_or(0..0, |broken| broken.open_string());
+        self.repair(failed)?;
+        for (distance, attempt) in earlier.iter().rev().enumerate() {
+            self.edit_early(attempt, distance < BACKUP)?;
+        }
+        let winner = self.race(rounds)?;
+        if let Some(winner) = winner.as_ref().filter(|_| is_plain) {
+            self.note_precedent(situation, failed, winner);
+        }
+        Ok(winner)
+    }
+
+    /// Lets the attempts read on until one has won.
+    fn race(&mut self, rounds: u32) -> Result<Option<Attempt>, Stop> {
         let mut positions = 0;
         for round in 1..rounds {
             let Some(at) = self.attempts.iter().map(Attempt::position).min() else { break };
@@ -135,8 +167,9 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// Follows the text as it stands up to the error, and starts attempts there and on the way.
-    fn approach(&mut self, limit: u32) -> Result<(), Stop> {
+    /// Follows the text as it stands up to the error, and starts attempts at the lines that are out of place. Returns how
+    /// it stood before each of its last terminals, and at the error.
+    fn approach(&mut self, limit: u32) -> Result<Vec<Attempt>, Stop> {
         let mut plain = Attempt { threads: self.threads.alive.clone(), ..Attempt::default() };
         let mut recent: Vec<Attempt> = Vec::new();
         for round in 1u32.. {
@@ -157,10 +190,8 @@ impl<'a> Search<'a> {
             recent.push(before);
             self.check(round)?;
         }
-        self.error = plain.position();
-        self.doubtful = self.open_string(&plain);
-        self.repair(&plain)?;
-        (0..).zip(recent.iter().rev()).try_for_each(|(distance, earlier)| self.edit_early(earlier, distance < BACKUP))
+        recent.push(plain);
+        Ok(recent)
     }
 
     /// Moves the better attempts at a position on. `pace` is the score of the text as it stands, before the error.
@@ -171,12 +202,18 @@ impl<'a> Search<'a> {
         let rivals = batch.iter().chain(self.attempts.iter().filter(|_| at > self.error));
         let best = rivals.map(|attempt| attempt.score).chain(pace).max().unwrap_or_default();
         let mut kept: Vec<Attempt> = Vec::new();
+        let mut looks: Vec<u32> = Vec::new();
+        let mut has_safe = self.attempts.iter().any(Attempt::is_safe);
         for attempt in batch {
-            let is_last_resort = attempt.is_safe() && !kept.iter().chain(&self.attempts).any(Attempt::is_safe);
-            if let Some(twin) = kept.iter_mut().find(|other| self.are_twins(other, &attempt)) {
+            let is_last_resort = attempt.is_safe() && !has_safe;
+            let look = self.look_of(&attempt);
+            let mut alike = kept.iter_mut().zip(&looks).filter(|&(_, &other)| other == look);
+            if let Some((twin, _)) = alike.find(|(other, _)| self.are_twins(other, &attempt)) {
                 twin.is_arbitrary |= twin.score == attempt.score && twin.family != attempt.family;
             } else if is_last_resort || kept.len() < WIDTH && attempt.score >= best - MARGIN {
+                has_safe |= attempt.is_safe();
                 kept.push(attempt);
+                looks.push(look);
             }
         }
         let mut chances = SECOND_CHANCES;
@@ -191,6 +228,13 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A number that twins have in common, and most others do not.
+    fn look_of(&self, attempt: &Attempt) -> u32 {
+        let Some(&Thread { top, .. }) = attempt.threads.first() else { return 0 };
+        let below = self.threads.pop(self.view.stack, top, 1, 0).map_or(top, |(below, _)| below);
+        self.threads.state(self.view.stack, top).rotate_left(16) ^ self.threads.state(self.view.stack, below)
     }
 
     /// Whether two attempts will fare the same from here on.

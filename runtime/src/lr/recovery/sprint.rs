@@ -8,7 +8,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::reach;
-use super::search::{Attempt, Search, Step};
+use super::search::{Attempt, Lore, Search, Step};
 use crate::NONE;
 use crate::lr::scan::input::Input;
 use crate::lr::tiers::stack::{Entry, Mark};
@@ -97,7 +97,7 @@ impl Engine {
             }
             self.threads.start(context, &mut self.stack, true);
             let view = View { context, stack: &self.stack };
-            if Search::new(view, &mut self.threads, input, &[]).has_stretch_at(earliest)? {
+            if Search::new(view, &mut self.threads, input, &mut Lore::default()).has_stretch_at(earliest)? {
                 return Ok(());
             }
             distance *= GROWTH;

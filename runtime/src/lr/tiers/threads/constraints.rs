@@ -120,7 +120,9 @@ impl ThreadStacks<'_> {
     fn of_cell(&self, cell: &Cell, levels: u8) -> Extent {
         let (machine, judge) = (self.view.context.machine, self.view.context.judge);
         let rule = match cell.action {
-            Action::Shift(terminal) => return self.of_leaf(cell, machine.tags[terminal as usize]),
+            Action::Shift(terminal) | Action::Close(terminal) => {
+                return self.of_leaf(cell, machine.tags[terminal as usize]);
+            }
             Action::Invent(_) => return Extent::HOLLOW,
             Action::Skip { .. } => return self.extent_of(self.before_skips(cell), levels),
             Action::Reduce(rule) => rule,
@@ -155,7 +157,9 @@ impl ThreadStacks<'_> {
         }
         let earlier = core::iter::successors(Some(cell), |own| self.cells.get(own.previous as usize));
         let tokens = earlier.take_while(|own| own.end > cell.start).map(|own| match own.action {
-            Action::Shift(terminal) => self.of_leaf(own, context.machine.tags[terminal as usize]),
+            Action::Shift(terminal) | Action::Close(terminal) => {
+                self.of_leaf(own, context.machine.tags[terminal as usize])
+            }
             Action::Reduce(rule) => self.of_leaf(own, context.machine.reductions[rule as usize].tag),
             Action::Invent(_) | Action::Skip { .. } => Extent::HOLLOW,
         });

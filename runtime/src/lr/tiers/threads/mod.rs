@@ -31,6 +31,8 @@ pub(in crate::lr) enum Action {
     Reduce(u32),
     /// Recovery shifts a terminal that is not there.
     Invent(u32),
+    /// Recovery shifts a terminal whose text is broken.
+    Close(u32),
     /// Recovery passes over input. The cell is a copy of the one before it.
     Skip {
         from: u32,
@@ -394,7 +396,7 @@ impl Threads {
         let mut skipped: Option<(u32, u32)> = None;
         for &index in self.replayed.iter().rev() {
             let Cell { state, start, end, action, .. } = self.cells[index as usize];
-            if let Action::Shift(_) | Action::Invent(_) = action
+            if let Action::Shift(_) | Action::Invent(_) | Action::Close(_) = action
                 && let Some((from, end)) = skipped.take()
             {
                 stack.records.skipped(input.bytes(from, end));
@@ -417,6 +419,11 @@ impl Threads {
                     if tag != NONE {
                         stack.records.missing(SymbolId(tag ^ LEAF));
                     }
+                }
+                Action::Close(terminal) => {
+                    stack.push(state, stack.records.len(), start);
+                    stack.records.broken(SymbolId(machine.tags[terminal as usize] ^ LEAF), (start, end));
+                    stack.at = end;
                 }
                 Action::Skip { from } => skipped = Some((skipped.map_or(from, |earlier| earlier.0), end)),
             }
