@@ -107,6 +107,32 @@ fn python_recovers_from_bad_indentation() {
 }
 
 #[test]
+fn a_string_that_breaks_off_is_kept_as_one() {
+    let python = grammar("Python").parser().unwrap();
+    let lua = grammar("Lua").parser().unwrap();
+    let cases = [
+        (&python, "a = \"open\nb = 2\n", "\"open"),
+        (&python, "a = \"\nb = 2\n", "\""),
+        (&python, "print('two words)\nb = 2\n", "'two words"),
+        (&python, "a = f\"{x\nb = 2\n", "f\"{x"),
+        (&python, "a = rb'x\nb = 2\n", "rb'x"),
+        (&python, "a = \"\"\"open\nb = 2\n", "\"\"\"open"),
+        (&lua, "s = [[open\nb = 2\n", "[[open"),
+        (&lua, "s = [==[open]]\nb = 2\n", "[==[open]]"),
+        (&lua, "f(\"a\\q\", 1)\nb = 2\n", "\"a\\q\""),
+    ];
+    for (parser, text, token) in cases {
+        let recovered = parser.parse_recovering(text).unwrap();
+        let [error] = recovered.errors() else { panic!("{text:?}: {:?}", recovered.errors()) };
+        assert!(error.to_string().contains("expected the rest of the "), "{text:?}: {error}");
+        let leaves = || recovered.tree().walk().nodes().filter(|node| node.kind() == spinney::NodeKind::Token);
+        let broken: Vec<_> = leaves().filter(|node| node.has_errors()).map(|node| node.text()).collect();
+        assert_eq!(broken, [token], "{text:?}");
+        assert!(leaves().all(|node| !node.is_missing()) && leaves().any(|node| node.text() == "2"), "{text:?}");
+    }
+}
+
+#[test]
 fn a_bibtex_comment_that_is_left_open_is_named_and_loses_no_entry() {
     let text = "@comment{ a { b }\n@misc{k, a=1}\n@misc{l, a=1}\n";
     for engine in [Engine::Glr, Engine::Gll] {
@@ -200,14 +226,23 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
     }
 }
 
+/// Without the lines that have a parameterised nonterminal, which the grammar `Sdf3` lacks.
+fn without_parameters(text: &str) -> String {
+    let has_one = |line: &str| line.match_indices("[[").any(|(at, _)| line[..at].ends_with(char::is_alphanumeric));
+    text.split_inclusive('\n').filter(|line| !has_one(line)).collect()
+}
+
 /// Each grammar of the project in a dialect: its text, and the productions that the front end finds there.
 fn written_productions(wanted: Dialect) -> Vec<(String, Vec<String>)> {
     let mut paths = Vec::new();
     find_grammars(Path::new(".."), &mut paths);
     let read = |path: PathBuf| {
         let mut sources = Sources::default();
-        let file =
-            sources.push(SourceFile::new(&path.to_string_lossy(), None, &std::fs::read_to_string(&path).unwrap()));
+        let mut text = std::fs::read_to_string(&path).unwrap();
+        if path.extension().is_some_and(|extension| extension == "sdf3") {
+            text = without_parameters(&text);
+        }
+        let file = sources.push(SourceFile::new(&path.to_string_lossy(), None, &text));
         let (dialect, modules) = spinney_front::read(file, &sources[file], &mut Diagnostics::default()).unwrap();
         let sections = modules.iter().flat_map(|module| [&module.exports, &module.hiddens]);
         let productions = sections.flat_map(|sections| sections.productions.iter().chain(&sections.variables));
