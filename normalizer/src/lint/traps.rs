@@ -93,7 +93,10 @@ impl Linter<'_> {
 
     /// `Number = [0-9]+` is a token in a regular expression, but in context-free syntax it reads `1 2`.
     fn check_spaced_characters(&mut self, production: &Production) {
-        let mut is_run = |term: &Term| matches!(term, Term::Compound(Operator::List(_), operands) if matches!(operands[..], [Term::Class(_)]));
+        let mut is_run = |term: &Term| match term {
+            Term::Compound(Operator::List(_), operands) => matches!(operands[..], [Term::Class(_)]),
+            _ => false,
+        };
         let is_token = |term: &Term| matches!(term, Term::Leveled(..));
         let mut symbols = production.symbols.iter().filter(|symbol| !symbol.term.any(&mut |part| is_token(part)));
         let has_own_layout = production.attributes.iter().any(|attribute| matches!(attribute, Attribute::Spacing(_)));

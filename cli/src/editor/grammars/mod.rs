@@ -7,8 +7,8 @@
 //!
 //! A *top* is a file that is a whole grammar. `Exp.sdf` is judged as part of the top `Main.sdf` that imports it.
 //!
-//! A *guest* is a document that counts only in questions about itself: a text that is in no file, such as the old version
-//! that an editor shows in a diff, or a file that a request is about though it is not open.
+//! A *guest* is a document that counts only in questions about itself: a text that is in no file, such as the old
+//! version that an editor shows in a diff, or a file that a request is about though it is not open.
 
 mod complete;
 mod disk;

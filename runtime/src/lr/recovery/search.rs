@@ -167,8 +167,8 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// Follows the text as it stands up to the error, and starts attempts at the lines that are out of place. Returns how
-    /// it stood before each of its last terminals, and at the error.
+    /// Follows the text as it stands up to the error, and starts attempts at the lines that are out of place. Returns
+    /// how it stood before each of its last terminals, and at the error.
     fn approach(&mut self, limit: u32) -> Result<Vec<Attempt>, Stop> {
         let mut plain = Attempt { threads: self.threads.alive.clone(), ..Attempt::default() };
         let mut recent: Vec<Attempt> = Vec::new();
