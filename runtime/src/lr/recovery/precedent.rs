@@ -19,6 +19,8 @@ const FEWEST_CHOICES: u32 = 3;
 const GROWTH: u32 = 4;
 /// So many tokens after a precedent are read to see that it fits.
 const TRIAL: u32 = 24;
+/// Or so many terminals: the pieces of a leaf are no tokens, and one that has lost its end has any number of them.
+const LONGEST_TRIAL: u32 = 4 * TRIAL;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Situation {
@@ -97,7 +99,10 @@ impl Search<'_> {
         let Some(start) = way.iter().rev().nth(distance) else { return Ok(None) };
         let Some(mut attempt) = self.edited(start, &edits)? else { return Ok(None) };
         let mut step = Step::Read;
-        while step == Step::Read && attempt.tokens < TRIAL && attempt.position() != ENDED {
+        for _ in 0..LONGEST_TRIAL {
+            if step != Step::Read || attempt.tokens >= TRIAL || attempt.position() == ENDED {
+                break;
+            }
             step = self.advance(&mut attempt)?;
         }
         let fits = match step {
