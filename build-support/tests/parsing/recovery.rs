@@ -126,6 +126,15 @@ fn a_slip_in_every_line_gets_the_same_repair_each_time() {
 }
 
 #[test]
+fn a_leaf_that_lost_its_end_in_every_line_leaves_each_line_a_statement() {
+    let text = "a = {{{x;\n".repeat(300);
+    let parser = parser();
+    let recovered = parser.parse_recovering(&text).unwrap();
+    let statements = recovered.tree().walk().nodes().filter(|node| node.constructor() == Some("Set"));
+    assert_eq!((recovered.errors().len(), statements.count()), (300, 300));
+}
+
+#[test]
 fn a_repair_that_has_been_right_is_not_made_where_it_does_not_fit() {
     let text = "a = 1\n".repeat(40) + "b = (2\nc = 3;\n" + &"a = 1\n".repeat(40);
     let missing = [r#"";""#.repeat(40), r#"")"";""#.to_owned(), r#"";""#.repeat(40)].concat();
