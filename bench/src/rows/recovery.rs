@@ -91,6 +91,12 @@ fn garbage() {
         seconds(|| spinney_grammars::json::parser().parse_recovering(&text).map(drop).unwrap())
     });
     println!("random characters as JSON: 0.1 MB in {:.3} s, 1 MB in {:.3} s", times[0], times[1]);
+    let times = [3_000, 30_000].map(|count| {
+        let strings: Vec<String> = (0..count).map(|number| format!(r#""{number}\q""#)).collect();
+        let text = format!("[{}]", strings.join(","));
+        seconds(|| spinney_grammars::json::parser().parse_recovering(&text).map(drop).unwrap())
+    });
+    println!("one line of JSON strings with a bad escape: 3,000 in {:.3} s, 30,000 in {:.3} s", times[0], times[1]);
 }
 
 fn java() -> Result {

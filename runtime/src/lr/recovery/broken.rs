@@ -24,7 +24,7 @@ pub(super) struct Broken<'text> {
     start: u32,
     /// Whether it touches the end of a name or of a bracket.
     is_attached: bool,
-    /// From its start to the end of that line.
+    /// From its start to the end of that line, or to just past both what the scan read and [`LONGEST`].
     line: &'text str,
     /// How many bytes the scan read.
     read: usize,
@@ -41,17 +41,13 @@ impl<'a> Search<'a> {
         let (symbol, start) = place.inside.filter(|_| self.input.has_scanners())?;
         let (before, rest) = self.view.context.judge.text.split_at_checked(start as usize)?;
         let is_attached = before.ends_with(|last: char| last.is_alphanumeric() || matches!(last, '_' | ')' | ']'));
-        let line = rest.split(['\n', '\r']).next()?;
+        let read = (place.at - start) as usize;
+        let is_end = |&(at, own): &(usize, char)| matches!(own, '\n' | '\r') || at > read.max(LONGEST);
+        let line = rest.char_indices().find(is_end).map_or(rest, |(at, _)| &rest[..at]);
         let mut terminals =
             machine.automaton.terminals.pairs().filter(|(_, own)| own.symbol == Some(symbol) && !own.silent);
         let terminal = terminals.find(|(id, _)| rows.iter().any(|&row| machine.action(row, id.0) != 0));
-        Some(Broken {
-            terminal: terminal.map(|(id, _)| id),
-            start,
-            is_attached,
-            line,
-            read: (place.at - start) as usize,
-        })
+        Some(Broken { terminal: terminal.map(|(id, _)| id), start, is_attached, line, read })
     }
 }
 
