@@ -29,12 +29,19 @@ pub(super) struct Corner {
 pub(super) type WayOut = Vec<(RuleId, u32)>;
 
 impl Search<'_> {
+    pub(super) fn corner(&self, top: u32) -> Corner {
+        let state = |cell| self.threads.state(self.view.stack, cell);
+        let below = self.threads.pop(self.view.stack, top, 1, 0).map(|(below, _)| state(below));
+        Corner { top: state(top), below }
+    }
+
     /// Finishes the innermost phrase that reaches below the top symbol. Reports the top after each invented terminal.
     pub(super) fn complete(&mut self, mut top: u32, at: u32, invented: &mut dyn FnMut(u32)) -> Option<Completed> {
         enum Task {
             Place(Place),
             Reduce(RuleId),
         }
+        let corner = self.corner(top);
         let Self { view, threads, lore, .. } = self;
         let machine = view.context.machine;
         let rules = &machine.automaton.rules;
@@ -43,8 +50,6 @@ impl Search<'_> {
             tasks.push(Task::Reduce(rule));
             tasks.extend(rules[rule].places[dot as usize..].iter().rev().map(|&place| Task::Place(place)));
         };
-        let below = threads.pop(view.stack, top, 1, 0).map(|(below, _)| threads.state(view.stack, below));
-        let corner = Corner { top: threads.state(view.stack, top), below };
         for &(rule, dot) in lore.ways_out.entry(corner).or_insert_with(|| way_out(machine, corner)).as_ref()? {
             expand(&mut tasks, rule, dot);
         }

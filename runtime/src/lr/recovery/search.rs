@@ -202,18 +202,19 @@ impl<'a> Search<'a> {
         let rivals = batch.iter().chain(self.attempts.iter().filter(|_| at > self.error));
         let best = rivals.map(|attempt| attempt.score).chain(pace).max().unwrap_or_default();
         let mut kept: Vec<Attempt> = Vec::new();
-        let mut looks: Vec<u32> = Vec::new();
+        let mut corners: Vec<Option<Corner>> = Vec::new();
         let mut has_safe = self.attempts.iter().any(Attempt::is_safe);
         for attempt in batch {
             let is_last_resort = attempt.is_safe() && !has_safe;
-            let look = self.look_of(&attempt);
-            let mut alike = kept.iter_mut().zip(&looks).filter(|&(_, &other)| other == look);
+            // Twins have the same corner, and most others do not.
+            let corner = attempt.threads.first().map(|thread| self.corner(thread.top));
+            let mut alike = kept.iter_mut().zip(&corners).filter(|&(_, &other)| other == corner);
             if let Some((twin, _)) = alike.find(|(other, _)| self.are_twins(other, &attempt)) {
                 twin.is_arbitrary |= twin.score == attempt.score && twin.family != attempt.family;
             } else if is_last_resort || kept.len() < WIDTH && attempt.score >= best - MARGIN {
                 has_safe |= attempt.is_safe();
                 kept.push(attempt);
-                looks.push(look);
+                corners.push(corner);
             }
         }
         let mut chances = SECOND_CHANCES;
@@ -228,13 +229,6 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
-    }
-
-    /// A number that twins have in common, and most others do not.
-    fn look_of(&self, attempt: &Attempt) -> u32 {
-        let Some(&Thread { top, .. }) = attempt.threads.first() else { return 0 };
-        let below = self.threads.pop(self.view.stack, top, 1, 0).map_or(top, |(below, _)| below);
-        self.threads.state(self.view.stack, top).rotate_left(16) ^ self.threads.state(self.view.stack, below)
     }
 
     /// Whether two attempts will fare the same from here on.
