@@ -126,33 +126,32 @@ impl Search<'_> {
         Ok((!threads.is_empty()).then(|| self.successor(parent, threads, REPAIR, PLAUSIBLE)))
     }
 
-    /// Here and in the next two, the threads are all at one position.
+    /// Here and in the next three, the threads are all at one position.
     fn without_word(&mut self, threads: &[Thread]) -> Option<Vec<Thread>> {
         let word = self.input.next_word(self.view.context.machine, threads.first()?.at)?;
         Some(threads.iter().map(|thread| self.threads.skip(self.view.stack, thread.top, word)).collect())
     }
 
     fn with_terminal(&mut self, threads: &[Thread], terminal: u32) -> Result<Vec<Thread>, Stop> {
-        self.threads.alive.clear();
-        self.threads.begin_position();
-        for &thread in threads {
-            let lexeme = Lexeme { terminal, start: thread.at, end: thread.at };
-            self.threads.follow(self.view, self.input, thread, thread.at, lexeme, true)?;
-        }
-        Ok(self.threads.alive.clone())
+        let Some(&Thread { at, .. }) = threads.first() else { return Ok(Vec::new()) };
+        self.shifted(threads, Lexeme { terminal, start: at, end: at }, true)
     }
 
     fn closed(&mut self, threads: &[Thread], broken: Lexeme) -> Result<Vec<Thread>, Stop> {
-        self.threads.alive.clear();
-        self.threads.begin_position();
-        for &thread in threads {
-            self.threads.follow(self.view, self.input, thread, thread.at, broken, false)?;
-        }
-        let shifted = self.threads.alive.clone();
+        let shifted = self.shifted(threads, broken, false)?;
         for thread in &shifted {
             self.threads.cells[thread.top as usize].action = Action::Close(broken.terminal);
         }
         Ok(shifted)
+    }
+
+    fn shifted(&mut self, threads: &[Thread], lexeme: Lexeme, is_invented: bool) -> Result<Vec<Thread>, Stop> {
+        self.threads.alive.clear();
+        self.threads.begin_position();
+        for &thread in threads {
+            self.threads.follow(self.view, self.input, thread, thread.at, lexeme, is_invented)?;
+        }
+        Ok(self.threads.alive.clone())
     }
 
     fn insert(&mut self, parent: &Attempt, threads: &[Thread], cost: i64, proof: u32) -> Result<(), Stop> {
