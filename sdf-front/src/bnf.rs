@@ -2,38 +2,34 @@
 
 use std::collections::BTreeSet;
 
-use pest::Parser as _;
 use spinney_tables::{CharClass, Notation};
 
 use crate::ast::{Attribute, Level, Module, Production, Restriction, Symbol, Term};
 use crate::diagnostic::Diagnostic;
+use crate::peg::{BNF, Pair, Rule};
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "bnf.pest"]
-struct Grammar;
-
 pub(crate) fn read(file: FileId, text: &str) -> Result<Module, Diagnostic> {
     let describe = |attempted| match attempted {
-        Rule::symbol | Rule::rule => Some("a symbol"),
+        Rule::symbol | Rule::line => Some("a symbol"),
         Rule::arrow => Some("`->`"),
         Rule::EOI => Some("the end of the line"),
         _ => None,
     };
-    let parsed = Grammar::parse(Rule::file, text);
+    let parsed = BNF.parse(Rule::file, text);
     let rules = parsed.map_err(|error| {
         syntax_error(file, text, Notation::Sdf2, &error, describe).help("write one rule a line: `a -> b c | d`")
     })?;
     let heads: BTreeSet<&str> =
         rules.clone().filter_map(|rule| rule.into_inner().next()).map(|head| head.as_str()).collect();
-    let symbol = |pair: pest::iterators::Pair<'_, Rule>| {
+    let symbol = |pair: Pair<'_>| {
         let kind = if heads.contains(pair.as_str()) { Term::Sort } else { Term::Literal };
         Symbol::new(kind(pair.as_str().to_owned()), Span::of(file, &pair))
     };
     let mut module = Module::default();
     let grammar = &mut module.exports;
-    for mut parts in rules.map(pest::iterators::Pair::into_inner) {
+    for mut parts in rules.map(Pair::into_inner) {
         let Some(head) = parts.next() else { continue };
         for alternative in parts.skip(1) {
             let (span, attributes) = (Span::of(file, &alternative), vec![Attribute::Rule(head.as_str().to_owned())]);

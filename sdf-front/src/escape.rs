@@ -2,11 +2,10 @@
 
 use std::cell::RefCell;
 
-use pest::RuleType;
-use pest::iterators::Pair;
 use spinney_tables::CharClass;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
+use crate::peg::Pair;
 use crate::source::{FileId, Span};
 use crate::unicode;
 
@@ -43,7 +42,7 @@ impl<'text> Written<'text> {
         self.span.end
     }
 
-    pub fn of<R: RuleType>(file: FileId, pair: &Pair<'text, R>) -> Self {
+    pub fn of(file: FileId, pair: &Pair<'text>) -> Self {
         Self { text: pair.as_str(), span: Span { file, start: pair.as_span().start(), end: pair.as_span().end() } }
     }
 }
@@ -56,7 +55,7 @@ pub(crate) struct Range<'text> {
 
 impl<'text> Range<'text> {
     /// From a pair whose children are its one or two ends.
-    pub fn of<R: RuleType>(file: FileId, pair: Pair<'text, R>) -> Self {
+    pub fn of(file: FileId, pair: Pair<'text>) -> Self {
         Self::new(Written::of(file, &pair), pair.into_inner().map(|end| Written::of(file, &end)))
     }
 

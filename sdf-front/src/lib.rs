@@ -5,6 +5,7 @@
 //!
 //! - `dialect` and `modular` tell the languages apart;
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
+//! - `peg` runs their pest grammars;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` reads the modules that `search` finds, last among those of `built_in`;
 //! - `sketch` reads any text, for an editor, under the feature of that name;
@@ -23,6 +24,7 @@ mod load;
 mod modern;
 mod modular;
 mod nesting;
+mod peg;
 mod search;
 #[cfg(feature = "sketch")]
 pub mod sketch;

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use spinney_tables::{IdVec, Notation, ids};
 
+use crate::peg::Pair;
+
 ids!(FileId);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,7 +16,7 @@ pub struct Span {
 }
 
 impl Span {
-    pub(crate) fn of<R: pest::RuleType>(file: FileId, pair: &pest::iterators::Pair<'_, R>) -> Self {
+    pub(crate) fn of(file: FileId, pair: &Pair<'_>) -> Self {
         let start = pair.as_span().start();
         Self { file, start, end: start + pair.as_str().trim_end().len() }
     }

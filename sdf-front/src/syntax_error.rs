@@ -5,18 +5,19 @@ use spinney_tables::Notation;
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::escape::complement_help;
+use crate::peg::Rule;
 use crate::source::{FileId, Span};
 
 pub(crate) const NO_COUNTS: &str = "SDF has no counts: write the symbol that many times, with `?` after each that may \
     be left out, or `A 2+` for two or more";
 
 /// `describe` names the rules worth mentioning.
-pub(crate) fn syntax_error<R: pest::RuleType>(
+pub(crate) fn syntax_error(
     file: FileId,
     text: &str,
     notation: Notation,
-    error: &Error<R>,
-    describe: impl Fn(R) -> Option<&'static str>,
+    error: &Error<Rule>,
+    describe: fn(Rule) -> Option<&'static str>,
 ) -> Diagnostic {
     let start = offset(error);
     let mut expected: Vec<&str> = Vec::new();

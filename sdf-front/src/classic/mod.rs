@@ -6,7 +6,6 @@ mod link;
 #[cfg(feature = "sketch")]
 mod sketch;
 
-use pest::Parser as _;
 use spinney_tables::Notation;
 
 pub(crate) use self::link::link;
@@ -15,16 +14,9 @@ pub(crate) use self::sketch::sketch;
 use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Numbers, Range, Written, complement_help};
+use crate::peg::{CLASSIC, Pair, Rule};
 use crate::source::{FileId, Span};
 use crate::syntax_error::syntax_error;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "classic/classic.pest"]
-#[grammar = "escapes.pest"]
-#[cfg_attr(feature = "sketch", grammar = "classic/sketch.pest")]
-struct Grammar;
-
-type Pair<'text> = pest::iterators::Pair<'text, Rule>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Frame {
@@ -66,7 +58,7 @@ pub(crate) fn read(file: FileId, text: &str, frame: Frame) -> Result<Unlinked, D
         Frame::Modular => (Rule::modular_file, Escapes::new(Numbers::SomeOctal)),
     };
     let pairs =
-        Grammar::parse(rule, text).map_err(|error| syntax_error(file, text, Notation::Sdf2, &error, describe))?;
+        CLASSIC.parse(rule, text).map_err(|error| syntax_error(file, text, Notation::Sdf2, &error, describe))?;
     let reader = Reader { file, escapes };
     let mut module = Module { span: Span { file, start: 0, end: 0 }, ..Module::default() };
     let mut chains = Vec::new();

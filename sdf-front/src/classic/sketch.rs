@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use pest::Parser as _;
 use spinney_tables::Notation;
 
-use super::{Frame, Grammar, Pair, Rule};
+use super::Frame;
+use crate::peg::{CLASSIC, Pair, Rule};
 use crate::sketch::{ImportSketch, Mention, Name, Role, Sketch, Topic, Usage};
 
 pub(crate) fn sketch(text: &str, frame: Frame) -> Sketch {
@@ -16,7 +16,7 @@ pub(crate) fn sketch(text: &str, frame: Frame) -> Sketch {
         Frame::Flat => Rule::flat_tokens,
         Frame::Modular => Rule::modular_tokens,
     };
-    let tokens = Grammar::parse(rule, text).into_iter().flatten().flat_map(Pair::into_inner);
+    let tokens = CLASSIC.parse(rule, text).into_iter().flatten().flat_map(Pair::into_inner);
     let mut sketch = Sketch::empty(Notation::Sdf2);
     let mut declared = BTreeSet::new();
     let mut is_result = false;

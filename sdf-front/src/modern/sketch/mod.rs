@@ -2,11 +2,10 @@
 
 mod items;
 
-use pest::Parser as _;
 use spinney_tables::Notation;
 
 use self::items::Item;
-use super::node::{Node, sdf2, sdf3};
+use super::node::{Node, Rule, grammar};
 use crate::sketch::{Role, Sketch, Topic};
 use crate::source::FileId;
 
@@ -24,31 +23,22 @@ enum Wanted {
 
 /// The match at the start of a text.
 fn parse(wanted: Wanted, text: &str, notation: Notation) -> Option<Node<'_>> {
-    macro_rules! parse_as {
-        ($dialect:ident) => {{
-            use $dialect::Rule;
-            let rule = match wanted {
-                Wanted::Item(Topic::Header) => Rule::in_header,
-                Wanted::Item(Topic::Imports) => Rule::in_imports,
-                Wanted::Item(Topic::Sorts | Topic::Starts) => Rule::in_sorts,
-                Wanted::Item(Topic::Aliases) => Rule::in_aliases,
-                Wanted::Item(Topic::Syntax | Topic::Variables) => Rule::in_syntax,
-                Wanted::Item(Topic::Templates) => Rule::in_templates,
-                Wanted::Item(Topic::Priorities) => Rule::in_priorities,
-                Wanted::Item(Topic::Restrictions) => Rule::in_restrictions,
-                Wanted::Item(Topic::Options) => Rule::in_options,
-                Wanted::Item(Topic::Nothing) => return None,
-                Wanted::Keyword => Rule::any_keyword,
-                Wanted::Comment => Rule::any_comment,
-                Wanted::Fragment => Rule::any_fragment,
-            };
-            Some(Node::new(FileId(0), $dialect::Grammar::parse(rule, text).ok()?.next()?))
-        }};
-    }
-    match notation {
-        Notation::Sdf2 => parse_as!(sdf2),
-        Notation::Sdf3 => parse_as!(sdf3),
-    }
+    let rule = match wanted {
+        Wanted::Item(Topic::Header) => Rule::in_header,
+        Wanted::Item(Topic::Imports) => Rule::in_imports,
+        Wanted::Item(Topic::Sorts | Topic::Starts) => Rule::in_sorts,
+        Wanted::Item(Topic::Aliases) => Rule::in_aliases,
+        Wanted::Item(Topic::Syntax | Topic::Variables) => Rule::in_syntax,
+        Wanted::Item(Topic::Templates) => Rule::in_templates,
+        Wanted::Item(Topic::Priorities) => Rule::in_priorities,
+        Wanted::Item(Topic::Restrictions) => Rule::in_restrictions,
+        Wanted::Item(Topic::Options) => Rule::in_options,
+        Wanted::Item(Topic::Nothing) => return None,
+        Wanted::Keyword => Rule::any_keyword,
+        Wanted::Comment => Rule::any_comment,
+        Wanted::Fragment => Rule::any_fragment,
+    };
+    Some(Node::new(FileId(0), grammar(notation).parse(rule, text).ok()?.next()?))
 }
 
 pub(crate) fn sketch(text: &str, notation: Notation) -> Sketch {
