@@ -99,7 +99,7 @@ pub mod internal {
     use spinney_tables::{Automaton, Fault, Syntax};
 
     pub use crate::ast::read::{DEPTH as AST_DEPTH, Entered, Reader, TooDeep, to_ast, tree_to_ast};
-    pub use crate::error::{invisible, spellings};
+    pub use crate::error::spellings;
     pub use crate::lr::{Event, Tiers};
     pub use crate::parser::embedded::Embedded;
     pub use crate::tree::comments::is_blank;

@@ -268,14 +268,14 @@ pub fn read_text(path: &Path, encoding: Option<&str>, diagnostics: &mut Diagnost
     };
     let failure = |kind, error| Diagnostic::error(kind, format!("cannot read {}: {error}", path.display()));
     let bytes = read().map_err(|error| diagnostics.push(failure(Kind::File, error))).ok()?;
-    let sure = spinney::decode(&bytes, None).ok().filter(|decoded| decoded.warning().is_none());
-    let decoded = sure.map_or_else(|| spinney::decode(&bytes, encoding), Ok);
-    let decoded = decoded.map_err(|error| diagnostics.push(failure(Kind::Encoding, error.to_string()))).ok()?;
-    if let Some(warning) = decoded.warning() {
+    let sure = spinney_decode::decode(&bytes, None).ok().filter(|decoded| decoded.warning.is_none());
+    let decoded = sure.map_or_else(|| spinney_decode::decode(&bytes, encoding), Ok);
+    let decoded = decoded.map_err(|error| diagnostics.push(failure(Kind::Encoding, error))).ok()?;
+    if let Some(warning) = decoded.warning {
         let warning = Diagnostic::warning(Kind::Encoding, format!("{}:{warning}", path.display()));
         diagnostics.push(
             warning.help("save the file as UTF-8, or name its encoding with `--encoding` or `Grammar::encoding`"),
         );
     }
-    Some(decoded.into_text().into_owned())
+    Some(decoded.text.into_owned())
 }

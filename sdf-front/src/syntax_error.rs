@@ -1,7 +1,7 @@
 //! Words a pest error for grammar writers.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
-use spinney_tables::Notation;
+use spinney_tables::{Notation, invisible};
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::escape::complement_help;
@@ -34,7 +34,7 @@ pub(crate) fn syntax_error(
     let first = rest.chars().next();
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(rest.len());
     let end = start + word.max(first.map_or(0, char::len_utf8));
-    let found = match first.map(|c| (c, spinney::internal::invisible(c))) {
+    let found = match first.map(|c| (c, invisible(c))) {
         None => "the end of the file".to_owned(),
         Some((c, Some(name))) => format!("{name} (U+{:04X})", c as u32),
         Some(_) => format!("`{}`", text[start..end].chars().take(40).collect::<String>()),

@@ -6,6 +6,7 @@
 //! - `automaton` is an LR automaton with its scanners;
 //! - `file` turns the two into bytes and back, and converts the formats of earlier releases;
 //! - `style` is what a printer needs besides;
+//! - `text` names places and characters for messages;
 //! - `ids` has the index types that all of Spinney's crates use.
 //!
 //! Whatever is loaded is validated: every index in it is in range.
@@ -21,6 +22,7 @@ mod file;
 mod ids;
 mod style;
 mod syntax;
+mod text;
 
 pub use self::automaton::*;
 pub use self::fault::Fault;
@@ -28,3 +30,4 @@ pub use self::file::{MAGIC, Tables, VERSION, reseal};
 pub use self::ids::{Id, IdVec};
 pub use self::style::{Look, Slot, Space, Style};
 pub use self::syntax::*;
+pub use self::text::{LineColumn, invisible};

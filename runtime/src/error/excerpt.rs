@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use spinney_tables::LineColumn;
+use unicode_width::UnicodeWidthStr;
 
 /// The characters shown on either side of the caret in a long line.
 const CONTEXT: usize = 60;
@@ -43,16 +44,10 @@ impl Position {
         self.column
     }
 
-    fn advance(mut self, text: &str, offset: usize) -> Self {
-        let bytes = text.as_bytes();
-        for at in self.offset..offset.min(bytes.len()) {
-            if bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
-                (self.line, self.column) = (self.line + 1, 1);
-            } else if text.is_char_boundary(at) {
-                self.column += 1;
-            }
-        }
-        Self { offset, ..self }
+    fn advance(self, text: &str, offset: usize) -> Self {
+        let here = LineColumn { line: self.line, column: self.column };
+        let LineColumn { line, column } = here.advance(text, self.offset..offset);
+        Self { offset, line, column }
     }
 }
 
@@ -123,34 +118,6 @@ pub(super) fn quoted(text: &str) -> String {
     let mut shown = String::from("`");
     text.chars().for_each(|c| push_visible(&mut shown, c));
     shown + "`"
-}
-
-/// The name of a character that cannot be seen.
-pub fn invisible(c: char) -> Option<&'static str> {
-    Some(match c {
-        ' ' => "a space",
-        '\t' => "a tab",
-        '\n' => "a line feed",
-        '\r' => "a carriage return",
-        '\0' => "a null character",
-        '\u{b}' => "a vertical tab",
-        '\u{c}' => "a form feed",
-        '\u{a0}' => "a no-break space",
-        '\u{ad}' => "a soft hyphen",
-        '\u{200b}' => "a zero-width space",
-        '\u{200c}' => "a zero-width non-joiner",
-        '\u{200d}' => "a zero-width joiner",
-        '\u{2028}' => "a line separator",
-        '\u{2029}' => "a paragraph separator",
-        '\u{202f}' => "a narrow no-break space",
-        '\u{2060}' => "a word joiner",
-        '\u{3000}' => "an ideographic space",
-        '\u{feff}' => "a byte-order mark",
-        c if c.is_control() => "a control character",
-        c if c.is_whitespace() => "an unusual space",
-        c if c.width() == Some(0) => "a character of no width",
-        _ => return None,
-    })
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

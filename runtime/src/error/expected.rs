@@ -5,9 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{SymbolId, SymbolKind, Syntax, invisible};
 
-use super::excerpt::{invisible, quoted};
+use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Role, first_tokens};
 use super::memo::Expectation;

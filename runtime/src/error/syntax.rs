@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{SymbolId, SymbolKind, Syntax, invisible};
 
 use super::cause;
-use super::excerpt::{Excerpt, Lines, Position, invisible, quoted};
+use super::excerpt::{Excerpt, Lines, Position, quoted};
 use super::expected::{Expected, expectation, list, named, shorten, spoken};
 use super::failure::{Failure, Missing, is_word_character, word_end};
 use super::memo::{Juncture, Memo};
