@@ -2,16 +2,17 @@
 
 use std::ops::Range;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use spinney_tables::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, Syntax};
+
+use crate::graph::{Component, Graph};
 
 pub(crate) fn run(syntax: &mut Syntax) {
     let has_templates = !syntax.templates.is_empty();
-    for (order, (members, cyclic)) in (0..).zip(same_span_components(syntax, true)) {
-        for id in members {
+    for (order, component) in (0..).zip(same_span_components(syntax, true)) {
+        for id in component.nodes {
             let symbol = &mut syntax.symbols[id];
-            (symbol.order, symbol.cyclic) = (order, (cyclic || has_templates) && !symbol.kind.is_leaf());
+            symbol.order = order;
+            symbol.cyclic = (component.is_cycle || has_templates) && !symbol.kind.is_leaf();
         }
     }
     let ranks = possible_ranks(syntax);
@@ -69,21 +70,12 @@ pub fn reachable(syntax: &Syntax, roots: impl IntoIterator<Item = SymbolId>) -> 
     seen
 }
 
-/// The strongly connected components of a relation on symbols, each after those that it leads to, and whether each is a
-/// cycle.
+/// The strongly connected components of a relation on symbols, each after those that it leads to.
 pub(crate) fn components(
     syntax: &Syntax,
     edges: impl Iterator<Item = (SymbolId, SymbolId)>,
-) -> Vec<(Vec<SymbolId>, bool)> {
-    let mut graph: DiGraph<(), ()> = DiGraph::with_capacity(syntax.symbols.len(), 0);
-    syntax.symbols.iter().for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(edges.map(|(from, to)| (from.0, to.0)));
-    let component = |mut nodes: Vec<NodeIndex>| {
-        nodes.sort_unstable();
-        let is_cycle = nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
-        (nodes.into_iter().map(|node| SymbolId::new(node.index())).collect(), is_cycle)
-    };
-    kosaraju_scc(&graph).into_iter().map(component).collect()
+) -> Vec<Component<SymbolId>> {
+    Graph::new(syntax.symbols.len(), edges).components()
 }
 
 /// The positions of the children that can span all of a production's text, since the others can be empty.
@@ -97,7 +89,7 @@ pub(crate) fn spanning_positions(production: &Production, nullable: &IdVec<Symbo
 }
 
 /// The components of "can have, over its whole span, a child that is".
-pub(crate) fn same_span_components(syntax: &Syntax, with_rejects: bool) -> Vec<(Vec<SymbolId>, bool)> {
+pub(crate) fn same_span_components(syntax: &Syntax, with_rejects: bool) -> Vec<Component<SymbolId>> {
     // Engines must allow for what instances might turn out to be. A warning must not.
     let nullable = if with_rejects { nullable(syntax) } else { deriving(syntax, |_| false) };
     let productions = syntax.productions.iter().filter(|production| with_rejects || !production.reject);

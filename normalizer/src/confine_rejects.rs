@@ -13,13 +13,14 @@ use spinney_tables::{Cohort, Production, ProductionId, SymbolId, Syntax};
 use crate::Grammar;
 use crate::bans::{Bans, Forbidden};
 use crate::classify_symbols::components;
+use crate::graph::Component;
 
 pub(crate) fn run(grammar: &mut Grammar, forbidden: &Forbidden) -> Result<(), Diagnostic> {
     if forbidden.always.is_empty() {
         return Ok(());
     }
     let first_children = grammar.syntax.productions.iter().filter_map(|p| Some((p.result, *p.symbols.first()?)));
-    for (cycle, _) in components(&grammar.syntax, first_children).into_iter().filter(|&(_, is_cycle)| is_cycle) {
+    for cycle in components(&grammar.syntax, first_children).into_iter().filter_map(Component::into_cycle) {
         for &sort in &cycle {
             if grammar.syntax.productions_of(sort).any(|production| production.reject) {
                 let places = first_places(grammar, forbidden, &cycle, sort);

@@ -103,8 +103,10 @@ impl Edges {
         let productions = syntax.productions.iter().filter(|production| !production.reject);
         let corners = productions.flat_map(|p| self.corners(p, side).map(move |at| (p.result, p.symbols[at])));
         let mut cycles = syntax.symbols.parallel(None);
-        for (number, (members, is_cycle)) in components(syntax, corners).into_iter().enumerate() {
-            members.into_iter().for_each(|member| cycles[member] = is_cycle.then_some(number));
+        for (number, component) in components(syntax, corners).into_iter().enumerate() {
+            for member in component.nodes {
+                cycles[member] = component.is_cycle.then_some(number);
+            }
         }
         cycles
     }

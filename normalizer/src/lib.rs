@@ -32,6 +32,7 @@ mod confine_rejects;
 mod edges;
 mod enclose;
 mod expand_imports;
+pub mod graph;
 mod lint;
 mod lower;
 mod place_constraints;
@@ -53,7 +54,7 @@ use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syn
 pub use self::classify_symbols::{nullable, reachable};
 use self::edges::Edges;
 pub use self::lint::endless_tokens;
-pub use self::regularity::{Component, Recursion, regular_components};
+pub use self::regularity::{Recursion, RegularComponent, regular_components};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

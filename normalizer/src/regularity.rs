@@ -5,10 +5,11 @@ use spinney_tables::{Lexicon, Production, SymbolId, SymbolKind, Syntax};
 
 use crate::Grammar;
 use crate::classify_symbols::components;
+use crate::graph::Component;
 
 /// Symbols that need each other, and nothing irregular besides.
 #[derive(Clone, Debug)]
-pub struct Component {
+pub struct RegularComponent {
     /// Sorted.
     pub symbols: Vec<SymbolId>,
     pub recursion: Recursion,
@@ -24,14 +25,14 @@ pub enum Recursion {
 }
 
 /// Each comes after those that it needs. Symbols with gaps in them are left out: those are the parser's.
-pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
+pub fn regular_components(syntax: &Syntax) -> Vec<RegularComponent> {
     let edges = syntax
         .productions
         .iter()
         .flat_map(|production| production.symbols.iter().map(|&symbol| (production.result, symbol)));
     let mut regular = syntax.symbols.parallel(false);
     let mut found = Vec::new();
-    for (symbols, is_cycle) in components(syntax, edges) {
+    for Component { nodes: symbols, is_cycle } in components(syntax, edges) {
         let productions = || symbols.iter().flat_map(|&symbol| syntax.productions_of(symbol));
         let is_member = |symbol: &SymbolId| symbols.binary_search(symbol).is_ok();
         let is_plain = |production: &Production| {
@@ -66,7 +67,7 @@ pub fn regular_components(syntax: &Syntax) -> Vec<Component> {
                 continue;
             };
         symbols.iter().for_each(|&symbol| regular[symbol] = true);
-        found.push(Component { symbols, recursion });
+        found.push(RegularComponent { symbols, recursion });
     }
     found
 }

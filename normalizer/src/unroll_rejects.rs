@@ -10,6 +10,7 @@ use spinney_tables::{IdVec, Production, ProductionId, Symbol, SymbolId, Syntax};
 
 use crate::Grammar;
 use crate::classify_symbols::{components, deriving, spanning_positions};
+use crate::graph::Component;
 
 /// Symbols that can all stand for each other over one span, with some rejects on the way round.
 pub(crate) struct Circle {
@@ -24,7 +25,7 @@ pub(crate) fn circles(syntax: &Syntax) -> Vec<Circle> {
     };
     let edges = syntax.productions.iter().flat_map(|own| children(own).into_iter().map(|child| (own.result, child)));
     let mut circles = Vec::new();
-    for (members, _) in components(syntax, edges).into_iter().filter(|&(_, is_cycle)| is_cycle) {
+    for members in components(syntax, edges).into_iter().filter_map(Component::into_cycle) {
         let is_circular = |&id: &ProductionId| {
             let production = &syntax.productions[id];
             production.reject && children(production).iter().any(|child| members.binary_search(child).is_ok())

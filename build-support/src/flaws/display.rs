@@ -100,9 +100,7 @@ pub fn shown(text: &str) -> String {
     const MOST: usize = 200;
     let visible = |c: char| match c {
         '\n' => "⏎".to_owned(),
-        _ if c != ' ' && (c.is_control() || spinney_tables::invisible(c).is_some()) => {
-            c.escape_default().to_string()
-        }
+        _ if c != ' ' && (c.is_control() || spinney_tables::invisible(c).is_some()) => c.escape_default().to_string(),
         _ => c.to_string(),
     };
     let head: String = text.chars().take(MOST).map(visible).collect();

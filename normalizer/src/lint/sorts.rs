@@ -8,6 +8,7 @@ use spinney_tables::{Lexicon, SymbolId, SymbolKind};
 
 use super::{Linter, MOST_SUGGESTIONS, closest, once_a_place, respelling};
 use crate::classify_symbols::{deriving, reachable, same_span_components};
+use crate::graph::Component;
 use crate::lower::is_open;
 
 /// pest skips the rules of these names, and most ANTLR grammars do.
@@ -134,7 +135,7 @@ impl Linter<'_> {
 
     pub(super) fn check_cycles(&mut self) {
         let (syntax, mut is_new) = (&self.grammar.syntax, once_a_place());
-        for (members, _) in same_span_components(syntax, false).into_iter().filter(|component| component.1) {
+        for members in same_span_components(syntax, false).into_iter().filter_map(Component::into_cycle) {
             let Some(&id) = members
                 .iter()
                 .filter(|&&id| self.used[id] && !syntax.symbols[id].kind.is_leaf())

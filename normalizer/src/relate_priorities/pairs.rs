@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Dfs;
 use spinney_front::ast::Associativity;
 use spinney_front::{Diagnostic, Diagnostics, FileId, Kind};
-use spinney_tables::Production;
+use spinney_tables::{IdVec, Production, ids};
 
 use crate::Grammar;
+use crate::graph::{Component, Graph};
 use crate::lower::{Chain, Member, Subject};
+
+ids!(MemberId);
 
 pub(super) struct Pair<'a> {
     pub parent: &'a Production,
@@ -70,27 +70,29 @@ fn production<'a>(grammar: &'a Grammar, member: &Member) -> Option<&'a Productio
 
 /// The transitive links of all chains.
 struct Order {
-    graph: DiGraph<Member, ()>,
-    nodes: BTreeMap<Subject, NodeIndex>,
+    graph: Graph<MemberId>,
+    members: IdVec<MemberId, Member>,
+    nodes: BTreeMap<Subject, MemberId>,
 }
 
 impl Order {
     fn new(chains: &[Chain]) -> Self {
-        let mut graph = DiGraph::new();
+        let mut members = IdVec::default();
+        let mut edges = Vec::new();
         let mut nodes = BTreeMap::new();
         for &member in chains.iter().flat_map(|chain| &chain.groups).flat_map(|group| &group.members) {
-            nodes.entry(member.subject).or_insert_with(|| graph.add_node(member));
+            nodes.entry(member.subject).or_insert_with(|| members.push(member));
         }
         for link in chains.iter().flat_map(|chain| chain.groups.windows(2)).filter(|link| !link[0].non_transitive) {
             let (high, low) = (&link[0], &link[1]);
             for (p, q) in high.members.iter().flat_map(|p| low.members.iter().map(move |q| (p, q))) {
                 // `p <0> > p` is the usual way to write an associativity, and makes no cycle.
                 if p.subject != q.subject || high.positions.is_none() {
-                    graph.add_edge(nodes[&p.subject], nodes[&q.subject], ());
+                    edges.push((nodes[&p.subject], nodes[&q.subject]));
                 }
             }
         }
-        Self { graph, nodes }
+        Self { graph: Graph::new(members.len(), edges), members, nodes }
     }
 
     /// Adds a pair for each path. It has the positions and the dialect of its first link.
@@ -111,22 +113,20 @@ impl Order {
     }
 
     fn at_or_below(&self, members: &[Member]) -> Vec<Member> {
-        let mut search = Dfs::empty(&self.graph);
-        search.stack.extend(members.iter().map(|member| self.nodes[&member.subject]));
-        std::iter::from_fn(|| search.next(&self.graph)).map(|node| self.graph[node]).collect()
+        let starts = members.iter().map(|member| self.nodes[&member.subject]).collect();
+        self.graph.reached_from(starts).into_iter().map(|node| self.members[node]).collect()
     }
 
     fn cycles(&self, grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
-        let graph = &self.graph;
-        let is_cycle = |nodes: &Vec<NodeIndex>| nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
-        kosaraju_scc(graph).into_iter().filter(is_cycle).filter_map(move |mut cycle| {
-            cycle.sort_unstable();
-            let first = cycle.iter().find_map(|&node| production(grammar, &graph[node]))?;
-            let first = grammar.syntax.mention(first, grammar.notation_at(Some(graph[cycle[0]].span)));
+        self.graph.components().into_iter().filter_map(Component::into_cycle).filter_map(move |cycle| {
+            let first = cycle.iter().find_map(|&node| production(grammar, &self.members[node]))?;
+            let first = grammar.syntax.mention(first, grammar.notation_at(Some(self.members[cycle[0]].span)));
             let warning =
                 Diagnostic::warning(Kind::PriorityCycle, format!("the priorities put `{first}` above itself"));
-            let warning =
-                cycle.iter().take(6).fold(warning, |warning, &node| warning.label(graph[node].span, "on the cycle"));
+            let warning = cycle
+                .iter()
+                .take(6)
+                .fold(warning, |warning, &node| warning.label(self.members[node].span, "on the cycle"));
             Some(warning.help("remove one link, or make it non-transitive with `. >`"))
         })
     }

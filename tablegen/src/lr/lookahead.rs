@@ -2,10 +2,9 @@
 //!
 //! LALR(1) merges what reaches each core. LR(1) keeps it apart. SLR(1) merges further, for each class.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
-use spinney_tables::{Id, IdVec, StateId};
+use spinney_normalizer::graph::Graph;
+use spinney_tables::{IdVec, StateId};
 
 use super::bits::{Bits, absorb};
 use super::items::{Core, Items, Label};
@@ -85,15 +84,10 @@ fn merged(items: &Items, cores: &Cores) -> IdVec<StateId, State> {
     let mut stale = cores.parallel(true);
     let mut nodes = Bits::new();
     // Each component is finished before those that it leads to are begun.
-    let mut graph: DiGraph<(), ()> = DiGraph::with_capacity(cores.len(), 0);
-    cores.iter().for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(
-        cores.pairs().flat_map(|(id, core)| core.transitions.iter().map(move |transition| (id.0, transition.1.0))),
-    );
-    for mut component in kosaraju_scc(&graph).into_iter().rev() {
-        component.sort_unstable();
-        while component.iter().any(|node| stale[StateId::new(node.index())]) {
-            for id in component.iter().map(|node| StateId::new(node.index())) {
+    let edges = cores.pairs().flat_map(|(id, core)| core.transitions.iter().map(move |&(_, target)| (id, target)));
+    for component in Graph::new(cores.len(), edges).components().into_iter().rev() {
+        while component.nodes.iter().any(|&id| stale[id]) {
+            for &id in &component.nodes {
                 if !std::mem::take(&mut stale[id]) || cores[id].transitions.is_empty() {
                     continue;
                 }

@@ -1,7 +1,7 @@
 //! The expression for each regular symbol, and an approximation for layout and tokens that nest.
 
 use rustc_hash::FxHashMap;
-use spinney_normalizer::{Component, Recursion, reachable, regular_components};
+use spinney_normalizer::{Recursion, RegularComponent, reachable, regular_components};
 use spinney_tables::{CharClass, ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
 use super::alphabet::Alphabet;
@@ -210,7 +210,7 @@ impl<'a> Patterns<'a> {
     }
 
     /// Solves linear equations by elimination and Arden's rule.
-    fn solve(&mut self, component: &Component) -> Option<Vec<Expression>> {
+    fn solve(&mut self, component: &RegularComponent) -> Option<Vec<Expression>> {
         let (members, is_left) = (&component.symbols, component.recursion == Recursion::Left);
         let mut equations =
             members.iter().map(|&member| self.equation(member, members, is_left)).collect::<Option<Vec<_>>>()?;
