@@ -4,9 +4,9 @@ use spinney::Parser;
 use spinney_front::{FileId, Root};
 
 use crate::allowances::Allowances;
+use crate::cargo::Finder;
 use crate::diagnostics::{Diagnostic, Error};
 use crate::grammar::Grammar;
-use crate::libraries::Finder;
 use crate::pipeline::Purpose;
 use crate::stack::with_room;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use spinney_front::{Root, Unsaved};
 
-use crate::libraries::Finder;
+use crate::cargo::Finder;
 use crate::rules::Rules;
 
 /// A grammar in SDF2, SDF3, classic SDF or plain BNF, and how to compile it. A file whose name ends in `.sdf3` is SDF3;

@@ -16,18 +16,17 @@
 
 mod allowances;
 mod amend;
+mod cargo;
 mod codegen;
 mod compile;
 mod diagnostics;
 mod files;
 mod flaws;
 mod grammar;
-mod libraries;
 mod pipeline;
 mod rules;
 mod script;
 mod stack;
-mod watch;
 
 pub use self::compile::Compiled;
 pub use self::diagnostics::{Diagnostic, Error, Location};
@@ -38,12 +37,12 @@ pub use self::rules::{Rule, Rules, Symbol};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::amend::Amendment;
+    pub use crate::cargo::Finder;
     pub use crate::codegen::generate;
     pub use crate::files::replace;
     pub use crate::flaws::{
         Fault, Flaw, Leaf, Lexis, Outline, Phrase, Reader, Readings, Search, Warning, is_word_character, shown,
         warnings,
     };
-    pub use crate::libraries::Finder;
     pub use crate::pipeline::{Analysis, Inputs, Purpose};
 }

@@ -12,10 +12,10 @@ use spinney_tablegen::TooLarge;
 use spinney_tables::{Lexicon, Notation, Tables};
 
 use crate::allowances::Allowances;
+use crate::cargo::Finder;
 use crate::diagnostics::{Diagnostic, Error, is_shown};
 use crate::flaws;
 use crate::grammar::{Engine, Grammar, Lexer, Lookahead, Priorities};
-use crate::libraries::Finder;
 use crate::stack::with_room;
 
 /// The most instances of parameterised nonterminals in LR tables.

@@ -8,14 +8,14 @@ use std::sync::Mutex;
 use heck::ToSnakeCase;
 use spinney_front::Root;
 
+use crate::cargo::Finder;
+use crate::cargo::watch;
 use crate::codegen::{Generated, generate, is_identifier};
 use crate::diagnostics::Error;
 use crate::files::replace;
 use crate::grammar::Grammar;
-use crate::libraries::Finder;
 use crate::pipeline::{Inputs, Loaded, Purpose};
 use crate::stack::with_room;
-use crate::watch;
 
 /// The outputs that this run of the build script has made.
 static TAKEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());

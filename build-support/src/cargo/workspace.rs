@@ -4,9 +4,11 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use super::invocation::Invocation;
 use super::script::Script;
-use super::{manifests_above, output_of, read_toml};
+use super::{manifests_above, output_of, toml_file};
 
 /// The subcommands that build the workspace of the working folder, or of `--manifest-path`.
 const BUILDING: [&str; 14] =
@@ -94,14 +96,13 @@ impl Workspace {
 
     /// Whether its lock file has the script's crate.
     fn builds(&self, script: &Script) -> bool {
-        let lock = self.lock.as_deref().and_then(|lock| read_toml(lock).ok()).unwrap_or_default();
-        let mut packages = lock.get("package").and_then(toml::Value::as_array).into_iter().flatten();
+        let lock = self.lock.as_deref().and_then(|lock| toml_file::read(lock).ok()).unwrap_or_default();
+        let mut packages = lock["package"].as_array().into_iter().flatten();
         packages.any(|entry| is_entry_of(entry, &script.name, &script.version))
     }
 }
 
 /// Whether an entry of a lock file is that of a package.
-pub(super) fn is_entry_of(entry: &toml::Value, name: &str, version: &str) -> bool {
-    let field = |key| entry.get(key).and_then(toml::Value::as_str);
-    field("name") == Some(name) && field("version") == Some(version)
+pub(super) fn is_entry_of(entry: &Value, name: &str, version: &str) -> bool {
+    entry["name"] == name && entry["version"] == version
 }

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use cargo_metadata::{Metadata, MetadataCommand, Package};
 use spinney_front::Library;
 
 use super::graph::{Graph, Platforms, offered};
-use super::is_same_file;
+use super::metadata::{Metadata, Package};
 use super::script::Script;
 use super::stand_in::StandIn;
 use super::workspace::Workspace;
+use super::{is_same_file, tool};
 
 pub(super) struct Query<'a> {
     /// That of the crate, or of a workspace that is no crate and stands for all its members.
@@ -38,7 +38,7 @@ impl Query<'_> {
             Err(error) => {
                 let copy = StandIn::copy_of(self.manifest, self.script)?;
                 let declared = declarations(&copy.manifest()).map_err(|_| error)?;
-                self.of_stand_in(&declared.workspace_packages(), &platforms)
+                self.of_stand_in(&declared.members(), &platforms)
             }
         }
     }
@@ -54,7 +54,7 @@ impl Query<'_> {
         let stand_in = StandIn::write(own, self.script, self.workspace)?;
         let metadata = self.run(&stand_in.manifest(), platforms.options())?;
         let graph = Graph { metadata: &metadata, platforms, guess: self.workspace.guess.as_deref() };
-        let mut libraries = graph.libraries(&metadata.workspace_packages());
+        let mut libraries = graph.libraries(&metadata.members());
         // The stand-in has only the dependencies of these packages, and not what they offer themselves.
         libraries.extend(own.iter().filter_map(|package| offered(package)).filter(|own| own.folder.is_dir()));
         libraries.sort_by(|a, b| (&a.name, &a.folder).cmp(&(&b.name, &b.folder)));
@@ -63,20 +63,20 @@ impl Query<'_> {
     }
 
     fn own_packages<'a>(&self, metadata: &'a Metadata) -> Vec<&'a Package> {
-        let is_own = |package: &&Package| is_same_file(package.manifest_path.as_ref(), self.manifest);
-        match metadata.packages.iter().find(is_own) {
+        let is_own = |package: &&Package| is_same_file(&package.manifest, self.manifest);
+        match metadata.packages.values().find(is_own) {
             Some(package) => vec![package],
-            None if self.script.is_none() => metadata.workspace_packages(),
+            None if self.script.is_none() => metadata.members(),
             None => Vec::new(),
         }
     }
 
     fn run<'a>(&self, manifest: &Path, options: impl Iterator<Item = &'a str>) -> Result<Metadata, String> {
-        let mut options: Vec<String> = options.map(str::to_owned).collect();
-        options.extend(self.offline.then(|| "--offline".to_owned()));
-        options.extend(self.workspace.configuration.iter().map(|value| format!("--config={value}")));
-        let mut command = MetadataCommand::new();
-        command.manifest_path(manifest).current_dir(&self.workspace.folder).other_options(options);
-        command.exec().map_err(|error| error.to_string().trim().to_owned())
+        let mut command = tool("cargo");
+        command.args(["metadata", "--format-version=1", "--manifest-path"]).arg(manifest).args(options);
+        command.args(self.offline.then_some("--offline"));
+        command.args(self.workspace.configuration.iter().map(|value| format!("--config={value}")));
+        command.current_dir(&self.workspace.folder);
+        Metadata::run(command)
     }
 }

@@ -9,13 +9,17 @@
 
 mod graph;
 mod invocation;
+mod metadata;
 mod query;
 mod script;
 mod stand_in;
+mod toml_file;
+pub(crate) mod watch;
 mod workspace;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::OnceLock;
 
 use spinney_front::Library;
@@ -130,16 +134,10 @@ impl Finder {
 }
 
 fn own_library(manifest: &Path) -> Option<Library> {
-    let table = read_toml(manifest).ok()?;
-    let package = table.get("package")?;
-    let folder = package.get("metadata")?.get("spinney")?.get("grammars")?.as_str()?;
-    let name = package.get("name")?.as_str()?.to_owned();
+    let document = toml_file::read(manifest).ok()?;
+    let folder = document["package"]["metadata"]["spinney"]["grammars"].as_str()?;
+    let name = document["package"]["name"].as_str()?.to_owned();
     Some(Library { name, folder: manifest.with_file_name("").join(folder), is_own: true, guess: None })
-}
-
-fn read_toml(path: &Path) -> Result<toml::Table, String> {
-    let text = std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
-    text.parse().map_err(|error| format!("{}: {error}", path.display()))
 }
 
 /// The nearest comes first.
@@ -153,9 +151,13 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-/// What one of Rust's tools prints, if it succeeds. Cargo names the tools of the running build in `CARGO` and `RUSTC`.
-fn output_of(tool: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
-    let program = std::env::var_os(tool.to_uppercase()).unwrap_or_else(|| tool.into());
-    let output = std::process::Command::new(program).args(arguments).output().ok()?;
+/// One of Rust's tools. Cargo names those of the running build in `CARGO` and `RUSTC`.
+fn tool(name: &str) -> Command {
+    Command::new(std::env::var_os(name.to_uppercase()).unwrap_or_else(|| name.into()))
+}
+
+/// What a tool prints, if it succeeds.
+fn output_of(name: &str, arguments: &[&std::ffi::OsStr]) -> Option<String> {
+    let output = tool(name).args(arguments).output().ok()?;
     String::from_utf8(output.stdout).ok().filter(|_| output.status.success())
 }

@@ -1,11 +1,11 @@
 //! Picks the grammar libraries out of a resolved graph of dependencies.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use cargo_metadata::{DepKindInfo, DependencyKind, Metadata, Node, Package, PackageId};
 use cargo_platform::Cfg;
 use spinney_front::Library;
 
+use super::metadata::{Kind, Metadata, Package, PackageId, Usage};
 use super::output_of;
 use super::script::Script;
 
@@ -51,14 +51,15 @@ impl Platforms {
     }
 
     /// The side that a dependency of a package is compiled for, if it is compiled at all.
-    fn side(&self, dependency: &DepKindInfo, dependent: Side) -> Option<Side> {
-        let side = match dependency.kind {
-            DependencyKind::Development => return None,
-            DependencyKind::Build => Side::Host,
-            _ => dependent,
+    fn side(&self, usage: &Usage, dependent: Side) -> Option<Side> {
+        let side = match usage.kind {
+            Kind::Development => return None,
+            Kind::Build => Side::Host,
+            Kind::Normal => dependent,
         };
-        let ([target, host], Some(condition)) = (&self.0[..], &dependency.target) else { return Some(side) };
+        let ([target, host], Some(condition)) = (&self.0[..], &usage.platform) else { return Some(side) };
         let platform = if side == Side::Host { host } else { target };
+        let condition: cargo_platform::Platform = condition.parse().ok()?;
         condition.matches(&platform.triple, &platform.configuration).then_some(side)
     }
 }
@@ -71,24 +72,20 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    fn nodes(&self) -> impl Iterator<Item = &'a Node> {
-        self.metadata.resolve.iter().flat_map(|resolve| &resolve.nodes)
-    }
-
     pub fn features(&self, package: &Package) -> BTreeSet<String> {
-        self.nodes().filter(|node| node.id == package.id).flat_map(|node| node.features.clone()).collect()
+        self.metadata.nodes.get(&package.id).map(|node| node.features.clone()).unwrap_or_default()
     }
 
     /// The libraries among `roots` and all that they need for a build.
     pub fn libraries(&self, roots: &[&'a Package]) -> Vec<Library> {
         // A path leaves no choice of version.
         let is_by_path = |dependent: &Package, package: &Package| {
-            dependent.dependencies.iter().any(|declared| declared.name == package.name && declared.path.is_some())
+            dependent.dependencies.iter().any(|declared| declared.package == package.name && declared.path.is_some())
         };
         let certain = self.reached(roots, is_by_path);
         let library = |id: &PackageId| {
             let guess = self.guess.filter(|_| !certain.contains(id)).map(str::to_owned);
-            Some(Library { guess, ..offered(&self.metadata[id])? })
+            Some(Library { guess, ..offered(&self.metadata.packages[id])? })
         };
         let mut libraries: Vec<Library> = self.reached(roots, |_, _| true).into_iter().filter_map(library).collect();
         libraries.sort_by(|a, b| a.name.cmp(&b.name));
@@ -96,15 +93,17 @@ impl<'a> Graph<'a> {
     }
 
     fn reached(&self, roots: &[&'a Package], follows: impl Fn(&Package, &Package) -> bool) -> BTreeSet<&'a PackageId> {
-        let nodes: BTreeMap<&PackageId, &Node> = self.nodes().map(|node| (&node.id, node)).collect();
-        let packages: BTreeMap<&PackageId, &Package> = self.metadata.packages.iter().map(|p| (&p.id, p)).collect();
+        let Metadata { nodes, packages, .. } = self.metadata;
         let mut pending: Vec<(&PackageId, Side)> = roots.iter().map(|root| (&root.id, Side::Target)).collect();
         let mut seen = BTreeSet::new();
         while let Some((id, side)) = pending.pop() {
             let Some(node) = nodes.get(id).filter(|_| seen.insert((id, side))) else { continue };
-            for edge in node.deps.iter().filter(|edge| follows(packages[id], packages[&edge.pkg])) {
-                let sides = edge.dep_kinds.iter().filter_map(|kind| self.platforms.side(kind, side));
-                pending.extend(sides.map(|side| (&edge.pkg, side)));
+            for (dependency, usage) in &node.edges {
+                if follows(&packages[id], &packages[dependency])
+                    && let Some(side) = self.platforms.side(usage, side)
+                {
+                    pending.push((dependency, side));
+                }
             }
         }
         seen.into_iter().map(|(id, _)| id).collect()
@@ -112,10 +111,9 @@ impl<'a> Graph<'a> {
 }
 
 pub(super) fn offered(package: &Package) -> Option<Library> {
-    let folder = package.metadata.get("spinney")?.get("grammars")?.as_str()?;
     Some(Library {
         name: format!("{} {}", package.name, package.version),
-        folder: package.manifest_path.parent()?.join(folder).into(),
+        folder: package.manifest.parent()?.join(package.grammars.as_ref()?),
         is_own: false,
         guess: None,
     })
