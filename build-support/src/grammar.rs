@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use spinney_compiler::codegen::OwnedTree;
+use spinney_compiler::{self as compiler, Libraries, Options};
 use spinney_front::{Root, Unsaved};
 
-use crate::cargo::Finder;
 use crate::rules::Rules;
 
 /// A grammar in SDF2, SDF3, classic SDF or plain BNF, and how to compile it. A file whose name ends in `.sdf3` is SDF3;
@@ -19,25 +20,11 @@ use crate::rules::Rules;
 #[derive(Clone, Debug)]
 #[must_use = "a grammar does nothing until it is built or compiled"]
 pub struct Grammar {
-    pub(crate) root: Root,
-    pub(crate) include: Vec<PathBuf>,
-    pub(crate) texts: Vec<String>,
-    pub(crate) module: Option<String>,
-    pub(crate) starts: Vec<String>,
+    /// Its libraries are those of an editor, if any.
+    pub(crate) options: Options,
     pub(crate) name: Option<String>,
-    pub(crate) lexer: Option<Lexer>,
-    pub(crate) engine: Engine,
-    pub(crate) lookahead: Lookahead,
-    pub(crate) priorities: Priorities,
-    pub(crate) encoding: Option<String>,
-    pub(crate) max_states: Option<usize>,
+    pub(crate) owned_tree: OwnedTree,
     pub(crate) crate_folder: Option<PathBuf>,
-    /// In place of a new one for `crate_folder` at each load.
-    pub(crate) finder: Option<Arc<Finder>>,
-    pub(crate) unsaved: Unsaved,
-    pub(crate) allowed: Vec<String>,
-    pub(crate) has_ast: bool,
-    pub(crate) has_serde: bool,
 }
 
 /// What cuts a text into tokens. Without one, SDF2 and SDF3 are scannerless, and the other dialects use the generated
@@ -124,37 +111,18 @@ impl Grammar {
     }
 
     fn with_root(root: Root) -> Self {
-        Self {
-            root,
-            include: Vec::new(),
-            texts: Vec::new(),
-            module: None,
-            starts: Vec::new(),
-            name: None,
-            lexer: None,
-            engine: Engine::default(),
-            lookahead: Lookahead::default(),
-            priorities: Priorities::default(),
-            encoding: None,
-            max_states: None,
-            crate_folder: None,
-            finder: None,
-            unsaved: Unsaved::default(),
-            allowed: Vec::new(),
-            has_ast: false,
-            has_serde: false,
-        }
+        Self { options: Options::new(root), name: None, owned_tree: OwnedTree::None, crate_folder: None }
     }
 
     /// Adds a folder to search for imports, or a `definition` file to take them from.
     pub fn include(mut self, path: impl Into<PathBuf>) -> Self {
-        self.include.push(path.into());
+        self.options.include.push(path.into());
         self
     }
 
     /// Adds modules in a string, for the grammar to import.
     pub fn include_text(mut self, text: impl Into<String>) -> Self {
-        self.texts.push(text.into());
+        self.options.texts.push(text.into());
         self
     }
 
@@ -168,13 +136,13 @@ impl Grammar {
 
     /// Chooses the top module of a `definition` file.
     pub fn module(mut self, name: impl Into<String>) -> Self {
-        self.module = Some(name.into());
+        self.options.module = Some(name.into());
         self
     }
 
     /// Makes a sort a start symbol, in place of the declared ones. Call it once for each.
     pub fn start(mut self, sort: impl Into<String>) -> Self {
-        self.starts.push(sort.into());
+        self.options.starts.push(sort.into());
         self
     }
 
@@ -186,50 +154,61 @@ impl Grammar {
 
     /// Also generates the module `ast`, with an owned syntax tree of plain structs and enums, and visitors for it.
     pub fn ast(mut self) -> Self {
-        self.has_ast = true;
+        self.owned_tree = self.owned_tree.max(OwnedTree::Plain);
         self
     }
 
     /// As [`Grammar::ast`], with serde's `Serialize` and `Deserialize` for the types. Your crate need not depend on serde.
     pub fn ast_with_serde(mut self) -> Self {
-        self.has_serde = true;
-        self.ast()
+        self.owned_tree = OwnedTree::WithSerde;
+        self
     }
 
     /// Parses tokens from a lexer, not characters.
     pub fn lexer(mut self, lexer: Lexer) -> Self {
-        self.lexer = Some(lexer);
+        self.options.lexer = Some(match lexer {
+            Lexer::Generated => compiler::Lexer::Generated,
+            Lexer::External => compiler::Lexer::External,
+        });
         self
     }
 
     /// Chooses the parsing algorithm.
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.engine = engine;
+        self.options.engine = match engine {
+            Engine::Glr => compiler::Engine::Glr,
+            Engine::Gll => compiler::Engine::Gll,
+        };
         self
     }
 
     /// Chooses the kind of LR table.
     pub fn lookahead(mut self, lookahead: Lookahead) -> Self {
-        self.lookahead = lookahead;
+        self.options.lookahead = match lookahead {
+            Lookahead::Lr0 => compiler::Lookahead::Lr0,
+            Lookahead::Slr => compiler::Lookahead::Slr,
+            Lookahead::Lalr => compiler::Lookahead::Lalr,
+            Lookahead::Lr1 => compiler::Lookahead::Lr1,
+        };
         self
     }
 
     /// Chooses what priorities mean.
     pub fn priorities(mut self, priorities: Priorities) -> Self {
-        self.priorities = priorities;
+        self.options.has_complete_priorities = priorities == Priorities::Complete;
         self
     }
 
     /// Names the encoding of the grammar files that are not UTF-8 and have no byte-order mark, such as `latin2`.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
-        self.encoding = Some(label.into());
+        self.options.encoding = Some(label.into());
         self
     }
 
     /// Bounds the states of the LR automaton, and those of the scanners. The default is 100,000 each, or six for
     /// each character of the grammar's literals if that is more.
     pub fn max_states(mut self, states: usize) -> Self {
-        self.max_states = Some(states);
+        self.options.max_states = Some(states);
         self
     }
 
@@ -237,28 +216,23 @@ impl Grammar {
     ///
     /// In a grammar, the comment `%% spinney: allow(unreachable-sort)` does so for one line, or before `module` for all.
     pub fn allow(mut self, kind: impl Into<String>) -> Self {
-        self.allowed.push(kind.into());
+        self.options.allowed.push(kind.into());
         self
     }
 
-    /// Internal. The same grammar, as if its file had this text.
+    /// Internal. For an editor: the texts that it has open, and libraries that remember what Cargo has said.
     #[doc(hidden)]
-    pub fn with_unsaved(&self, text: String) -> Self {
-        let Root::File(path) = &self.root else { return self.with_text(text) };
-        let mut grammar = self.clone();
-        grammar.unsaved.insert(path, &text);
-        grammar
-    }
-
-    /// Internal. For an editor: the texts that it has open, and a finder that remembers what Cargo has said.
-    #[doc(hidden)]
-    pub fn in_editor(self, unsaved: Unsaved, finder: Arc<Finder>) -> Self {
-        Self { unsaved, finder: Some(finder), ..self }
+    pub fn in_editor(mut self, unsaved: Unsaved, libraries: Arc<dyn Libraries>) -> Self {
+        self.options.unsaved = unsaved;
+        self.options.libraries = Some(libraries);
+        self
     }
 
     /// Internal. The same options for another text.
     #[doc(hidden)]
     pub fn with_text(&self, text: String) -> Self {
-        Self { root: self.root.with_text(text), ..self.clone() }
+        let mut grammar = self.clone();
+        grammar.options.root = self.options.root.with_text(text);
+        grammar
     }
 }

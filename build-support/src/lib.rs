@@ -14,19 +14,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod allowances;
-mod amend;
 mod cargo;
-mod codegen;
 mod compile;
 mod diagnostics;
 mod files;
-mod flaws;
 mod grammar;
-mod pipeline;
 mod rules;
 mod script;
-mod stack;
 
 pub use self::compile::Compiled;
 pub use self::diagnostics::{Diagnostic, Error, Location};
@@ -36,13 +30,7 @@ pub use self::rules::{Rule, Rules, Symbol};
 /// Internal to Spinney's crates. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::amend::Amendment;
     pub use crate::cargo::Finder;
-    pub use crate::codegen::generate;
+    pub use crate::diagnostics::diagnostics;
     pub use crate::files::replace;
-    pub use crate::flaws::{
-        Fault, Flaw, Leaf, Lexis, Outline, Phrase, Reader, Readings, Search, Warning, is_word_character, shown,
-        warnings,
-    };
-    pub use crate::pipeline::{Analysis, Inputs, Purpose};
 }

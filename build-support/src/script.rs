@@ -3,19 +3,18 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use heck::ToSnakeCase;
+use spinney_compiler::codegen::{Generated, generate, is_identifier};
+use spinney_compiler::{Inputs, Loaded, Options, Purpose, with_room};
 use spinney_front::Root;
 
 use crate::cargo::Finder;
 use crate::cargo::watch;
-use crate::codegen::{Generated, generate, is_identifier};
 use crate::diagnostics::Error;
 use crate::files::replace;
 use crate::grammar::Grammar;
-use crate::pipeline::{Inputs, Loaded, Purpose};
-use crate::stack::with_room;
 
 /// The outputs that this run of the build script has made.
 static TAKEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -38,8 +37,9 @@ impl Grammar {
         let out = std::env::var_os("OUT_DIR")
             .ok_or_else(|| Error::plain("`Grammar::build` is for build scripts; elsewhere, use `Grammar::parser`"))?;
         let outputs = Outputs::claim(self, Path::new(&out).join("spinney"))?;
-        let finder = Finder::for_build_script(self.crate_folder.clone());
-        let (loaded, Inputs { read: mut watched, missed }) = self.load(&finder);
+        let finder = Arc::new(Finder::for_build_script(self.crate_folder.clone()));
+        let options = self.options_with(&finder);
+        let (loaded, Inputs { read: mut watched, missed }) = options.load();
         if loaded.definition.is_some() {
             watched.extend(watch::for_missing(&missed, Path::new(&out), &outputs.names[0]));
         }
@@ -47,7 +47,7 @@ impl Grammar {
         if finder.may_be_shared() {
             println!("cargo:rerun-if-env-changed=PWD");
         }
-        let warnings = outputs.update(self, loaded).inspect_err(|_| outputs.remove())?;
+        let warnings = outputs.update(self, &options, loaded).inspect_err(|_| outputs.remove())?;
         warnings.lines().for_each(|line| println!("cargo:warning={line}"));
         Ok(())
     }
@@ -55,7 +55,7 @@ impl Grammar {
 
 impl Outputs {
     fn claim(grammar: &Grammar, folder: PathBuf) -> Result<Self, Error> {
-        let stem = if let Root::File(path) = &grammar.root {
+        let stem = if let Root::File(path) = &grammar.options.root {
             path.file_stem().map(|stem| stem.to_string_lossy())
         } else {
             None
@@ -97,7 +97,7 @@ impl Outputs {
     }
 
     /// Returns the warnings. The stamp file has a hash of all inputs, then those.
-    fn update(&self, grammar: &Grammar, loaded: Loaded) -> Result<String, Error> {
+    fn update(&self, grammar: &Grammar, options: &Options, loaded: Loaded) -> Result<String, Error> {
         let name = &self.names[0];
         let hash = format!("{:016x}\n", fingerprint(grammar, &loaded));
         let stamp = std::fs::read_to_string(self.path(name, "stamp")).unwrap_or_default();
@@ -107,14 +107,15 @@ impl Outputs {
             return Ok(warnings.to_owned());
         }
         self.remove();
-        let analysis = grammar.normalize(loaded, Purpose::Generating)?;
+        let analysis = options.normalize(loaded, Purpose::Generating)?;
         let tables = analysis.tables()?;
         let bytes = tables.to_bytes();
-        let Generated { code, warnings } = with_room(|| generate(&analysis, name));
+        let Generated { code, warnings } = with_room(|| generate(&analysis, name, grammar.owned_tree));
+        let flaws = spinney_advice::probe(&analysis, spinney::Parser::from_tables(tables).ok());
         let warnings: String = analysis
-            .probed_warnings(spinney::Parser::from_tables(tables).ok(), warnings)
+            .warnings_with(&[warnings, flaws].concat())
             .iter()
-            .map(|warning| format!("{}\n", warning.to_string().replacen("warning", "", 1)))
+            .map(|warning| format!("{}\n", warning.render(false).replacen("warning", "", 1)))
             .collect();
         let write = |path: PathBuf, bytes: &[u8]| {
             let written = std::fs::create_dir_all(&self.folder).and_then(|()| replace(&path, bytes));

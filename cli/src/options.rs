@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use spinney::Parser;
-use spinney_build::internal::Purpose;
+use spinney_build::internal::diagnostics;
 use spinney_build::{Grammar, Lexer};
+use spinney_compiler::Purpose;
 use spinney_tables::{MAGIC, Tables};
 
 use crate::terminal::{self, Failure};
@@ -109,10 +110,10 @@ impl GrammarOptions {
             return self.load(path).map_err(|error| Failure::about(path.display(), error));
         }
         let (analysis, parser) = terminal::with_progress("compiling", None, |_| {
-            let analysis = self.apply(Grammar::new(path)).analyze(Purpose::Parsing)?;
+            let analysis = self.apply(Grammar::new(path)).to_options().analyze(Purpose::Parsing)?;
             analysis.parser().map(|parser| (analysis, parser))
         })?;
-        terminal::show(&analysis.warnings());
+        terminal::show(&diagnostics(analysis.warnings()));
         Ok(parser)
     }
 

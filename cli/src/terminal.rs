@@ -37,6 +37,12 @@ impl From<spinney_build::Error> for Failure {
     }
 }
 
+impl From<spinney_compiler::Refusal> for Failure {
+    fn from(refusal: spinney_compiler::Refusal) -> Self {
+        Self::Grammar(refusal.into())
+    }
+}
+
 impl From<spinney_workbench::Error> for Failure {
     fn from(error: spinney_workbench::Error) -> Self {
         match error {

@@ -3,8 +3,9 @@
 #![no_main]
 
 use spinney::{Limits, Parser};
-use spinney_build::internal::{Purpose, generate};
 use spinney_build::{Engine, Grammar};
+use spinney_compiler::Purpose;
+use spinney_compiler::codegen::{OwnedTree, generate};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let grammar = Grammar::from_text(text);
@@ -13,8 +14,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Ok(analysis) => analysis,
         Err(error) => return drop(error.to_string()),
     };
-    analysis.warnings().iter().take(8).for_each(|warning| drop(warning.to_string()));
-    generate(&analysis, "fuzz");
+    analysis.warnings().iter().take(8).for_each(|warning| drop(warning.render(false)));
+    generate(&analysis, "fuzz", OwnedTree::WithSerde);
     if let Ok(tables) = analysis.tables() {
         let parser =
             Parser::from_bytes(&tables.to_bytes()).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));

@@ -9,8 +9,9 @@ use std::error::Error;
 use std::path::Path;
 
 use fastrand::Rng;
-use spinney_build::internal::{Purpose, generate};
 use spinney_build::{Engine, Grammar, Priorities};
+use spinney_compiler::Purpose;
+use spinney_compiler::codegen::{OwnedTree, generate};
 
 /// In these grammars white space decides between readings, so a tree may need another spacing and no brackets.
 const RARE: [u64; 2] = [136, 164];
@@ -36,12 +37,12 @@ fn random_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
         let make = [random::grammar, random::entangled_operators][seed as usize % 2];
         let text = make(&mut Rng::with_seed(seed)) + "context-free syntax \"[\" S \"]\" -> S {bracket}\n";
         let priorities = if seed % 4 < 2 { Priorities::Complete } else { Priorities::Dialect };
-        let analysis = Grammar::from_text(&text).priorities(priorities).ast().analyze(Purpose::Parsing)?;
+        let analysis = Grammar::from_text(&text).priorities(priorities).analyze(Purpose::Parsing)?;
         let name = format!("random_{seed}");
         let path = folder.join("spinney").join(&name);
         std::fs::write(path.with_extension("tbl"), analysis.tables()?.to_bytes())?;
         std::fs::write(path.with_extension("style"), analysis.normal.style().to_bytes())?;
-        std::fs::write(path.with_extension("rs"), generate(&analysis, &name).code)?;
+        std::fs::write(path.with_extension("rs"), generate(&analysis, &name, OwnedTree::Plain).code)?;
         modules += &format!("spinney::include_grammar!({name});\n");
         calls += &format!("check(tally, {text:?}, {name}::parser(), {name}::printer(), {name}::ast::parse);\n");
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use spinney::{AmbiguityError, Limits, Parser};
 use spinney_build::Grammar;
-use spinney_build::internal::Purpose;
+use spinney_compiler::Purpose;
 use spinney_normalizer::sentences::{Paths, Sentences};
 use spinney_tables::Lexicon;
 

@@ -68,6 +68,13 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
+#[doc(hidden)]
+impl From<spinney_compiler::Refusal> for Error {
+    fn from(refusal: spinney_compiler::Refusal) -> Self {
+        Self::Grammar(refusal.into())
+    }
+}
+
 impl From<spinney_build::Error> for Error {
     fn from(error: spinney_build::Error) -> Self {
         Self::Grammar(error)

@@ -1,4 +1,5 @@
-//! Finds the grammar libraries among a crate's dependencies.
+//! All that is peculiar to Cargo. [`Finder`] finds the grammar libraries among a crate's dependencies, and the compiler
+//! sees only its trait. `watch` has a build script run again when a missing file appears.
 //!
 //! A library that names its folder in `links` metadata is known exactly, and at no cost. For the others Cargo is asked,
 //! in ways that write nothing into the crate's folder and, in a build script, download nothing:
@@ -22,6 +23,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 
+use spinney_compiler::Libraries;
 use spinney_front::Library;
 
 use self::query::Query;
@@ -54,6 +56,25 @@ impl fmt::Debug for Finder {
     }
 }
 
+impl Libraries for Finder {
+    fn to_search(&self, files: &[String]) -> Result<Vec<Library>, String> {
+        let Some(manifest) = &self.manifest else { return Ok(Vec::new()) };
+        let exact = self.exact.get_or_init(|| self.exact_libraries(manifest));
+        if exact.iter().any(|library| files.iter().any(|file| library.folder.join(file).is_file())) {
+            return Ok(exact.clone());
+        }
+        let listed = self.listing.get_or_init(|| self.list(manifest)).libraries.clone()?;
+        let is_new = |library: &Library| exact.iter().all(|known| !is_same_file(&known.folder, &library.folder));
+        Ok(exact.iter().cloned().chain(listed.into_iter().filter(is_new)).collect())
+    }
+
+    fn consulted(&self) -> Vec<PathBuf> {
+        let own = self.exact.get().and(self.manifest.as_ref());
+        let asked = self.listing.get().into_iter().flat_map(|listing| &listing.consulted);
+        own.into_iter().chain(asked).filter(|path| path.is_file()).cloned().collect()
+    }
+}
+
 impl Finder {
     /// For the crate in or above a folder.
     pub fn new(folder: Option<PathBuf>) -> Self {
@@ -74,35 +95,16 @@ impl Finder {
         self.manifest.as_deref()
     }
 
-    /// The libraries to search for a module, given the names that its file may have.
-    pub fn libraries(&self, files: &[String]) -> Result<Vec<Library>, String> {
-        let Some(manifest) = &self.manifest else { return Ok(Vec::new()) };
-        let exact = self.exact.get_or_init(|| self.exact_libraries(manifest));
-        if exact.iter().any(|library| files.iter().any(|file| library.folder.join(file).is_file())) {
-            return Ok(exact.clone());
-        }
-        let listed = self.listing.get_or_init(|| self.list(manifest)).libraries.clone()?;
-        let is_new = |library: &Library| exact.iter().all(|known| !is_same_file(&known.folder, &library.folder));
-        Ok(exact.iter().cloned().chain(listed.into_iter().filter(is_new)).collect())
-    }
-
     /// All the crate's libraries if a module has been looked for in any; else none, and Cargo is not asked.
-    pub fn all_if_used(&self) -> Vec<&Library> {
+    pub(crate) fn all_if_used(&self) -> Vec<&Library> {
         let Some((exact, manifest)) = self.exact.get().zip(self.manifest.as_ref()) else { return Vec::new() };
         let listed = &self.listing.get_or_init(|| self.list(manifest)).libraries;
         exact.iter().chain(listed.iter().flatten()).collect()
     }
 
-    /// The files whose change can change the answers so far.
-    pub fn consulted(&self) -> impl Iterator<Item = PathBuf> {
-        let own = self.exact.get().and(self.manifest.as_ref());
-        let asked = self.listing.get().into_iter().flat_map(|listing| &listing.consulted);
-        own.into_iter().chain(asked).filter(|path| path.is_file()).cloned()
-    }
-
     /// Whether Cargo may reuse this build's output for another workspace, with other versions. It does so for a
     /// dependency, if the two have one target folder.
-    pub fn may_be_shared(&self) -> bool {
+    pub(crate) fn may_be_shared(&self) -> bool {
         self.listing.get().is_some_and(|listing| listing.may_be_shared)
     }
 

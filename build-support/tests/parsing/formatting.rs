@@ -28,7 +28,7 @@ const BLOCKS: &str = r#"context-free syntax
     E.Float = <float <T; float>>"#;
 
 fn printer(grammar: &Grammar) -> Printer {
-    let analysis = grammar.analyze(spinney_build::internal::Purpose::Parsing).unwrap();
+    let analysis = grammar.analyze(spinney_compiler::Purpose::Parsing).unwrap();
     Printer::new(analysis.parser().unwrap(), analysis.normal.style())
 }
 

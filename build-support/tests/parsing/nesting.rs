@@ -2,7 +2,7 @@
 
 use spinney::Parser;
 use spinney_build::Grammar;
-use spinney_build::internal::Purpose;
+use spinney_compiler::Purpose;
 
 use crate::common::{WORDS, bare, both_errors, check, engines, forked_bytes, grammar};
 

@@ -1,7 +1,7 @@
 //! What SDF3 adds to SDF2, priorities aside.
 
-use spinney_build::internal::Purpose;
 use spinney_build::{Grammar, Lexer};
+use spinney_compiler::Purpose;
 
 use crate::common::{check, sdf3, warnings};
 

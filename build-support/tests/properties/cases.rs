@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use spinney::{Limits, Parser};
-use spinney_build::internal::Purpose;
 use spinney_build::{Engine, Grammar};
+use spinney_compiler::Purpose;
 
 use crate::inputs::{self, Grower};
 

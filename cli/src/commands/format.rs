@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use spinney::internal::is_blank;
 use spinney::{Limits, Printer};
-use spinney_build::internal::Purpose;
+use spinney_build::internal::diagnostics;
+use spinney_compiler::Purpose;
 use spinney_workbench::internal::{Change, Encoded, overwrite};
 
 use crate::diff;
@@ -51,10 +52,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let grammar = arguments.options.grammar(&arguments.grammar)?;
     let (warnings, printer) = terminal::with_progress("compiling", None, |_| {
-        let analysis = grammar.analyze(Purpose::Parsing)?;
+        let analysis = grammar.to_options().analyze(Purpose::Parsing)?;
         analysis.printer().map(|printer| (analysis.warnings(), printer))
     })?;
-    terminal::show(&warnings);
+    terminal::show(&diagnostics(warnings));
     let printer = printer.with_width(arguments.width);
     let printer = printer.with_limits(arguments.timeout.into_iter().fold(Limits::new(), Limits::time));
     let files =

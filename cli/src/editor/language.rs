@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use spinney::Printer;
 use spinney_build::Grammar;
-use spinney_build::internal::{Inputs, Purpose};
+use spinney_compiler::{Inputs, Purpose};
 use spinney_front::identity;
 use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
 
@@ -46,15 +46,16 @@ impl Watched {
             return State { language: parser.map(Language::new), files: BTreeSet::new(), stamps };
         }
         let grammar = self.options.apply(Grammar::new(&self.path)).libraries_of(self.path.with_file_name("."));
-        let (analysis, Inputs { read, missed }) = grammar.analyze_with_inputs(Purpose::Parsing);
+        let options = grammar.to_options();
+        let (loaded, Inputs { read, missed }) = options.load();
         read.iter().chain(&missed).for_each(|path| stamps.watch(path));
-        let language = analysis.and_then(|analysis| {
+        let language = options.normalize(loaded, Purpose::Parsing).and_then(|analysis| {
             let parser = analysis.parser()?;
             let printer = Printer::new(parser.clone(), analysis.normal.style());
             Ok(Language::new(parser).with_printer(printer))
         });
         let files = read.iter().map(|path| identity(path)).collect();
-        State { language: language.map_err(|error| self.complaint(&error)), files, stamps }
+        State { language: language.map_err(|error| self.complaint(&error.into())), files, stamps }
     }
 
     fn complaint(&self, error: &spinney_build::Error) -> String {

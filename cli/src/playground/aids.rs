@@ -6,7 +6,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use spinney::{Limits, Parser, Position, Printer};
 use spinney_build::Diagnostic;
-use spinney_build::internal::Analysis;
+use spinney_build::internal::diagnostics;
+use spinney_compiler::Analysis;
 use spinney_front::sketch::Sketch;
 use spinney_front::{FileId, SourceFile, Sources};
 use spinney_lsp::internal::{Coloured, Language};
@@ -46,13 +47,14 @@ fn listed(colours: &[Coloured]) -> Value {
 pub fn warnings(analysis: &Analysis, parser: &Parser) -> Vec<Diagnostic> {
     let is_small = analysis.normal.syntax.productions.len() <= MOST_CHECKED;
     let checked = is_small.then(|| Check::new().with_edits(analysis, parser, Arc::default()).ok()).flatten();
-    checked.unwrap_or_else(|| analysis.probed_warnings(Some(parser.clone()), Vec::new()))
+    checked
+        .unwrap_or_else(|| diagnostics(analysis.warnings_with(&spinney_advice::probe(analysis, Some(parser.clone())))))
 }
 
 /// Errors come first. The page can mark and mend only the top module's text.
 pub fn problems(diagnostics: &[Diagnostic]) -> Vec<Value> {
-    let all = diagnostics.iter().rev().map(Diagnostic::unfolded);
-    let all = all.flat_map(|(diagnostics, sources)| diagnostics.iter().map(move |own| problem(own, sources)));
+    let all = diagnostics.iter().rev().map(Diagnostic::report);
+    let all = all.flat_map(|report| report.unfolded().iter().map(|own| problem(own, &report.sources)));
     let mut problems: Vec<Value> = all.take(MOST_PROBLEMS).collect();
     problems.sort_by_key(|value| (value["error"] != true, value["span"][0].as_u64().unwrap_or(u64::MAX)));
     problems

@@ -9,8 +9,8 @@ mod table;
 mod yacc;
 
 use serde_json::Value;
-use spinney_build::internal::{Analysis, Purpose};
 use spinney_build::{Engine, Grammar};
+use spinney_compiler::{Analysis, Purpose};
 use spinney_tables::{Automaton, StateId, SymbolId, Syntax};
 
 use crate::Error;

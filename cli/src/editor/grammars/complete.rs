@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use spinney_compiler::Libraries;
 use spinney_front::built_in_names;
 use spinney_front::sketch::{Name, Role, Topic, Usage};
 use spinney_lsp::internal::{Completion, Completions, Kind};
@@ -94,7 +95,7 @@ impl<'a> Offer<'a> {
     fn modules(&mut self, file: usize) {
         let project = self.project;
         let context = project.context(self.top);
-        let libraries = context.finder.libraries(&[]).unwrap_or_default().into_iter().map(|library| library.folder);
+        let libraries = context.finder.to_search(&[]).unwrap_or_default().into_iter().map(|library| library.folder);
         let folders: Vec<PathBuf> = project.included.iter().chain([&context.root]).cloned().chain(libraries).collect();
         for folder in folders {
             for path in Listing::of([folder.clone()].into()).files {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use spinney_build::internal::Finder;
+use spinney_compiler::Libraries;
 use spinney_front::sketch::Sketch;
 use spinney_front::{Found, SearchPath, SourceFile, Unsaved, identity, implied_root, read_text};
 use spinney_lsp::internal::Document;
@@ -175,7 +176,7 @@ impl Disk {
         }
         let included = self.options.include.iter().filter(|path| !path.is_file());
         let folders: Vec<PathBuf> = included.chain([&context.root]).cloned().collect();
-        let search = SearchPath { folders: &folders, libraries: &|names| context.finder.libraries(names), unsaved };
+        let search = SearchPath { folders: &folders, libraries: &|names| context.finder.to_search(names), unsaved };
         let mut missed = BTreeSet::new();
         let target =
             |path: PathBuf, is_dependency, built_in| Target { key: identity(&path), path, is_dependency, built_in };
@@ -204,7 +205,7 @@ impl Disk {
         }
         listing.into_iter().for_each(|listing| self.keep(listing));
         self.saved.retain(|path, _| !changed.contains(path));
-        self.finders.retain(|_, finder| finder.consulted().all(|path| !changed.contains(&path)));
+        self.finders.retain(|_, finder| finder.consulted().iter().all(|path| !changed.contains(path)));
         self.targets.clear();
         true
     }

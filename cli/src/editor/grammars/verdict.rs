@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use spinney_build::internal::{Analysis, Purpose};
+use spinney_build::internal::diagnostics;
 use spinney_build::{Diagnostic, Grammar};
+use spinney_compiler::{Analysis, Purpose, Refusal};
 use spinney_front::{FileId, Kind, Sources, Span};
 use spinney_lsp::internal::{Depth, Document, Edit, Fix, Place, Problem, Query, Remark};
 use spinney_workbench::Check;
@@ -132,7 +133,7 @@ impl Verdict {
         let check = top.path().map_or_else(Check::new, Check::beside);
         let found = match analysis.parser() {
             Ok(parser) => check.with_edits(analysis, &parser, query.cancel.clone()).map_err(|error| error.to_string()),
-            Err(error) => Ok(error.diagnostics().to_vec()),
+            Err(Refusal(reports)) => Ok(diagnostics(reports)),
         };
         if !query.is_cancelled() {
             _ = self.thorough.set(found);
@@ -141,18 +142,18 @@ impl Verdict {
 
     /// All that is known by now.
     fn problems(&self, project: &Project, top: usize) -> Vec<Problem> {
-        let diagnostics = match (self.thorough.get(), self.analysis.get()) {
-            (Some(Ok(diagnostics)), _) => diagnostics.clone(),
-            (_, Some(Ok(analysis))) => analysis.warnings(),
+        let all = match (self.thorough.get(), self.analysis.get()) {
+            (Some(Ok(thorough)), _) => thorough.clone(),
+            (_, Some(Ok(analysis))) => diagnostics(analysis.warnings()),
             (_, Some(Err(error))) => error.diagnostics().to_vec(),
             (_, None) => Vec::new(),
         };
         let top = &project.files[top].file.document;
         let mut problems = Vec::new();
         let mut documents = BTreeMap::new();
-        for (diagnostics, sources) in diagnostics.iter().map(Diagnostic::unfolded) {
-            let mut places = Places { project, top, sources, documents: &mut documents };
-            problems.extend(diagnostics.iter().map(|diagnostic| places.problem(diagnostic)));
+        for report in all.iter().map(Diagnostic::report) {
+            let mut places = Places { project, top, sources: &report.sources, documents: &mut documents };
+            problems.extend(report.unfolded().iter().map(|diagnostic| places.problem(diagnostic)));
         }
         if let Some(Err(message)) = self.thorough.get() {
             problems.push(Problem::error(top.place(0..0), Kind::File.code(), message.clone()));

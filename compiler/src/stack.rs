@@ -8,7 +8,7 @@ use std::sync::Mutex;
 /// Several times what the deepest grammar takes in a debug build. Only what is used costs memory.
 const SIZE: usize = 16 << 20;
 
-pub(crate) fn with_room<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+pub fn with_room<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     // Where there are no threads, the work must still be here to be done without one.
     let work = Mutex::new(Some(work));
     let run = || {

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use spinney::{Parser, Position};
-use spinney_build::internal::{Analysis, Flaw, Reader, Search, Warning, warnings};
+use spinney_compiler::Analysis;
 use spinney_normalizer::Grammar;
 use spinney_normalizer::sentences::Sentences;
 
 use super::shrink::{flaw_of, isolate, shrink};
 use super::texts::{RealText, Source};
+use crate::flaws::{Flaw, Reader, Search, Warning, warnings};
 
 /// The most probes of each kind that is not random.
 const PROBES: usize = 3000;

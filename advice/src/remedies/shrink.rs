@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use spinney::{Forest, ForestNode};
-use spinney_build::internal::{Flaw, Search};
 use spinney_normalizer::Grammar;
 use spinney_tables::Origin;
+
+use crate::flaws::{Flaw, Search};
 
 /// The most ambiguities of one text that are looked into.
 const AMBIGUITIES: usize = 20;

@@ -12,10 +12,10 @@ mod owned;
 use spinney_tables::{Entry, Lexicon, Notation, Production, SymbolId, Syntax};
 
 use self::model::{Accessor, Enum, Model, Payload, Type, Variant};
-pub(crate) use self::names::is_identifier;
+pub use self::names::is_identifier;
 use self::names::{Scope, snake};
-use crate::grammar::Engine;
-use crate::pipeline::Analysis;
+use crate::analysis::Analysis;
+use crate::options::Engine;
 
 const NODE: &str = "::spinney::Node<'t>";
 const STR: &str = "::core::primitive::str";
@@ -31,6 +31,14 @@ macro_rules! write_line {
     }};
 }
 use write_line as line;
+
+/// Whether there is a module `ast`, and what its types implement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum OwnedTree {
+    None,
+    Plain,
+    WithSerde,
+}
 
 /// A grammar's module.
 pub struct Generated {
@@ -56,7 +64,7 @@ struct Writer<'a> {
 }
 
 /// The code for a grammar whose tables and style are beside it, in `name.tbl` and `name.style`.
-pub fn generate(analysis: &Analysis, name: &str) -> Generated {
+pub fn generate(analysis: &Analysis, name: &str, owned_tree: OwnedTree) -> Generated {
     let tables = format!("{name}.tbl");
     let syntax = &analysis.normal.syntax;
     let entries = &syntax.entries[..analysis.normal.start_entries];
@@ -78,8 +86,8 @@ pub fn generate(analysis: &Analysis, name: &str) -> Generated {
         writer.token_kinds();
     }
     model.enums.iter().for_each(|(&id, own)| writer.sort(id, own));
-    if analysis.options.has_ast {
-        writer.ast(&scope.claim("ast", ""), &entry_points, analysis.options.has_serde);
+    if owned_tree != OwnedTree::None {
+        writer.ast(&scope.claim("ast", ""), &entry_points, owned_tree == OwnedTree::WithSerde);
     }
     Generated { code: writer.out, warnings: model.clashes() }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use spinney::Parser;
-use spinney_build::internal::{Amendment, Analysis, Reader, shown};
+use spinney_compiler::{Amendment, Analysis};
 use spinney_front::{Diagnostic, Kind};
 use spinney_normalizer::Grammar;
 use spinney_normalizer::sentences::{Nesting, Paths, Sentences};
@@ -13,6 +13,7 @@ use spinney_tables::{Origin, Production};
 
 use super::phrases::{USE_COMPLETE, has_strict_priorities};
 use super::sample::Sample;
+use crate::flaws::{Reader, shown};
 
 const PROBES: usize = 2000;
 /// The most sentences that are shown besides the first.

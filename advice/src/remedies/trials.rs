@@ -1,12 +1,13 @@
 //! Tries the proposals for a flaw, and words those that pass.
 
-use spinney_build::internal::{Amendment, Analysis, Fault, Flaw, Outline, Reader, Search, Warning, shown};
+use spinney_compiler::{Amendment, Analysis};
 use spinney_front::{Diagnostic, Dialect, Fix};
 use spinney_normalizer::Grammar;
 
 use super::fix::Declaration;
 use super::sample::{Harm, Losses, Sample, Specimen};
 use super::{Scope, edit, phrases, tokens};
+use crate::flaws::{Fault, Flaw, Outline, Reader, Search, Warning, shown};
 
 /// A trial costs the weight of the sample, and so much for each production. All of them may cost `WORK`.
 const WORK: usize = 900_000;

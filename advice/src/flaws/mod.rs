@@ -5,9 +5,7 @@
 //! - An *outline* is one reading of a text, as its tokens and phrases. Where two outlines differ tells the *fault*.
 //!
 //! `search` makes the probes, `reader` parses them into outlines, `fault` compares those, `lexis` answers questions
-//! about tokens, and `display` and `report` word the warnings. Remedies are tried in `spinney-workbench`.
-
-#![allow(missing_docs, reason = "internal to Spinney's crates")]
+//! about tokens, and `display` and `report` word the warnings.
 
 mod display;
 mod fault;
@@ -17,6 +15,10 @@ mod reader;
 mod report;
 mod search;
 
+use spinney::Parser;
+use spinney_compiler::{Analysis, with_room};
+use spinney_front::Diagnostics;
+
 pub use self::display::shown;
 pub use self::fault::Fault;
 pub use self::lexis::{Lexis, is_word_character};
@@ -24,13 +26,18 @@ pub use self::outline::{Leaf, Outline, Phrase};
 pub use self::reader::{Reader, Readings};
 pub use self::report::{Warning, warnings};
 pub use self::search::{Flaw, Search};
-use crate::pipeline::Analysis;
 
 /// The most probes of each kind in a build.
 const QUICK: usize = 150;
 
 /// The flaws that a few probes show. Ambiguities that may be meant are left to `spinney check`.
-pub(crate) fn quick(analysis: &Analysis, parser: spinney::Parser) -> Vec<spinney_front::Diagnostic> {
+///
+/// Without the `gll` feature there is no parser for that engine, and so nothing is found.
+pub fn probe(analysis: &Analysis, parser: Option<Parser>) -> Diagnostics {
+    parser.map(|parser| with_room(|| probe_with(analysis, parser))).unwrap_or_default()
+}
+
+fn probe_with(analysis: &Analysis, parser: Parser) -> Diagnostics {
     let sentences = spinney_normalizer::sentences::Sentences::new(&analysis.normal.syntax);
     let mut search = Search::new(&sentences, &analysis.normal, Reader::new(parser), QUICK);
     search.probe_productions();

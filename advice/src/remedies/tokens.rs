@@ -1,14 +1,15 @@
 //! Proposals for the faults of tokens and layout: restrictions and rejects.
 
-use spinney_build::internal::{Analysis, Fault, Flaw, Lexis, Search, is_word_character};
+use spinney_compiler::Analysis;
 use spinney_front::ast::{Level, Term};
 use spinney_front::show;
 use spinney_normalizer::reachable;
 use spinney_tables::{CharClass, ProductionId, Shape, Strictness, SymbolId, SymbolKind, Syntax};
 
-use super::advice::{Certainty, Proposal, Tier};
 use super::phrases;
 use super::sample::Specimen;
+use super::trials::{Certainty, Proposal, Tier};
+use crate::flaws::{Fault, Flaw, Lexis, Search, is_word_character};
 
 /// In how many sentences a keyword is put in place of a name.
 const RENAMINGS: usize = 12;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use spinney_build::internal::{Amendment, Analysis, Fault, Flaw, Outline, Phrase, Search};
+use spinney_compiler::{Amendment, Analysis};
 use spinney_front::ast::{Associativity, Attribute};
 use spinney_normalizer::Grammar;
 use spinney_tables::{Notation, Origin, Production, ProductionId, Rank, Syntax};
 
-use super::advice::{Certainty, Proposal, Tier};
 use super::sample::Specimen;
+use super::trials::{Certainty, Proposal, Tier};
+use crate::flaws::{Fault, Flaw, Outline, Phrase, Search};
 
 pub(super) fn proposals(analysis: &Analysis, search: &mut Search<'_>, flaw: &Flaw) -> Vec<Tier> {
     let (grammar, syntax) = (&analysis.normal, &analysis.normal.syntax);

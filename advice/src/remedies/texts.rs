@@ -1,14 +1,9 @@
 //! Texts that people wrote: the files that the user names, and the inputs of a corpus.
 
-use std::path::Path;
-
 use spinney::Parser;
 use spinney_front::{Diagnostic, Kind};
 
-use crate::Error;
-use crate::corpus::{about, collect, inputs};
-
-pub(super) struct RealText {
+pub struct RealText {
     /// Its file, and for a case of a corpus its line.
     pub name: String,
     pub text: String,
@@ -16,32 +11,11 @@ pub(super) struct RealText {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+pub enum Source {
     File,
     Case,
     /// A case that expects an ambiguity.
     AmbiguousCase,
-}
-
-pub(super) fn of_files(path: &Path, encoding: Option<&str>) -> Result<Vec<RealText>, Error> {
-    let read = |path: &Path| {
-        let bytes = std::fs::read(path).map_err(|error| about(path, &error))?;
-        let text = spinney::decode(&bytes, encoding).map_err(|error| about(path, &error))?;
-        Ok(RealText { name: path.display().to_string(), text: text.into_text().into_owned(), source: Source::File })
-    };
-    collect(path, None)?.iter().map(|path| read(path)).collect()
-}
-
-/// A file without cases is taken as one input.
-pub(super) fn of_corpus(path: &Path, encoding: Option<&str>) -> Result<Vec<RealText>, Error> {
-    let mut texts = Vec::new();
-    for path in collect(path, Some("txt"))? {
-        for input in inputs(&path, encoding)? {
-            let source = if input.is_ambiguous { Source::AmbiguousCase } else { Source::Case };
-            texts.push(RealText { name: format!("{}:{}", path.display(), input.line), text: input.text, source });
-        }
-    }
-    Ok(texts)
 }
 
 /// The warning about the files that are not in the language, and so protect nothing.

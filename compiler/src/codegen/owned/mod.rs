@@ -88,7 +88,7 @@ impl AstWriter<'_, '_> {
 
     fn view_methods(&mut self, module: &str, Sort { name, .. }: &Sort<'_>) {
         let result = format!("{RESULT}<{module}::{name}, ::spinney::LimitError>");
-        let depth = spinney::internal::AST_DEPTH;
+        let depth = 256;
         line!(self.writer, "\nimpl {name}<'_> {{");
         line!(self.writer, "    /// The owned syntax tree. One that is more than {depth} nodes deep is refused.");
         line!(self.writer, "    pub fn to_ast(&self) -> {result} {{");

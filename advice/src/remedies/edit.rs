@@ -1,10 +1,10 @@
 //! A remedy as an edit of the grammar's text, for an editor to offer.
 
-use spinney_build::internal::{Amendment, Analysis};
+use spinney_compiler::{Amendment, Analysis, Purpose};
 use spinney_front::{FileId, Fix, Span};
 
-use super::advice::Proposal;
 use super::fix::{Declaration, insertion};
+use super::trials::Proposal;
 
 /// None if it is an option and no text, if it belongs in a dependency, or if the text that it gives has an error.
 pub(super) fn of(analysis: &Analysis, proposal: &Proposal, is_sure: bool) -> Option<Fix> {
@@ -18,7 +18,7 @@ pub(super) fn of(analysis: &Analysis, proposal: &Proposal, is_sure: bool) -> Opt
     };
     let source = &analysis.sources[span.file];
     let edited = [&source.text[..span.start], &text, &source.text[span.end..]].concat();
-    let is_good = !source.is_dependency && analysis.stands_with(span.file, &edited);
+    let is_good = !source.is_dependency && analysis.with_text(span.file, &edited, Purpose::Parsing).is_some();
     is_good.then(|| Fix { title: proposal.action.clone(), is_sure, span, text })
 }
 

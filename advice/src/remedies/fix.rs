@@ -2,22 +2,18 @@
 
 use std::fmt;
 
-use spinney_build::internal::{Amendment, Analysis};
+use spinney_compiler::{Amendment, Analysis};
 use spinney_front::{FileId, SourceFile};
 use spinney_tables::Notation;
 
-use crate::Error;
-use crate::corpus::about;
-use crate::files::{Change, Encoded, line_end_of, overwrite};
-
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Declaration {
+pub struct Declaration {
     section: &'static str,
     text: String,
 }
 
 /// Lines that go in at the start of a line, or at the end of the file.
-pub(super) struct Insertion {
+pub struct Insertion {
     pub offset: usize,
     pub lines: String,
 }
@@ -35,7 +31,7 @@ impl fmt::Display for Declaration {
     }
 }
 
-pub(super) fn insertion(analysis: &Analysis, declarations: &[Declaration]) -> Insertion {
+pub fn insertion(analysis: &Analysis, declarations: &[Declaration]) -> Insertion {
     let source = analysis.top_file();
     let start = analysis.definition.modules[&analysis.top].span.end;
     let offset = end_of_module(source, start);
@@ -85,25 +81,5 @@ fn indentation(module: &str, notation: Notation) -> [String; 2] {
 impl Insertion {
     pub fn apply(&self, text: &str) -> String {
         [&text[..self.offset], &self.lines, &text[self.offset..]].concat()
-    }
-
-    pub fn save(&self, analysis: &Analysis) -> Result<(), Error> {
-        let source = analysis.top_file();
-        let path = source.path.as_deref().ok_or_else(|| Error::Other("the grammar is in no file to fix".to_owned()))?;
-        let refusal = |reason: &dyn fmt::Display| about(path, &format_args!("nothing was fixed: {reason}"));
-        if !path.is_file() {
-            return Err(refusal(&"it is no regular file"));
-        }
-        let bytes = std::fs::read(path).map_err(|error| refusal(&error))?;
-        let old = Encoded::unless_utf8(bytes, analysis.encoding()).map_err(|error| refusal(&error))?;
-        if SourceFile::new("", None, old.text()).text != source.text {
-            return Err(refusal(&"it has changed since it was read"));
-        }
-        // A second byte-order mark is no part of the source.
-        let offset = self.offset + (old.text().len() - source.text.len());
-        let change = Change { span: offset..offset, text: self.lines.replace('\n', line_end_of(old.text())) };
-        let new =
-            old.with(&[change]).ok_or_else(|| refusal(&"its encoding cannot hold the remedies; save it as UTF-8"))?;
-        overwrite(path, old.bytes(), &new).map_err(|error| refusal(&error))
     }
 }

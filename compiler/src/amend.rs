@@ -6,8 +6,8 @@ use spinney_front::ast::Attribute;
 use spinney_front::{FileId, SourceFile, Span};
 use spinney_tables::Notation;
 
-use crate::grammar::Priorities;
-use crate::pipeline::{Analysis, Loaded, Purpose};
+use crate::analysis::Analysis;
+use crate::load::{Loaded, Purpose};
 
 /// A change to a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +28,15 @@ pub enum Amendment {
         /// Such as `left`.
         written: String,
     },
-    /// [`Priorities::Complete`].
+    /// Priorities mean what they do in SDF3, in every module.
     CompletePriorities,
 }
 
 impl Analysis {
     /// The grammar with a change, unless that makes an error of it. No file is read or written.
     pub fn amended(&self, amendment: &Amendment) -> Option<Self> {
-        let (mut options, mut definition) = (self.options.clone(), (*self.definition).clone());
+        let mut options = self.options.clone();
+        let mut definition = (*self.definition).clone();
         let mut sources = self.sources.clone();
         match amendment {
             Amendment::Declare { section, declaration } => {
@@ -55,20 +56,20 @@ impl Analysis {
                 let (_, production) = productions.find(|(_, production)| production.span == *span)?;
                 production.attributes.push(attribute.clone());
             }
-            Amendment::CompletePriorities => options.priorities = Priorities::Complete,
+            Amendment::CompletePriorities => options.has_complete_priorities = true,
         }
         let loaded = Loaded { sources, definition: Some(definition), diagnostics: Vec::new() };
         options.normalize(loaded, Purpose::Parsing).ok()
     }
 
-    /// Whether the grammar is still without errors if one of its files has another text.
-    pub fn stands_with(&self, file: FileId, text: &str) -> bool {
+    /// The grammar if one of its files has another text, unless that makes an error of it.
+    pub fn with_text(&self, file: FileId, text: &str, purpose: Purpose) -> Option<Self> {
         let mut options = self.options.clone();
         match &self.sources[file].path {
             Some(path) => options.unsaved.insert(path, text),
-            None if file == FileId(0) => options = options.with_text(text.to_owned()),
-            None => return false,
+            None if file == FileId(0) => options.root = options.root.with_text(text.to_owned()),
+            None => return None,
         }
-        options.analyze(Purpose::Parsing).is_ok()
+        options.analyze(purpose).ok()
     }
 }

@@ -3,9 +3,9 @@
 use std::panic::resume_unwind;
 
 use spinney::Parser;
-use spinney_build::internal::{Reader, Readings, Search};
 
 use super::texts::{RealText, Source};
+use crate::flaws::{Reader, Readings, Search};
 
 /// The most spaced sentences, and the most that each kind of comment is put into.
 const SPACED: usize = 1500;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use spinney_compiler::Analysis;
 use spinney_front::{Diagnostic, Kind, Span};
 use spinney_normalizer::Grammar;
 use spinney_tables::{Origin, ProductionId, SymbolId};
@@ -9,7 +10,6 @@ use spinney_tables::{Origin, ProductionId, SymbolId};
 use super::display::shown;
 use super::fault::Fault;
 use super::search::Flaw;
-use crate::pipeline::Analysis;
 
 /// The most warnings of one kind, and the most productions or keywords that one names.
 const MOST_WARNINGS: usize = 8;
