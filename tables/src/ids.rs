@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut, Index, IndexMut};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A position in an [`IdVec`].
 pub trait Id: Copy {
@@ -37,16 +37,15 @@ macro_rules! ids {
 /// Declares index newtypes that are part of the table format.
 macro_rules! stored_ids {
     ($($(#[$attribute:meta])* $name:ident),* $(,)?) => {
-        $crate::ids!($($(#[$attribute])* #[derive(serde::Serialize, serde::Deserialize)] $name),*);
+        $crate::ids!($($(#[$attribute])* $name),*);
+        $($crate::stored::stored!(struct $name(index));)*
     };
 }
 pub(crate) use stored_ids;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(transparent)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IdVec<I, T> {
     items: Vec<T>,
-    #[serde(skip)]
     index: PhantomData<fn(I)>,
 }
 
@@ -71,6 +70,18 @@ impl<I: Id, T> IdVec<I, T> {
     /// A vector of the same length, filled with `value`.
     pub fn parallel<U: Clone>(&self, value: U) -> IdVec<I, U> {
         alloc::vec![value; self.items.len()].into()
+    }
+}
+
+impl<I, T: Serialize> Serialize for IdVec<I, T> {
+    fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
+        self.items.serialize(serializer)
+    }
+}
+
+impl<'de, I, T: Deserialize<'de>> Deserialize<'de> for IdVec<I, T> {
+    fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
+        Vec::deserialize(deserializer).map(Self::from)
     }
 }
 

@@ -5,6 +5,7 @@
 //! - `syntax` is the normal form of a grammar;
 //! - `automaton` is an LR automaton with its scanners;
 //! - `file` turns the two into bytes and back, and converts the formats of earlier releases;
+//! - `stored` implements serde's traits for those;
 //! - `style` is what a printer needs besides;
 //! - `text` names places and characters for messages;
 //! - `ids` has the index types that all of Spinney's crates use.
@@ -20,6 +21,7 @@ mod automaton;
 mod fault;
 mod file;
 mod ids;
+mod stored;
 mod style;
 mod syntax;
 mod text;

@@ -4,22 +4,20 @@
 
 use alloc::vec::Vec;
 
-use serde::Serialize;
-
 use crate::ids::IdVec;
+use crate::stored::stored;
 use crate::syntax::{Constraint, Origin};
 
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+#[derive(Clone, Debug)]
 pub struct Style {
     pub looks: IdVec<Origin, Look>,
     /// The spaces of one step of indentation: what most templates have.
     pub step: u32,
 }
+stored! { struct Style { looks, step } }
 
 /// How one production is printed.
-#[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+#[derive(Clone, Debug, Default)]
 pub struct Look {
     /// Of a template: one for each child.
     pub slots: Option<Vec<Slot>>,
@@ -29,23 +27,24 @@ pub struct Look {
     /// The children that `pp-align-list` names.
     pub aligned_lists: Vec<u32>,
 }
+stored! { struct Look { slots, is_bracket, constraints, aligned_lists } }
 
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+#[derive(Clone, Debug)]
 pub struct Slot {
     pub before: Space,
     pub floats: bool,
     /// Of a list: what stands before and after each separator. That of `" |\n"` is one space, and one line end.
     pub separator: Option<[Space; 2]>,
 }
+stored! { struct Slot { before, floats, separator } }
 
 /// Line ends, and then spaces.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-#[cfg_attr(feature = "print", derive(serde::Deserialize))]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Space {
     pub lines: u32,
     pub width: u32,
 }
+stored! { struct Space { lines, width } }
 
 impl Space {
     pub fn of(blank: &str) -> Self {

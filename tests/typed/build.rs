@@ -40,7 +40,7 @@ fn random_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
         let analysis = Grammar::from_text(&text).priorities(priorities).analyze(Purpose::Parsing)?;
         let name = format!("random_{seed}");
         let path = folder.join("spinney").join(&name);
-        std::fs::write(path.with_extension("tbl"), analysis.tables()?.to_bytes())?;
+        std::fs::write(path.with_extension("tbl"), analysis.tables().map_err(spinney_build::Error::from)?.to_bytes())?;
         std::fs::write(path.with_extension("style"), analysis.normal.style().to_bytes())?;
         std::fs::write(path.with_extension("rs"), generate(&analysis, &name, OwnedTree::Plain).code)?;
         modules += &format!("spinney::include_grammar!({name});\n");

@@ -14,10 +14,9 @@ mod validate;
 
 use alloc::vec::Vec;
 
-use serde::{Deserialize, Serialize};
-
 pub use self::columns::Columns;
 use crate::ids::{IdVec, stored_ids};
+use crate::stored::stored;
 use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
 stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId, GapId);
@@ -51,7 +50,7 @@ impl ConditionId {
 /// The most cells that the dense form of an automaton may have.
 pub const MOST_CELLS: usize = 1 << 26;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Automaton {
     pub terminals: IdVec<TerminalId, Terminal>,
     pub classes: IdVec<ClassId, Class>,
@@ -63,8 +62,9 @@ pub struct Automaton {
     pub entries: Vec<StateId>,
     pub scanners: Scanners,
 }
+stored! { struct Automaton { terminals, classes, rules, states, sets, entries, scanners } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Terminal {
     /// None for the end of the input.
     pub symbol: Option<SymbolId>,
@@ -72,16 +72,18 @@ pub struct Terminal {
     pub shown: Option<SymbolId>,
     pub silent: bool,
 }
+stored! { struct Terminal { symbol, shown, silent } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Class {
     pub symbol: SymbolId,
     pub silent: bool,
     /// Classes that no state has together share a column of the goto table.
     pub column: u32,
 }
+stored! { struct Class { symbol, silent, column } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub class: ClassId,
     /// None for the rules that split a nullable token, and for the empty marks that stand in for layout.
@@ -97,17 +99,19 @@ pub struct Rule {
     /// The fewest terminals that it derives.
     pub shortest: u32,
 }
+stored! { struct Rule { class, production, places, condition, veto, gap, is_pinned, shortest } }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Veto {
     /// Matches what may not come after the rule.
     pub scanner: ScanId,
     /// Before any other terminal, it cannot match.
     pub suspects: SetId,
 }
+stored! { struct Veto { scanner, suspects } }
 
 /// One position of a rule.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub enum Place {
     Terminal(TerminalId),
     Nonterminal {
@@ -116,8 +120,9 @@ pub enum Place {
         shortest: RuleId,
     },
 }
+stored! { enum Place { Terminal(inner), Nonterminal { filter, shortest } } }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct State {
     /// Sorted.
     pub shifts: Vec<(TerminalId, StateId)>,
@@ -130,23 +135,26 @@ pub struct State {
     pub scans: Vec<Scan>,
     pub guards: Vec<Guard>,
 }
+stored! { struct State { shifts, reductions, gotos, items, scans, guards } }
 
 /// Shifts that a layout constraint may forbid at once.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Guard {
     pub terminals: SetId,
     /// All the items of the kernel whose next place can start with those terminals.
     pub items: Vec<(RuleId, u32)>,
 }
+stored! { struct Guard { terminals, items } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scan {
     pub gap: Option<GapId>,
     pub scanner: ScanId,
 }
+stored! { struct Scan { gap, scanner } }
 
 /// All scanner automata of a grammar, which share their states.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Scanners {
     /// The first code point of each range, ascending from 0, with its atom.
     pub alphabet: Vec<(u32, u32)>,
@@ -162,24 +170,27 @@ pub struct Scanners {
     pub lexer: Option<ScanId>,
     pub nesting: Vec<Nesting>,
 }
+stored! { struct Scanners { alphabet, atoms, states, steps, conditions, gaps, lexer, nesting } }
 
 /// A terminal that a scanner follows only so deep, after which it reports [`TerminalId::TOO_DEEP`].
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Nesting {
     pub scanner: ScanId,
     pub terminal: TerminalId,
 }
+stored! { struct Nesting { scanner, terminal } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct ScanState {
     /// Runs of atoms that take the same step: the length of the run, and the step.
     pub steps: Vec<(u32, StepId)>,
     /// A lexical sort that has begun, or layout that cannot end here.
     pub inside: Option<SymbolId>,
 }
+stored! { struct ScanState { steps, inside } }
 
 /// What a scanner does on seeing an atom.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Step {
     /// The terminals that end before the atom, each if its condition holds after the atom.
     pub accepts: Vec<(TerminalId, ConditionId)>,
@@ -187,8 +198,9 @@ pub struct Step {
     /// Those that can start with the atom.
     pub leaps: Vec<Leap>,
 }
+stored! { struct Step { accepts, next, leaps } }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Leap {
     pub enclosure: Enclosure,
     /// What must hold after its first atom.
@@ -196,6 +208,7 @@ pub struct Leap {
     /// The state after the closer.
     pub next: ScanId,
 }
+stored! { struct Leap { enclosure, condition, next } }
 
 impl State {
     #[inline]

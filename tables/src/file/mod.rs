@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
+use crate::stored::stored;
 use crate::style::Style;
 use crate::syntax::Syntax;
 
@@ -19,12 +20,13 @@ pub const VERSION: u32 = 3;
 /// The magic number, the version, the length of the payload and its CRC-32.
 const HEADER: usize = 20;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Tables {
     pub syntax: Syntax,
     /// None for the GLL engine. A second automaton takes over for inputs that the first one's shortcuts do not fit.
     pub automata: Vec<Automaton>,
 }
+stored! { struct Tables { syntax, automata } }
 
 // What is `#[inline]` here is compiled only into the programs that call it. Most need just `from_embedded_bytes`.
 impl Tables {

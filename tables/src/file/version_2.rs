@@ -5,17 +5,15 @@
 
 use alloc::vec::Vec;
 
-use serde::Deserialize;
-
+use crate::stored::decoded;
 use crate::{Automaton, Entry, File, Lexicon, Margin, Misuse, Origin, Production, Symbol, SymbolId, Template};
 
-#[derive(Deserialize)]
 pub(super) struct Tables {
     syntax: Syntax,
     automata: Vec<Automaton>,
 }
+decoded! { struct Tables { syntax, automata } }
 
-#[derive(Deserialize)]
 struct Syntax {
     symbols: Vec<Symbol>,
     productions: Vec<Production>,
@@ -29,6 +27,9 @@ struct Syntax {
     templates: Vec<Template>,
     files: Vec<File>,
 }
+decoded! { struct Syntax {
+    symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, templates, files
+} }
 
 impl From<Tables> for crate::Tables {
     #[inline]

@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use serde::{Deserialize, Serialize};
+use crate::stored::stored;
 
 /// Sorted inclusive ranges of code points that neither overlap nor touch.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CharClass(Vec<(u32, u32)>);
+stored! { struct CharClass(ranges) }
 
 impl CharClass {
     /// The last character.

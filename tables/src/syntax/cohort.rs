@@ -4,11 +4,12 @@
 //! With `E "." -> E > "!" E -> E`, the production `"!" E -> E` is one cohort and the rest of `E` another. So
 //! `"!" "(" E ")" -> E {reject}` removes every reading of `!(a)` but the negation.
 
-use serde::{Deserialize, Serialize};
+use crate::stored::stored;
 
 /// The number of a cohort within its sort, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cohort(pub u8);
+stored! { struct Cohort(number) }
 
 impl Cohort {
     /// That of every production of a sort that is not divided.

@@ -4,13 +4,14 @@
 
 use alloc::vec::Vec;
 
-use serde::{Deserialize, Serialize};
+use crate::stored::stored;
 
 /// It leaves one truth value.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Constraint(pub Vec<Operation>);
+stored! { struct Constraint(operations) }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     Number(u32),
     Measure(Measure),
@@ -20,16 +21,18 @@ pub enum Operation {
     And,
     Or,
 }
+stored! { enum Operation { Number(inner), Measure(inner), Arithmetic(inner), Compare(inner), Not, And, Or } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Measure {
     /// Counted without layout. None for the whole phrase.
     pub child: Option<u32>,
     pub corner: Corner,
     pub axis: Axis,
 }
+stored! { struct Measure { child, corner, axis } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Corner {
     /// The first character.
     First,
@@ -40,22 +43,25 @@ pub enum Corner {
     /// The rightmost end of a token above the last line.
     Right,
 }
+stored! { enum Corner { First, Last, Left, Right } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
     Line,
     Column,
 }
+stored! { enum Axis { Line, Column } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Add,
     Subtract,
     Multiply,
     Divide,
 }
+stored! { enum Arithmetic { Add, Subtract, Multiply, Divide } }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Less,
     AtMost,
@@ -63,6 +69,7 @@ pub enum Comparison {
     AtLeast,
     Greater,
 }
+stored! { enum Comparison { Less, AtMost, Equal, AtLeast, Greater } }
 
 impl Constraint {
     pub fn comparing(left: Measure, comparison: Comparison, right: Measure) -> Self {

@@ -5,30 +5,32 @@
 
 use alloc::vec::Vec;
 
-use serde::{Deserialize, Serialize};
-
 use super::CharClass;
+use crate::stored::stored;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Enclosure {
     pub tag: Vec<Repeat>,
     pub opener: Vec<Repeat>,
     pub closer: Vec<CloserPart>,
 }
+stored! { struct Enclosure { tag, opener, closer } }
 
 /// Characters of one class: as many as there are, up to `most`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Repeat {
     pub class: CharClass,
     pub least: u32,
     pub most: u32,
 }
+stored! { struct Repeat { class, least, most } }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CloserPart {
     Repeat(Repeat),
     Tag,
 }
+stored! { enum CloserPart { Repeat(inner), Tag } }
 
 /// What an enclosure makes of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

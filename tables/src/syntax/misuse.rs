@@ -4,15 +4,15 @@
 //! of the other is a *misuse* of `non-assoc`. The error can then say what to put in brackets, and recovery keeps the
 //! tree.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Origin, Syntax};
+use crate::stored::stored;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
     Left,
     Right,
 }
+stored! { enum Side { Left, Right } }
 
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
@@ -23,12 +23,13 @@ impl Side {
 }
 
 /// `child` may not be the outermost child of `parent` on one side, even below injections.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Misuse {
     pub parent: Origin,
     pub side: Side,
     pub child: Origin,
 }
+stored! { struct Misuse { parent, side, child } }
 
 impl Syntax {
     pub fn is_misuse(&self, parent: Origin, side: Side, child: Origin) -> bool {

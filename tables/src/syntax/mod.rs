@@ -29,8 +29,6 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use serde::{Deserialize, Serialize};
-
 pub use self::chars::CharClass;
 pub use self::cohort::{Cohort, Cohorts};
 pub use self::constraint::{Arithmetic, Axis, Comparison, Constraint, Corner, Measure, Operation};
@@ -42,6 +40,7 @@ pub use self::name::Name;
 pub use self::notation::{File, Notation};
 pub use self::sight::Sight;
 use crate::ids::{IdVec, stored_ids};
+use crate::stored::stored;
 
 stored_ids!(SymbolId, ProductionId, FilterId, Origin, TemplateId);
 
@@ -50,7 +49,7 @@ impl FilterId {
     pub const OPEN: Self = Self(0);
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Syntax {
     pub symbols: IdVec<SymbolId, Symbol>,
     pub productions: IdVec<ProductionId, Production>,
@@ -73,16 +72,20 @@ pub struct Syntax {
     /// The first is the top module's.
     pub files: Vec<File>,
 }
+stored! { struct Syntax {
+    symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, margin, templates, files
+} }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Entry {
     /// The start symbol; empty when the entry stands for several.
     pub name: Name,
     pub symbol: SymbolId,
 }
+stored! { struct Entry { name, symbol } }
 
 /// What the parser's terminals are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lexicon {
     #[default]
     Characters,
@@ -91,8 +94,9 @@ pub enum Lexicon {
     },
     External,
 }
+stored! { enum Lexicon { Characters, LongestMatch { literals_win }, External } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Symbol {
     /// As the grammar writes it.
     pub name: Name,
@@ -107,8 +111,9 @@ pub struct Symbol {
     pub cyclic: bool,
     pub application: Option<Application>,
 }
+stored! { struct Symbol { name, kind, productions, restrictions, rank, order, cyclic, application } }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Class(CharClass),
     Literal,
@@ -126,22 +131,28 @@ pub enum SymbolKind {
     /// Only inside other leaves.
     Enclosure(Box<Enclosure>),
 }
+stored! { enum SymbolKind {
+    Class(inner), Literal, Lexical, Variable, Layout, Sort, List, Option, Group, Alternative, Start, Parameter(inner),
+    Enclosure(inner)
+} }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Template {
     pub pattern: SymbolId,
 }
+stored! { struct Template { pattern } }
 
 /// A template with arguments.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Application {
     pub template: TemplateId,
     pub arguments: Vec<SymbolId>,
     /// Whether the symbol has yet to get the template's productions.
     pub pending: bool,
 }
+stored! { struct Application { template, arguments, pending } }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Production {
     pub result: SymbolId,
     pub symbols: Vec<SymbolId>,
@@ -163,9 +174,12 @@ pub struct Production {
     /// Those that Spinney gives no meaning.
     pub attributes: Vec<Name>,
 }
+stored! { struct Production {
+    result, symbols, filters, shape, rank, reject, cohort, veto, constraints, ignores_layout, origin, place, attributes
+} }
 
 /// What a production becomes in the abstract syntax.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// Its one child, or a tuple.
     Plain,
@@ -181,14 +195,16 @@ pub enum Shape {
     /// One side of an alternative.
     Choice,
 }
+stored! { enum Shape { Plain, Constructor(inner), Rule(inner), ListStart, ListMore, Some, None, Choice } }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Avoid,
     #[default]
     Neutral,
     Prefer,
 }
+stored! { enum Rank { Avoid, Neutral, Prefer } }
 
 impl SymbolKind {
     #[inline]

@@ -5,26 +5,27 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use serde::{Deserialize, Serialize};
-
 use super::{Name, Production, Syntax};
+use crate::stored::stored;
 
 /// Classic SDF and BNF are shown as SDF2.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]
     Sdf2,
     Sdf3,
 }
+stored! { enum Notation { Sdf2, Sdf3 } }
 
 /// A file of the grammar.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct File {
     pub name: Name,
     pub notation: Notation,
     /// Whether its priorities mean what SDF3's do.
     pub has_complete_priorities: bool,
 }
+stored! { struct File { name, notation, has_complete_priorities } }
 
 impl Notation {
     /// `Exp "+" Exp -> Exp`, or `Exp.Add = Exp "+" Exp`.

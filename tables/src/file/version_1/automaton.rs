@@ -2,15 +2,13 @@
 
 use alloc::vec::Vec;
 
-use serde::Deserialize;
-
 use super::each;
+use crate::stored::decoded;
 use crate::{
     ClassId, ConditionId, FilterId, GapId, ProductionId, RuleId, Scan, ScanId, SetId, StateId, StepId, SymbolId,
     TerminalId,
 };
 
-#[derive(Deserialize)]
 pub(super) struct Automaton {
     terminals: Vec<Terminal>,
     classes: Vec<Class>,
@@ -20,22 +18,22 @@ pub(super) struct Automaton {
     entries: Vec<StateId>,
     scanners: Scanners,
 }
+decoded! { struct Automaton { terminals, classes, rules, states, sets, entries, scanners } }
 
-#[derive(Deserialize)]
 struct Terminal {
     symbol: Option<SymbolId>,
     shown: Option<SymbolId>,
     silent: bool,
 }
+decoded! { struct Terminal { symbol, shown, silent } }
 
-#[derive(Deserialize)]
 struct Class {
     symbol: SymbolId,
     silent: bool,
     column: u32,
 }
+decoded! { struct Class { symbol, silent, column } }
 
-#[derive(Deserialize)]
 struct Rule {
     class: ClassId,
     production: Option<ProductionId>,
@@ -44,14 +42,14 @@ struct Rule {
     loose: bool,
     shortest: u32,
 }
+decoded! { struct Rule { class, production, places, condition, loose, shortest } }
 
-#[derive(Deserialize)]
 enum Place {
     Terminal(TerminalId),
     Nonterminal { filter: FilterId, shortest: RuleId },
 }
+decoded! { enum Place { Terminal(inner), Nonterminal { filter, shortest } } }
 
-#[derive(Deserialize)]
 struct State {
     shifts: Vec<(TerminalId, StateId)>,
     reductions: Vec<(RuleId, SetId)>,
@@ -60,8 +58,8 @@ struct State {
     loose_scanner: Option<ScanId>,
     tight_scanner: Option<ScanId>,
 }
+decoded! { struct State { shifts, reductions, gotos, items, loose_scanner, tight_scanner } }
 
-#[derive(Deserialize)]
 struct Scanners {
     alphabet: Vec<(u32, u32)>,
     atoms: u32,
@@ -71,18 +69,19 @@ struct Scanners {
     layout: Option<ScanId>,
     lexer: Option<ScanId>,
 }
+decoded! { struct Scanners { alphabet, atoms, states, steps, conditions, layout, lexer } }
 
-#[derive(Deserialize)]
 struct ScanState {
     steps: Vec<(u32, StepId)>,
     inside: Option<SymbolId>,
 }
+decoded! { struct ScanState { steps, inside } }
 
-#[derive(Deserialize)]
 struct Step {
     accepts: Vec<(TerminalId, ConditionId)>,
     next: Option<ScanId>,
 }
+decoded! { struct Step { accepts, next } }
 
 impl From<Automaton> for crate::Automaton {
     #[inline]

@@ -8,13 +8,13 @@ mod syntax;
 
 use alloc::vec::Vec;
 
-use serde::Deserialize;
+use crate::stored::decoded;
 
-#[derive(Deserialize)]
 pub(super) struct Tables {
     syntax: syntax::Syntax,
     automata: Vec<automaton::Automaton>,
 }
+decoded! { struct Tables { syntax, automata } }
 
 impl From<Tables> for crate::Tables {
     #[inline]

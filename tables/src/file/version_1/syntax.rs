@@ -2,12 +2,10 @@
 
 use alloc::vec::Vec;
 
-use serde::Deserialize;
-
 use super::each;
+use crate::stored::decoded;
 use crate::{Cohort, File, FilterId, Name, Notation, Origin, ProductionId, SymbolId, TemplateId};
 
-#[derive(Deserialize)]
 pub(super) struct Syntax {
     symbols: Vec<Symbol>,
     productions: Vec<Production>,
@@ -19,21 +17,21 @@ pub(super) struct Syntax {
     templates: Vec<Template>,
     files: Vec<Name>,
 }
+decoded! { struct Syntax { symbols, productions, filters, entries, lexicon, tokens, layout, templates, files } }
 
-#[derive(Deserialize)]
 struct Entry {
     name: Name,
     symbol: SymbolId,
 }
+decoded! { struct Entry { name, symbol } }
 
-#[derive(Deserialize)]
 enum Lexicon {
     Characters,
     LongestMatch { literals_win: bool },
     External,
 }
+decoded! { enum Lexicon { Characters, LongestMatch { literals_win }, External } }
 
-#[derive(Deserialize)]
 struct Symbol {
     name: Name,
     kind: SymbolKind,
@@ -44,11 +42,11 @@ struct Symbol {
     cyclic: bool,
     application: Option<Application>,
 }
+decoded! { struct Symbol { name, kind, productions, restrictions, rank, order, cyclic, application } }
 
-#[derive(Deserialize)]
 struct CharClass(Vec<(u32, u32)>);
+decoded! { struct CharClass(ranges) }
 
-#[derive(Deserialize)]
 enum SymbolKind {
     Class(CharClass),
     Literal,
@@ -63,20 +61,22 @@ enum SymbolKind {
     Start,
     Parameter(u32),
 }
+decoded! { enum SymbolKind {
+    Class(inner), Literal, Lexical, Variable, Layout, Sort, List, Option, Group, Alternative, Start, Parameter(inner)
+} }
 
-#[derive(Deserialize)]
 struct Template {
     pattern: SymbolId,
 }
+decoded! { struct Template { pattern } }
 
-#[derive(Deserialize)]
 struct Application {
     template: TemplateId,
     arguments: Vec<SymbolId>,
     pending: bool,
 }
+decoded! { struct Application { template, arguments, pending } }
 
-#[derive(Deserialize)]
 struct Production {
     result: SymbolId,
     symbols: Vec<SymbolId>,
@@ -88,8 +88,8 @@ struct Production {
     place: Option<(u32, u32)>,
     attributes: Vec<Name>,
 }
+decoded! { struct Production { result, symbols, filters, shape, rank, reject, origin, place, attributes } }
 
-#[derive(Deserialize)]
 enum Shape {
     Plain,
     Constructor(Name),
@@ -100,13 +100,14 @@ enum Shape {
     None,
     Choice,
 }
+decoded! { enum Shape { Plain, Constructor(inner), Rule(inner), ListStart, ListMore, Some, None, Choice } }
 
-#[derive(Deserialize)]
 enum Rank {
     Avoid,
     Neutral,
     Prefer,
 }
+decoded! { enum Rank { Avoid, Neutral, Prefer } }
 
 impl From<Syntax> for crate::Syntax {
     #[inline]
