@@ -19,6 +19,7 @@ mod compile;
 mod diagnostics;
 mod files;
 mod grammar;
+mod output;
 mod rules;
 mod script;
 

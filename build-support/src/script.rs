@@ -5,16 +5,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use heck::ToSnakeCase;
-use spinney_compiler::codegen::{Generated, generate, is_identifier};
-use spinney_compiler::{Inputs, Loaded, Options, Purpose, with_room};
-use spinney_front::Root;
+use spinney_compiler::codegen::Usage;
+use spinney_compiler::{Inputs, Loaded, Options, Purpose, Report};
 
 use crate::cargo::Finder;
 use crate::cargo::watch;
 use crate::diagnostics::Error;
-use crate::files::replace;
 use crate::grammar::Grammar;
+use crate::output::write;
 
 /// The outputs that this run of the build script has made.
 static TAKEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -55,23 +53,7 @@ impl Grammar {
 
 impl Outputs {
     fn claim(grammar: &Grammar, folder: PathBuf) -> Result<Self, Error> {
-        let stem = if let Root::File(path) = &grammar.options.root {
-            path.file_stem().map(|stem| stem.to_string_lossy())
-        } else {
-            None
-        };
-        let lower = |stem: &str| stem.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "_");
-        let mut names = grammar
-            .name
-            .clone()
-            .map(|name| vec![name])
-            .or(stem.map(|stem| vec![lower(&stem), stem.to_snake_case()]))
-            .unwrap_or_default();
-        if !names.first().is_some_and(|name| is_identifier(name)) {
-            return Err(Error::plain(
-                "the grammar needs a name that is a Rust identifier; give it one with `Grammar::name`",
-            ));
-        }
+        let mut names = grammar.module_names()?;
         let mut taken = TAKEN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         if taken.contains(&folder.join(&names[0])) {
             return Err(Error::plain(format!(
@@ -108,26 +90,16 @@ impl Outputs {
         }
         self.remove();
         let analysis = options.normalize(loaded, Purpose::Generating)?;
-        let tables = analysis.tables()?;
-        let bytes = tables.to_bytes();
-        let Generated { code, warnings } = with_room(|| generate(&analysis, name, grammar.owned_tree));
-        let flaws = spinney_advice::probe(&analysis, spinney::Parser::from_tables(tables).ok());
-        let warnings: String = analysis
-            .warnings_with(&[warnings, flaws].concat())
-            .iter()
-            .map(|warning| format!("{}\n", warning.render(false).replacen("warning", "", 1)))
-            .collect();
-        let write = |path: PathBuf, bytes: &[u8]| {
-            let written = std::fs::create_dir_all(&self.folder).and_then(|()| replace(&path, bytes));
-            written.map_err(|error| Error::plain(format!("cannot write {}: {error}", path.display())))
-        };
-        write(self.path(name, "tbl"), &bytes)?;
-        write(self.path(name, "style"), &analysis.normal.style().to_bytes())?;
-        write(self.path(name, "rs"), code.as_bytes())?;
-        for other in &self.names[1..] {
-            write(self.path(other, "rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
+        let output = grammar.output(&analysis, name, Usage::Included)?;
+        for file in &output.files {
+            write(&self.folder, &file.name, &file.content)?;
         }
-        write(self.path(name, "stamp"), (hash + &warnings).as_bytes())?;
+        for other in &self.names[1..] {
+            write(&self.folder, &format!("{other}.rs"), format!("::core::include!(\"{name}.rs\");\n").as_bytes())?;
+        }
+        let shown = |warning: &Report| format!("{}\n", warning.render(false).replacen("warning", "", 1));
+        let warnings: String = output.warnings.iter().map(shown).collect();
+        write(&self.folder, &format!("{name}.stamp"), (hash + &warnings).as_bytes())?;
         Ok(warnings)
     }
 }

@@ -5,7 +5,7 @@
 use spinney::{Limits, Parser};
 use spinney_build::{Engine, Grammar};
 use spinney_compiler::Purpose;
-use spinney_compiler::codegen::{OwnedTree, generate};
+use spinney_compiler::codegen::{OwnedTree, Request, Usage, generate};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let grammar = Grammar::from_text(text);
@@ -15,10 +15,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return drop(error.to_string()),
     };
     analysis.warnings().iter().take(8).for_each(|warning| drop(warning.render(false)));
-    generate(&analysis, "fuzz", OwnedTree::WithSerde);
     if let Ok(tables) = analysis.tables() {
+        let module = generate(
+            &analysis,
+            &tables,
+            Request { name: "fuzz", owned_tree: OwnedTree::WithSerde, usage: Usage::CheckedIn },
+        );
         let parser =
-            Parser::from_bytes(&tables.to_bytes()).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));
+            Parser::from_bytes(&module.tables).unwrap().with_limits(Limits::new().memory(1 << 20).instances(500));
         drop(parser.parse("a + b"));
     }
 });

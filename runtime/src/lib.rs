@@ -40,6 +40,8 @@ mod decode;
 mod edits;
 mod error;
 mod forest;
+#[doc(hidden)]
+pub mod generated;
 #[cfg(feature = "gll")]
 mod gll;
 mod limits;
@@ -89,23 +91,20 @@ macro_rules! include_grammar {
     };
 }
 
-/// Internal to Spinney's crates and generated code. Nothing here is promised to stay.
+/// Internal to Spinney's crates and macros. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod internal {
-    pub use alloc::boxed::Box;
-    pub use alloc::vec::Vec;
-
     pub use serde;
     use spinney_tables::{Automaton, Fault, Syntax};
 
-    pub use crate::ast::read::{DEPTH as AST_DEPTH, Entered, Reader, TooDeep, to_ast, tree_to_ast};
+    pub use crate::ast::read::{AstReader, DEPTH as AST_DEPTH, ReadVariant, TooDeep, to_ast};
     pub use crate::error::spellings;
+    pub use crate::generated::serde::{Names, required, unraw};
     pub use crate::lr::{Event, Tiers};
-    pub use crate::parser::embedded::Embedded;
     pub use crate::tree::comments::is_blank;
-    pub use crate::tree::typed::{child, guaranteed, inside_brackets, made_by, origin, unwrap};
+    pub use crate::tree::typed::{guaranteed, inside_brackets, made_by, origin, unwrap};
     #[cfg(feature = "print")]
-    pub use crate::{parser::embedded::EmbeddedStyle, print::Term};
+    pub use crate::{generated::embedded::EmbeddedStyle, print::Term};
 
     pub type Observer<'a> = dyn Fn(&Syntax, &Automaton, Event) + 'a;
 

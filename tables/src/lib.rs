@@ -28,7 +28,7 @@ mod text;
 
 pub use self::automaton::*;
 pub use self::fault::Fault;
-pub use self::file::{MAGIC, Tables, VERSION, reseal};
+pub use self::file::{Embedded, MAGIC, STYLE_MAGIC, Tables, VERSION, checksum, reseal};
 pub use self::ids::{Id, IdVec};
 pub use self::style::{Look, Slot, Space, Style};
 pub use self::syntax::*;

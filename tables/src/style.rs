@@ -1,6 +1,6 @@
 //! What a printer needs besides the normal form. It is kept out of the tables, so that a parser does not carry it.
 //!
-//! It is only ever embedded by a build script of the same release, so it has no version.
+//! Users check it in with their parsers, so these types change by the rule for tables, in `docs/tables.md`.
 
 use alloc::vec::Vec;
 

@@ -11,7 +11,7 @@ use std::path::Path;
 use fastrand::Rng;
 use spinney_build::{Engine, Grammar, Priorities};
 use spinney_compiler::Purpose;
-use spinney_compiler::codegen::{OwnedTree, generate};
+use spinney_compiler::codegen::{OwnedTree, Request, Usage, generate};
 
 /// In these grammars white space decides between readings, so a tree may need another spacing and no brackets.
 const RARE: [u64; 2] = [136, 164];
@@ -40,9 +40,12 @@ fn random_grammars(folder: &Path) -> Result<(), Box<dyn Error>> {
         let analysis = Grammar::from_text(&text).priorities(priorities).analyze(Purpose::Parsing)?;
         let name = format!("random_{seed}");
         let path = folder.join("spinney").join(&name);
-        std::fs::write(path.with_extension("tbl"), analysis.tables().map_err(spinney_build::Error::from)?.to_bytes())?;
-        std::fs::write(path.with_extension("style"), analysis.normal.style().to_bytes())?;
-        std::fs::write(path.with_extension("rs"), generate(&analysis, &name, OwnedTree::Plain).code)?;
+        let tables = analysis.tables().map_err(spinney_build::Error::from)?;
+        let module =
+            generate(&analysis, &tables, Request { name: &name, owned_tree: OwnedTree::Plain, usage: Usage::Included });
+        std::fs::write(path.with_extension("tbl"), module.tables)?;
+        std::fs::write(path.with_extension("style"), module.style)?;
+        std::fs::write(path.with_extension("rs"), module.code)?;
         modules += &format!("spinney::include_grammar!({name});\n");
         calls += &format!("check(tally, {text:?}, {name}::parser(), {name}::printer(), {name}::ast::parse);\n");
     }

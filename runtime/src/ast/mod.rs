@@ -13,7 +13,7 @@ use core::ops::Range;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::lexeme::Lexeme;
-use self::read::{Reader, TooDeep};
+use self::read::{AstReader, TooDeep};
 use crate::edits::Spanned;
 #[cfg(feature = "print")]
 use crate::print::Term;
@@ -23,7 +23,7 @@ use crate::print::Term;
 pub trait Ast {
     /// Internal.
     #[doc(hidden)]
-    fn read(reader: &mut Reader<'_>) -> Result<Self, TooDeep>
+    fn read(reader: &mut AstReader<'_>) -> Result<Self, TooDeep>
     where
         Self: Sized;
 
@@ -116,13 +116,15 @@ impl<'de> Deserialize<'de> for Span {
 /// let sum = spinney::Separated::new(vec![1, 2, 3], '+');
 /// assert_eq!(sum.separators, ['+', '+']);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Separated<Item, Separator> {
     /// The items.
     pub items: Vec<Item>,
     /// One between each two items.
     pub separators: Vec<Separator>,
 }
+
+crate::__serde!(@struct Separated [Item Separator] { items separators } []);
 
 impl<Item, Separator: Clone> Separated<Item, Separator> {
     /// A list with the same separator throughout.
@@ -136,7 +138,7 @@ macro_rules! field {
     ([$($parameters:tt)*] $type:ty, |$reader:ident| $read:expr, |$value:pat_param| $term:expr) => {
         impl<$($parameters)*> Ast for $type {
             #[inline]
-            fn read($reader: &mut Reader<'_>) -> Result<Self, TooDeep> {
+            fn read($reader: &mut AstReader<'_>) -> Result<Self, TooDeep> {
                 $read
             }
 
@@ -183,7 +185,7 @@ field!(
 
 impl<T: Ast> Ast for Box<T> {
     #[inline]
-    fn read(reader: &mut Reader<'_>) -> Result<Self, TooDeep> {
+    fn read(reader: &mut AstReader<'_>) -> Result<Self, TooDeep> {
         T::read(reader).map(Box::new)
     }
 

@@ -20,7 +20,10 @@ pub const DEPTH: usize = 256;
 
 pub struct TooDeep;
 
-pub struct Reader<'tree> {
+/// Reads the fields of a node that has been entered, given its origin.
+pub type ReadVariant<T> = fn(&mut AstReader<'_>, Entered, u32) -> Result<T, TooDeep>;
+
+pub struct AstReader<'tree> {
     syntax: &'tree Syntax,
     records: &'tree [Record],
     text: &'tree str,
@@ -44,7 +47,7 @@ pub struct Entered {
 /// Converts a node, or refuses it if more than `depth` generated types would lie inside one another.
 pub fn to_ast<T: Ast>(node: Node<'_>, depth: usize) -> Result<T, LimitError> {
     let (syntax, records, text) = (&*node.tree.syntax, &node.tree.records[..], &*node.tree.text);
-    let mut reader = Reader { syntax, records, text, unread: node.index + 1, room: depth, last_list: None };
+    let mut reader = AstReader { syntax, records, text, unread: node.index + 1, room: depth, last_list: None };
     T::read(&mut reader).map_err(|TooDeep| LimitError::new(Limit::Depth, depth))
 }
 
@@ -52,7 +55,7 @@ pub fn tree_to_ast<S: Start, T: Ast>(tree: &Tree<'_, S>) -> Result<T, LimitError
     to_ast(if S::IS_CHOICE { tree.data.top() } else { tree.root_node() }, DEPTH)
 }
 
-impl<'tree> Reader<'tree> {
+impl<'tree> AstReader<'tree> {
     /// Enters a generated type, through any brackets. Each kind is an origin, and how many children follow the content.
     #[inline]
     pub fn enter_phrase(&mut self, brackets: &[(u32, usize)]) -> Result<Entered, TooDeep> {
@@ -70,10 +73,11 @@ impl<'tree> Reader<'tree> {
         self.production(node.index).map_or(u32::MAX, |production| production.origin.0)
     }
 
-    /// Reads the next child, after passing over so many.
+    /// Reads the child at a position, of a node that has so many left to read.
     #[inline]
-    pub fn field<T: Ast>(&mut self, passed: usize) -> Result<T, TooDeep> {
-        self.pass(passed);
+    pub fn field<T: Ast>(&mut self, unread: &mut usize, position: usize) -> Result<T, TooDeep> {
+        self.pass(*unread - 1 - position);
+        *unread = position;
         T::read(self)
     }
 
@@ -126,7 +130,7 @@ impl<'tree> Reader<'tree> {
         Ok(items)
     }
 
-    /// Reads a sequence. `read` gets the records of the children that are no literals, in order, for [`Reader::member`].
+    /// Reads a sequence. `read` gets the records of the children that are no literals, in order, for [`AstReader::member`].
     pub(super) fn tuple<const COUNT: usize, T>(
         &mut self,
         read: impl FnOnce(&mut Self, [u32; COUNT]) -> Result<T, TooDeep>,

@@ -1,6 +1,5 @@
 //! The parser that users hold.
 
-pub(crate) mod embedded;
 mod job;
 mod push;
 mod recovered;

@@ -30,8 +30,9 @@ pub enum Term<'a> {
 }
 
 impl<'a> Term<'a> {
+    /// The last field comes first.
     pub fn phrase(origins: &'static [u32], fields: &[(usize, &'a dyn Ast)]) -> Self {
-        Self::Phrase { origins, fields: fields.to_vec() }
+        Self::Phrase { origins, fields: fields.iter().rev().copied().collect() }
     }
 }
 

@@ -1,4 +1,4 @@
-//! What generated code stands on. Generated types are views: each is a [`Node`] with a known production.
+//! The traits of the typed syntax tree. Generated types are views: each is a [`Node`] with a known production.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -117,6 +117,7 @@ pub fn guaranteed<T>(value: Option<T>) -> T {
 }
 
 /// The node inside any brackets. Each kind of bracket is the origin of its production and the position of its content.
+#[inline]
 pub fn inside_brackets<'tree>(mut node: Node<'tree>, brackets: &[(u32, usize)]) -> Node<'tree> {
     while let Some(&(_, position)) = brackets.iter().find(|bracket| bracket.0 == origin(node)) {
         node = child(node, position);
@@ -232,52 +233,4 @@ impl<T> fmt::Debug for List<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.node.fmt(f)
     }
-}
-
-/// Internal. What every generated view has besides its accessors.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __view {
-    ($name:ident $(, $text:ident)?; $brackets:expr; |$node:ident| $viewing:expr) => {
-        impl<'t> $crate::View<'t> for $name<'t> {
-            const BRACKETS: &'static [(::core::primitive::u32, ::core::primitive::usize)] = $brackets;
-
-            #[inline]
-            fn viewing($node: $crate::Node<'t>) -> ::core::option::Option<Self> {
-                $viewing
-            }
-
-            #[inline]
-            fn viewed(&self) -> $crate::Node<'t> {
-                self.node()
-            }
-        }
-
-        impl<'t> $name<'t> {
-            /// Its byte offsets.
-            pub fn span(&self) -> ::core::ops::Range<::core::primitive::usize> {
-                self.node().span()
-            }
-            $(
-                /// Its text.
-                pub fn $text(&self) -> &'t ::core::primitive::str {
-                    self.node().text()
-                }
-            )?
-        }
-
-        impl ::core::cmp::Eq for $name<'_> {}
-
-        impl ::core::hash::Hash for $name<'_> {
-            fn hash<__Hasher: ::core::hash::Hasher>(&self, state: &mut __Hasher) {
-                ::core::hash::Hash::hash(&self.node(), state)
-            }
-        }
-
-        impl ::core::fmt::Debug for $name<'_> {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::fmt::Debug::fmt(&self.node(), f)
-            }
-        }
-    };
 }

@@ -1,5 +1,6 @@
-//! Table files: a header, then the normal form and the automata in bincode. Only this module knows bincode.
+//! Table files and style files: a header, then the content in bincode. Only this module knows bincode.
 
+mod header;
 mod version_1;
 mod version_2;
 
@@ -9,6 +10,8 @@ use bincode::enc::write::Writer;
 use bincode::error::EncodeError;
 use serde::{Deserialize, Serialize};
 
+pub use self::header::checksum;
+use self::header::{Format, HEADER, Sealed};
 use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
 use crate::stored::stored;
@@ -17,8 +20,9 @@ use crate::syntax::Syntax;
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
 pub const VERSION: u32 = 3;
-/// The magic number, the version, the length of the payload and its CRC-32.
-const HEADER: usize = 20;
+pub const STYLE_MAGIC: &[u8; 8] = b"\x89SPSTYLE";
+const TABLES: Format = Format { magic: MAGIC, version: VERSION };
+const STYLE: Format = Format { magic: STYLE_MAGIC, version: 1 };
 
 #[derive(Clone, Debug)]
 pub struct Tables {
@@ -28,31 +32,29 @@ pub struct Tables {
 }
 stored! { struct Tables { syntax, automata } }
 
-// What is `#[inline]` here is compiled only into the programs that call it. Most need just `from_embedded_bytes`.
+// What is `#[inline]` here is compiled only into the programs that call it. Most need just `decode_current`.
 impl Tables {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
-        seal(VERSION, &encode(self))
+        TABLES.seal(VERSION, &encode(self))
     }
 
     #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
-        let Sealed { version, checksum, payload } = Sealed::open(bytes)?;
+        let Sealed { version, checksum, payload } = TABLES.open(bytes)?;
         require(crc32fast::hash(payload) == checksum, "the checksum")?;
-        let tables = match version {
-            1 => decode::<version_1::Tables>(payload)?.into(),
-            2 => decode::<version_2::Tables>(payload)?.into(),
-            _ => Self::decode_current(payload)?,
-        };
+        let tables = Self::decoder(version)(payload)?;
         tables.validate()?;
         Ok(tables)
     }
 
-    /// For tables that the build has just made. A binary that has only those needs no older format and no checks.
-    pub fn from_embedded_bytes(bytes: &[u8]) -> Result<Self, Fault> {
-        let sealed = Sealed::open(bytes)?;
-        require(sealed.version == VERSION, "the version")?;
-        Self::decode_current(sealed.payload)
+    #[inline]
+    const fn decoder(version: u32) -> Decoder<Self> {
+        match version {
+            1 => |payload| decode::<version_1::Tables>(payload).map(Self::from),
+            2 => |payload| decode::<version_2::Tables>(payload).map(Self::from),
+            _ => Self::decode_current,
+        }
     }
 
     #[inline(never)]
@@ -67,43 +69,41 @@ impl Tables {
     }
 }
 
-/// A file whose header has been read.
-struct Sealed<'bytes> {
-    version: u32,
-    checksum: u32,
-    payload: &'bytes [u8],
-}
-
-impl<'bytes> Sealed<'bytes> {
-    fn open(bytes: &'bytes [u8]) -> Result<Self, Fault> {
-        if !bytes.starts_with(MAGIC) {
-            let cut = !bytes.is_empty() && MAGIC.starts_with(bytes);
-            return Err(if cut { Fault::Truncated } else { Fault::Foreign });
-        }
-        let (header, payload) = bytes.split_at_checked(HEADER).ok_or(Fault::Truncated)?;
-        let word = |at: usize| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], header[at + 3]]);
-        match word(8) {
-            1..=VERSION => {}
-            0 => return Err(Fault::Damaged("the version")),
-            version => return Err(Fault::Newer(version)),
-        }
-        if payload.len() < word(12) as usize {
-            return Err(Fault::Truncated);
-        }
-        require(payload.len() == word(12) as usize, "the length")?;
-        Ok(Self { version: word(8), checksum: word(16), payload })
-    }
-}
-
 impl Style {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
-        encode(self)
+        STYLE.seal(STYLE.version, &encode(self))
     }
+}
 
-    #[cfg(feature = "print")]
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
-        decode(bytes)
+/// A file in the binary. It was made by the generator, so its content is not checked.
+pub struct Embedded<T> {
+    payload: &'static [u8],
+    decoder: Decoder<T>,
+}
+
+type Decoder<T> = fn(&[u8]) -> Result<T, Fault>;
+
+impl Embedded<Tables> {
+    /// Panics unless the header is right. In a static, that is an error in the build.
+    #[inline]
+    pub const fn tables(bytes: &'static [u8], checksum: u32) -> Self {
+        let Sealed { version, payload, .. } = TABLES.open_embedded(bytes, checksum);
+        Self { payload, decoder: Tables::decoder(version) }
+    }
+}
+
+#[cfg(feature = "print")]
+impl Embedded<Style> {
+    /// Panics unless the header is right.
+    pub const fn style(bytes: &'static [u8], checksum: u32) -> Self {
+        Self { payload: STYLE.open_embedded(bytes, checksum).payload, decoder: |payload| decode(payload) }
+    }
+}
+
+impl<T> Embedded<T> {
+    pub fn decode(&self) -> Result<T, Fault> {
+        (self.decoder)(self.payload)
     }
 }
 
@@ -131,14 +131,8 @@ fn decode<'bytes, T: Deserialize<'bytes>>(payload: &'bytes [u8]) -> Result<T, Fa
     Ok(decoded)
 }
 
-/// Puts the header before a payload.
-fn seal(version: u32, payload: &[u8]) -> Vec<u8> {
-    let words = [version, payload.len() as u32, crc32fast::hash(payload)].map(u32::to_le_bytes);
-    [MAGIC, words.as_flattened(), payload].concat()
-}
-
 /// For tests: an altered table with a header that fits it again, so that loading gets as far as the alteration.
 pub fn reseal(table: &[u8]) -> Vec<u8> {
     let version = table.get(MAGIC.len()).map_or(VERSION, |&version| version.into());
-    seal(version, table.get(HEADER..).unwrap_or_default())
+    TABLES.seal(version, table.get(HEADER..).unwrap_or_default())
 }

@@ -1,8 +1,9 @@
 //! Writes the traits `Visit` and `VisitMut`, and the functions that their methods call by default.
 
-use super::model::{Sort, Type};
-use super::{AstWriter, LEXEME};
-use crate::codegen::line;
+use super::model::{Sort, Type, Variant};
+use super::{LEXEME, OwnedWriter};
+use crate::codegen::OPTION;
+use crate::codegen::code::line;
 
 /// What the two differ in.
 struct Kind {
@@ -21,79 +22,135 @@ const KINDS: [Kind; 2] = [
     Kind { summary: "Changes a tree in place", name: "VisitMut", lifetimes: "", suffix: "_mut", reference: "&mut " },
 ];
 
-impl AstWriter<'_, '_> {
+impl OwnedWriter<'_, '_> {
     pub(super) fn visitors(&mut self) {
         for kind in &KINDS {
-            line!(self.writer, "    /// {}.\n    pub mod visit{} {{", kind.summary, kind.suffix);
+            self.writer.code.gap();
+            self.writer.code.doc(&format!("{}.", kind.summary));
+            line!(self.writer.code, "pub mod visit{} {{", kind.suffix);
             self.visitor(kind);
-            self.owned.sorts.values().for_each(|sort| self.walker(kind, sort));
-            line!(self.writer, "    }}\n");
+            for sort in self.owned.sorts.values() {
+                self.walker(kind, sort);
+            }
+            self.writer.code.close();
         }
     }
 
     fn visitor(&mut self, Kind { summary, name, suffix, reference, .. }: &Kind) {
-        line!(
-            self.writer,
-            "        /// {summary}. Each method calls the function of its name, which goes on to the children."
-        );
-        line!(self.writer, "        pub trait {name} {{");
+        let code = &mut self.writer.code;
+        code.doc(&format!("{summary}.\n\nEach method calls the function of its name, which goes on to the children."));
+        line!(code, "pub trait {name} {{");
         for Sort { name, snake_name, .. } in self.owned.sorts.values() {
-            line!(self.writer, "            /// Called for each `{name}`.");
-            line!(
-                self.writer,
-                "            fn visit_{snake_name}{suffix}(&mut self, node: {reference}super::{name}) {{"
+            code.gap();
+            code.doc(&format!("Called for each `{name}`."));
+            code.function(
+                &format!("fn visit_{snake_name}{suffix}"),
+                &["&mut self", &format!("node: {reference}super::{name}")],
+                "",
             );
-            line!(self.writer, "                visit_{snake_name}{suffix}(self, node);\n            }}");
+            line!(code, "visit_{snake_name}{suffix}(self, node);");
+            code.close();
         }
         for (&symbol, snake_name) in &self.owned.tokens {
-            self.writer.doc("            ", "Called for each token of:", &self.writer.syntax.symbols[symbol].name);
-            line!(self.writer, "            fn visit_{snake_name}{suffix}(&mut self, token: {reference}{LEXEME}) {{");
-            line!(self.writer, "                let _ = token;\n            }}");
+            code.gap();
+            code.doc_quoting("Called for each token of:", &self.writer.syntax.symbols[symbol].name);
+            code.function(
+                &format!("fn visit_{snake_name}{suffix}"),
+                &["&mut self", &format!("token: {reference}{LEXEME}")],
+                "",
+            );
+            line!(code, "let _ = token;");
+            code.close();
         }
-        line!(self.writer, "        }}");
+        code.close();
     }
 
     fn walker(&mut self, kind: &Kind, sort: &Sort<'_>) {
         let Kind { name, lifetimes, suffix, reference, .. } = kind;
         let ty = format!("super::{}", sort.name);
-        line!(self.writer, "\n        /// Visits the children of a node, in the order of the text.");
-        line!(self.writer, "        #[allow(unused_variables)]");
-        let signature =
-            format!("<{lifetimes}V: {name} + ?::core::marker::Sized>(visitor: &mut V, node: {reference}{ty})");
-        line!(self.writer, "        pub fn visit_{}{suffix}{signature} {{\n            match node {{", sort.snake_name);
+        let code = &mut self.writer.code;
+        code.gap();
+        code.doc("Visits the children of a node, in the order of the text.");
+        line!(code, "#[allow(unused_variables)]");
+        let head = format!("pub fn visit_{}{suffix}<{lifetimes}V: {name} + ?::core::marker::Sized>", sort.snake_name);
+        code.function(&head, &["visitor: &mut V", &format!("node: {reference}{ty}")], "");
+        line!(code, "match node {{");
         for variant in &sort.variants {
-            let fields = variant.fields.iter().enumerate();
-            let calls: String =
-                fields.map(|(index, own)| self.calls(kind, &own.ty, &format!("field{index}"))).collect();
-            line!(self.writer, "                {} => {{ {calls}}}", sort.pattern(&ty, variant));
+            self.arm(kind, &sort.path(&ty, variant), variant);
         }
-        line!(self.writer, "            }}\n        }}");
+        self.writer.code.close();
+        self.writer.code.close();
     }
 
-    /// The statements that visit a reference to a value.
-    fn calls(&self, kind: &Kind, ty: &Type, value: &str) -> String {
+    fn arm(&mut self, kind: &Kind, path: &str, variant: &Variant<'_>) {
+        let visited: Vec<_> = variant.fields.iter().filter(|field| is_visited(&field.ty)).collect();
+        if visited.is_empty() {
+            return line!(self.writer.code, "{path} {{ .. }} => {{}}");
+        }
+        if variant.is_wrapper {
+            line!(self.writer.code, "{path}(field0) => {{");
+        } else {
+            let bindings = visited.iter().enumerate().map(|(index, field)| format!("{}: field{index}", field.name));
+            self.writer.code.fields(path, &bindings.chain(["..".to_owned()]).collect::<Vec<_>>(), " => {");
+        }
+        for (index, field) in visited.iter().enumerate() {
+            self.visit(kind, &field.ty, &format!("field{index}"));
+        }
+        self.writer.code.close();
+    }
+
+    /// Writes the statements that visit a reference to a value.
+    fn visit(&mut self, kind: &Kind, ty: &Type, value: &str) {
         let suffix = kind.suffix;
+        let code = &mut self.writer.code;
         match ty {
-            Type::Text(None) | Type::Character | Type::Flag => String::new(),
-            Type::Text(Some(token)) => format!("visitor.visit_{}{suffix}({value}); ", self.owned.tokens[token]),
+            Type::Text(None) | Type::Character | Type::Flag => {}
+            Type::Text(Some(token)) => line!(code, "visitor.visit_{}{suffix}({value});", self.owned.tokens[token]),
             Type::Sort(id) | Type::Boxed(id) => {
-                format!("visitor.visit_{}{suffix}({value}); ", self.owned.sorts[id].snake_name)
+                line!(code, "visitor.visit_{}{suffix}({value});", self.owned.sorts[id].snake_name)
             }
-            Type::List(item) => format!("for item in {value} {{ {}}} ", self.calls(kind, item, "item")),
-            Type::Option(item) => {
-                format!("if let ::core::option::Option::Some(item) = {value} {{ {}}} ", self.calls(kind, item, "item"))
+            Type::List(item) => self.visit_item(kind, item, &format!("for item in {value}")),
+            Type::Option(item) => self.visit_item(kind, item, &format!("if let {OPTION}::Some(item) = {value}")),
+            Type::Separated(item, separator) => {
+                line!(code, "{{");
+                line!(code, "let mut separators = {value}.separators.iter{suffix}();");
+                line!(code, "for item in {value}.items.iter{suffix}() {{");
+                self.visit(kind, item, "item");
+                self.visit_item(kind, separator, &format!("if let {OPTION}::Some(item) = separators.next()"));
+                self.writer.code.close();
+                self.writer.code.close();
             }
-            Type::Separated(item, separator) => format!(
-                "{{ let mut separators = {value}.separators.iter{suffix}(); for item in {value}.items.iter{suffix}() {{ \
-                 {}if let ::core::option::Option::Some(item) = separators.next() {{ {}}} }} }} ",
-                self.calls(kind, item, "item"),
-                self.calls(kind, separator, "item")
-            ),
             Type::Tuple(members) => {
                 let names: Vec<String> = (0..members.len()).map(|index| format!("member{index}")).collect();
-                let calls: String = members.iter().zip(&names).map(|(ty, name)| self.calls(kind, ty, name)).collect();
-                format!("{{ let ({}) = {value}; {calls}}} ", names.join(", "))
+                line!(code, "{{");
+                line!(code, "let ({}) = {value};", names.join(", "));
+                for (member, name) in members.iter().zip(&names) {
+                    self.visit(kind, member, name);
+                }
+                self.writer.code.close();
             }
         }
+    }
+
+    /// `head` is that of a block in which `item` is bound.
+    fn visit_item(&mut self, kind: &Kind, item: &Type, head: &str) {
+        if is_visited(item) {
+            line!(self.writer.code, "{head} {{");
+            self.visit(kind, item, "item");
+            self.writer.code.close();
+        } else {
+            line!(self.writer.code, "{head} {{}}");
+        }
+    }
+}
+
+/// Whether a value can hold a node or a token of a sort.
+fn is_visited(ty: &Type) -> bool {
+    match ty {
+        Type::Text(None) | Type::Character | Type::Flag => false,
+        Type::Text(Some(_)) | Type::Sort(_) | Type::Boxed(_) => true,
+        Type::List(item) | Type::Option(item) => is_visited(item),
+        Type::Separated(item, separator) => is_visited(item) || is_visited(separator),
+        Type::Tuple(members) => members.iter().any(is_visited),
     }
 }

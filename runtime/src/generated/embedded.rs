@@ -1,52 +1,58 @@
-//! The tables that generated code has in the binary.
+//! The files that generated code has in the binary.
+//!
+//! Both types are made in statics, so a file that does not fit its code stops the build, and only the decoder for its
+//! version is linked.
 
 use once_cell::race::OnceBox;
-use spinney_tables::Tables;
+use spinney_tables::{Embedded, Tables};
 
-use super::Parser;
 use crate::error::TableError;
+use crate::parser::Parser;
 
-/// Tables in the binary, loaded at their first use.
-pub struct Embedded {
-    bytes: &'static [u8],
+/// Tables, loaded at their first use.
+pub struct EmbeddedTables {
+    file: Embedded<Tables>,
     parser: OnceBox<Parser>,
 }
 
-impl Embedded {
-    /// Loads nothing yet.
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self { bytes, parser: OnceBox::new() }
+impl EmbeddedTables {
+    /// `checksum` is the one that the file had when the code was generated.
+    #[inline]
+    pub const fn new(bytes: &'static [u8], checksum: u32) -> Self {
+        Self { file: Embedded::tables(bytes, checksum), parser: OnceBox::new() }
     }
 
     /// The parser for one entry.
     pub fn parser<S>(&self, entry: usize) -> Parser<S> {
-        let load =
-            || match Tables::from_embedded_bytes(self.bytes).map_err(TableError::new).and_then(Parser::from_tables) {
-                Ok(parser) => alloc::boxed::Box::new(parser),
-                Err(error) => panic!("the embedded tables do not load: {error}"),
-            };
-        self.parser.get_or_init(load).with_entry(entry)
+        self.loaded().with_entry(entry)
+    }
+
+    fn loaded(&self) -> &Parser {
+        self.parser.get_or_init(|| match self.file.decode().map_err(TableError::new).and_then(Parser::from_tables) {
+            Ok(parser) => parser.into(),
+            Err(error) => panic!("the embedded tables do not load: {error}"),
+        })
     }
 }
 
 /// What a printer needs besides the tables. It is in the binary only if a printer is made.
 #[cfg(feature = "print")]
 pub struct EmbeddedStyle {
-    bytes: &'static [u8],
+    file: Embedded<spinney_tables::Style>,
     printer: OnceBox<crate::Printer>,
 }
 
 #[cfg(feature = "print")]
 impl EmbeddedStyle {
-    /// Loads nothing yet.
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self { bytes, printer: OnceBox::new() }
+    /// `checksum` is the one that the file had when the code was generated.
+    pub const fn new(bytes: &'static [u8], checksum: u32) -> Self {
+        Self { file: Embedded::style(bytes, checksum), printer: OnceBox::new() }
     }
 
     /// The printer, for the default entry.
-    pub fn printer(&self, tables: &Embedded) -> crate::Printer {
+    pub fn printer(&self, tables: &EmbeddedTables) -> crate::Printer {
         let load = || {
-            let style = spinney_tables::Style::from_bytes(self.bytes).expect("the embedded style is of this release");
+            let style = self.file.decode().expect("the embedded style is as it was generated");
             crate::Printer::new(tables.parser(0), style).into()
         };
         self.printer.get_or_init(load).clone()
