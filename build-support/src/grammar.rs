@@ -1,4 +1,4 @@
-//! A grammar and its options. `compile` and `script` add the methods that make something of it.
+//! A grammar and its options. `compile`, `script` and `generated` add the methods that make something of it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -146,7 +146,7 @@ impl Grammar {
         self
     }
 
-    /// Names the module for `include_grammar!`. The default is the file's name in lower case or in snake case.
+    /// Names the generated module. The default is the file's name in lower case; `include_grammar!` also takes snake case.
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
         self

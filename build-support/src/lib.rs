@@ -6,6 +6,8 @@
 //! spinney_build::Grammar::new("grammar/Calc.sdf").build().unwrap();
 //! ```
 //!
+//! [`Grammar::generate`] makes the same as files to check in, which need no build script.
+//!
 //! At run time, [`Grammar::parser`] returns a parser at once, from a file, from text or from [`Rules`]:
 //!
 //! ```
@@ -18,6 +20,7 @@ mod cargo;
 mod compile;
 mod diagnostics;
 mod files;
+mod generated;
 mod grammar;
 mod output;
 mod rules;
@@ -25,6 +28,7 @@ mod script;
 
 pub use self::compile::Compiled;
 pub use self::diagnostics::{Diagnostic, Error, Location};
+pub use self::generated::Generated;
 pub use self::grammar::{Engine, Grammar, Lexer, Lookahead, Priorities};
 pub use self::rules::{Rule, Rules, Symbol};
 

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::commands::{ambiguities, check, compile, completions, format, inspect, lsp, parse, test};
+use self::commands::{ambiguities, check, compile, completions, format, generate, inspect, lsp, parse, test};
 
 /// Turns SDF grammars into parsers.
 #[derive(Parser)]
@@ -24,9 +24,10 @@ Examples:
   spinney check Calc.sdf
   echo '1 + 2' | spinney parse Calc.sdf --format aterm
   spinney compile Calc.sdf -o calc.tbl
+  spinney generate Calc.sdf -o src
   spinney playground Calc.sdf
 
-Exit status: 0 on success, 1 if an input was refused, 2 for a bad grammar, table, option or file."
+Exit status: 0 on success, 1 if an input was refused or a check failed, 2 for a bad grammar, table, option or file."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -36,6 +37,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Compile(compile::Arguments),
+    Generate(generate::Arguments),
     Parse(parse::Arguments),
     Format(format::Arguments),
     Check(check::Arguments),
@@ -50,6 +52,7 @@ enum Command {
 fn main() -> ExitCode {
     terminal::conclude(match Cli::parse().command {
         Command::Compile(arguments) => compile::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Format(arguments) => format::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -26,6 +26,7 @@ macro_rules! kinds {
 
 kinds! {
     File "file",
+    Stale "stale",
     Encoding "encoding",
     Syntax "syntax",
     Limit "limit",

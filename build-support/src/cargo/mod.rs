@@ -86,8 +86,12 @@ impl Finder {
     }
 
     pub(crate) fn for_build_script(folder: Option<PathBuf>) -> Self {
-        let own = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-        Self { may_download: false, ..Self::new(folder.or(own)) }
+        Self { may_download: false, ..Self::new(folder.or_else(Self::running_crate)) }
+    }
+
+    /// The folder of the crate whose script, test or program Cargo is running.
+    pub(crate) fn running_crate() -> Option<PathBuf> {
+        std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)
     }
 
     /// That of its crate, if it has one.

@@ -5,6 +5,7 @@ pub mod check;
 pub mod compile;
 pub mod completions;
 pub mod format;
+pub mod generate;
 pub mod inspect;
 pub mod lsp;
 pub mod parse;

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod files;
+mod generate;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;

@@ -70,8 +70,12 @@ impl Code {
         let open = format!("{path} {{");
         let close = format!("}}{after}");
         let named = fields.iter().filter(|&field| field != "..").collect::<Vec<_>>();
-        if joined(&named, ", ").len() <= FIELDS_WIDTH {
+        if joined(fields, ", ").len() <= FIELDS_WIDTH {
             self.list(&open, fields, &close);
+        } else if joined(&named, ", ").len() <= FIELDS_WIDTH {
+            for line in [open, joined(fields, ", "), close] {
+                self.add_line(&line);
+            }
         } else {
             self.tall_list(&open, fields, &close);
         }
