@@ -16,6 +16,20 @@ use crate::limits::LimitError;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TokenKind(pub(crate) u32);
 
+/// Text or tokens, with the text that they came from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub text: &'a str,
+    pub tokens: Option<&'a Window>,
+}
+
+impl Source<'_> {
+    /// In positions.
+    pub fn length(self) -> u32 {
+        self.tokens.map_or(self.text.len() as u32, Window::end)
+    }
+}
+
 /// What a lexer found at one place: a span of the text, and the kinds that it may be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {

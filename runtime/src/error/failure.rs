@@ -1,11 +1,30 @@
 //! What the engines hand over for a syntax error to be worded.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::item::Item;
 use crate::constraints::Violation;
+use crate::limits::LimitError;
+
+/// Why an engine stopped before the end.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Failed(Box<Failure>),
+    Limit(LimitError),
+    /// It needs the next token.
+    Starved,
+    /// The input needs the second automaton: too much of it nests too deep, or a pinned phrase has several places.
+    Unfit,
+}
+
+impl From<LimitError> for Stop {
+    fn from(error: LimitError) -> Self {
+        Self::Limit(error)
+    }
+}
 
 /// What an engine knows of an error. `None` among the symbols is the end of the input.
 #[derive(Clone, Debug, Default)]

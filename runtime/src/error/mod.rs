@@ -18,7 +18,7 @@ pub(crate) use self::ambiguity::{bracketed, cite};
 pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::Position;
 pub use self::expected::{Expected, ExpectedKind, spellings};
-pub(crate) use self::failure::{Failure, Missing, is_quote, is_word, unclosed_bracket, word_end};
+pub(crate) use self::failure::{Failure, Missing, Stop, is_quote, is_word, unclosed_bracket, word_end};
 pub(crate) use self::item::{Item, Role};
 pub(crate) use self::memo::Memo;
 pub use self::syntax::{DeadEnd, SyntaxError};

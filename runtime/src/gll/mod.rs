@@ -28,11 +28,11 @@ use self::grammar::{Grammar, Terminal};
 use self::lookahead::Set;
 use crate::NONE;
 use crate::constraints::Notes;
+use crate::error::Stop;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Offsets, Resolver};
 use crate::limits::{Budget, LimitError};
-use crate::lr::{Source, Stop};
-use crate::tokens::Window;
+use crate::tokens::{Source, Window};
 
 #[derive(Debug)]
 pub(crate) struct Gll {

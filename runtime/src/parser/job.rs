@@ -9,14 +9,14 @@ use spinney_tables::{Lexicon, Syntax};
 use super::recovered::Recovered;
 use super::settings::Settings;
 use crate::constraints::Notes;
-use crate::error::{Error, Failure, Lines, Memo, SyntaxError};
+use crate::error::{Error, Failure, Lines, Memo, Stop, SyntaxError};
 use crate::forest::Forest;
 use crate::forest::graph::Graph;
 use crate::limits::Budget;
-use crate::lr::{Context, Engine, Keep, Source, Stop};
+use crate::lr::{Context, Engine, Keep, Setup};
 use crate::misuse::{self, RecordCheck};
 use crate::sorting;
-use crate::tokens::{Token, Window};
+use crate::tokens::{Source, Token, Window};
 use crate::tree::Tree;
 
 /// Wording them takes time, and that has run out.
@@ -59,13 +59,13 @@ impl<'settings, 'input> Job<'settings, 'input> {
             let forest = self.forest()?;
             if keep == Keep::None { Ok(forest.first()) } else { forest.to_tree() }
         };
-        if core.machines.is_empty() {
+        if core.programs.is_empty() {
             return by_forest();
         }
         // A misuse in any reading refuses the text, and only a forest has them all.
         let has_misuses = !core.syntax.misuses.is_empty();
         let noticed = if has_misuses { Keep::Smallest } else { keep };
-        match self.on_machines(engine, noticed, |engine, context| self.run(engine, context)) {
+        match self.on_programs(engine, noticed, |engine, setup| self.run(engine, setup)) {
             Ok(()) if has_misuses && !engine.ambiguities().is_empty() => by_forest(),
             Ok(()) => self.settings.finish(engine, self.text),
             Err(error @ Error::Syntax(_)) if self.settings.dead_ends => Err(self.forest::<S>().err().unwrap_or(error)),
@@ -84,17 +84,17 @@ impl<'settings, 'input> Job<'settings, 'input> {
     /// If it meets a limit, the first errors that it had found go to `before_limit`.
     pub fn recover<S>(&self, before_limit: Option<&mut Vec<Error>>) -> Result<Recovered<'input, S>, Error> {
         let Settings { core, synchronizers, .. } = self.settings;
-        if core.machines.is_empty() {
+        if core.programs.is_empty() {
             return Err(Error::usage("the GLL engine does not recover from errors; use the LR engine"));
         }
         let mut engine = Engine::default();
         let mut failures = Vec::new();
-        let result = self.on_machines(&mut engine, Keep::All, |engine, context| {
-            let terminals = context.machine.automaton.terminals.pairs();
+        let result = self.on_programs(&mut engine, Keep::All, |engine, setup| {
+            let terminals = setup.program.machine.automaton.terminals.pairs();
             let named = terminals.filter(|(_, terminal)| terminal.symbol.is_some_and(|s| synchronizers.contains(&s)));
             let named: Vec<u32> = named.map(|(id, _)| id.0).collect();
             failures.clear();
-            engine.parse_recovering(context, self.source(), &named, &mut failures)
+            engine.parse_recovering(setup, self.source(), &named, &mut failures)
         });
         if let (Err(Error::Limit(_)), Some(errors)) = (&result, before_limit) {
             errors.extend(self.worded(failures.drain(..).take(MOST_ERRORS_BEFORE_LIMIT)));
@@ -117,10 +117,10 @@ impl<'settings, 'input> Job<'settings, 'input> {
 
     #[cfg(feature = "observe")]
     pub fn observe(&self, forest: bool, observer: &crate::internal::Observer<'_>) -> Result<(), Error> {
-        if self.settings.core.machines.is_empty() {
+        if self.settings.core.programs.is_empty() {
             return Err(Error::usage("only the LR engine can be watched"));
         }
-        self.on_machines(&mut Engine::default(), Keep::None, |engine, context| {
+        self.on_programs(&mut Engine::default(), Keep::None, |engine, setup| {
             use crate::lr::Event;
             let offset = |at| self.tokens.as_ref().map_or(at, |window| window.offset_after(at));
             let tell = |event| {
@@ -129,10 +129,10 @@ impl<'settings, 'input> Job<'settings, 'input> {
                     Event::Merge { state, at } => Event::Merge { state, at: offset(at) },
                     other => other,
                 };
-                observer(context.syntax, &context.machine.automaton, event);
+                observer(setup.context.syntax, &setup.program.machine.automaton, event);
             };
-            let context = Context { observer: Some(&tell), ..*context };
-            if forest { engine.parse_forest(&context, self.source()).map(drop) } else { self.run(engine, &context) }
+            let setup = Setup { context: Context { observer: Some(&tell), ..setup.context }, ..*setup };
+            if forest { engine.parse_forest(&setup, self.source()).map(drop) } else { self.run(engine, &setup) }
         })
     }
 
@@ -144,10 +144,11 @@ impl<'settings, 'input> Job<'settings, 'input> {
             let result = gll.parse(self.settings.entry, self.source(), &self.budget);
             return result.map_err(|stop| self.settings.explain(stop, self.text));
         }
-        let parse = |engine: &mut Engine, context: &Context<'_>| {
-            engine.parse_forest(&Context { dead_ends: self.settings.dead_ends, ..*context }, self.source())
+        let parse = |engine: &mut Engine, setup: &Setup<'_>| {
+            let context = Context { dead_ends: self.settings.dead_ends, ..setup.context };
+            engine.parse_forest(&Setup { context, ..*setup }, self.source())
         };
-        let (graph, top) = self.on_machines(&mut Engine::default(), Keep::None, parse)?;
+        let (graph, top) = self.on_programs(&mut Engine::default(), Keep::None, parse)?;
         Ok((core.syntax.clone(), graph, top))
     }
 
@@ -155,21 +156,21 @@ impl<'settings, 'input> Job<'settings, 'input> {
         Source { text: self.text, tokens: self.tokens.as_ref() }
     }
 
-    fn run(&self, engine: &mut Engine, context: &Context<'_>) -> Result<(), Stop> {
+    fn run(&self, engine: &mut Engine, setup: &Setup<'_>) -> Result<(), Stop> {
         engine.records().reserve((self.text.len() + 8).min(1024));
-        engine.parse(context, self.source())
+        engine.parse(setup, self.source())
     }
 
-    fn on_machines<T>(
+    fn on_programs<T>(
         &self,
         engine: &mut Engine,
         keep: Keep,
-        mut parse: impl FnMut(&mut Engine, &Context<'_>) -> Result<T, Stop>,
+        mut parse: impl FnMut(&mut Engine, &Setup<'_>) -> Result<T, Stop>,
     ) -> Result<T, Error> {
-        let results = self.settings.core.machines.iter().map(|machine| {
-            engine.start(machine, self.settings.entry, keep);
+        let results = self.settings.core.programs.iter().map(|program| {
+            engine.start(program, self.settings.entry, keep);
             let notes = RefCell::new(Notes::new(&self.settings.core.syntax));
-            parse(engine, &self.settings.context(machine, &self.budget, self.text, &notes))
+            parse(engine, &self.settings.setup(program, &self.budget, self.text, &notes))
         });
         let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
         result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))

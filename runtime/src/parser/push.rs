@@ -11,11 +11,11 @@ use spinney_tables::{SymbolKind, Syntax};
 use super::job::Job;
 use super::settings::Settings;
 use crate::constraints::Notes;
-use crate::error::Error;
+use crate::error::{Error, Stop};
 use crate::limits::Budget;
-use crate::lr::{Context, Engine, Keep, Stop};
+use crate::lr::{Engine, Keep, Setup};
 use crate::misuse::RecordCheck;
-use crate::tokens::{Token, TokenKind, Window};
+use crate::tokens::{Source, Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
 use crate::tree::typed::Untyped;
 use crate::tree::{Production, Tree};
@@ -95,7 +95,7 @@ impl EventParser {
     pub fn feed(&mut self, token: Token, mut on_event: impl FnMut(Event<'_>)) -> Result<(), Error> {
         self.feed.step(token, &mut on_event)?;
         // Layout constraints measure what has been read.
-        if !self.feed.settings.core.machines.iter().any(|machine| machine.needs.any) {
+        if !self.feed.settings.core.programs.iter().any(|program| program.machine.needs.any) {
             self.feed.engine.records().clear();
             self.feed.reported = 0;
         }
@@ -130,7 +130,7 @@ pub(super) fn parse_all<'input, S>(
     tokens: impl Iterator<Item = Token>,
 ) -> Result<Tree<'input, S>, Error> {
     const BATCH: u32 = 512;
-    if settings.dead_ends || settings.core.machines.is_empty() {
+    if settings.dead_ends || settings.core.programs.is_empty() {
         return Job::with_tokens(settings, text, tokens)?.tree(&mut Engine::default(), Keep::Smallest);
     }
     let mut feed = Feed::new(settings, text)?;
@@ -163,7 +163,9 @@ struct Feed<'input> {
 impl<'input> Feed<'input> {
     fn new(settings: &Settings, text: &'input str) -> Result<Self, Error> {
         let (window, budget, mut engine) = (settings.window(text)?, settings.limits.start(), Engine::default());
-        settings.core.machines.iter().take(1).for_each(|machine| engine.start(machine, settings.entry, Keep::Smallest));
+        if let Some(program) = settings.core.programs.first() {
+            engine.start(program, settings.entry, Keep::Smallest);
+        }
         let syntax = &settings.core.syntax;
         let mut kinds = alloc::vec![TokenKind(0); syntax.symbols.len()];
         syntax.tokens.iter().zip(0..).for_each(|(symbol, kind)| kinds[symbol.0 as usize] = TokenKind(kind));
@@ -183,16 +185,15 @@ impl<'input> Feed<'input> {
 
     /// Parses the tokens in the window.
     fn advance(&mut self) -> Result<(), Error> {
-        let Some(machine) = self.settings.core.machines.first() else { return Ok(()) };
+        let Some(program) = self.settings.core.programs.first() else { return Ok(()) };
         // Tokens that are only shifted never make the engine look at its limits.
         if self.window.end().is_multiple_of(512) {
             self.budget.check(0)?;
         }
         let notes = RefCell::new(core::mem::take(&mut self.notes));
         // The tokens that would show a repair to be right have not come yet.
-        let context =
-            Context { tries_repairs: false, ..self.settings.context(machine, &self.budget, self.text, &notes) };
-        let result = self.engine.parse_tokens(&context, self.text, &self.window);
+        let setup = Setup { tries_repairs: false, ..self.settings.setup(program, &self.budget, self.text, &notes) };
+        let result = self.engine.parse(&setup, Source { text: self.text, tokens: Some(&self.window) });
         self.notes = notes.into_inner();
         match result {
             Ok(()) | Err(Stop::Starved) => self.window.release(self.engine.settled()),
@@ -220,7 +221,7 @@ impl<'input> Feed<'input> {
     fn finish<S>(mut self, on_event: &mut dyn FnMut(Event<'_>)) -> Result<Tree<'input, S>, Error> {
         self.failed.take().map_or(Ok(()), Err)?;
         self.window.complete = true;
-        let tree: Tree<'input, S> = if self.settings.core.machines.is_empty() {
+        let tree: Tree<'input, S> = if self.settings.core.programs.is_empty() {
             let job = Job { settings: &self.settings, text: self.text, budget: self.budget, tokens: Some(self.window) };
             job.tree(&mut self.engine, Keep::Smallest)?
         } else {

@@ -7,9 +7,9 @@ use core::cell::RefCell;
 use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 
 use crate::constraints::{Judge, Notes};
-use crate::error::{Error, Lines, Memo, SyntaxError, TableError};
+use crate::error::{Error, Lines, Memo, Stop, SyntaxError, TableError};
 use crate::limits::{Budget, Limits};
-use crate::lr::{self, Context, Engine, Machine, Stop, Tiers};
+use crate::lr::{self, Context, Engine, Program, Setup, Tiers};
 use crate::misuse::{RecordCheck, Roles};
 use crate::tokens::Window;
 use crate::tree::Tree;
@@ -30,7 +30,7 @@ pub(super) struct Settings {
 pub(super) struct Core {
     pub syntax: Arc<Syntax>,
     /// Tried in order. None for the GLL engine.
-    pub machines: Vec<Machine>,
+    pub programs: Vec<Program>,
     roles: Roles,
     #[cfg(feature = "gll")]
     pub gll: Option<crate::gll::Gll>,
@@ -45,7 +45,7 @@ impl Core {
         Ok(Self {
             #[cfg(feature = "gll")]
             gll: automata.is_empty().then(|| crate::gll::Gll::new(&syntax)),
-            machines: automata.into_iter().map(|automaton| Machine::new(automaton, &syntax)).collect(),
+            programs: automata.into_iter().map(|automaton| Program::new(automaton, &syntax)).collect(),
             roles: Roles::new(&syntax),
             syntax,
         })
@@ -69,29 +69,30 @@ impl Core {
         if let Some(gll) = &self.gll {
             return Ok(gll.tokenize(text, budget)?);
         }
-        Ok(lr::tokenize(&self.machines[0], &self.syntax, text, budget)?)
+        Ok(lr::tokenize(&self.programs[0].machine, &self.syntax, text, budget)?)
     }
 }
 
 impl Settings {
-    pub fn context<'a>(
+    pub fn setup<'a>(
         &'a self,
-        machine: &'a Machine,
+        program: &'a Program,
         budget: &'a Budget,
         text: &'a str,
         notes: &'a RefCell<Notes>,
-    ) -> Context<'a> {
+    ) -> Setup<'a> {
+        let machine = &program.machine;
         let judge = Judge { needs: machine.needs, text, notes };
-        Context {
+        let context = Context {
             machine,
             syntax: &self.core.syntax,
             budget,
             judge,
             dead_ends: false,
-            tries_repairs: !self.is_terse,
             observer: None,
             tiers: self.tiers,
-        }
+        };
+        Setup { program, context, tries_repairs: !self.is_terse }
     }
 
     /// An empty window for a user's tokens.

@@ -8,7 +8,7 @@ use spinney_tables::TerminalId;
 
 use super::search::{Attempt, Search};
 use crate::error::{Failure, is_quote};
-use crate::lr::scan::input::Lexeme;
+use crate::lr::scanning::input::Lexeme;
 
 /// The most ends that are tried.
 const MOST_ENDS: usize = 4;

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use spinney_tables::{Place, RuleId, StateId};
 
 use super::search::Search;
+use crate::lr::forks::threads::Action;
 use crate::lr::machine::Machine;
-use crate::lr::tiers::threads::Action;
 
 /// The most steps for one phrase. Only a grammar built for it has a shortest sentence this long.
 const MOST_STEPS: usize = 1 << 16;

@@ -27,14 +27,18 @@ use alloc::vec::Vec;
 
 use self::runaway::{Patience, is_piece};
 use self::search::{Lore, Search};
-pub(super) use self::sprint::Checkpoints;
-use crate::error::{Failure, Missing};
+use self::sprint::Checkpoints;
+use crate::error::{Failure, Missing, Stop};
 use crate::limits::Budget;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::gss::Level;
-use crate::lr::tiers::stack::Mark;
-use crate::lr::tiers::threads::{Action, ENDED, Outcome, View};
-use crate::lr::{Context, Engine, Source, Stop};
+use crate::lr::context::Context;
+use crate::lr::forks::Outcome;
+use crate::lr::forks::gss::Level;
+use crate::lr::forks::lookahead::Shelf;
+use crate::lr::forks::runner::Runner;
+use crate::lr::scanning;
+use crate::lr::scanning::input::{ENDED, Input};
+use crate::lr::stack::{Mark, View};
+use crate::tokens::Source;
 
 /// How many steps before an error a repair may be made; a step is mostly one token. Layout constraints show a fault of
 /// indentation soon, and take long to decide far from the flat stack.
@@ -54,17 +58,46 @@ struct Repaired {
     missing: Option<Missing>,
 }
 
-impl Engine {
-    /// Parses the rest of the input, after a sprint has failed. The tree is then on the stack. Errors are added to
-    /// `failures` as they are found.
-    pub(in crate::lr) fn recover(
+/// A parse that repairs its errors.
+pub(super) struct Recovery<'a> {
+    context: &'a Context<'a>,
+    shelf: &'a Shelf,
+    runner: &'a mut Runner,
+    source: Source<'a>,
+    checkpoints: Checkpoints,
+}
+
+/// What came of one step.
+enum Progress {
+    Read,
+    Accepted,
+    /// With how the graph-structured stack failed.
+    Failed(Level),
+}
+
+impl<'a> Recovery<'a> {
+    pub fn new(context: &'a Context<'a>, shelf: &'a Shelf, runner: &'a mut Runner, source: Source<'a>) -> Self {
+        Self { context, shelf, runner, source, checkpoints: Checkpoints::default() }
+    }
+
+    /// Parses the rest of the input. The tree is then on the stack. Errors are added to `failures` as they are found.
+    pub fn run(&mut self, synchronizers: &[u32], failures: &mut Vec<Failure>) -> Result<(), Stop> {
+        match self.sprint() {
+            Err(Stop::Failed(_)) => {
+                scanning::read(self.source, true, |input| self.recover(input, synchronizers, failures))
+            }
+            result => result,
+        }
+    }
+
+    /// The same, after a sprint has failed.
+    fn recover(
         &mut self,
-        context: &Context<'_>,
-        source: Source<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
         failures: &mut Vec<Failure>,
     ) -> Result<(), Stop> {
+        let context = self.context;
         let mut lore = Lore::default();
         let mut marks: VecDeque<Mark> = VecDeque::new();
         let mut patience = Patience::new(input.text());
@@ -72,13 +105,16 @@ impl Engine {
         let mut is_error_ahead = true;
         for step in 1usize.. {
             if step % (Budget::INTERVAL as usize / 4) == 0 {
-                self.stack.check(context.budget)?;
+                self.runner.stack.check(context.budget)?;
             }
-            if !is_error_ahead && sprints < MOST_SPRINTS && !is_piece(context, &self.stack, self.stack.depth) {
+            if !is_error_ahead
+                && sprints < MOST_SPRINTS
+                && !is_piece(context, &self.runner.stack, self.runner.stack.depth)
+            {
                 is_error_ahead = true;
                 sprints += 1;
                 marks.clear();
-                match self.sprint(context, source) {
+                match self.sprint() {
                     Ok(()) => break,
                     Err(Stop::Limit(error)) => return Err(error.into()),
                     Err(_) => {}
@@ -87,17 +123,17 @@ impl Engine {
             if marks.len() > 2 * memory(context) || marks.is_empty() {
                 self.forget(&mut marks, memory(context));
             }
-            let (failure, limit) = if let Some(failure) = patience.cut_short(context, (&mut self.stack, input)) {
-                (failure, self.stack.at)
+            let (failure, limit) = if let Some(failure) = patience.cut_short(context, &mut self.runner.stack, input) {
+                (failure, self.runner.stack.at)
             } else {
-                marks.push_back(self.stack.mark());
-                let level = match self.step(context, input, &mut marks)? {
-                    Ok(true) => break,
-                    Ok(false) => continue,
-                    Err(level) => level,
+                marks.push_back(self.runner.stack.mark());
+                let level = match self.step(input, &mut marks)? {
+                    Progress::Accepted => break,
+                    Progress::Read => continue,
+                    Progress::Failed(level) => level,
                 };
                 is_error_ahead = false;
-                let failure = self.gss.diagnose(View { context, stack: &self.stack }, input)?;
+                let failure = self.runner.gss.diagnose(View { context, stack: &self.runner.stack }, input)?;
                 if failure.violation.is_some_and(|own| own.is_worth_waiving() && context.judge.waive(&own)) {
                     report(failures, failure);
                     marks.clear();
@@ -105,18 +141,20 @@ impl Engine {
                 }
                 let is_at_end = failure.at as usize >= input.text().trim_end().len();
                 let recent = within_reach(context, marks.make_contiguous(), self.checkpoints.earliest);
-                if is_at_end && patience.undo(context, (&mut self.stack, input), recent, self.gss.at) {
+                if is_at_end && patience.undo(context, &mut self.runner.stack, input, recent, self.runner.gss.at) {
                     // The first error is the one that a parse without recovery gives.
-                    (if failures.is_empty() { failure } else { Failure::runaway(self.stack.at) }, self.stack.at)
+                    (
+                        if failures.is_empty() { failure } else { Failure::runaway(self.runner.stack.at) },
+                        self.runner.stack.at,
+                    )
                 } else {
-                    (failure, self.go_back(context, input, recent.first().copied(), &level)?)
+                    (failure, self.go_back(input, recent.first().copied(), level)?)
                 }
             };
             marks.clear();
             report(failures, failure);
             let known = failures.len();
-            let Some(Repaired { has_ended, missing }) = self.repair(context, input, synchronizers, &mut lore, limit)?
-            else {
+            let Some(Repaired { has_ended, missing }) = self.repair(input, synchronizers, &mut lore, limit)? else {
                 return Err(Stop::Failed(failures.swap_remove(0).into()));
             };
             let latest = &mut failures[known - 1];
@@ -129,106 +167,73 @@ impl Engine {
         Ok(())
     }
 
-    /// After an error outside recovery: the literal that recovery would insert there. The stack is of no further use.
-    pub(in crate::lr) fn find_missing(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Option<Missing> {
-        let error = self.gss.at;
-        let earliest = error.saturating_sub(reach(context));
-        // There are no marks, but the parse can be taken up again where any symbol on the stack began.
-        let entries = &self.stack.entries[..self.stack.depth];
-        let depth = entries.partition_point(|entry| entry.start < earliest);
-        if let Some(&entry) = entries.get(depth) {
-            self.stack.pop_to(depth);
-            self.stack.truncate(entry.first as usize);
-            self.stack.at = entry.start;
-        } else if self.stack.at < earliest {
-            return None;
+    /// Reads a token, or as many as it takes to have one stack again. Marks lead back only over what threads could do.
+    fn step(&mut self, input: &mut dyn Input, marks: &mut VecDeque<Mark>) -> Result<Progress, Stop> {
+        let context = self.context;
+        let Runner { stack, threads, gss, .. } = self.runner;
+        let outcome = threads.settle(context, stack, input, None)?;
+        match outcome {
+            Outcome::Settled => return Ok(Progress::Read),
+            Outcome::Accepted => return Ok(Progress::Accepted),
+            Outcome::Dead | Outcome::Unsettled => gss.start(context.machine, stack),
         }
-        self.threads.start(context, &mut self.stack, true);
-        let mut lore = Lore::default();
-        let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, &mut lore);
-        let winner = search.run(error, MOST_ROUNDS).ok()?.filter(|_| search.error == error)?;
-        let top = search.top_of(&winner)?;
-        search.missing(&winner, top)
-    }
-
-    /// Reads a token, or as many as it takes to have one stack again. Returns whether the input is accepted, or how the
-    /// graph-structured stack failed. Marks lead back only over what threads could do.
-    fn step(
-        &mut self,
-        context: &Context<'_>,
-        input: &mut dyn Input,
-        marks: &mut VecDeque<Mark>,
-    ) -> Result<Result<bool, Level>, Stop> {
-        let outcome = self.threads.settle(context, &mut self.stack, input, None)?;
-        if let Outcome::Settled | Outcome::Accepted = outcome {
-            return Ok(Ok(outcome == Outcome::Accepted));
-        }
-        let Self { gss, stack, ambiguities, .. } = self;
-        gss.start(context.machine, stack);
-        let result = match gss.run(View { context, stack }, input, true)? {
-            Level::Single(top) if gss.flush(context, stack, input, top, ambiguities)? => Ok(false),
-            Level::Accepted(root) if gss.flush_root(context, stack, input, root, ambiguities)? => Ok(true),
-            level => Err(level),
-        };
-        if result.is_ok() || outcome != Outcome::Dead {
+        let level = gss.run(View { context, stack }, input, true)?;
+        let is_accepted = self.runner.flush(context, input, level)?;
+        if is_accepted.is_some() || outcome != Outcome::Dead {
             marks.clear();
         }
-        Ok(result)
+        Ok(match is_accepted {
+            Some(true) => Progress::Accepted,
+            Some(false) => Progress::Read,
+            None => Progress::Failed(level),
+        })
     }
 
     /// Drops the oldest marks, and what only they needed of the journal.
     fn forget(&mut self, marks: &mut VecDeque<Mark>, kept: usize) {
         marks.drain(..marks.len().saturating_sub(kept));
-        let stale = marks.front().map_or(self.stack.journal.len(), |mark| mark.journal);
-        self.stack.journal.drain(..stale);
+        let stale = marks.front().map_or(self.runner.stack.journal.len(), |mark| mark.journal);
+        self.runner.stack.journal.drain(..stale);
         marks.iter_mut().for_each(|mark| mark.journal -= stale);
     }
 
     /// Puts the stack where the search for a repair starts. Returns how far the text can be read from there.
-    fn go_back(
-        &mut self,
-        context: &Context<'_>,
-        input: &dyn Input,
-        oldest: Option<Mark>,
-        level: &Level,
-    ) -> Result<u32, Stop> {
+    fn go_back(&mut self, input: &dyn Input, oldest: Option<Mark>, level: Level) -> Result<u32, Stop> {
         if let Some(mark) = oldest {
-            self.stack.roll_back(mark);
-            return Ok(self.gss.at);
+            self.runner.stack.roll_back(mark);
+            return Ok(self.runner.gss.at);
         }
-        if matches!(level, Level::Dead) && self.gss.at != ENDED {
-            self.gss.flush(context, &mut self.stack, input, self.gss.level[0], &mut self.ambiguities)?;
+        if matches!(level, Level::Dead) && self.runner.gss.at != ENDED {
+            self.runner.flush(self.context, input, Level::Single(self.runner.gss.level[0]))?;
         }
-        Ok(self.stack.at)
+        Ok(self.runner.stack.at)
     }
 
     /// Gets past an error, which lies no later than `limit`. Returns `None` if the grammar has no sentence at all.
     fn repair(
         &mut self,
-        context: &Context<'_>,
         input: &mut dyn Input,
         synchronizers: &[u32],
         lore: &mut Lore,
         mut limit: u32,
     ) -> Result<Option<Repaired>, Stop> {
+        let context = self.context;
         let mut discard = 1;
         loop {
-            self.threads.start(context, &mut self.stack, true);
-            let mut search = Search::new(View { context, stack: &self.stack }, &mut self.threads, input, lore);
+            self.runner.threads.start(context, &mut self.runner.stack, true);
+            let mut search =
+                Search::new(View { context, stack: &self.runner.stack }, &mut self.runner.threads, input, lore);
             search.synchronizers = synchronizers;
             let winner = search.run(limit, u32::MAX)?;
             if let Some((top, winner)) = winner.and_then(|winner| Some((search.top_of(&winner)?, winner))) {
                 let missing = search.missing(&winner, top);
-                let last = self.threads.cells[top as usize].action;
-                self.threads.replay(context.machine, &mut self.stack, input, top);
-                return Ok(Some(Repaired {
-                    has_ended: matches!(last, Action::Shift(0 | 1) | Action::Invent(0 | 1)),
-                    missing,
-                }));
+                let last = self.runner.threads.cells[top as usize].action;
+                self.runner.threads.replay(context.machine, &mut self.runner.stack, input, top);
+                return Ok(Some(Repaired { has_ended: last.ends_input(), missing }));
             }
             limit = search.error;
             // No phrase on the stack can be finished: only reject productions were following it. Give some of it up.
-            if self.stack.depth == 0 && discard > 1 {
+            if self.runner.stack.depth == 0 && discard > 1 {
                 return Ok(None);
             }
             self.give_up(input, discard, limit);
@@ -238,7 +243,7 @@ impl Engine {
 
     /// Makes skipped text of some entries of the stack, and of all up to `end`.
     fn give_up(&mut self, input: &dyn Input, entries: usize, end: u32) {
-        let stack = &mut self.stack;
+        let stack = &mut self.runner.stack;
         let depth = stack.depth.saturating_sub(entries);
         let (first, from) = match stack.entries[..stack.depth].get(depth) {
             Some(entry) => (entry.first as usize, entry.start),
@@ -252,6 +257,32 @@ impl Engine {
         }
         stack.at = end;
     }
+}
+
+/// After an error outside recovery: the literal that recovery would insert there. The stack is of no further use.
+pub(super) fn find_missing(
+    context: &Context<'_>,
+    Runner { stack, threads, gss, .. }: &mut Runner,
+    input: &mut dyn Input,
+) -> Option<Missing> {
+    let error = gss.at;
+    let earliest = error.saturating_sub(reach(context));
+    // There are no marks, but the parse can be taken up again where any symbol on the stack began.
+    let entries = &stack.entries[..stack.depth];
+    let depth = entries.partition_point(|entry| entry.start < earliest);
+    if let Some(&entry) = entries.get(depth) {
+        stack.pop_to(depth);
+        stack.truncate(entry.first as usize);
+        stack.at = entry.start;
+    } else if stack.at < earliest {
+        return None;
+    }
+    threads.start(context, stack, true);
+    let mut lore = Lore::default();
+    let mut search = Search::new(View { context, stack }, threads, input, &mut lore);
+    let winner = search.run(error, MOST_ROUNDS).ok()?.filter(|_| search.error == error)?;
+    let top = search.top_of(&winner)?;
+    search.missing(&winner, top)
 }
 
 fn memory(context: &Context<'_>) -> usize {

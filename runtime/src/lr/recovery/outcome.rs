@@ -7,7 +7,8 @@ use spinney_tables::TerminalId;
 use super::complete::Completed;
 use super::search::{Attempt, Search};
 use crate::error::{Missing, spellings};
-use crate::lr::tiers::threads::{Action, View};
+use crate::lr::forks::threads::Action;
+use crate::lr::stack::View;
 
 impl Search<'_> {
     /// The cells that led to a top, the first first, as far as the shift that proves progress. The parser proper decides

@@ -10,8 +10,9 @@ use alloc::vec::Vec;
 
 use super::search::{Attempt, Search, Step};
 use crate::Map;
-use crate::lr::Stop;
-use crate::lr::tiers::threads::{Action, Cell, ENDED};
+use crate::error::Stop;
+use crate::lr::forks::threads::{Action, Cell};
+use crate::lr::scanning::input::ENDED;
 
 /// How often in a row the search must choose a repair for it to be a precedent.
 const FEWEST_CHOICES: u32 = 3;

@@ -12,12 +12,10 @@ use spinney_tables::{SymbolKind, TerminalId};
 use super::complete::Completed;
 use super::precedent::Edit;
 use super::search::{Attempt, Search, Step};
-use crate::NONE;
-use crate::error::Role;
-use crate::lr::Stop;
-use crate::lr::scan::input::Lexeme;
-use crate::lr::tiers::threads::{Action, ENDED, Thread};
-use crate::sorting;
+use crate::error::{Role, Stop};
+use crate::lr::forks::threads::{Action, Thread};
+use crate::lr::scanning::input::{ENDED, Lexeme};
+use crate::{NONE, sorting};
 
 /// What any repair costs, and what it costs more if it is made before the error.
 const REPAIR: i64 = 4;

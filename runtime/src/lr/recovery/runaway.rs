@@ -1,9 +1,9 @@
 //! A *runaway* is a leaf that has lost its end, such as a string without its quote. What it swallowed is read again.
 
 use crate::error::Failure;
-use crate::lr::Context;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::stack::{Mark, Stack};
+use crate::lr::context::Context;
+use crate::lr::scanning::input::Input;
+use crate::lr::stack::{Mark, Stack};
 
 /// How many times the whole input may be read again.
 const REREADINGS: u64 = 16;
@@ -24,24 +24,25 @@ impl Patience {
     }
 
     /// If the leaf under way is too long by now, goes back to its start. Returns the error.
-    pub fn cut_short(&mut self, context: &Context<'_>, (stack, input): (&mut Stack, &dyn Input)) -> Option<Failure> {
+    pub fn cut_short(&mut self, context: &Context<'_>, stack: &mut Stack, input: &dyn Input) -> Option<Failure> {
         let since_token = u64::from(stack.at.saturating_sub(stack.records.end));
         if since_token <= SHORTEST_UNFINISHED.max(self.allowance / REREADINGS) {
             return None;
         }
         let end = stack.at;
-        self.drop_pieces(context, (stack, input), end).then(|| Failure::runaway(stack.at))
+        self.drop_pieces(context, stack, input, end).then(|| Failure::runaway(stack.at))
     }
 
     /// After an error at `end`, the end of the input: if the last leaf is a runaway, goes back to its start.
     pub fn undo(
         &mut self,
         context: &Context<'_>,
-        (stack, input): (&mut Stack, &dyn Input),
+        stack: &mut Stack,
+        input: &dyn Input,
         recent: &[Mark],
         end: u32,
     ) -> bool {
-        if !recent.is_empty() && self.drop_pieces(context, (stack, input), end) {
+        if !recent.is_empty() && self.drop_pieces(context, stack, input, end) {
             return true;
         }
         let (&[.., before, _], Some(last)) = (recent, stack.entries[..stack.depth].last()) else { return false };
@@ -55,7 +56,7 @@ impl Patience {
     }
 
     /// Pops the pieces of a long leaf, which have no records. Returns whether there is one.
-    fn drop_pieces(&mut self, context: &Context<'_>, (stack, input): (&mut Stack, &dyn Input), end: u32) -> bool {
+    fn drop_pieces(&mut self, context: &Context<'_>, stack: &mut Stack, input: &dyn Input, end: u32) -> bool {
         let bottom = (0..=stack.depth).rev().find(|&depth| !is_piece(context, stack, depth)).unwrap_or(0);
         let start = stack.entries[..stack.depth].get(bottom).map(|entry| entry.start);
         let Some(start) = start.filter(|&start| is_long(input, start, end)) else { return false };

@@ -14,10 +14,11 @@ use core::ops::Range;
 use super::complete::{Corner, WayOut};
 use super::precedent::Precedents;
 use super::repairs::Skipper;
+use crate::error::Stop;
 use crate::limits::headroom;
-use crate::lr::Stop;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::threads::{Action, Cell, ENDED, Thread, Threads, View};
+use crate::lr::forks::threads::{Action, Cell, Thread, Threads};
+use crate::lr::scanning::input::{ENDED, Input};
+use crate::lr::stack::View;
 use crate::{Map, NONE, sorting};
 
 /// What an attempt gains for a token, and pays for a line that is out of place.

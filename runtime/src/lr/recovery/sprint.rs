@@ -7,13 +7,15 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::reach;
 use super::search::{Attempt, Lore, Search, Step};
+use super::{Recovery, reach};
 use crate::NONE;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::stack::{Entry, Mark};
-use crate::lr::tiers::threads::{ENDED, View};
-use crate::lr::{Context, Engine, Source, Stop};
+use crate::error::Stop;
+use crate::lr::context::Context;
+use crate::lr::forks::runner::Runner;
+use crate::lr::scanning;
+use crate::lr::scanning::input::{ENDED, Input};
+use crate::lr::stack::{Entry, Mark, View};
 
 /// The positions between two checkpoints: so many, and so many more for each entry that one has copied.
 const SPACING: usize = 1024;
@@ -32,61 +34,54 @@ struct Checkpoint {
 }
 
 #[derive(Debug, Default)]
-pub(in crate::lr) struct Checkpoints {
+pub(super) struct Checkpoints {
     kept: VecDeque<Checkpoint>,
     /// No repair is made before this position. Unlike the checkpoints, it does not depend on what the parser has learnt.
     pub earliest: u32,
 }
 
 impl Checkpoints {
+    fn take(&mut self, context: &Context<'_>, Runner { stack, ambiguities, .. }: &mut Runner) {
+        stack.journal.clear();
+        let entries = stack.entries[..stack.depth].to_vec();
+        let spacing = (SPACING + SPACING_EACH * entries.len()).min(NONE as usize) as u32;
+        stack.pause_at = stack.at.saturating_add(spacing);
+        self.kept.drain(..self.before(stack.at.saturating_sub(reach(context))));
+        self.kept.push_back(Checkpoint { mark: stack.mark(), entries, ambiguities: ambiguities.found.len() });
+    }
+
     /// The second last one before a position, or else the first. The last may lie inside what steps take as one fork.
     fn before(&self, position: u32) -> usize {
         self.kept.partition_point(|own| own.mark.at <= position).saturating_sub(2)
     }
 }
 
-impl Engine {
+impl Recovery<'_> {
     /// Parses the rest of the input, unless that fails.
-    pub(in crate::lr) fn sprint(&mut self, context: &Context<'_>, source: Source<'_>) -> Result<(), Stop> {
-        self.stack.journaling = false;
+    pub(super) fn sprint(&mut self) -> Result<(), Stop> {
+        let Self { context, shelf, source, .. } = *self;
+        self.runner.stack.journaling = false;
         self.checkpoints.kept.clear();
-        self.take_checkpoint(context);
-        let result = self.parse(&Context { tries_repairs: false, ..*context }, source);
-        self.stack.pause_at = NONE;
-        self.stack.journaling = true;
-        self.forked_at = None;
+        self.checkpoints.take(context, self.runner);
+        let result = self.runner.parse(context, shelf, source, &mut |runner| self.checkpoints.take(context, runner));
+        self.runner.stack.pause_at = NONE;
+        self.runner.stack.journaling = true;
+        self.runner.forked_at = None;
         match &result {
             Ok(()) => {}
             Err(Stop::Failed(failure)) => {
-                let error = self.gss.at.min(source.length());
+                let error = self.runner.gss.at.min(source.length());
                 let has_ended = failure.at as usize >= source.text.trim_end().len();
                 let nearest = if has_ended { reach(context) } else { NEAREST };
-                source.read(true, |input| self.go_back_from(context, input, error, nearest))?;
+                scanning::read(source, true, |input| self.go_back_from(input, error, nearest))?;
             }
             Err(_) => self.return_to(0),
         }
         result
     }
 
-    #[cold]
-    pub(in crate::lr) fn take_checkpoint(&mut self, context: &Context<'_>) {
-        self.stack.journal.clear();
-        let entries = self.stack.entries[..self.stack.depth].to_vec();
-        let spacing = (SPACING + SPACING_EACH * entries.len()).min(NONE as usize) as u32;
-        self.stack.pause_at = self.stack.at.saturating_add(spacing);
-        let needless = self.checkpoints.before(self.stack.at.saturating_sub(reach(context)));
-        self.checkpoints.kept.drain(..needless);
-        let ambiguities = self.ambiguities.found.len();
-        self.checkpoints.kept.push_back(Checkpoint { mark: self.stack.mark(), entries, ambiguities });
-    }
-
-    fn go_back_from(
-        &mut self,
-        context: &Context<'_>,
-        input: &mut dyn Input,
-        error: u32,
-        nearest: u32,
-    ) -> Result<(), Stop> {
+    fn go_back_from(&mut self, input: &mut dyn Input, error: u32, nearest: u32) -> Result<(), Stop> {
+        let context = self.context;
         let mut distance = nearest;
         loop {
             let earliest = error.saturating_sub(distance.min(reach(context)));
@@ -95,9 +90,9 @@ impl Engine {
             if distance >= reach(context) || earliest <= self.checkpoints.kept[0].mark.at {
                 return Ok(());
             }
-            self.threads.start(context, &mut self.stack, true);
-            let view = View { context, stack: &self.stack };
-            if Search::new(view, &mut self.threads, input, &mut Lore::default()).has_stretch_at(earliest)? {
+            self.runner.threads.start(context, &mut self.runner.stack, true);
+            let view = View { context, stack: &self.runner.stack };
+            if Search::new(view, &mut self.runner.threads, input, &mut Lore::default()).has_stretch_at(earliest)? {
                 return Ok(());
             }
             distance *= GROWTH;
@@ -107,10 +102,10 @@ impl Engine {
     /// It must be no later than the last that was returned to.
     fn return_to(&mut self, checkpoint: usize) {
         let Checkpoint { mark, entries, ambiguities } = &self.checkpoints.kept[checkpoint];
-        self.stack.journal.clear();
-        self.stack.roll_back(*mark);
-        self.stack.entries[..entries.len()].copy_from_slice(entries);
-        self.ambiguities.found.truncate(*ambiguities);
+        self.runner.stack.journal.clear();
+        self.runner.stack.roll_back(*mark);
+        self.runner.stack.entries[..entries.len()].copy_from_slice(entries);
+        self.runner.ambiguities.found.truncate(*ambiguities);
     }
 }
 

@@ -7,20 +7,20 @@ mod constraints;
 
 use alloc::vec::Vec;
 
-use spinney_tables::{Cohort, SymbolId};
+use spinney_tables::{Cohort, SymbolId, TerminalId};
 
 use self::constraints::Measures;
-use super::stack::{Fork, Stack};
+use crate::error::Stop;
+use crate::lr::context::{Context, Event};
+use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
-use crate::lr::scan::input::{Input, Lexeme};
-use crate::lr::{Context, Event, Stop};
+use crate::lr::scanning::input::{ENDED, Input, Lexeme};
+use crate::lr::stack::{Fork, Stack, View};
 use crate::tree::records::LEAF;
 use crate::{NONE, sorting};
 
 /// With a depth: the top of a thread that is a part of the flat stack. Other tops are indices of cells.
 const FLAT: u32 = 1 << 31;
-/// The position of a thread that has read the end of the input.
-pub(in crate::lr) const ENDED: u32 = NONE;
 const MOST_THREADS: usize = 32;
 /// For one fork; or for one position, when lenient.
 const MOST_CELLS: usize = 2048;
@@ -39,6 +39,12 @@ pub(in crate::lr) enum Action {
     },
 }
 
+impl Action {
+    pub fn ends_input(self) -> bool {
+        matches!(self, Self::Shift(terminal) | Self::Invent(terminal) if TerminalId(terminal).is_end())
+    }
+}
+
 /// An action, and the stack entry that it pushes.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lr) struct Cell {
@@ -55,15 +61,6 @@ pub(in crate::lr) struct Cell {
 pub(in crate::lr) struct Thread {
     pub top: u32,
     pub at: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::lr) enum Outcome {
-    /// One thread is left, and has been replayed.
-    Settled,
-    Accepted,
-    Dead,
-    Unsettled,
 }
 
 /// The readings that a reject removes, of those that end at the current position.
@@ -117,13 +114,6 @@ pub(in crate::lr) struct Threads {
     measures: Measures,
 }
 
-/// What threads look at but never change.
-#[derive(Clone, Copy)]
-pub(in crate::lr) struct View<'a> {
-    pub context: &'a Context<'a>,
-    pub stack: &'a Stack,
-}
-
 impl Threads {
     pub fn start(&mut self, context: &Context<'_>, stack: &mut Stack, lenient: bool) {
         stack.measure(context);
@@ -164,7 +154,7 @@ impl Threads {
         let outcome = match self.alive[..] {
             _ if self.inexact => Outcome::Unsettled,
             [] => Outcome::Dead,
-            [Thread { top, at }] if at != ENDED || machine.final_rule(self.cells[top as usize].state).is_some() => {
+            [Thread { top, at }] if at != ENDED || machine.ends_plainly(self.cells[top as usize].state) => {
                 self.replay(machine, stack, input, top);
                 return Ok(if at == ENDED { Outcome::Accepted } else { Outcome::Settled });
             }
@@ -407,11 +397,7 @@ impl Threads {
                     stack.reduce(machine, input, rule, start);
                     debug_assert_eq!(stack.state, state, "a thread has reduced on another stack");
                 }
-                Action::Shift(0 | 1) | Action::Invent(0 | 1) => {
-                    let rule = machine.state(state).reductions.first();
-                    let production = rule.and_then(|&(rule, _)| machine.automaton.rules[rule].production);
-                    production.into_iter().for_each(|production| stack.records.node(production, 0));
-                }
+                _ if action.ends_input() => stack.accept(machine, state),
                 Action::Shift(terminal) => stack.shift(machine, input, Lexeme { terminal, start, end }, state),
                 Action::Invent(terminal) => {
                     stack.push(state, stack.records.len(), start);

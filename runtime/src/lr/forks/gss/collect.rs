@@ -10,9 +10,9 @@ use crate::forest::graph::VertexKind;
 use crate::forest::raw::{Packed, RawForest, RawKind, RawNode};
 use crate::forest::resolve::Resolver;
 use crate::limits::LimitError;
-use crate::lr::Context;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::threads::View;
+use crate::lr::context::Context;
+use crate::lr::scanning::input::Input;
+use crate::lr::stack::View;
 
 /// How many nodes and derivations the forest may gain in any case before it is collected.
 pub(super) const SLACK: usize = 1 << 14;

@@ -3,18 +3,20 @@
 //! An entry holds the state *before* its symbol, so a reduction writes nothing to the stack. That makes it cheap to
 //! take back the reductions since the last shift, so that the last tier always starts right after a shift.
 
+mod extents;
+
 use alloc::vec::Vec;
 
 use spinney_tables::{ProductionId, SymbolId};
 
-use super::extents::Extents;
+use self::extents::Extents;
 use crate::NONE;
 use crate::limits::{Budget, LimitError, headroom};
-use crate::lr::Context;
+use crate::lr::context::Context;
 use crate::lr::machine::{
     ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, SHARED_SHIFT, is_row,
 };
-use crate::lr::scan::input::{Input, Lexeme};
+use crate::lr::scanning::input::{Input, Lexeme};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +73,13 @@ pub(in crate::lr) struct Mark {
     records: usize,
     end: u32,
     pub journal: usize,
+}
+
+/// What the tiers of a fork look at, and change only once it is settled.
+#[derive(Clone, Copy)]
+pub(in crate::lr) struct View<'a> {
+    pub context: &'a Context<'a>,
+    pub stack: &'a Stack,
 }
 
 impl Stack {
@@ -152,8 +161,8 @@ impl Stack {
         } else if action & CONFLICT != 0 {
             (self.depth, self.state) = (depth, state);
             return Halt::Fork(Fork { lexeme, end, before });
-        } else if let Some(rule) = (action & ACCEPT != 0).then(|| machine.final_rule(action & PAYLOAD)).flatten() {
-            self.records.node(ProductionId(machine.reductions[rule.0 as usize].tag), 0);
+        } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
+            self.accept(machine, action & PAYLOAD);
             return Halt::Accepted;
         }
         self.roll_back(before);
@@ -311,6 +320,14 @@ impl Stack {
         }
         if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
             (self.depth, self.state) = next;
+        }
+    }
+
+    /// Gives the tree its root, once the end of the input has been shifted to `row`.
+    pub fn accept(&mut self, machine: &Machine, row: u32) {
+        let rule = machine.state(row).reductions.first();
+        if let Some(production) = rule.and_then(|&(rule, _)| machine.automaton.rules[rule].production) {
+            self.records.node(production, 0);
         }
     }
 

@@ -14,12 +14,13 @@ use super::Gss;
 use super::graph::Edge;
 use crate::NONE;
 use crate::constraints::TrailId;
+use crate::error::Stop;
 use crate::forest::raw::RawKind;
 use crate::limits::{Budget, LimitError, headroom};
+use crate::lr::context::Event;
 use crate::lr::machine::{ACCEPT, PAYLOAD, is_row};
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::threads::{ENDED, View};
-use crate::lr::{Event, Stop};
+use crate::lr::scanning::input::{ENDED, Input};
+use crate::lr::stack::View;
 
 /// How far a reduction has come, and the positions that it has covered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,13 +6,12 @@ use spinney_tables::{Rank, RuleId};
 
 use super::Gss;
 use crate::NONE;
-use crate::error::AmbiguityError;
+use crate::error::{AmbiguityError, Stop};
 use crate::forest::graph::{DoneCursor, Graph};
 use crate::forest::resolve::{Offsets, Resolver};
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::stack::Stack;
-use crate::lr::tiers::threads::View;
-use crate::lr::{Context, Stop};
+use crate::lr::context::Context;
+use crate::lr::scanning::input::Input;
+use crate::lr::stack::{Stack, View};
 
 /// Where the ambiguities that a flush passes over go. The tree gets the first reading of each.
 #[derive(Debug, Default)]

@@ -30,7 +30,7 @@ const LEAP: u32 = 7;
 
 /// A terminal and its end; or one of the two constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Only {
+pub(in crate::lr) struct Only {
     pub terminal: u32,
     pub end: u32,
 }
@@ -168,7 +168,7 @@ impl Scanner {
 
     /// The only terminal that starts at `at`. Most are matched here, by ASCII alone and with no shorter match.
     #[inline(always)]
-    pub(super) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
+    pub(in crate::lr) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
         let (bytes, cells) = (text.as_bytes(), &self.cells[..]);
         let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])];
         while let Some(&byte) = bytes.get(at) {

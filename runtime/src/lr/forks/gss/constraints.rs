@@ -9,9 +9,9 @@ use super::graph::{Edge, Node};
 use crate::NONE;
 use crate::constraints::{Extent, TrailId, Trails};
 use crate::forest::raw::RawKind;
-use crate::lr::constraints::{Climber, Link, Stacks};
-use crate::lr::scan::input::{Input, Lexeme};
-use crate::lr::tiers::threads::View;
+use crate::lr::forks::climb::{Climber, Link, Stacks};
+use crate::lr::scanning::input::{Input, Lexeme};
+use crate::lr::stack::View;
 
 #[derive(Debug, Default)]
 pub(super) struct Measures {

@@ -10,10 +10,11 @@ use spinney_tables::{Id, Rank, RuleId};
 use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Step, StepId, Then, Turn};
 use super::rivals::{Merit, Reject, Rivals};
 use super::{Reader, Scene};
+use crate::error::Stop;
+use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::stack::Stack;
-use crate::lr::{Context, Stop};
+use crate::lr::scanning::input::Input;
+use crate::lr::stack::Stack;
 use crate::{NONE, sorting};
 
 const MOST_WAYS: usize = 128;
@@ -237,7 +238,7 @@ impl Lesson<'_> {
             core::iter::successors(cells.get(way.top.below as usize), below).any(|cell| cell.entry.is_contested)
         };
         let ending = ways.iter().find(|way| way.shift & ACCEPT != 0);
-        let can_end = ending.is_none_or(|way| ways.len() == 1 && machine.final_rule(way.top.state).is_some());
+        let can_end = ending.is_none_or(|way| ways.len() == 1 && machine.ends_plainly(way.top.state));
         if !can_end || ways.len() > MOST_WAYS || ways.iter().all(is_contested) {
             return Err(Then::Graph);
         }

@@ -18,12 +18,12 @@ pub(in crate::lr) use self::flush::Ambiguities;
 pub(crate) use self::flush::Keep;
 use self::graph::{Edge, Node};
 use self::reduce::{Memo, Shared, Task, Waiter};
-use super::stack::Stack;
-use super::threads::{ENDED, View};
+use crate::error::Stop;
 use crate::forest::raw::{RawForest, RawKind};
+use crate::lr::context::Event;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
-use crate::lr::scan::input::{Input, Lexeme};
-use crate::lr::{Event, Stop};
+use crate::lr::scanning::input::{ENDED, Input, Lexeme};
+use crate::lr::stack::{Stack, View};
 use crate::{Map, NONE, clear_map, sorting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +34,7 @@ struct Shift {
     token: u32,
 }
 
+#[derive(Clone, Copy)]
 pub(in crate::lr) enum Level {
     /// There is one stack again, with this top.
     Single(u32),

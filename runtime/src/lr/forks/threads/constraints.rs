@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 
 use spinney_tables::Sight;
 
-use super::{Action, Cell, FLAT, Threads, View};
+use super::{Action, Cell, FLAT, Threads};
 use crate::NONE;
 use crate::constraints::Extent;
 use crate::forest::resolve::Offsets;
-use crate::lr::constraints::{Climber, Link, Stacks};
-use crate::lr::scan::input::Lexeme;
+use crate::lr::forks::climb::{Climber, Link, Stacks};
+use crate::lr::scanning::input::Lexeme;
+use crate::lr::stack::View;
 use crate::tree::records::LEAF;
 
 /// To look at so many reductions counts as much as to make a cell. In a cycle of empty phrases, each turn may look at

@@ -28,16 +28,15 @@ mod shelf;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use spinney_tables::ProductionId;
-
 use self::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
 pub(in crate::lr) use self::shelf::Shelf;
-use super::stack::{Fork, Stack};
-use super::threads::Outcome;
+use crate::error::Stop;
 use crate::limits::{Budget, headroom};
+use crate::lr::context::Context;
+use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD};
-use crate::lr::scan::input::{GapEnds, Input, Lexeme};
-use crate::lr::{Context, Stop};
+use crate::lr::scanning::input::{GapEnds, Input, Lexeme};
+use crate::lr::stack::{Fork, Stack};
 use crate::{NONE, sorting};
 
 /// The most lexemes and waiting positions of a move, which has a bit for each.
@@ -101,6 +100,7 @@ impl Lookahead {
     pub fn settle<I: Input>(
         &mut self,
         context: &Context<'_>,
+        shelf: &Shelf,
         stack: &mut Stack,
         input: &mut I,
         fork: &mut Option<Fork>,
@@ -114,7 +114,7 @@ impl Lookahead {
         if let Some(late) = fork.take_if(|fork| fork.end != stack.at) {
             stack.roll_back(late.before);
         }
-        let reader = self.reader.get_or_insert_with(|| machine.shelf.take());
+        let reader = self.reader.get_or_insert_with(|| shelf.take());
         let outcome = match reader.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
             Ok(Then::Settled) => {
                 reader.automaton.earn(reader.trail.len() / 2);
@@ -141,9 +141,9 @@ impl Lookahead {
 
     /// Must come before the engine is used with another machine.
     #[inline]
-    pub fn put_back(&mut self, machine: &Machine) {
+    pub fn put_back(&mut self, shelf: &Shelf) {
         if let Some(reader) = self.reader.take() {
-            machine.shelf.put(reader);
+            shelf.put(reader);
         }
     }
 }
@@ -282,9 +282,7 @@ impl Reader {
             }
             debug_assert!(actions(stack).any(|own| own == step.shift), "a move was learnt on another stack");
             if step.shift & ACCEPT != 0 {
-                let rule = machine.final_rule(step.shift & PAYLOAD);
-                let tag = rule.map(|rule| machine.reductions[rule.0 as usize].tag);
-                tag.into_iter().for_each(|tag| stack.records.node(ProductionId(tag), 0));
+                stack.accept(machine, step.shift & PAYLOAD);
                 return Outcome::Accepted;
             }
             stack.shift(machine, input, lexeme, step.shift);

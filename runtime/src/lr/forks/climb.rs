@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ClassId, RuleId};
 
-use super::Context;
-use super::scan::input::Lexeme;
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, Verdict};
+use crate::lr::context::Context;
+use crate::lr::scanning::input::Lexeme;
 use crate::{Map, NONE};
 
 /// One step down a stack.

@@ -7,12 +7,12 @@ use alloc::vec::Vec;
 use spinney_tables::{ProductionId, RuleId, SymbolId, TerminalId};
 
 use super::Gss;
-use crate::error::{Failure, Item, cite, unclosed_bracket};
+use crate::error::{Failure, Item, Stop, cite, unclosed_bracket};
 use crate::forest::raw::RawKind;
+use crate::lr::context::Context;
 use crate::lr::machine::Machine;
-use crate::lr::scan::input::Input;
-use crate::lr::tiers::threads::{ENDED, View};
-use crate::lr::{Context, Stop};
+use crate::lr::scanning::input::{ENDED, Input};
+use crate::lr::stack::View;
 
 /// How far down a stack to look for an open bracket.
 const DEEPEST_BRACKET: usize = 64;

@@ -6,7 +6,7 @@ use super::Gss;
 use crate::NONE;
 use crate::forest::raw::RawKind;
 use crate::lr::machine::Machine;
-use crate::lr::tiers::threads::View;
+use crate::lr::stack::View;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lr) struct Node {

@@ -5,9 +5,9 @@ use core::ops::Range;
 
 use spinney_tables::Sight;
 
-use super::stack::Stack;
+use super::Stack;
 use crate::constraints::Extent;
-use crate::lr::Context;
+use crate::lr::context::Context;
 use crate::tree::records::Content;
 
 #[derive(Debug, Default)]

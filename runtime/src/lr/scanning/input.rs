@@ -4,11 +4,14 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ConditionId, TerminalId};
 
-use crate::error::Failure;
+use crate::NONE;
+use crate::error::{Failure, Stop};
 use crate::forest::resolve::Offsets;
-use crate::lr::Stop;
 use crate::lr::machine::{Machine, ScanRows};
 use crate::tokens::{SEVERAL, Window};
+
+/// The position after the end of the input has been shifted.
+pub(in crate::lr) const ENDED: u32 = NONE;
 
 /// A terminal found between two positions. That of the end of the input is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

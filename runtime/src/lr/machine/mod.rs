@@ -2,6 +2,9 @@
 //!
 //! A state is the offset of its row. A row is a header, one action for each column of terminals, and the gotos.
 
+mod runs;
+pub(super) mod scanner;
+
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -10,11 +13,10 @@ use spinney_tables::{
     SymbolId, SymbolKind, Syntax, Terminal, TerminalId,
 };
 
+use self::scanner::Scanner;
 use crate::constraints::Needs;
 use crate::error::Item;
 use crate::forest::raw::Slot;
-use crate::lr::scan::scanner::Scanner;
-use crate::lr::tiers::lookahead::Shelf;
 use crate::tree::records::LEAF;
 use crate::{Map, NONE};
 
@@ -135,7 +137,6 @@ pub(crate) struct Machine {
     /// Empty unless extents are *shallow*: they have only a first corner, which is never far below a phrase. They are
     /// then looked up where they are needed, and not worked out for every phrase.
     pub(super) hides_start: Vec<bool>,
-    pub(super) shelf: Shelf,
 }
 
 impl Machine {
@@ -172,7 +173,6 @@ impl Machine {
             needs: Needs::of(syntax),
             children: Vec::new(),
             hides_start: Vec::new(),
-            shelf: Shelf::new(),
             automaton: Automaton::default(),
         };
         machine.add_rules(&automaton, syntax);
@@ -425,12 +425,9 @@ impl Machine {
         *self.children.get((self.facts[rule as usize].slot + place) as usize)?
     }
 
-    /// The rule that ends the parse after the end of the input was shifted to `row`, if there is just one.
-    pub(super) fn final_rule(&self, row: u32) -> Option<RuleId> {
-        match self.state(row).reductions[..] {
-            [(rule, _)] if self.reductions[rule.0 as usize].tag & LEAF == 0 => Some(rule),
-            _ => None,
-        }
+    /// Whether just one rule ends the parse after the end of the input was shifted to `row`.
+    pub(super) fn ends_plainly(&self, row: u32) -> bool {
+        matches!(self.state(row).reductions[..], [(rule, _)] if self.reductions[rule.0 as usize].tag & LEAF == 0)
     }
 
     /// A rule with a dot, in the terms of the normal form. None inside a leaf, unless it is a reject of that leaf.

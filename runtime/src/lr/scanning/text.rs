@@ -7,11 +7,10 @@ use spinney_tables::{RuleId, SymbolId, TerminalId};
 
 use super::input::{GapEnds, Input, Lexeme};
 use super::nested;
-use super::scanner::Only;
 use crate::constraints::starts_line;
-use crate::error::{Failure, word_end};
+use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
-use crate::lr::Stop;
+use crate::lr::machine::scanner::Only;
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{NONE, sorting};
 

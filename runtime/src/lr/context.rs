@@ -1,0 +1,80 @@
+//! What stays the same during a parse, and what the workbench and the tests can watch and choose.
+
+use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
+
+use crate::constraints::Judge;
+use crate::limits::Budget;
+use crate::lr::machine::Machine;
+
+pub(crate) struct Context<'a> {
+    pub machine: &'a Machine,
+    pub syntax: &'a Syntax,
+    pub budget: &'a Budget,
+    pub judge: Judge<'a>,
+    pub dead_ends: bool,
+    pub observer: Option<&'a dyn Fn(Event)>,
+    pub tiers: Tiers,
+}
+
+impl Context<'_> {
+    /// Only tests leave tiers out, so other builds do not ask.
+    #[inline(always)]
+    pub(super) fn tiers(&self) -> Tiers {
+        if cfg!(feature = "observe") { self.tiers } else { Tiers::ALL }
+    }
+
+    #[inline(always)]
+    pub(super) fn observe(&self, event: impl FnOnce() -> Event) {
+        if let Some(observer) = self.observer.filter(|_| cfg!(feature = "observe")) {
+            observer(event());
+        }
+    }
+}
+
+/// Which tiers may run before the last. Any of them can be left out, and the result is the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tiers {
+    pub stack: bool,
+    pub lookahead: bool,
+    pub threads: bool,
+}
+
+impl Tiers {
+    pub const ALL: Self = Self { stack: true, lookahead: true, threads: true };
+}
+
+/// Something that the engine did. Spans are byte offsets; `at` is a position of the input.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Shift {
+        terminal: TerminalId,
+        span: (u32, u32),
+        state: StateId,
+    },
+    Reduce {
+        rule: RuleId,
+        span: (u32, u32),
+        state: StateId,
+        rejected: bool,
+    },
+    /// Without a terminal, the fork may be between several terminals.
+    Fork {
+        state: StateId,
+        at: u32,
+        ways: usize,
+        terminal: Option<u32>,
+    },
+    Merge {
+        state: StateId,
+        at: u32,
+    },
+    /// These bytes took one stack, after the lookahead automaton had read them.
+    LookedAhead {
+        span: (u32, u32),
+    },
+    /// These bytes took more than one stack; with `graph`, they took the graph-structured one.
+    Forked {
+        span: (u32, u32),
+        graph: bool,
+    },
+}
