@@ -48,6 +48,7 @@ mod limits;
 mod lines;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod lr;
+mod merit;
 mod misuse;
 mod parser;
 #[cfg(feature = "print")]

@@ -10,6 +10,7 @@ use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind, mix};
 use super::raw::{RawForest, RawKind, Slot};
 use super::sift::{Sieve, Sifted};
 use crate::limits::{Budget, LimitError, headroom};
+use crate::merit::Merit;
 use crate::tree::records::Record;
 use crate::{Map, NONE};
 
@@ -47,14 +48,6 @@ struct Frame {
     /// Where its candidates start.
     base: usize,
     looping: Option<(Merit, ProductionId)>,
-}
-
-/// How a reading compares with the others of its node: by its top production, and on a tie by what is below injections.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    top: Rank,
-    /// That of the first production from the top down that has a rank or is no injection.
-    rank: Rank,
 }
 
 #[derive(Clone, Copy)]
@@ -308,10 +301,8 @@ impl<'a> Resolver<'a> {
                     continue;
                 }
                 let only = packed.left.min(packed.right);
-                let rank = match production {
-                    Some(p) if p.rank == Rank::Neutral && self.syntax.is_injection(p) && only != NONE => fixed(only),
-                    _ => Some(production.map_or(Rank::Neutral, |production| production.rank)),
-                };
+                let child = || if only == NONE { Some(Rank::Neutral) } else { fixed(only) };
+                let rank = production.map_or(Some(Rank::Neutral), |own| Merit::of(self.syntax, own, child).rank);
                 if rank.is_none() && !seen.contains(&only) {
                     seen.push(only);
                 }
@@ -371,12 +362,16 @@ impl<'a> Resolver<'a> {
             return;
         }
         let production = &self.syntax.productions[alternative.production];
-        let top = if is_symbol { production.rank } else { Rank::Neutral };
-        let inherits = is_symbol && top == Rank::Neutral && self.syntax.is_injection(production);
+        let merit = |child| {
+            if is_symbol {
+                Merit::of(self.syntax, production, || Some(child))
+            } else {
+                Merit::neutral(Some(Rank::Neutral))
+            }
+        };
         if left == CUT || right == CUT {
             // An injection that loops has the rank of the best reading, whichever that is.
-            let rank = if inherits { Rank::Prefer } else { top };
-            frame.looping = frame.looping.max(Some((Merit { top, rank }, alternative.production)));
+            frame.looping = frame.looping.max(Some((merit(Rank::Prefer), alternative.production)));
             return;
         }
         if left == NONE {
@@ -384,7 +379,7 @@ impl<'a> Resolver<'a> {
         }
         let vertex = |id: u32| self.graph.vertices.get(id as usize);
         let (left, right) = (vertex(alternative.left), vertex(alternative.right));
-        let merit = Merit { top, rank: left.filter(|_| inherits).map_or(top, |only| only.rank) };
+        let merit = merit(left.map_or(Rank::Neutral, |only| only.rank));
         let fingerprint = self.graph.fingerprint_of(self.syntax, &alternative);
         let (earliest_split, split) = self.graph.ends_of(alternative.left).into_inner();
         let endless = left.is_some_and(|left| left.endless) || right.is_some_and(|right| right.endless);
@@ -412,7 +407,11 @@ impl<'a> Resolver<'a> {
         let looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
         let looping = looping.or(inner_loop);
         let place = self.offsets.bytes(node.start, node.start).0;
-        let vertex = self.graph.vertex_of(self.syntax, Seed { kind, rank: best.merit.rank, looping, place }, first);
+        let vertex = self.graph.vertex_of(
+            self.syntax,
+            Seed { kind, rank: best.merit.rank.unwrap_or_default(), looping, place },
+            first,
+        );
         let id = self.graph.vertices.len() as u32;
         let identity = (vertex.fingerprint ^ u64::from(vertex.endless), vertex.start, vertex.end);
         let known = if kind == VertexKind::Part { id } else { *self.shared.entry(identity).or_insert(id) };

@@ -5,16 +5,17 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{Id, Rank, RuleId};
+use spinney_tables::{Id, RuleId};
 
 use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Step, StepId, Then, Turn};
-use super::rivals::{Merit, Reject, Rivals};
+use super::rivals::{Reject, Rivals};
 use super::{Reader, Scene};
 use crate::error::Stop;
 use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::Stack;
+use crate::merit::Merit;
 use crate::{NONE, sorting};
 
 const MOST_WAYS: usize = 128;
@@ -218,14 +219,13 @@ impl Lesson<'_> {
         let (machine, syntax) = (self.scene.machine, self.context.syntax);
         let stored = &machine.automaton.rules[RuleId(rule)];
         let Some(production) = stored.production.map(|id| &syntax.productions[id]) else {
-            return Merit { top: Rank::Neutral, rank: syntax.symbols[machine.facts[rule as usize].symbol].rank };
+            return Merit::neutral(syntax.symbols[machine.facts[rule as usize].symbol].rank);
         };
-        let rank = match stored.places[..] {
-            _ if production.rank != Rank::Neutral || !syntax.is_injection(production) => Some(production.rank),
+        // A child on the flat stack may have any rank that its symbol can have.
+        Merit::of(syntax, production, || match stored.places[..] {
             [_] if last.rule != NONE => last.merit.rank,
             _ => syntax.symbols[production.symbols[0]].rank,
-        };
-        Merit { top: production.rank, rank }
+        })
     }
 
     fn finish(&mut self, automaton: &mut Automaton) -> Result<Move, Then> {

@@ -4,25 +4,9 @@
 //! whatever can follow one can follow the other, so only one need go on. With `"nil" -> Exp {prefer}` and `Id -> Exp`,
 //! that is the first. Where nothing tells rivals apart, the one that goes on is *contested*.
 
-use spinney_tables::Rank;
-
 use super::automaton::Then;
 use super::learn::Cell;
 use crate::lr::machine::{Machine, RuleFacts};
-
-/// How a reading stands under `prefer` and `avoid`: by its top production, and on a tie by what is below injections.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Merit {
-    pub top: Rank,
-    /// None if that lies on the flat stack, and could be any.
-    pub rank: Option<Rank>,
-}
-
-impl Merit {
-    fn beats(self, other: Self) -> bool {
-        self.top > other.top || self.top == other.top && other.rank.is_some() && self.rank > other.rank
-    }
-}
 
 /// A reject that has matched the text from the entry `below` up to the cell `top`.
 #[derive(Clone, Copy, Debug)]
