@@ -36,7 +36,7 @@ pub(crate) fn find_remarks<'a>(
         let ends = pieces.iter().filter_map(|&piece| matcher.ends(piece, rest.clone())?.last().copied());
         match ends.max().filter(|&end| end > rest.start) {
             Some(end) => text[rest.start..end].trim_end_matches(['\n', '\r']).len(),
-            // The layout is that of the user's own lexer, or is nested too deeply to follow.
+            // The layout is that of the user's own lexer, or is too hard to follow.
             None => text[rest].trim_end_matches(is_blank).len(),
         }
     };

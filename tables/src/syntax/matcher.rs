@@ -1,21 +1,26 @@
-//! Matches tokens and layout straight from the normal form, for messages, comments and printing. It needs no tables,
-//! and is many times slower than a scanner.
+//! Matches tokens and layout straight from the normal form: for messages, comments and printing, and for what nests
+//! deeper than a scanner can follow. It needs no tables, and is many times slower than a scanner.
 //!
-//! It works with *ends*, the offsets at which a symbol can end. In `abc1`, those of `[a-z]+` are 1, 2 and 3, and a
+//! It finds *ends*, the offsets at which a symbol can end. In `abc1`, those of `[a-z]+` are 1, 2 and 3, and a
 //! restriction `-/- [a-z]` leaves only 3.
+//!
+//! It is Earley's recogniser. A *call* is a symbol that is wanted from some offset on. One below a reject is a *probe*:
+//! it matters only while a call that is none goes on. So `Raw ~[]* -> Raw {reject}` is not followed to the end of the
+//! input.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{CharClass, Enclosed, Production, ProductionId, Symbol, SymbolId, SymbolKind, Syntax};
+use super::{CharClass, Enclosed, ProductionId, SymbolId, SymbolKind, Syntax};
 
 /// The most characters that [`Matcher::longest`] sees.
 const SIGHT: usize = 63;
-/// The most symbols that are followed down.
-const DEEPEST: usize = 200;
-/// The most symbols that are tried: so many in any case, and so many more for each byte and each production.
+/// The most items that are followed: so many in any case, and so many more for each byte and each production.
 const STEPS: usize = 50_000;
 const STEPS_EACH: usize = 100;
+/// No offset, or no index.
+const NONE: usize = usize::MAX;
 
 /// Which declarations hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,18 +42,61 @@ pub struct Matcher<'a> {
     syntax: &'a Syntax,
     text: &'a str,
     strictness: Strictness,
-    /// No match goes past this offset. Restrictions do look past it.
-    limit: usize,
-    /// Sets of ends, one above the other. Each ascends.
-    stack: Vec<usize>,
-    /// The symbols that are being matched, each with its start.
-    active: Vec<(SymbolId, usize)>,
-    steps: usize,
-    /// Whether some ends may not have been found.
-    is_partial: bool,
+    /// From how far the text has been read, to where every match must end. Restrictions do look past that.
+    unread: Range<usize>,
+    chart: Chart,
     notes_obstacles: bool,
     /// Those that [`Matcher::longest`] has met, each with an end that it refused.
     pub obstacles: Vec<(Obstacle, usize)>,
+    /// Whether it has taken a production as plain that has priorities, a veto or the like.
+    pub is_approximate: bool,
+}
+
+#[derive(Default)]
+struct Chart {
+    /// In the order of their starts. The first is the symbol that was asked about.
+    calls: Vec<Call>,
+    waiters: Vec<Waiter>,
+    /// The items at this offset that have not been followed.
+    pending: Vec<Item>,
+    /// The calls that may end here. The shortest is last, and its rejects are all known when its turn comes.
+    ending: Vec<Ending>,
+    /// The items after a class or an enclosure, each with the offset at which it goes on.
+    later: Vec<(Item, usize)>,
+    ends: Vec<usize>,
+}
+
+struct Call {
+    symbol: SymbolId,
+    start: usize,
+    is_probe: bool,
+    /// The newest of its waiters.
+    waiter: usize,
+    /// The last offsets at which it has ended, and at which a reject of it has.
+    ended: usize,
+    rejected: usize,
+    reject: ProductionId,
+}
+
+/// A call, so far into one of its productions. A class or an enclosure has none, and only ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Item {
+    call: usize,
+    production: Option<ProductionId>,
+    dot: u32,
+}
+
+/// An item that goes on wherever a call ends.
+struct Waiter {
+    item: Item,
+    earlier: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ending {
+    start: usize,
+    order: Reverse<u32>,
+    call: usize,
 }
 
 impl Syntax {
@@ -76,13 +124,11 @@ impl<'a> Matcher<'a> {
             syntax,
             text,
             strictness,
-            limit: 0,
-            stack: Vec::new(),
-            active: Vec::new(),
-            steps: 0,
-            is_partial: false,
+            unread: 0..0,
+            chart: Chart::default(),
             notes_obstacles: false,
             obstacles: Vec::new(),
+            is_approximate: false,
         }
     }
 
@@ -90,159 +136,191 @@ impl<'a> Matcher<'a> {
     pub fn longest(&mut self, symbol: SymbolId) -> Option<usize> {
         let limit = self.text.char_indices().nth(SIGHT).map_or(self.text.len(), |(at, _)| at);
         self.notes_obstacles = true;
-        self.ends(symbol, 0..limit);
-        let length = self.text[..*self.stack.last()?].chars().count();
-        (1..SIGHT).contains(&length).then_some(length)
+        let &end = self.ends(symbol, 0..limit)?.last()?;
+        Some(self.text[..end].chars().count()).filter(|length| (1..SIGHT).contains(length))
     }
 
     /// The ends of a symbol that starts where `span` does and stays within it; `None` if they are too hard to find.
     pub fn ends(&mut self, symbol: SymbolId, span: Range<usize>) -> Option<&[usize]> {
+        let mut steps = STEPS.saturating_add(STEPS_EACH.saturating_mul(span.len() + self.syntax.productions.len()));
+        self.ends_within(symbol, span, &mut steps)
+    }
+
+    /// The same, with so many steps, which it counts down. The ends ascend.
+    pub fn ends_within(&mut self, symbol: SymbolId, span: Range<usize>, steps: &mut usize) -> Option<&[usize]> {
         self.text.get(span.clone())?;
-        self.limit = span.end;
-        self.steps = STEPS.saturating_add(STEPS_EACH.saturating_mul(span.len() + self.syntax.productions.len()));
-        self.is_partial = false;
-        self.stack.clear();
-        self.push_ends(symbol, span.start);
-        (!self.is_partial).then_some(&self.stack)
+        self.unread = span;
+        self.chart.clear();
+        self.call(symbol, false);
+        loop {
+            if let Some(item) = self.chart.pending.pop() {
+                *steps = steps.checked_sub(1)?;
+                self.follow(item, steps);
+            } else if let Some(ending) = self.chart.ending.pop() {
+                self.end(ending.call);
+            } else if !self.advance() {
+                return Some(&self.chart.ends);
+            }
+        }
     }
 
-    fn push_ends(&mut self, symbol: SymbolId, start: usize) {
-        if self.steps == 0 {
-            self.is_partial = true;
+    /// How far the last match has read.
+    pub fn reached(&self) -> usize {
+        self.unread.start
+    }
+
+    /// Moves to the nearest end of a class or an enclosure. Returns whether there is any point in that.
+    fn advance(&mut self) -> bool {
+        let Chart { calls, later, pending, .. } = &mut self.chart;
+        if later.iter().all(|(item, _)| calls[item.call].is_probe) {
+            return false;
+        }
+        let nearest = later.iter().fold(NONE, |nearest, &(_, end)| nearest.min(end));
+        later.retain(|&(item, end)| {
+            pending.extend((end == nearest).then_some(item));
+            end != nearest
+        });
+        self.unread.start = nearest;
+        true
+    }
+
+    fn follow(&mut self, item: Item, steps: &mut usize) {
+        let production = item.production.map(|id| &self.syntax.productions[id]);
+        let is_reject = production.is_some_and(|production| production.reject);
+        let Some(&symbol) = production.and_then(|production| production.symbols.get(item.dot as usize)) else {
+            return self.finish(item, is_reject);
+        };
+        let next = Item { dot: item.dot + 1, ..item };
+        let wanted = &self.syntax.symbols[symbol];
+        if wanted.kind.is_primitive() && wanted.restrictions.is_empty() {
+            self.read(symbol, next);
+        } else if self.may_start(symbol) {
+            let call = self.call(symbol, self.chart.calls[item.call].is_probe || is_reject);
+            self.wait(call, next, steps);
+        }
+    }
+
+    /// Has an item go on after a class or an enclosure, if that is here.
+    fn read(&mut self, symbol: SymbolId, next: Item) {
+        let at = self.unread.start;
+        let end = match &self.syntax.symbols[symbol].kind {
+            SymbolKind::Class(class) => self.next_in(class).map(|character| at + character.len_utf8()),
+            SymbolKind::Enclosure(enclosure) => match enclosure.read(&self.text[..self.unread.end], at) {
+                Enclosed::Closed(end) => Some(end),
+                Enclosed::Unopened | Enclosed::Unclosed => None,
+            },
+            _ => None,
+        };
+        self.chart.later.extend(end.map(|end| (next, end)));
+    }
+
+    fn next_in(&self, class: &CharClass) -> Option<char> {
+        self.text[self.unread.clone()].chars().next().filter(|&character| class.contains(character.into()))
+    }
+
+    /// Spares a call for each of the many keywords that start with another character.
+    fn may_start(&self, symbol: SymbolId) -> bool {
+        let [only] = self.syntax.symbols[symbol].productions[..] else { return true };
+        match self.syntax.productions[only].symbols.first().map(|&first| &self.syntax.symbols[first].kind) {
+            Some(SymbolKind::Class(class)) => self.next_in(class).is_some(),
+            _ => true,
+        }
+    }
+
+    fn call(&mut self, symbol: SymbolId, is_probe: bool) -> usize {
+        let start = self.unread.start;
+        let mut here = self.chart.calls.iter().enumerate().rev().take_while(|(_, own)| own.start == start);
+        if let Some((known, _)) = here.find(|(_, own)| own.symbol == symbol && own.is_probe == is_probe) {
+            return known;
+        }
+        let call = self.chart.calls.len();
+        let reject = ProductionId(0);
+        self.chart.calls.push(Call { symbol, start, is_probe, waiter: NONE, ended: NONE, rejected: NONE, reject });
+        self.read(symbol, Item { call, production: None, dot: 0 });
+        for &id in &self.syntax.symbols[symbol].productions {
+            let production = &self.syntax.productions[id];
+            self.is_approximate |= production.needs_parser();
+            if !production.reject || self.strictness != Strictness::NoRejects {
+                self.chart.pending.push(Item { call, production: Some(id), dot: 0 });
+            }
+        }
+        call
+    }
+
+    fn wait(&mut self, call: usize, item: Item, steps: &mut usize) {
+        /// So many waiters are looked at in the time of a step.
+        const PER_STEP: usize = 16;
+        let Chart { calls, waiters, pending, .. } = &mut self.chart;
+        let call = &mut calls[call];
+        let mut looks = 0;
+        let mut earlier = core::iter::successors(waiters.get(call.waiter), |own| waiters.get(own.earlier));
+        let is_known = earlier.any(|own| {
+            looks += 1;
+            own.item == item
+        });
+        *steps = steps.saturating_sub(looks / PER_STEP);
+        if !is_known {
+            waiters.push(Waiter { item, earlier: call.waiter });
+            call.waiter = waiters.len() - 1;
+            pending.extend((call.ended == self.unread.start).then_some(item));
+        }
+    }
+
+    fn finish(&mut self, item: Item, is_reject: bool) {
+        let at = self.unread.start;
+        let call = &mut self.chart.calls[item.call];
+        if let Some(reject) = item.production.filter(|_| is_reject) {
+            call.reject = if call.rejected == at { call.reject.min(reject) } else { reject };
+            call.rejected = at;
             return;
         }
-        self.steps -= 1;
-        let base = self.stack.len();
-        let own = &self.syntax.symbols[symbol];
-        match &own.kind {
-            SymbolKind::Class(class) => {
-                let next = self.text[start..self.limit].chars().next().filter(|&c| class.contains(c.into()));
-                self.stack.extend(next.map(|c| start + c.len_utf8()));
-            }
-            SymbolKind::Enclosure(enclosure) => {
-                if let Enclosed::Closed(end) = enclosure.read(&self.text[..self.limit], start) {
-                    self.stack.push(end);
-                }
-            }
-            _ => self.derive(symbol, start),
-        }
-        if !own.restrictions.is_empty() && self.strictness != Strictness::NoRestrictions {
-            self.refuse(base, |matcher, end| {
-                let index = matcher.syntax.restriction_on(symbol, matcher.text[end..].chars())?;
-                Some(Obstacle::Restriction(symbol, index))
-            });
+        let ending =
+            Ending { start: call.start, order: Reverse(self.syntax.symbols[call.symbol].order), call: item.call };
+        if let Err(place) = self.chart.ending.binary_search(&ending) {
+            self.chart.ending.insert(place, ending);
         }
     }
 
-    /// Pushes the ends of a symbol's productions. Those that start with the symbol itself go on from each end so far.
-    fn derive(&mut self, symbol: SymbolId, start: usize) {
-        let mut here = self.active.iter().rev().take_while(|&&(_, at)| at == start);
-        if self.active.len() > DEEPEST || here.any(|&(other, _)| other == symbol) {
-            self.is_partial = true;
+    fn end(&mut self, index: usize) {
+        let at = self.unread.start;
+        let call = &self.chart.calls[index];
+        if call.ended == at {
             return;
         }
-        self.active.push((symbol, start));
-        let base = self.stack.len();
-        let productions = self.syntax.productions_of(symbol).filter(|production| !production.reject);
-        let recurs = |production: &&Production| production.symbols.first() == Some(&symbol);
-        for production in productions.clone().filter(|production| !recurs(production)) {
-            self.add_sequence(base, &production.symbols, start);
-        }
-        let steps = productions.filter(recurs).map(|production| &production.symbols[1..]);
-        if self.stack.len() > base && steps.clone().next().is_some() {
-            self.repeat(base, steps);
-        }
-        if self.stack.len() > base && self.strictness != Strictness::NoRejects {
-            self.apply_rejects(symbol, start, base);
-        }
-        self.active.pop();
-    }
-
-    /// Adds to the top set, which begins at `set`, the ends of any number of steps from those that it has.
-    fn repeat(&mut self, set: usize, steps: impl Iterator<Item = &'a [SymbolId]> + Clone) {
-        // Most of the text of most comments is a run of one class.
-        let mut all = steps.clone();
-        if let (Some(&[only]), None, &[start]) = (all.next(), all.next(), &self.stack[set..])
-            && let Symbol { kind: SymbolKind::Class(class), restrictions, .. } = &self.syntax.symbols[only]
-            && restrictions.is_empty()
-        {
-            let rest = &self.text[start..self.limit];
-            let run = &rest[..rest.find(|c: char| !class.contains(c.into())).unwrap_or(rest.len())];
-            let ends = start + 1..start + run.len() + 1;
-            match run.is_ascii() {
-                true => self.stack.extend(ends),
-                false => self.stack.extend(ends.filter(|&end| self.text.is_char_boundary(end))),
-            }
-            self.steps = self.steps.saturating_sub(self.stack.len() - set);
+        if let Some(obstacle) = self.obstacle_to(call) {
+            self.obstacles.extend((self.notes_obstacles && !call.is_probe).then_some((obstacle, at)));
             return;
         }
-        let mut next = set;
-        while let Some(&from) = self.stack.get(next) {
-            steps.clone().for_each(|step| self.add_sequence(next, step, from));
-            next += 1;
+        let Chart { calls, waiters, pending, ends, .. } = &mut self.chart;
+        calls[index].ended = at;
+        ends.extend((index == 0).then_some(at));
+        let mut waiter = calls[index].waiter;
+        while let Some(&Waiter { item, earlier }) = waiters.get(waiter) {
+            pending.push(item);
+            waiter = earlier;
         }
     }
 
-    fn apply_rejects(&mut self, symbol: SymbolId, start: usize, base: usize) {
-        let syntax = self.syntax;
-        for &id in syntax.symbols[symbol].productions.iter().filter(|&&id| syntax.productions[id].reject) {
-            let top = self.stack.len();
-            self.add_sequence(top, &syntax.productions[id].symbols, start);
-            let rejected = self.stack.split_off(top);
-            if !rejected.is_empty() {
-                self.refuse(base, |_, end| rejected.binary_search(&end).ok().map(|_| Obstacle::Reject(id)));
-            }
+    /// What keeps a call from ending here.
+    fn obstacle_to(&self, call: &Call) -> Option<Obstacle> {
+        if call.rejected == self.unread.start {
+            return Some(Obstacle::Reject(call.reject));
         }
+        if self.strictness == Strictness::NoRestrictions {
+            return None;
+        }
+        let index = self.syntax.restriction_on(call.symbol, self.text[self.unread.start..].chars())?;
+        Some(Obstacle::Restriction(call.symbol, index))
     }
+}
 
-    /// Adds the ends of a sequence to the top set, which begins at `set`.
-    fn add_sequence(&mut self, set: usize, symbols: &[SymbolId], start: usize) {
-        let base = self.stack.len();
-        self.stack.push(start);
-        for &symbol in symbols {
-            let top = self.stack.len();
-            for slot in base..top {
-                let added = self.stack.len();
-                self.push_ends(symbol, self.stack[slot]);
-                self.merge(top, added);
-            }
-            self.stack.drain(base..top);
-            if self.stack.len() == base {
-                return;
-            }
-        }
-        self.merge(set, base);
-    }
-
-    /// Makes one set of the top two, which begin at `lower` and `upper`.
-    fn merge(&mut self, lower: usize, upper: usize) {
-        if lower == upper || self.stack.get(upper).is_none_or(|&first| first > self.stack[upper - 1]) {
-            return;
-        }
-        let added = self.stack.split_off(upper);
-        self.steps = self.steps.saturating_sub(added.len());
-        for end in added {
-            if let Err(at) = self.stack[lower..].binary_search(&end) {
-                self.stack.insert(lower + at, end);
-            }
-        }
-    }
-
-    /// Takes the ends that meet an obstacle out of the top set.
-    fn refuse(&mut self, set: usize, obstacle_at: impl Fn(&Self, usize) -> Option<Obstacle>) {
-        self.steps = self.steps.saturating_sub(self.stack.len() - set);
-        let mut kept = set;
-        for slot in set..self.stack.len() {
-            let end = self.stack[slot];
-            match obstacle_at(self, end) {
-                Some(obstacle) if self.notes_obstacles => self.obstacles.push((obstacle, end)),
-                Some(_) => {}
-                None => {
-                    self.stack[kept] = end;
-                    kept += 1;
-                }
-            }
-        }
-        self.stack.truncate(kept);
+impl Chart {
+    fn clear(&mut self) {
+        self.calls.clear();
+        self.waiters.clear();
+        self.pending.clear();
+        self.ending.clear();
+        self.later.clear();
+        self.ends.clear();
     }
 }

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::ops::Range;
 
-use spinney_tables::{RuleId, SymbolId, TerminalId};
+use spinney_tables::{Matcher, RuleId, Strictness, SymbolId, TerminalId};
 
 use super::input::{GapEnds, Input, Lexeme};
-use super::nested;
 use crate::constraints::starts_line;
 use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
@@ -21,6 +21,8 @@ const SHORT: usize = 1024;
 const NESTED_STEPS: u64 = 1 << 12;
 const NESTED_STEPS_EACH: u64 = 3;
 const VETO_STEPS: u64 = 1 << 20;
+/// The most steps for one match, during which no limit is checked.
+const MOST_STEPS: u64 = 1 << 21;
 
 pub(in crate::lr) struct Text<'input> {
     text: &'input str,
@@ -31,7 +33,7 @@ pub(in crate::lr) struct Text<'input> {
     nested_steps: u64,
     veto_steps: Cell<u64>,
     /// The bytes that were last read without a scanner.
-    last_nested: Option<(u32, u32)>,
+    last_nested: Range<u32>,
     /// Whether a veto has met text that it could not see past, or an error lies in such text.
     is_unfit: Cell<bool>,
 }
@@ -42,6 +44,24 @@ struct Skipped {
     start: u32,
     earlier: Vec<u32>,
     last: Option<u32>,
+}
+
+/// A token or layout that was matched without a scanner.
+struct Nested {
+    ends: Vec<u32>,
+    /// How far the text was read.
+    reached: u32,
+}
+
+/// Takes its steps from `allowance`. Returns `None` if that runs out, or if it takes a parser to match the symbol.
+fn match_nested(machine: &Machine, text: &str, symbol: SymbolId, at: u32, allowance: &mut u64) -> Option<Nested> {
+    let granted = MOST_STEPS.min(*allowance) as usize;
+    let mut steps = granted;
+    let mut matcher = Matcher::new(&machine.syntax, text, Strictness::All);
+    let ends = matcher.ends_within(symbol, at as usize..text.len(), &mut steps);
+    *allowance -= (granted - steps) as u64;
+    let ends = ends?.iter().map(|&end| end as u32).collect();
+    (!matcher.is_approximate).then(|| Nested { ends, reached: matcher.reached() as u32 })
 }
 
 impl Skipped {
@@ -62,7 +82,7 @@ impl<'input> Text<'input> {
             allowance: u64::MAX,
             nested_steps: NESTED_STEPS + NESTED_STEPS_EACH * text.len() as u64,
             veto_steps: Cell::new(VETO_STEPS + NESTED_STEPS_EACH * text.len() as u64),
-            last_nested: None,
+            last_nested: NONE..NONE,
             is_unfit: Cell::new(false),
         }
     }
@@ -170,9 +190,9 @@ impl<'input> Text<'input> {
 
     #[cold]
     fn nested_ends(&mut self, machine: &Machine, symbol: SymbolId, at: u32) -> Result<Vec<u32>, Stop> {
-        let found = nested::find(&machine.syntax, self.text, symbol, at, &mut self.nested_steps).ok_or(Stop::Unfit)?;
-        let known = self.last_nested.filter(|&(start, _)| start == at).map_or(0, |(_, reached)| reached);
-        self.last_nested = Some((at, found.reached.max(known)));
+        let found = match_nested(machine, self.text, symbol, at, &mut self.nested_steps).ok_or(Stop::Unfit)?;
+        let known = if self.last_nested.start == at { self.last_nested.end } else { 0 };
+        self.last_nested = at..found.reached.max(known);
         Ok(found.ends)
     }
 
@@ -188,7 +208,7 @@ impl<'input> Text<'input> {
         let production = machine.automaton.rules[RuleId(rule)].production;
         let veto = production.and_then(|production| machine.syntax.productions[production].veto);
         let mut steps = self.veto_steps.get();
-        let found = veto.and_then(|veto| nested::find(&machine.syntax, self.text, veto, at, &mut steps));
+        let found = veto.and_then(|veto| match_nested(machine, self.text, veto, at, &mut steps));
         self.veto_steps.set(steps);
         self.is_unfit.set(self.is_unfit.get() || found.is_none());
         found.is_none_or(|found| !found.ends.is_empty())
@@ -319,7 +339,7 @@ impl Input for Text<'_> {
             failure.enter(after.and_then(|after| self.unfinished(machine, scanner, after, false)));
         }
         // No scanner can say what was expected inside a token that nests too deep.
-        if self.last_nested.is_some_and(|(start, reached)| (start..reached).contains(&failure.at)) {
+        if self.last_nested.contains(&failure.at) {
             self.is_unfit.set(true);
         }
     }
