@@ -44,6 +44,8 @@ mod forest;
 pub mod generated;
 #[cfg(feature = "gll")]
 mod gll;
+#[allow(missing_docs, reason = "it is internal")]
+mod interval;
 mod limits;
 mod lines;
 #[allow(missing_docs, reason = "its public items are internal")]
@@ -101,6 +103,7 @@ pub mod internal {
     pub use crate::ast::read::{AstReader, DEPTH as AST_DEPTH, ReadVariant, TooDeep, to_ast};
     pub use crate::error::spellings;
     pub use crate::generated::serde::{Names, required, unraw};
+    pub use crate::interval::Interval;
     pub use crate::lr::{Event, Tiers};
     pub use crate::tree::comments::is_blank;
     pub use crate::tree::typed::{guaranteed, inside_brackets, made_by, origin, unwrap};

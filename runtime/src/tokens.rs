@@ -7,6 +7,7 @@ use core::ops::Range;
 use spinney_tables::{Lexicon, SymbolId, SymbolKind, Syntax};
 
 use crate::error::{Error, Failure, word_end};
+use crate::interval::Interval;
 use crate::limits::LimitError;
 
 /// One of the literals and lexical sorts of a lexer-fed grammar.
@@ -192,7 +193,8 @@ impl Window {
     /// of.
     pub fn release(&mut self, position: u32) {
         if let Some(&last) = self.tokens.last().filter(|_| position == self.end()) {
-            (self.before, self.base) = (self.offset_after(position - 1), position - 1);
+            self.before = self.offset_after(position - 1);
+            self.base = position - 1;
             self.tokens.clear();
             self.sets.clear();
             self.tokens.push(Buffered { kind: 0, ..last });
@@ -207,11 +209,11 @@ impl Window {
 
     /// The byte offsets of the tokens between two positions.
     #[inline]
-    pub fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
+    pub fn bytes(&self, start: u32, end: u32) -> Interval {
         match self.get(start) {
-            Some(token) if end == start + 1 => (token.start, token.end),
-            Some(token) if end > start => (token.start, self.offset_after(end)),
-            _ => (self.offset_after(end), self.offset_after(end)),
+            Some(token) if end == start + 1 => Interval::new(token.start, token.end),
+            Some(token) if end > start => Interval::new(token.start, self.offset_after(end)),
+            _ => Interval::empty_at(self.offset_after(end)),
         }
     }
 
@@ -219,9 +221,12 @@ impl Window {
     pub fn locate(&self, position: u32, text: &str, failure: &mut Failure) {
         let at_end = self.last_end.max(text.len() as u32);
         let (start, end) = self.get(position).map_or((at_end, at_end), |token| (token.start, token.end));
-        (failure.at, failure.end) = (start, Some(end));
+        failure.at = start;
+        failure.end = Some(end);
         if let Ok(index) = self.unfinished.binary_search_by_key(&position, |unfinished| unfinished.0) {
-            (failure.at, failure.end, failure.inside) = (end, None, Some((self.unfinished[index].1, start)));
+            failure.at = end;
+            failure.end = None;
+            failure.inside = Some((self.unfinished[index].1, start));
         }
     }
 }

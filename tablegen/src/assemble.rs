@@ -77,7 +77,8 @@ pub(crate) fn run(
     let gaps = gaps.iter().map(|&target| scanners.start([target].into_iter())).collect();
     add_vetoes(&vetoes, patterns, &mut automaton, &mut scanners)?;
     automaton.scanners = scanners.finish(patterns, most)?;
-    (automaton.scanners.gaps, automaton.scanners.lexer) = (gaps, lexer);
+    automaton.scanners.gaps = gaps;
+    automaton.scanners.lexer = lexer;
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use spinney::Parser;
-use spinney::internal::Event;
+use spinney::internal::{Event, Interval};
 use spinney_normalizer::endless_tokens;
 use spinney_tables::{Automaton, StateId, Syntax};
 
@@ -18,7 +18,7 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
     let out = RefCell::new((out, Ok(())));
     let observer = |syntax: &Syntax, automaton: &Automaton, event| {
         let line = match event {
-            Event::Shift { terminal: id, span: (start, end), state } => {
+            Event::Shift { terminal: id, span: Interval { start, end }, state } => {
                 let (name, found) = (
                     terminal(syntax, automaton, id),
                     shorten(text.get(start as usize..end as usize).unwrap_or(""), 30),
@@ -26,7 +26,7 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
                 let found = if name.starts_with('"') || id.is_end() { String::new() } else { format!(" {found:?}") };
                 format!("shift  {start}..{end} {name}{found}, to state {}", state.0)
             }
-            Event::Reduce { rule, span: (start, end), state, rejected } => {
+            Event::Reduce { rule, span: Interval { start, end }, state, rejected } => {
                 let outcome = if rejected { "rejected".to_owned() } else { format!("to state {}", state.0) };
                 format!("reduce {start}..{end} {}, {outcome}", item(syntax, automaton, rule, None))
             }
@@ -62,10 +62,10 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
     let (forked, places) = (RefCell::new([0u64; 2]), RefCell::new(BTreeMap::new()));
     let looked_ahead = Cell::new(0u64);
     let observer = |syntax: &Syntax, automaton: &Automaton, event| match event {
-        Event::LookedAhead { span: (start, end) } => {
+        Event::LookedAhead { span: Interval { start, end } } => {
             looked_ahead.update(|all| all + u64::from(end.saturating_sub(start)))
         }
-        Event::Forked { span: (start, end), graph } => {
+        Event::Forked { span: Interval { start, end }, graph } => {
             forked.borrow_mut()[usize::from(graph)] += u64::from(end.saturating_sub(start))
         }
         Event::Fork { state, terminal, .. } => {

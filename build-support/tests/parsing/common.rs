@@ -1,7 +1,7 @@
 //! What the tests of this crate share.
 
 use spinney::Parser;
-use spinney::internal::Event;
+use spinney::internal::{Event, Interval};
 use spinney_build::{Engine, Grammar};
 
 pub const LAYOUT: &str = r"
@@ -104,7 +104,7 @@ pub fn forks(grammar: &Grammar, input: &str) -> usize {
 pub fn forked_bytes(grammar: &Grammar, input: &str) -> usize {
     let bytes = std::cell::Cell::new(0);
     let observer = |_: &_, _: &_, event| {
-        if let Event::Forked { span: (start, end), .. } = event {
+        if let Event::Forked { span: Interval { start, end }, .. } = event {
             bytes.update(|all| all + (end - start) as usize);
         }
     };

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use spinney_tables::{Production, Shape, SymbolId, SymbolKind, Syntax};
 
 use super::{Ast, Lexeme, Span};
+use crate::interval::Interval;
 use crate::limits::{Limit, LimitError};
 use crate::tree::children::Backwards;
 use crate::tree::records::{Content, Record, extent};
@@ -222,8 +223,8 @@ impl<'tree> AstReader<'tree> {
     #[inline(always)]
     fn span(&self, index: u32) -> Span {
         let record = self.records[index as usize];
-        let (start, end) =
-            extent(&self.records[record.first(index) as usize..=index as usize]).unwrap_or((record.end, record.end));
+        let Interval { start, end } = extent(&self.records[record.first(index) as usize..=index as usize])
+            .unwrap_or(Interval::empty_at(record.end));
         Span { start, end }
     }
 }

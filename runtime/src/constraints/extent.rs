@@ -4,6 +4,7 @@ use spinney_tables::Corner;
 
 use super::Judge;
 use crate::NONE;
+use crate::interval::Interval;
 
 /// The offset of the character at each corner. `NONE` if the phrase has no such corner, or no constraint asks for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +37,7 @@ impl Extent {
 
 impl Judge<'_> {
     #[inline]
-    pub fn token(self, (start, end): (u32, u32)) -> Extent {
+    pub fn token(self, Interval { start, end }: Interval) -> Extent {
         if start >= end {
             return Extent::HOLLOW;
         }

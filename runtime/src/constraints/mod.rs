@@ -32,6 +32,7 @@ pub(crate) use self::trails::{TrailId, Trails};
 pub(crate) use self::violation::Violation;
 use self::violation::Waivers;
 use crate::NONE;
+use crate::interval::Interval;
 
 /// The most productions that one climb looks at. Beyond that, the reading lives until its phrase is finished.
 pub(crate) const HIGHEST_CLIMB: usize = 1000;
@@ -105,9 +106,9 @@ pub(crate) enum Verdict {
 }
 
 impl Judge<'_> {
-    pub fn newcomer(self, (start, end): (u32, u32)) -> Newcomer {
+    pub fn newcomer(self, Interval { start, end }: Interval) -> Newcomer {
         let starts_line = self.needs.line_starts && starts_line(self.text, start);
-        Newcomer { extent: self.token((start, end)), starts_line }
+        Newcomer { extent: self.token(Interval { start, end }), starts_line }
     }
 
     /// A finished phrase as a newcomer, if it starts a line and that can matter.

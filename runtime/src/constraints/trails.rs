@@ -86,7 +86,9 @@ impl Trails {
         children.clear();
         children.resize(count, Extent::HOLLOW);
         for measured in core::iter::successors(self.get(id).measured, |measured| self.get(measured.rest).measured) {
-            children.get_mut(measured.child as usize).into_iter().for_each(|child| *child = measured.extent);
+            if let Some(child) = children.get_mut(measured.child as usize) {
+                *child = measured.extent;
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::item::Item;
 use crate::constraints::Violation;
+use crate::interval::Interval;
 use crate::limits::LimitError;
 
 /// Why an engine stopped before the end.
@@ -45,7 +46,7 @@ pub(crate) struct Failure {
     pub runaway: bool,
     /// The token that the error lies inside, with its start.
     pub inside: Option<(SymbolId, u32)>,
-    pub bracket: Option<(SymbolId, (u32, u32))>,
+    pub bracket: Option<(SymbolId, Interval)>,
     pub dead_ends: Vec<(u32, Vec<Option<SymbolId>>)>,
     /// The layout constraint that ended the last reading, if one did.
     pub violation: Option<Violation>,
@@ -67,7 +68,8 @@ impl Failure {
     /// Moves the error to where a scan died inside a token, if that is further on. The token began at the first offset.
     pub fn enter(&mut self, inside: Option<(SymbolId, usize, usize)>) {
         if let Some((symbol, began, died)) = inside.filter(|&(.., died)| died as u32 > self.at) {
-            (self.at, self.inside) = (died as u32, Some((symbol, began as u32)));
+            self.at = died as u32;
+            self.inside = Some((symbol, began as u32));
         }
     }
 }

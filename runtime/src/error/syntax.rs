@@ -15,6 +15,7 @@ use super::expected::{Expected, expectation, list, named, shorten, spoken};
 use super::failure::{Failure, Missing, is_word_character, word_end};
 use super::memo::{Juncture, Memo};
 use crate::constraints::Violation;
+use crate::interval::Interval;
 
 /// The text is not in the language.
 ///
@@ -174,7 +175,7 @@ impl Details {
             names => format!("expected {}, found {}", list(names), self.found_in_words()),
         };
         self.cause = cause::between_tokens(syntax, failure, lines.text, memo);
-        if let Some((literal, (from, to))) = failure.bracket {
+        if let Some((literal, Interval { start: from, end: to })) = failure.bracket {
             let excerpt = lines.excerpt(from as usize..to as usize);
             // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from
             // afar.

@@ -11,6 +11,7 @@ use spinney_tables::{ProductionId, SymbolId, Syntax};
 
 use super::graph::{Graph, Vertex, VertexKind};
 use crate::NONE;
+use crate::interval::Interval;
 use crate::limits::{LimitError, headroom};
 use crate::tree::records::Records;
 
@@ -102,10 +103,14 @@ impl Frozen {
                 LEAF => {
                     let start = reading.offset.wrapping_add(self.read(reading) as u32);
                     reading.offset = start + self.read(reading) as u32;
-                    records.leaf(SymbolId(which), (start, reading.offset));
+                    records.leaf(SymbolId(which), Interval::new(start, reading.offset));
                 }
                 PHRASE => readings.push(self.reading(which)),
-                _ => open.pop().into_iter().for_each(|(production, first)| records.node(production, first)),
+                _ => {
+                    if let Some((production, first)) = open.pop() {
+                        records.node(production, first);
+                    }
+                }
             }
         }
     }

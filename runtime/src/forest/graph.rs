@@ -7,6 +7,7 @@ use spinney_tables::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
 use super::frozen::Frozen;
 use crate::NONE;
+use crate::interval::Interval;
 use crate::tree::records::Records;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -304,13 +305,15 @@ impl Graph {
                 Task::Enter(id) => match self.vertex(id).kind {
                     VertexKind::Done(entry) => done.next = entry as usize + 1,
                     VertexKind::Frozen { phrase, .. } => {
-                        done.frozen.into_iter().for_each(|frozen| frozen.thaw(phrase, records));
+                        if let Some(frozen) = done.frozen {
+                            frozen.thaw(phrase, records);
+                        }
                         done.next = usize::MAX;
                     }
                     VertexKind::Leaf(symbol) => {
                         // Text that recovery skipped inside a leaf is part of the leaf.
                         records.items.truncate(done.first(records) as usize);
-                        records.leaf(symbol, (self.vertex(id).start, self.vertex(id).end));
+                        records.leaf(symbol, Interval::new(self.vertex(id).start, self.vertex(id).end));
                         done.next = usize::MAX;
                     }
                     VertexKind::Symbol(_) | VertexKind::Part => {

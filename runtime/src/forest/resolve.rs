@@ -9,6 +9,7 @@ use spinney_tables::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind
 use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind, mix};
 use super::raw::{RawForest, RawKind, Slot};
 use super::sift::{Sieve, Sifted};
+use crate::interval::Interval;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::merit::Merit;
 use crate::tree::records::Record;
@@ -23,11 +24,11 @@ const CUT: u32 = NONE - 3;
 
 /// Turns an engine's positions into byte offsets.
 pub(crate) trait Offsets {
-    fn bytes(&self, start: u32, end: u32) -> (u32, u32);
+    fn bytes(&self, start: u32, end: u32) -> Interval;
 
     /// The span and rank of an entry of the LR stack.
-    fn done(&self, _entry: u32) -> ((u32, u32), Rank) {
-        ((0, 0), Rank::Neutral)
+    fn done(&self, _entry: u32) -> (Interval, Rank) {
+        (Interval::empty_at(0), Rank::Neutral)
     }
 }
 
@@ -240,7 +241,7 @@ impl<'a> Resolver<'a> {
     fn without_children(&mut self, id: u32) -> u32 {
         let node = *self.raw.node(id);
         let symbols = &self.syntax.symbols;
-        let (kind, (start, end), rank, identity) = match node.kind {
+        let (kind, Interval { start, end }, rank, identity) = match node.kind {
             _ if node.rejected == Cohorts::ALL => return DEAD,
             RawKind::Part => return UNKNOWN,
             RawKind::Symbol(symbol) if !symbols[symbol].kind.is_leaf() => return UNKNOWN,
@@ -375,7 +376,8 @@ impl<'a> Resolver<'a> {
             return;
         }
         if left == NONE {
-            (alternative.left, alternative.right) = (right, NONE);
+            alternative.left = right;
+            alternative.right = NONE;
         }
         let vertex = |id: u32| self.graph.vertices.get(id as usize);
         let (left, right) = (vertex(alternative.left), vertex(alternative.right));
@@ -406,7 +408,7 @@ impl<'a> Resolver<'a> {
         }
         let looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
         let looping = looping.or(inner_loop);
-        let place = self.offsets.bytes(node.start, node.start).0;
+        let place = self.offsets.bytes(node.start, node.start).start;
         let vertex = self.graph.vertex_of(
             self.syntax,
             Seed { kind, rank: best.merit.rank.unwrap_or_default(), looping, place },

@@ -114,7 +114,7 @@ impl Run<'_> {
         let RawKind::Symbol(symbol) = node.kind else { return None };
         let kind = &self.grammar.syntax.symbols[symbol].kind;
         let is_token = kind.is_leaf() && *kind != SymbolKind::Layout;
-        is_token.then(|| self.judge.newcomer(self.reader.bytes(node.start, node.end)))
+        is_token.then(|| self.judge.newcomer(self.positions.bytes(node.start, node.end)))
     }
 
     fn extent_of(&self, node: u32) -> Extent {

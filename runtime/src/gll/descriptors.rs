@@ -12,7 +12,7 @@ use core::cmp::Reverse;
 
 use spinney_tables::{Cohorts, FilterId, Id, ProductionId, SymbolId, SymbolKind};
 
-use super::Reader;
+use super::Positions;
 use super::constraints::Measures;
 use super::diagnose::Attempts;
 use super::grammar::{Dot, Grammar, Terminal};
@@ -80,7 +80,7 @@ const RESUMED: u32 = NONE - 1;
 
 pub(super) struct Run<'a> {
     pub grammar: Cow<'a, Grammar>,
-    pub reader: Reader<'a>,
+    pub positions: Positions<'a>,
     pub budget: &'a Budget,
     pub raw: RawForest,
     pub calls: Vec<Call>,
@@ -116,10 +116,10 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(grammar: &'a Grammar, reader: Reader<'a>, budget: &'a Budget, notes: &'a RefCell<Notes>) -> Self {
+    pub fn new(grammar: &'a Grammar, positions: Positions<'a>, budget: &'a Budget, notes: &'a RefCell<Notes>) -> Self {
         Self {
             grammar: Cow::Borrowed(grammar),
-            reader,
+            positions,
             budget,
             raw: RawForest::default(),
             calls: Vec::new(),
@@ -140,7 +140,7 @@ impl<'a> Run<'a> {
             answers: Vec::new(),
             attempts: Attempts::default(),
             vetoes: Vetoes::new(grammar),
-            judge: Judge { needs: grammar.needs, text: reader.source.text, notes },
+            judge: Judge { needs: grammar.needs, text: positions.source.text, notes },
             measures: Measures::default(),
             steps: 0,
         }
@@ -157,13 +157,15 @@ impl<'a> Run<'a> {
         self.matched.clear();
         self.delayed.clear();
         self.started.fill(NONE);
-        (self.roots, self.blanks_end, self.attempts) = (roots.len() as u32, 0, Attempts::default());
+        self.roots = roots.len() as u32;
+        self.blanks_end = 0;
+        self.attempts = Attempts::default();
         self.move_to(start);
         roots.iter().for_each(|&root| _ = self.cluster(root));
         for (call, &root) in (0..).zip(roots) {
             match self.grammar.terminals[root] {
                 Terminal::No => self.expand(call, FilterId::OPEN)?,
-                _ => self.answers.extend(self.reader.matches(&self.grammar, root, start).map(|end| Answer {
+                _ => self.answers.extend(self.positions.matches(&self.grammar, root, start).map(|end| Answer {
                     root: call,
                     end,
                     node: NONE,
@@ -187,11 +189,12 @@ impl<'a> Run<'a> {
         self.at = at;
         clear_map(&mut self.seen);
         self.empties.clear();
-        let (next, grammar) = (self.reader.peek(at), &*self.grammar);
+        let (next, grammar) = (self.positions.peek(at), &*self.grammar);
         if next.meets(grammar.blanks) && self.blanks_end <= at {
-            self.blanks_end = (at..).find(|&at| !self.reader.peek(at).meets(grammar.blanks)).unwrap_or(at);
+            self.blanks_end = (at..).find(|&at| !self.positions.peek(at).meets(grammar.blanks)).unwrap_or(at);
         }
-        let past = if next.meets(grammar.blanks) { self.reader.peek(self.blanks_end) | grammar.blanks } else { next };
+        let past =
+            if next.meets(grammar.blanks) { self.positions.peek(self.blanks_end) | grammar.blanks } else { next };
         self.next = (next, if past.meets(grammar.comments) { Set::ALL } else { past });
     }
 
@@ -231,7 +234,7 @@ impl<'a> Run<'a> {
         self.attempts.note(&self.grammar.syntax, descriptor, &dot, self.at, self.at >= self.blind_from);
         let grammar = &*self.grammar;
         if grammar.plain_gaps.contains(&symbol) && !self.next.0.meets(grammar.blanks | grammar.comments) {
-            if self.reader.may_end(&grammar.syntax.symbols[symbol], self.at) {
+            if self.positions.may_end(&grammar.syntax.symbols[symbol], self.at) {
                 // All layout is hidden, so one node serves for every empty stretch of it.
                 let hidden = self
                     .raw
@@ -245,9 +248,11 @@ impl<'a> Run<'a> {
         } else if let Terminal::No = grammar.terminals[symbol] {
             self.call(descriptor, symbol, dot.filter)?;
         } else {
-            let (end, empty) =
-                (self.reader.matches(grammar, symbol, self.at), self.reader.is_empty_token(grammar, symbol, self.at));
-            if end.is_none() && self.reader.is_unclosed(grammar, symbol, self.at) {
+            let (end, empty) = (
+                self.positions.matches(grammar, symbol, self.at),
+                self.positions.is_empty_token(grammar, symbol, self.at),
+            );
+            if end.is_none() && self.positions.is_unclosed(grammar, symbol, self.at) {
                 self.attempts.unclosed = Some((descriptor, self.attempts.after_layout));
             }
             let mut node = |end| if dot.recorded { self.raw.add(RawKind::Symbol(symbol), self.at, end) } else { NONE };
@@ -262,7 +267,7 @@ impl<'a> Run<'a> {
 
     fn call(&mut self, descriptor: Descriptor, symbol: SymbolId, filter: FilterId) -> Result<(), LimitError> {
         let shortest = self.grammar.instances.shortest.get(symbol.index()).copied().unwrap_or(0);
-        if shortest > self.reader.length() - self.at && self.is_frugal {
+        if shortest > self.positions.length() - self.at && self.is_frugal {
             return Ok(());
         }
         let call = self.cluster(symbol);
@@ -306,7 +311,7 @@ impl<'a> Run<'a> {
         let symbol = self.calls[call as usize].symbol;
         if self.grammar.syntax.symbols[symbol].is_pending() {
             let (grammar, most) = (self.grammar.to_mut(), self.budget.limits.instances);
-            grammar.instantiate(symbol, self.reader.length());
+            grammar.instantiate(symbol, self.positions.length());
             self.latest.resize(grammar.terminals.len(), NONE);
             self.started.resize(grammar.first_slot.len(), NONE);
             if grammar.instances.made > most {
@@ -381,14 +386,16 @@ impl<'a> Run<'a> {
         if call.end != self.at {
             call.end = self.at;
             call.node = NONE;
-            call.rejected = if self.reader.may_end(symbol, self.at) { Cohorts::NONE } else { Cohorts::ALL };
+            call.rejected = if self.positions.may_end(symbol, self.at) { Cohorts::NONE } else { Cohorts::ALL };
         }
         let production = &syntax.productions[dot.production];
         if production.reject {
             call.rejected.insert(production.cohort);
         }
         if call.rejected.contains(production.cohort) {
-            self.raw.nodes.get_mut(call.node as usize).into_iter().for_each(|node| node.rejected = call.rejected);
+            if let Some(node) = self.raw.nodes.get_mut(call.node as usize) {
+                node.rejected = call.rejected;
+            }
             return;
         }
         if self.seen.insert((slot, id, trail), NONE).is_none() {

@@ -7,6 +7,7 @@ use spinney_tables::{ProductionId, SymbolId, SymbolKind, Syntax};
 use super::descriptors::{Call, Descriptor, Run};
 use super::grammar::Dot;
 use crate::error::{Failure, Item, is_word, unclosed_bracket};
+use crate::interval::Interval;
 use crate::limits::LimitError;
 
 /// How far up the callers to look.
@@ -52,7 +53,8 @@ impl Attempts {
             return;
         }
         if at != self.at {
-            (self.previous, self.at) = (self.at, at);
+            self.previous = self.at;
+            self.at = at;
             self.descriptors.clear();
         }
         self.descriptors.extend(keep.then_some(descriptor));
@@ -68,7 +70,8 @@ impl Attempts {
 impl Run<'_> {
     pub(super) fn diagnose(&mut self, root: SymbolId) -> Result<Failure, LimitError> {
         // The error lies where the text stops fitting, even if it is too short for what it began.
-        (self.blind_from, self.is_frugal) = (self.attempts.previous, false);
+        self.blind_from = self.attempts.previous;
+        self.is_frugal = false;
         if self.parse(&[root], 0).is_err() {
             self.is_frugal = true;
             self.parse(&[root], 0)?;
@@ -100,7 +103,7 @@ impl Run<'_> {
         if failure.refused.is_some() {
             // The token was read, and a reject or a restriction removed the phrase that it ends.
             failure.tokens.clear();
-            failure.end = failure.refused.filter(|_| self.reader.source.tokens.is_none());
+            failure.end = failure.refused.filter(|_| self.positions.source.tokens.is_none());
         }
         let calls = finished.map(|own| &self.calls[own.call as usize]);
         let start = calls.clone().map(|call| call.start).min();
@@ -110,11 +113,11 @@ impl Run<'_> {
                 .waiting
                 .extend((dot.child > 0).then_some(Item { production: dot.production, child: dot.child as usize }));
         }
-        let at_end = failure.at == self.reader.length();
+        let at_end = failure.at == self.positions.length();
         let bracket = attempts.iter().find_map(|&descriptor| self.open_bracket(descriptor));
         failure.bracket = bracket.filter(|b| at_end || failure.tokens.contains(&Some(b.2))).map(|b| (b.0, b.1));
-        if let Some(window) = self.reader.source.tokens {
-            window.locate(failure.at, self.reader.source.text, &mut failure);
+        if let Some(window) = self.positions.source.tokens {
+            window.locate(failure.at, self.positions.source.text, &mut failure);
         } else if let Some(inside) = self.unfinished().filter(|inside| inside.start >= failure.at) {
             failure.at = inside.died;
             failure.end = None;
@@ -138,19 +141,19 @@ impl Run<'_> {
     pub(super) fn unfinished(&self) -> Option<Unfinished> {
         let symbols = &self.grammar.syntax.symbols;
         let (last, after_layout, died) = match self.attempts.unclosed {
-            Some((descriptor, after_layout)) => (descriptor, after_layout, self.reader.length()),
+            Some((descriptor, after_layout)) => (descriptor, after_layout, self.positions.length()),
             None => (self.attempts.last?, self.attempts.after_layout, self.at),
         };
         let calls = self.callers(last).map(|descriptor| self.calls[descriptor.call as usize]);
         let outermost = calls.take_while(|call| symbols[call.symbol].kind.is_leaf()).last()?;
         let is_layout = symbols[outermost.symbol].kind == SymbolKind::Layout;
         let start = if is_layout { outermost.start.max(after_layout) } else { outermost.start };
-        let read = self.reader.source.text.get(start as usize..died as usize)?;
+        let read = self.positions.source.text.get(start as usize..died as usize)?;
         (start < died && !is_word(read)).then_some(Unfinished { symbol: outermost.symbol, start, died })
     }
 
     /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.
-    fn open_bracket(&self, descriptor: Descriptor) -> Option<(SymbolId, (u32, u32), SymbolId)> {
+    fn open_bracket(&self, descriptor: Descriptor) -> Option<(SymbolId, Interval, SymbolId)> {
         let syntax = &*self.grammar.syntax;
         self.callers(descriptor).find_map(|Descriptor { slot, mut node, .. }| {
             let dot = &self.grammar.dots[slot as usize];
@@ -163,7 +166,7 @@ impl Run<'_> {
             let node = self.raw.node(if position == 0 { node } else { self.raw.derivations(node).next()?.right });
             Some((
                 symbols[position]?,
-                crate::forest::resolve::Offsets::bytes(&self.reader, node.start, node.end),
+                crate::forest::resolve::Offsets::bytes(&self.positions, node.start, node.end),
                 closer,
             ))
         })

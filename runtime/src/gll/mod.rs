@@ -31,6 +31,7 @@ use crate::constraints::Notes;
 use crate::error::Stop;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Offsets, Resolver};
+use crate::interval::Interval;
 use crate::limits::{Budget, LimitError};
 use crate::tokens::{Source, Window};
 
@@ -50,15 +51,16 @@ impl Gll {
 
     /// Returns the grammar with the instances that the parse made, the graph, and its top.
     pub fn parse(&self, entry: usize, source: Source<'_>, budget: &Budget) -> Result<(Arc<Syntax>, Graph, u32), Stop> {
-        let (reader, root) = (Reader { source }, self.parser.syntax.entries[entry].symbol);
+        let (positions, root) = (Positions { source }, self.parser.syntax.entries[entry].symbol);
         let notes = RefCell::new(Notes::new(&self.parser.syntax));
-        let mut run = Run::new(&self.parser, reader, budget, &notes);
+        let mut run = Run::new(&self.parser, positions, budget, &notes);
         run.parse(&[root], 0)?;
         if let Some(&Answer { node, .. }) =
-            run.answers.last().filter(|answer| answer.end == reader.length() && answer.node != NONE)
+            run.answers.last().filter(|answer| answer.end == positions.length() && answer.node != NONE)
         {
-            (run.calls, run.waiters) = Default::default();
-            let mut resolver = Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &reader, budget);
+            run.calls = Default::default();
+            run.waiters = Default::default();
+            let mut resolver = Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &positions, budget);
             if let Some(top) = resolver.resolve(node, &|_| true)?.filter(|&top| top != NONE) {
                 return Ok((run.grammar.syntax.clone(), resolver.graph, top));
             }
@@ -79,9 +81,9 @@ impl Gll {
         let syntax = &*self.parser.syntax;
         let mut window = Window::new(syntax.tokens.len());
         let roots: Vec<SymbolId> = syntax.tokens.iter().chain(&syntax.layout).copied().collect();
-        let reader = Reader { source: Source { text, tokens: None } };
+        let positions = Positions { source: Source { text, tokens: None } };
         let notes = RefCell::new(Notes::new(&self.parser.syntax));
-        let mut run = Run::new(self.lexer.as_ref().unwrap_or(&self.parser), reader, budget, &notes);
+        let mut run = Run::new(self.lexer.as_ref().unwrap_or(&self.parser), positions, budget, &notes);
         let mut at = 0;
         loop {
             run.parse(&roots, at)?;
@@ -111,11 +113,11 @@ impl Gll {
 
 /// Positions are byte offsets, or count tokens.
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct Positions<'a> {
     source: Source<'a>,
 }
 
-impl Reader<'_> {
+impl Positions<'_> {
     fn length(&self) -> u32 {
         self.source.tokens.map_or(self.source.text.len() as u32, Window::end)
     }
@@ -171,8 +173,8 @@ impl Reader<'_> {
     }
 }
 
-impl Offsets for Reader<'_> {
-    fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
-        self.source.tokens.map_or((start, end), |window| window.bytes(start, end))
+impl Offsets for Positions<'_> {
+    fn bytes(&self, start: u32, end: u32) -> Interval {
+        self.source.tokens.map_or(Interval { start, end }, |window| window.bytes(start, end))
     }
 }

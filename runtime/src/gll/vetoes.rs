@@ -33,7 +33,7 @@ impl Run<'_> {
         let scout = self
             .vetoes
             .scout
-            .get_or_insert_with(|| Box::new(Run::new(grammar, self.reader, self.budget, self.judge.notes)));
+            .get_or_insert_with(|| Box::new(Run::new(grammar, self.positions, self.budget, self.judge.notes)));
         scout.vetoes.grammar = None;
         if let Err(error) = scout.parse(&[veto], self.at) {
             self.vetoes.error = Some(error);

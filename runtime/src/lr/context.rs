@@ -3,6 +3,7 @@
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
 use crate::constraints::Judge;
+use crate::interval::Interval;
 use crate::limits::Budget;
 use crate::lr::machine::Machine;
 
@@ -48,12 +49,12 @@ impl Tiers {
 pub enum Event {
     Shift {
         terminal: TerminalId,
-        span: (u32, u32),
+        span: Interval,
         state: StateId,
     },
     Reduce {
         rule: RuleId,
-        span: (u32, u32),
+        span: Interval,
         state: StateId,
         rejected: bool,
     },
@@ -70,11 +71,11 @@ pub enum Event {
     },
     /// These bytes took one stack, after the lookahead automaton had read them.
     LookedAhead {
-        span: (u32, u32),
+        span: Interval,
     },
     /// These bytes took more than one stack; with `graph`, they took the graph-structured one.
     Forked {
-        span: (u32, u32),
+        span: Interval,
         graph: bool,
     },
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use spinney_tables::{IdVec, Origin, ProductionId, Side, Syntax};
 
 use super::{Offence, Suspect, passes_on};
+use crate::interval::Interval;
 use crate::sorting;
 use crate::tree::records::{Content, Record, extent};
 
@@ -65,7 +66,7 @@ impl RecordCheck {
             self.height = first + 1;
             if role.is_suspect {
                 let own = &records[record.first(index as u32) as usize..=index];
-                let (start, end) = extent(own).unwrap_or((record.end, record.end));
+                let Interval { start, end } = extent(own).unwrap_or(Interval::empty_at(record.end));
                 self.suspects.push((first, Suspect { production, start, end }));
             }
         }

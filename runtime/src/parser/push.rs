@@ -162,7 +162,9 @@ struct Feed<'input> {
 
 impl<'input> Feed<'input> {
     fn new(settings: &Settings, text: &'input str) -> Result<Self, Error> {
-        let (window, budget, mut engine) = (settings.window(text)?, settings.limits.start(), Engine::default());
+        let window = settings.window(text)?;
+        let budget = settings.limits.start();
+        let mut engine = Engine::default();
         if let Some(program) = settings.core.programs.first() {
             engine.start(program, settings.entry, Keep::Smallest);
         }

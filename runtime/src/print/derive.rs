@@ -15,6 +15,7 @@ use super::brackets::{self, Wrapping};
 use super::lexis;
 use super::term::{Part, PartId};
 use crate::Map;
+use crate::interval::Interval;
 use crate::misuse::passes_on;
 use crate::tree::records::{Record, Records};
 
@@ -202,8 +203,12 @@ impl<'a> Deriver<'a> {
         let parent = syntax.misuses.binary_search_by_key(&production.origin, |misuse| misuse.parent).is_ok();
         let inherited = if passes_on(syntax, production) { goal.parents } else { [None; 2] };
         let parents = inherited.map(|outer| outer.or(parent.then_some(production.origin)));
-        goals.first_mut().into_iter().for_each(|first| first.parents[0] = parents[0]);
-        goals.last_mut().into_iter().for_each(|last| last.parents[1] = parents[1]);
+        if let Some(first) = goals.first_mut() {
+            first.parents[0] = parents[0];
+        }
+        if let Some(last) = goals.last_mut() {
+            last.parents[1] = parents[1];
+        }
         goals
     }
 
@@ -273,7 +278,7 @@ impl<'a> Deriver<'a> {
                     Some(Part::Text(own)) => text.push_str(own),
                     _ => text.extend(syntax.spelling(goal.symbol)),
                 }
-                records.leaf(goal.symbol, (start, text.len() as u32));
+                records.leaf(goal.symbol, Interval::new(start, text.len() as u32));
             }
             let is_bare =
                 |&id: &PartId| goal.may_wrap && production.is_some() && matches!(self.parts[id], Part::Phrase { .. });

@@ -8,6 +8,7 @@ use spinney_tables::{SymbolId, SymbolKind};
 use super::data::TreeData;
 use super::production::Production;
 use super::records::{Content, Record, extent};
+use crate::interval::Interval;
 
 /// A node of a [`Tree`](super::Tree): a cheap view that generic tools can walk without knowing the grammar.
 ///
@@ -112,7 +113,7 @@ impl<'tree> Node<'tree> {
     /// Its byte offsets, from its first token to its last.
     pub fn span(&self) -> Range<usize> {
         let empty = self.record().end.max(self.floor);
-        let (start, end) = extent(self.subtree()).unwrap_or((empty, empty));
+        let Interval { start, end } = extent(self.subtree()).unwrap_or(Interval::empty_at(empty));
         start as usize..end as usize
     }
 

@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ProductionId, SymbolId, Syntax};
 
+use crate::interval::Interval;
+
 pub(crate) const LEAF: u32 = 1 << 31;
 /// With `LEAF`: a token that recovery made up; or, if it has text, one that it took for whole.
 pub(crate) const MISSING: u32 = 1 << 30;
@@ -74,9 +76,9 @@ impl Record {
 
 /// The bytes that the tokens among `records` cover, if any.
 #[inline]
-pub(crate) fn extent(records: &[Record]) -> Option<(u32, u32)> {
+pub(crate) fn extent(records: &[Record]) -> Option<Interval> {
     let first = records.iter().find(|record| record.is_leaf() && record.from < record.end)?;
-    Some((first.from, records.last()?.end.max(first.from)))
+    Some(Interval::new(first.from, records.last()?.end.max(first.from)))
 }
 
 #[derive(Clone, Debug, Default)]
@@ -107,7 +109,7 @@ impl Records {
 
     /// An empty leaf is put right after the last token, wherever in the layout it was found.
     #[inline]
-    pub fn leaf(&mut self, symbol: SymbolId, (start, end): (u32, u32)) {
+    pub fn leaf(&mut self, symbol: SymbolId, Interval { start, end }: Interval) {
         let (from, end) = if start < end { (start, end) } else { (self.end, self.end) };
         self.items.push(Record { tag: symbol.0 | LEAF, from, end });
         self.end = end;
@@ -117,12 +119,12 @@ impl Records {
         self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from: self.end, end: self.end });
     }
 
-    pub fn broken(&mut self, symbol: SymbolId, (from, end): (u32, u32)) {
+    pub fn broken(&mut self, symbol: SymbolId, Interval { start: from, end }: Interval) {
         self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from, end });
         self.end = end;
     }
 
-    pub fn skipped(&mut self, (from, end): (u32, u32)) {
+    pub fn skipped(&mut self, Interval { start: from, end }: Interval) {
         self.items.push(Record { tag: SKIPPED, from, end });
         self.end = end;
     }

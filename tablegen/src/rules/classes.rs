@@ -97,7 +97,8 @@ fn shortest_drafts(
             };
             for &choice in &signatures[index] {
                 if own < shortest[choice].0 {
-                    (shortest[choice], changed) = ((own, index), true);
+                    shortest[choice] = (own, index);
+                    changed = true;
                 }
             }
         }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{
-    ConditionId, IdVec, Leap, Nesting, ScanId, ScanState, Scanners, Step, StepId, SymbolId, SymbolKind, TerminalId,
+    ConditionId, IdVec, Leap, Nesting, ScanId, ScanState, ScanStep, ScanStepId, Scanners, SymbolId, SymbolKind,
+    TerminalId,
 };
 
 use super::expressions::{Expression, Expressions};
@@ -41,7 +42,7 @@ pub(crate) struct Builder {
     pub targets: Vec<Target>,
     lives: IdVec<ScanId, Live>,
     known: FxHashMap<Live, ScanId>,
-    steps: FxHashMap<Step, StepId>,
+    steps: FxHashMap<ScanStep, ScanStepId>,
     scanners: Scanners,
 }
 
@@ -137,7 +138,7 @@ impl Builder {
         let mut accepts: Vec<_> =
             (0..columns.len()).map(|atom| if ending.is_empty() { Vec::new() } else { accepts(atom) }).collect();
         accepts.iter_mut().for_each(|accepts| accepts.extend(too_deep));
-        let mut steps: Vec<(u32, StepId)> = Vec::new();
+        let mut steps: Vec<(u32, ScanStepId)> = Vec::new();
         for atom in 0..columns.len() {
             let is_like = |other: usize| {
                 columns[atom] == columns[other]
@@ -148,7 +149,7 @@ impl Builder {
                 Some((length, _)) if is_like(atom - 1) => *length += 1,
                 _ => {
                     let next = self.state(&columns[atom]);
-                    let step = Step { accepts: accepts[atom].clone(), next, leaps: leaps_at(all, atom) };
+                    let step = ScanStep { accepts: accepts[atom].clone(), next, leaps: leaps_at(all, atom) };
                     steps.push((1, self.step(step)));
                 }
             }
@@ -174,7 +175,7 @@ impl Builder {
         landings.into_iter().filter_map(leap).collect()
     }
 
-    fn step(&mut self, step: Step) -> StepId {
+    fn step(&mut self, step: ScanStep) -> ScanStepId {
         *self.steps.entry(step).or_insert_with_key(|step| self.scanners.steps.push(step.clone()))
     }
 }

@@ -19,7 +19,7 @@ use crate::ids::{IdVec, stored_ids};
 use crate::stored::stored;
 use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
-stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, StepId, ConditionId, GapId);
+stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, ScanStepId, ConditionId, GapId);
 
 impl TerminalId {
     pub const END: Self = Self(0);
@@ -161,7 +161,7 @@ pub struct Scanners {
     /// The number of atoms. The last is the end of the input.
     pub atoms: u32,
     pub states: IdVec<ScanId, ScanState>,
-    pub steps: IdVec<StepId, Step>,
+    pub steps: IdVec<ScanStepId, ScanStep>,
     /// For each atom, what remains to be tested after it. `NEVER` and `ALWAYS` have no rows.
     pub conditions: IdVec<ConditionId, Vec<ConditionId>>,
     /// What skips each gap before loose terminals.
@@ -183,7 +183,7 @@ stored! { struct Nesting { scanner, terminal } }
 #[derive(Clone, Debug)]
 pub struct ScanState {
     /// Runs of atoms that take the same step: the length of the run, and the step.
-    pub steps: Vec<(u32, StepId)>,
+    pub steps: Vec<(u32, ScanStepId)>,
     /// A lexical sort that has begun, or layout that cannot end here.
     pub inside: Option<SymbolId>,
 }
@@ -191,14 +191,14 @@ stored! { struct ScanState { steps, inside } }
 
 /// What a scanner does on seeing an atom.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Step {
+pub struct ScanStep {
     /// The terminals that end before the atom, each if its condition holds after the atom.
     pub accepts: Vec<(TerminalId, ConditionId)>,
     pub next: Option<ScanId>,
     /// Those that can start with the atom.
     pub leaps: Vec<Leap>,
 }
-stored! { struct Step { accepts, next, leaps } }
+stored! { struct ScanStep { accepts, next, leaps } }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Leap {

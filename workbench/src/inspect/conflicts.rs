@@ -173,7 +173,8 @@ fn shortest_ways(automaton: &Automaton) -> IdVec<StateId, Option<(StateId, Place
         });
         for (length, place, to) in shifts.chain(gotos) {
             if cost + u64::from(length) < costs[to] {
-                (costs[to], ways[to]) = (cost + u64::from(length), Some((id, place)));
+                costs[to] = cost + u64::from(length);
+                ways[to] = Some((id, place));
                 queue.push(Reverse((costs[to], to)));
             }
         }

@@ -30,7 +30,9 @@ pub(crate) fn numbered(names: Vec<String>) -> Vec<String> {
 pub(crate) fn item(syntax: &Syntax, automaton: &Automaton, rule: RuleId, dot: Option<u32>) -> String {
     let rule = &automaton.rules[rule];
     let mut words: Vec<String> = rule.places.iter().map(|&own| place(syntax, automaton, own)).collect();
-    dot.into_iter().for_each(|dot| words.insert(dot as usize, "•".to_owned()));
+    if let Some(dot) = dot {
+        words.insert(dot as usize, "•".to_owned());
+    }
     let production = rule.production.map(|production| &syntax.productions[production]);
     let sort = &syntax.symbols[automaton.classes[rule.class].symbol].name;
     let notation = production.map_or(syntax.notation(), |production| syntax.notation_of(production));

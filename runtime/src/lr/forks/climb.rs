@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use spinney_tables::{ClassId, RuleId};
 
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, Verdict};
+use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Lexeme;
 use crate::{Map, NONE};
@@ -24,6 +25,14 @@ pub(super) trait Stacks {
 
     /// `previous` is the `next` of a link of the same top, or `NONE` for its first.
     fn link(&mut self, top: u32, previous: u32) -> Option<Link>;
+}
+
+/// A shift that a constraint may forbid: of a lexeme that lies at `bytes`, from a top to the state `target`.
+pub(super) struct Shifting {
+    pub top: u32,
+    pub target: u32,
+    pub lexeme: Lexeme,
+    pub bytes: Interval,
 }
 
 /// A phrase that ends in the new token so far, and stands on a top.
@@ -46,17 +55,16 @@ pub(super) struct Climber {
 }
 
 impl Climber {
-    /// Whether the top may shift a lexeme, which lies at `bytes`, to the state `target`.
     pub fn may_shift(
         &mut self,
         context: &Context<'_>,
         stacks: &mut impl Stacks,
-        (top, target): (u32, u32),
-        (lexeme, bytes): (Lexeme, (u32, u32)),
+        Shifting { mut top, target, lexeme, bytes }: Shifting,
     ) -> bool {
-        let (machine, newcomer) = (context.machine, context.judge.newcomer(bytes));
+        let machine = context.machine;
+        let newcomer = context.judge.newcomer(bytes);
         // A guard's items have the token somewhere in their next place, which saves the climb up to them.
-        let (items, passed) = match machine.guard(stacks.state(top), lexeme.terminal) {
+        let (mut items, mut passed) = match machine.guard(stacks.state(top), lexeme.terminal) {
             _ if machine.tags[lexeme.terminal as usize] == NONE || newcomer.extent.is_hollow() => return true,
             _ if newcomer.starts_line => (&machine.state(target).items[..], 1),
             Some(items) => (items, 0),
@@ -65,12 +73,12 @@ impl Climber {
         self.pending.clear();
         self.seen.clear();
         self.steps = 0;
-        let (mut items, mut passed, mut top, mut extent) = (items, passed, top, newcomer.extent);
+        let mut extent = newcomer.extent;
         loop {
             for &(rule, dot) in items {
                 self.reversed.clear();
                 self.reversed.push(extent);
-                if self.descend(context, stacks, (rule, dot.saturating_sub(passed)), top, newcomer) {
+                if self.descend(context, stacks, rule, dot.saturating_sub(passed), top, newcomer) {
                     return true;
                 }
             }
@@ -78,7 +86,9 @@ impl Climber {
             // The items that wait for a phrase are those of the state after it.
             let after = machine.state(stacks.state(open.top)).goto(open.class);
             items = after.map_or(&[], |after| &machine.automaton.states[after].items);
-            (passed, top, extent) = (1, open.top, open.extent);
+            passed = 1;
+            top = open.top;
+            extent = open.extent;
         }
     }
 
@@ -87,7 +97,8 @@ impl Climber {
         &mut self,
         context: &Context<'_>,
         stacks: &mut impl Stacks,
-        (rule, places): (RuleId, u32),
+        rule: RuleId,
+        places: u32,
         top: u32,
         newcomer: Newcomer,
     ) -> bool {
@@ -95,11 +106,12 @@ impl Climber {
         let Some(place) = places.checked_sub(1).filter(|_| self.steps < HIGHEST_CLIMB) else {
             return self.steps >= HIGHEST_CLIMB || self.decide(context, rule, top, newcomer);
         };
-        let (known, mut previous) = (self.reversed.len(), NONE);
+        let known = self.reversed.len();
+        let mut previous = NONE;
         while let Some(link) = stacks.link(top, previous) {
             self.reversed.truncate(known);
             self.reversed.extend(context.machine.child_at(rule.0, place).map(|_| link.extent));
-            if self.descend(context, stacks, (rule, place), link.below, newcomer) {
+            if self.descend(context, stacks, rule, place, link.below, newcomer) {
                 return true;
             }
             previous = link.next;
@@ -111,7 +123,8 @@ impl Climber {
     }
 
     fn decide(&mut self, context: &Context<'_>, rule: RuleId, top: u32, newcomer: Newcomer) -> bool {
-        let (judge, facts) = (context.judge, &context.machine.facts[rule.0 as usize]);
+        let judge = context.judge;
+        let facts = &context.machine.facts[rule.0 as usize];
         let Some(production) = facts.measured.filter(|_| !facts.is_start && !facts.reject) else { return true };
         self.children.clear();
         self.children.extend(self.reversed.iter().rev());

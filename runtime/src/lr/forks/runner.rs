@@ -86,7 +86,8 @@ impl Runner {
         input: &mut I,
         on_pause: OnPause<'_>,
     ) -> Result<(), Stop> {
-        let (mut work, mut checked) = (0, self.stack.at);
+        let mut work = 0;
+        let mut checked = self.stack.at;
         loop {
             if self.forked_at.is_none() {
                 if self.stack.at >= self.stack.pause_at {
@@ -109,7 +110,8 @@ impl Runner {
                     }
                 }
                 if work + self.stack.at.abs_diff(checked) / 2 > Budget::INTERVAL {
-                    (work, checked) = (0, self.stack.at);
+                    work = 0;
+                    checked = self.stack.at;
                     self.stack.check(context.budget)?;
                 }
             }

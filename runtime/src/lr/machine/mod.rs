@@ -432,7 +432,8 @@ impl Machine {
 
     /// A rule with a dot, in the terms of the normal form. None inside a leaf, unless it is a reject of that leaf.
     pub(super) fn item(&self, syntax: &Syntax, id: RuleId, dot: u32) -> Option<Item> {
-        let (rule, facts) = (&self.automaton.rules[id], &self.facts[id.0 as usize]);
+        let rule = &self.automaton.rules[id];
+        let facts = &self.facts[id.0 as usize];
         let is_hidden = self.automaton.classes[rule.class].silent || syntax.symbols[facts.symbol].kind.is_leaf();
         let passed = rule.places.iter().take(dot as usize).filter_map(|&place| self.automaton.symbol_at(place));
         let child = passed.filter(|&symbol| syntax.symbols[symbol].kind != SymbolKind::Layout).count();

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, Scanners, Step, StepId, SymbolId};
+use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, ScanStep, ScanStepId, Scanners, SymbolId};
 
 use super::runs::{ByteSet, Vectors};
 use crate::error::is_word;
@@ -60,7 +60,7 @@ impl Scanner {
         let mut sets = Map::default();
         let arrivals: Vec<u32> =
             stored.states.pairs().map(|(id, state)| scanner.arrival(stored, id, state, &is_wide, &mut sets)).collect();
-        let cell = |(id, step): (StepId, &Step)| match (&step.accepts[..], step.next) {
+        let cell = |(id, step): (ScanStepId, &ScanStep)| match (&step.accepts[..], step.next) {
             _ if !step.leaps.is_empty() => LEAP << TAG | id.0,
             ([], None) => DEAD << TAG,
             ([], Some(next)) => arrivals[next.index()],
@@ -95,7 +95,7 @@ impl Scanner {
         {
             return ENDS_AFTER << TAG | terminal.0;
         }
-        let loops = |step: StepId| stored.steps[step] == Step { next: Some(id), ..Step::default() };
+        let loops = |step: ScanStepId| stored.steps[step] == ScanStep { next: Some(id), ..ScanStep::default() };
         if !state.steps.iter().any(|&(_, step)| loops(step)) {
             return self.row(Some(id));
         }
@@ -127,13 +127,15 @@ impl Scanner {
     ///
     /// Returns how far any of them read, and the ends and terminals that they found.
     #[inline(never)]
-    fn run_from_leap(&self, stored: &Scanners, text: &str, step: StepId, at: usize) -> (usize, Vec<(usize, u32)>) {
-        let (mut reached, mut found) = (at, Vec::new());
+    fn run_from_leap(&self, stored: &Scanners, text: &str, step: ScanStepId, at: usize) -> (usize, Vec<(usize, u32)>) {
+        let mut reached = at;
+        let mut found = Vec::new();
         // Strands that come to the same step at the same place are one from then on.
         let mut waiting = Vec::new();
         let mut next = Some((at, step));
         while let Some((at, step)) = next {
-            let (step, after) = (&stored.steps[step], at + atom_at(stored, text, at).1);
+            let step = &stored.steps[step];
+            let after = at + atom_at(stored, text, at).1;
             let ending = step.accepts.iter().filter(|accept| self.holds(stored, text, accept.1, after));
             ending.for_each(|accept| _ = insert(&mut found, (at, accept.0.0)));
             let leaps = self.landings(stored, text, step, at..after);
@@ -147,7 +149,9 @@ impl Scanner {
                     }
                 };
                 reached = reached.max(end);
-                leaping.into_iter().for_each(|step| _ = insert(&mut waiting, (end, step)));
+                if let Some(step) = leaping {
+                    _ = insert(&mut waiting, (end, step));
+                }
             }
             next = (!waiting.is_empty()).then(|| waiting.remove(0));
         }
@@ -159,7 +163,7 @@ impl Scanner {
         &self,
         stored: &Scanners,
         text: &str,
-        step: &Step,
+        step: &ScanStep,
         character: Range<usize>,
     ) -> impl Iterator<Item = (ScanId, Enclosed)> {
         let open = step.leaps.iter().filter(move |leap| self.holds(stored, text, leap.condition, character.end));
@@ -169,19 +173,22 @@ impl Scanner {
     /// The only terminal that starts at `at`. Most are matched here, by ASCII alone and with no shorter match.
     #[inline(always)]
     pub(in crate::lr) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
-        let (bytes, cells) = (text.as_bytes(), &self.cells[..]);
+        let bytes = text.as_bytes();
+        let cells = &self.cells[..];
         let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])];
         while let Some(&byte) = bytes.get(at) {
             let cell = cell_of(row, byte);
             if cell <= PAYLOAD {
-                (row, at) = (cell, at + 1);
+                row = cell;
+                at = at + 1;
             } else if cell < ENDS_AFTER << TAG {
                 return Only { terminal: cell & PAYLOAD, end: at as u32 };
             } else if cell < RUN << TAG {
                 return Only { terminal: cell & PAYLOAD, end: at as u32 + 1 };
             } else if cell < STEP << TAG {
                 let (next, set) = &self.runs[(cell & PAYLOAD) as usize];
-                (row, at) = (*next, at + 1);
+                row = *next;
+                at = at + 1;
                 // Many runs are one byte long, such as a space. Those need not wait for the vectors.
                 if bytes.get(at).is_some_and(|&byte| cell_of(row, byte) == cell) {
                     at = set.skip(bytes, at + 1, self.vectors);
@@ -213,13 +220,14 @@ impl Scanner {
         mut row: u32,
         mut at: usize,
         accept: &mut impl FnMut(u32, usize),
-    ) -> (usize, Option<StepId>) {
+    ) -> (usize, Option<ScanStepId>) {
         let bytes = text.as_bytes();
         loop {
             let column = bytes.get(at).map_or(self.stride - 1, |&byte| u32::from(self.columns[usize::from(byte)]));
             let mut cell = self.cells[(row + column) as usize];
             if cell <= PAYLOAD {
-                (row, at) = (cell, at + 1);
+                row = cell;
+                at = at + 1;
                 continue;
             }
             if cell >> TAG == ENDS_BEFORE {
@@ -229,7 +237,8 @@ impl Scanner {
             let mut after = at + 1;
             if cell >> TAG == WIDE {
                 let (atom, width) = atom_at(stored, text, at);
-                (cell, after) = (self.cells[(row + atom + 1) as usize], at + width);
+                cell = self.cells[(row + atom + 1) as usize];
+                after = at + width;
             }
             let payload = cell & PAYLOAD;
             if cell >> TAG == ENDS_AFTER {
@@ -237,23 +246,26 @@ impl Scanner {
                 return (after, None);
             } else if cell >> TAG == RUN {
                 let (next, set) = &self.runs[payload as usize];
-                (row, at) = (*next, set.skip(bytes, after, self.vectors));
+                row = *next;
+                at = set.skip(bytes, after, self.vectors);
             } else if cell <= PAYLOAD {
-                (row, at) = (cell, after);
+                row = cell;
+                at = after;
             } else if cell >> TAG == ENDS_BEFORE {
                 accept(payload, at);
                 return (at, None);
             } else if cell >> TAG == STEP {
-                let step = &stored.steps[StepId(payload)];
+                let step = &stored.steps[ScanStepId(payload)];
                 for &(terminal, condition) in &step.accepts {
                     if self.holds(stored, text, condition, after) {
                         accept(terminal.0, at);
                     }
                 }
                 let Some(next) = step.next else { return (at, None) };
-                (row, at) = (self.row(Some(next)), after);
+                row = self.row(Some(next));
+                at = after;
             } else {
-                return (at, (cell >> TAG == LEAP).then_some(StepId(payload)));
+                return (at, (cell >> TAG == LEAP).then_some(ScanStepId(payload)));
             }
         }
     }
@@ -264,7 +276,8 @@ impl Scanner {
         while condition > ConditionId::ALWAYS {
             let column = text.as_bytes().get(at).map_or(0, |&byte| u32::from(self.columns[usize::from(byte)]));
             let (atom, width) = if column > 0 { (column - 1, 1) } else { atom_at(stored, text, at) };
-            (condition, at) = (stored.conditions[condition][atom as usize], at + width);
+            condition = stored.conditions[condition][atom as usize];
+            at = at + width;
         }
         condition == ConditionId::ALWAYS
     }
@@ -279,7 +292,8 @@ impl Scanner {
         is_gap: bool,
     ) -> Option<(SymbolId, usize, usize)> {
         let mut state = &stored.states[ScanId((row / self.stride).checked_sub(1)?)];
-        let (mut at, mut whole) = (start, start);
+        let mut at = start;
+        let mut whole = start;
         loop {
             let (atom, width) = atom_at(stored, text, at);
             let mut covered = 0;
@@ -302,7 +316,8 @@ impl Scanner {
                 }
                 break;
             };
-            (state, at) = (&stored.states[next], after);
+            state = &stored.states[next];
+            at = after;
             whole = if state.inside.is_none() { at } else { whole };
         }
         let began = if is_gap { whole } else { start };

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use spinney_tables::{Place, RuleId, StateId};
+use spinney_tables::{Place, RuleId, StateId, TerminalId};
 
 use super::search::Search;
+use crate::interval::Interval;
 use crate::lr::forks::threads::Action;
 use crate::lr::machine::Machine;
 
@@ -14,8 +15,8 @@ const MOST_STEPS: usize = 1 << 16;
 pub(super) enum Completed {
     /// The new top.
     Phrase(u32),
-    /// The top from which the end of the input can be shifted, and the terminal that stands for it there.
-    Input(u32, u32),
+    /// The end of the input can be shifted from this top, as this terminal.
+    Input { top: u32, terminal: TerminalId },
 }
 
 /// The two top states of a stack, which are all that its way out depends on.
@@ -31,7 +32,7 @@ pub(super) type WayOut = Vec<(RuleId, u32)>;
 impl Search<'_> {
     pub(super) fn corner(&self, top: u32) -> Corner {
         let state = |cell| self.threads.state(self.view.stack, cell);
-        let below = self.threads.pop(self.view.stack, top, 1, 0).map(|(below, _)| state(below));
+        let below = self.threads.pop(self.view.stack, top, 1, 0).map(|below| state(below.top));
         Corner { top: state(top), below }
     }
 
@@ -59,11 +60,17 @@ impl Search<'_> {
                 Some(Task::Reduce(rule)) => top = threads.reduce(*view, top, rule.0, at)?,
                 Some(Task::Place(Place::Nonterminal { shortest, .. })) => expand(&mut tasks, shortest, 0),
                 Some(Task::Place(Place::Terminal(terminal))) if terminal.is_end() => {
-                    return Some(Completed::Input(top, terminal.0));
+                    return Some(Completed::Input { top, terminal });
                 }
                 Some(Task::Place(Place::Terminal(terminal))) => {
                     let target = machine.state(threads.state(view.stack, top)).shift(terminal)?;
-                    top = threads.push(machine.rows[target], top, (at, at), Action::Invent(terminal.0), top);
+                    top = threads.push(
+                        machine.rows[target],
+                        top,
+                        Interval::empty_at(at),
+                        Action::Invent(terminal.0),
+                        top,
+                    );
                     invented(top);
                 }
             }
@@ -74,7 +81,7 @@ impl Search<'_> {
 
 /// The cheapest items to finish, last first, to pop the top symbol and the one below it or to end the parse.
 fn way_out(machine: &Machine, Corner { top, below }: Corner) -> Option<WayOut> {
-    struct Step {
+    struct Route {
         cost: u64,
         item: Option<(RuleId, u32)>,
         /// The state after the item is finished; none if that is the way out.
@@ -85,18 +92,19 @@ fn way_out(machine: &Machine, Corner { top, below }: Corner) -> Option<WayOut> {
     let automaton = &machine.automaton;
     let below = below.map(|row| machine.state(row));
     let state = Some(machine.id(top));
-    let mut steps = alloc::vec![Step { cost: 0, item: None, state, previous: 0, open: true }];
+    let mut routes = alloc::vec![Route { cost: 0, item: None, state, previous: 0, open: true }];
     loop {
-        let index = (0..steps.len()).filter(|&index| steps[index].open).min_by_key(|&index| steps[index].cost)?;
-        let Some(state) = steps[index].state else {
-            let back = core::iter::successors(Some(&steps[index]), |step| Some(&steps[step.previous]));
-            return Some(back.map_while(|step| step.item).collect());
+        let index = (0..routes.len()).filter(|&index| routes[index].open).min_by_key(|&index| routes[index].cost)?;
+        let Some(state) = routes[index].state else {
+            let back = core::iter::successors(Some(&routes[index]), |route| Some(&routes[route.previous]));
+            return Some(back.map_while(|route| route.item).collect());
         };
-        steps.iter_mut().filter(|step| step.state == Some(state)).for_each(|step| step.open = false);
+        routes.iter_mut().filter(|route| route.state == Some(state)).for_each(|route| route.open = false);
         for &(id, dot) in &automaton.states[state].items {
-            let (rule, facts) = (&automaton.rules[id], &machine.facts[id.0 as usize]);
+            let rule = &automaton.rules[id];
+            let facts = &machine.facts[id.0 as usize];
             let next = if dot == 1 && !facts.is_start { below.and_then(|below| below.goto(rule.class)) } else { None };
-            let is_known = next.is_some() && steps.iter().any(|step| step.state == next && !step.open);
+            let is_known = next.is_some() && routes.iter().any(|route| route.state == next && !route.open);
             if facts.reject || is_known || next.is_none() && dot < 2 && !facts.is_start {
                 continue;
             }
@@ -104,8 +112,8 @@ fn way_out(machine: &Machine, Corner { top, below }: Corner) -> Option<WayOut> {
                 Place::Terminal(_) => 1,
                 Place::Nonterminal { shortest, .. } => u64::from(automaton.rules[shortest].shortest),
             });
-            let cost = steps[index].cost + missing.sum::<u64>();
-            steps.push(Step { cost, item: Some((id, dot)), state: next, previous: index, open: true });
+            let cost = routes[index].cost + missing.sum::<u64>();
+            routes.push(Route { cost, item: Some((id, dot)), state: next, previous: index, open: true });
         }
     }
 }

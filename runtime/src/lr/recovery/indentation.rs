@@ -11,6 +11,8 @@
 use spinney_tables::{Place, RuleId, SymbolKind};
 
 use super::search::Search;
+use crate::interval::Interval;
+use crate::lr::forks::threads::Popped;
 
 /// A line that is longer than this, up to the place that is asked about, is no evidence.
 const LONGEST_LINE: usize = 400;
@@ -50,9 +52,10 @@ impl Search<'_> {
 
     /// `None` if the text says nothing either way.
     fn fits(&self, top: u32) -> Option<bool> {
-        let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
-        let (mut below, start) = self.threads.pop(self.view.stack, top, 1, 0)?;
-        let (from, end) = self.input.bytes(start, self.threads.cells.get(top as usize)?.end);
+        let machine = self.view.context.machine;
+        let syntax = self.view.context.syntax;
+        let Popped { top: mut below, start } = self.threads.pop(self.view.stack, top, 1, 0)?;
+        let Interval { start: from, end } = self.input.bytes(start, self.threads.cells.get(top as usize)?.end);
         let (before, token) = self.input.text().get(..end as usize)?.split_at_checked(from as usize)?;
         // Where line ends are tokens, those of blank lines and comments lie anywhere.
         let is_line_end = token.ends_with(['\n', '\r']) || token.starts_with(char::is_whitespace);
@@ -61,7 +64,7 @@ impl Search<'_> {
 
         let (rule, dot) = self.owning_item(top)?;
         if dot > 1 {
-            let owner = self.line(self.threads.pop(self.view.stack, top, dot, 0)?.1)?.indentation;
+            let owner = self.line(self.threads.pop(self.view.stack, top, dot, 0)?.start)?.indentation;
             let is_closer = dot as usize == machine.automaton.rules[rule].places.len();
             return Some(if is_closer { owner == own } else { owner <= own });
         }
@@ -70,10 +73,10 @@ impl Search<'_> {
             entered.is_some_and(|(symbol, _)| syntax.symbols[symbol].kind == SymbolKind::Layout)
         };
         while is_layout(below) {
-            below = self.threads.pop(self.view.stack, below, 1, 0)?.0;
+            below = self.threads.pop(self.view.stack, below, 1, 0)?.top;
         }
         let (rule, dot) = self.owning_item(below).filter(|&(_, dot)| dot > 0)?;
-        let owner = self.line(self.threads.pop(self.view.stack, below, dot, 0)?.1)?;
+        let owner = self.line(self.threads.pop(self.view.stack, below, dot, 0)?.start)?;
         let rule = &machine.automaton.rules[rule];
         let is_sibling = owner.starts_here && owner.indentation == own;
         Some(match syntax.symbols[machine.automaton.classes[rule.class].symbol].kind {
@@ -89,7 +92,8 @@ impl Search<'_> {
 
     /// Of the items of a top: that of a list, or else the one that has come furthest.
     fn owning_item(&self, top: u32) -> Option<(RuleId, u32)> {
-        let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
+        let machine = self.view.context.machine;
+        let syntax = self.view.context.syntax;
         let is_list = |rule: RuleId| syntax.symbols[machine.facts[rule.0 as usize].symbol].kind == SymbolKind::List;
         let goes_on = |rule: RuleId, dot: u32| (dot as usize) < machine.automaton.rules[rule].places.len();
         let items = machine.state(self.threads.state(self.view.stack, top)).items.iter().copied();
@@ -97,6 +101,6 @@ impl Search<'_> {
     }
 
     fn line(&self, position: u32) -> Option<Line> {
-        Line::at(self.input.text(), self.input.bytes(position, position + 1).0 as usize)
+        Line::at(self.input.text(), self.input.bytes(position, position + 1).start as usize)
     }
 }

@@ -7,6 +7,7 @@ use spinney_tables::TerminalId;
 use super::complete::Completed;
 use super::search::{Attempt, Search};
 use crate::error::{Missing, spellings};
+use crate::interval::Interval;
 use crate::lr::forks::threads::Action;
 use crate::lr::stack::View;
 
@@ -36,7 +37,8 @@ impl Search<'_> {
 
     /// The literal that a repair starts by inventing, if it skips nothing and that literal is not one of many.
     pub(super) fn missing(&mut self, winner: &Attempt, top: u32) -> Option<Missing> {
-        let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
+        let machine = self.view.context.machine;
+        let syntax = self.view.context.syntax;
         let (path, _) = self.first_repair(top);
         let mut cells = path.iter().map(|&index| (index, self.threads.cells[index as usize]));
         if cells.clone().any(|(_, cell)| matches!(cell.action, Action::Skip { .. } | Action::Close(_))) {
@@ -48,7 +50,7 @@ impl Search<'_> {
         })?;
         let literal = machine.automaton.terminals[terminal].symbol?;
         let is_telling = !winner.is_arbitrary || self.is_often_forgotten(index);
-        let after = self.input.bytes(at.saturating_sub(1), at).1;
+        let after = self.input.bytes(at.saturating_sub(1), at).end;
         (is_telling && !spellings(syntax, literal).is_empty()).then_some(Missing { literal, at: after })
     }
 
@@ -57,7 +59,7 @@ impl Search<'_> {
         let View { context, stack } = self.view;
         // Text that was skipped to the end of the input goes after all that is invented.
         let skip = self.threads.cells.get(top as usize).and_then(|cell| match cell.action {
-            Action::Skip { from } => Some((cell.previous, (from, cell.end))),
+            Action::Skip { from } => Some((cell.previous, Interval::new(from, cell.end))),
             _ => None,
         });
         top = skip.map_or(top, |(before, _)| before);
@@ -65,11 +67,11 @@ impl Search<'_> {
         for _ in 0..stack.depth + self.threads.cells.len() + 2 {
             match self.complete(top, self.error, &mut |_| {})? {
                 Completed::Phrase(next) => top = next,
-                Completed::Input(last, terminal) => {
-                    let target = context.machine.state(self.threads.state(stack, last)).shift(TerminalId(terminal))?;
+                Completed::Input { top: last, terminal } => {
+                    let target = context.machine.state(self.threads.state(stack, last)).shift(terminal)?;
                     let last = skip.map_or(last, |(_, span)| self.threads.skip(stack, last, span).top);
                     let row = context.machine.rows[target];
-                    return Some(self.threads.push(row, last, (0, 0), Action::Invent(terminal), last));
+                    return Some(self.threads.push(row, last, Interval::empty_at(0), Action::Invent(terminal.0), last));
                 }
             }
         }

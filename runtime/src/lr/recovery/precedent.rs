@@ -8,7 +8,7 @@
 
 use alloc::vec::Vec;
 
-use super::search::{Attempt, Search, Step};
+use super::search::{Attempt, Fate, Search};
 use crate::Map;
 use crate::error::Stop;
 use crate::lr::forks::threads::{Action, Cell};
@@ -79,7 +79,7 @@ impl Search<'_> {
     pub(super) fn situation(&mut self, failed: &Attempt) -> Situation {
         let state = failed.threads.first().map(|thread| self.threads.state(self.view.stack, thread.top));
         let word = self.input.next_word(self.view.context.machine, failed.position());
-        let start = word.map_or(self.input.text().len(), |(start, end)| self.input.bytes(start, end).0 as usize);
+        let start = word.map_or(self.input.text().len(), |word| self.input.bytes(word.start, word.end).start as usize);
         let (before, rest) = self.input.text().split_at_checked(start).unwrap_or_default();
         let next = rest.chars().next().map(|first| match first {
             _ if first.is_alphabetic() => 'a',
@@ -99,17 +99,17 @@ impl Search<'_> {
         let Repair { distance, edits } = precedent.repair.clone();
         let Some(start) = way.iter().rev().nth(distance) else { return Ok(None) };
         let Some(mut attempt) = self.edited(start, &edits)? else { return Ok(None) };
-        let mut step = Step::Read;
+        let mut step = Fate::Read;
         for _ in 0..LONGEST_TRIAL {
-            if step != Step::Read || attempt.tokens >= TRIAL || attempt.position() == ENDED {
+            if step != Fate::Read || attempt.tokens >= TRIAL || attempt.position() == ENDED {
                 break;
             }
             step = self.advance(&mut attempt)?;
         }
         let fits = match step {
-            Step::Read => true,
-            Step::Misfit => false,
-            Step::Failed => {
+            Fate::Read => true,
+            Fate::Misfit => false,
+            Fate::Failed => {
                 let next = self.situation(&attempt);
                 self.lore.precedents.for_error(next).is_some()
             }
@@ -151,7 +151,7 @@ impl Search<'_> {
                 Action::Skip { from } => {
                     let mut at = from;
                     while at < end {
-                        at = self.input.next_word(self.view.context.machine, at)?.1;
+                        at = self.input.next_word(self.view.context.machine, at)?.end;
                         repair.edits.push(Edit::SkipWord);
                         repair.distance += usize::from(at <= self.error);
                     }

@@ -11,8 +11,9 @@ use spinney_tables::{SymbolKind, TerminalId};
 
 use super::complete::Completed;
 use super::precedent::Edit;
-use super::search::{Attempt, Search, Step};
+use super::search::{Attempt, Fate, Search};
 use crate::error::{Role, Stop};
+use crate::interval::Interval;
 use crate::lr::forks::threads::{Action, Thread};
 use crate::lr::scanning::input::{ENDED, Lexeme};
 use crate::{NONE, sorting};
@@ -172,7 +173,8 @@ impl Search<'_> {
 
     /// Whether the terminal on top is a closer, a separator, or no literal.
     pub(super) fn is_often_forgotten(&mut self, top: u32) -> bool {
-        let (machine, syntax) = (self.view.context.machine, self.view.context.syntax);
+        let machine = self.view.context.machine;
+        let syntax = self.view.context.syntax;
         let row = self.threads.state(self.view.stack, top);
         *self.lore.forgotten.entry(row).or_insert_with(|| {
             let items = machine.state(row).items.iter();
@@ -210,13 +212,13 @@ impl Search<'_> {
             let thread = self.after_skip(closing.top, from, at);
             let mut resumed = self.resumption(&attempt, thread, closing.invented);
             resumed.unproven = PLAUSIBLE.min(words + 1);
-            if self.advance(&mut resumed)? == Step::Failed {
+            if self.advance(&mut resumed)? == Fate::Failed {
                 self.threads.truncate(cells);
             } else {
                 self.attempts.push(resumed);
             }
         }
-        let Some((start, end)) = self.input.next_word(self.view.context.machine, at) else {
+        let Some(Interval { start, end }) = self.input.next_word(self.view.context.machine, at) else {
             // What is still open is closed only if this attempt wins.
             let tops = attempt.threads.iter().map(|thread| self.after_skip(thread.top, from, at).top);
             let threads = tops.map(|top| Thread { top, at: ENDED }).collect();
@@ -235,7 +237,7 @@ impl Search<'_> {
     }
 
     fn after_skip(&mut self, top: u32, from: u32, at: u32) -> Thread {
-        if from == NONE { Thread { top, at } } else { self.threads.skip(self.view.stack, top, (from, at)) }
+        if from == NONE { Thread { top, at } } else { self.threads.skip(self.view.stack, top, Interval::new(from, at)) }
     }
 
     /// Where skipping ends is part of the repair, so each end of a first repair starts a family.
@@ -254,7 +256,7 @@ impl Search<'_> {
         proof: u32,
     ) -> Result<Option<&mut Attempt>, Stop> {
         let mut attempt = self.successor(parent, threads, cost, proof);
-        if self.advance(&mut attempt)? == Step::Failed {
+        if self.advance(&mut attempt)? == Fate::Failed {
             return Ok(None);
         }
         self.attempts.push(attempt);

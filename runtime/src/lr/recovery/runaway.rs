@@ -1,6 +1,7 @@
 //! A *runaway* is a leaf that has lost its end, such as a string without its quote. What it swallowed is read again.
 
 use crate::error::Failure;
+use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::{Mark, Stack};
@@ -74,6 +75,7 @@ pub(super) fn is_piece(context: &Context<'_>, stack: &Stack, depth: usize) -> bo
 
 /// With a lexer, no leaf is: its tokens are as they are.
 fn is_long(input: &dyn Input, start: u32, end: u32) -> bool {
-    let leaf = input.text().get(start as usize..end as usize).filter(|_| input.bytes(start, end) == (start, end));
+    let leaf =
+        input.text().get(start as usize..end as usize).filter(|_| input.bytes(start, end) == Interval { start, end });
     leaf.is_some_and(|leaf| leaf.len() > SHORTEST || leaf.trim().contains('\n'))
 }

@@ -79,7 +79,7 @@ pub(super) struct Lore {
 
 /// What an attempt made of its next token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum Fate {
     Read,
     Misfit,
     Failed,
@@ -179,12 +179,12 @@ impl<'a> Search<'a> {
                 self.advance_all(behind, (behind == at).then_some(plain.score))?;
             }
             let before = plain.clone();
-            let step = self.advance(&mut plain)?;
-            if step == Step::Failed || plain.position() > limit.min(ENDED - 1) {
+            let fate = self.advance(&mut plain)?;
+            if fate == Fate::Failed || plain.position() > limit.min(ENDED - 1) {
                 plain = before;
                 break;
             }
-            if step == Step::Misfit {
+            if fate == Fate::Misfit {
                 self.mend_indentation(&before)?;
             }
             recent.drain(..recent.len().saturating_sub(FAR_BACKUP - 1));
@@ -222,7 +222,7 @@ impl<'a> Search<'a> {
         for mut attempt in kept {
             if attempt.skipper.is_some() {
                 self.skip_word(attempt)?;
-            } else if self.advance(&mut attempt)? != Step::Failed {
+            } else if self.advance(&mut attempt)? != Fate::Failed {
                 self.attempts.push(attempt);
             } else if attempt.unproven == 0 && chances > 0 {
                 chances -= 1;
@@ -243,7 +243,7 @@ impl<'a> Search<'a> {
     }
 
     /// Reads one terminal. An attempt that fails is left as it was.
-    pub fn advance(&mut self, attempt: &mut Attempt) -> Result<Step, Stop> {
+    pub fn advance(&mut self, attempt: &mut Attempt) -> Result<Fate, Stop> {
         let known = self.threads.cells.len() as u32;
         self.threads.alive.clone_from(&attempt.threads);
         match self.threads.advance(self.view, self.input) {
@@ -253,7 +253,7 @@ impl<'a> Search<'a> {
         }
         if self.threads.alive.is_empty() {
             self.threads.truncate(known as usize);
-            return Ok(Step::Failed);
+            return Ok(Fate::Failed);
         }
         core::mem::swap(&mut attempt.threads, &mut self.threads.alive);
         if attempt.position() == ENDED {
@@ -261,13 +261,13 @@ impl<'a> Search<'a> {
         }
         let has_read_token = |thread: &&Thread| thread.top >= known && self.is_token(thread.top);
         let mut readers = attempt.threads.iter().filter(has_read_token).peekable();
-        let Some(&&Thread { at: end, .. }) = readers.peek() else { return Ok(Step::Read) };
+        let Some(&&Thread { at: end, .. }) = readers.peek() else { return Ok(Fate::Read) };
         let is_misfit = readers.all(|thread| self.is_misfit(thread.top));
         attempt.tokens += 1;
         attempt.unproven = attempt.unproven.saturating_sub(u32::from(end > self.error));
         attempt.score += if self.doubtful.contains(&(end - 1)) { 0 } else { TOKEN };
         attempt.score -= if is_misfit { MISFIT } else { 0 };
-        Ok(if is_misfit { Step::Misfit } else { Step::Read })
+        Ok(if is_misfit { Fate::Misfit } else { Fate::Read })
     }
 
     /// The pieces of a leaf are none: a string that has lost its end would read any number of them. Nor are line ends.
@@ -275,8 +275,7 @@ impl<'a> Search<'a> {
         let Some(cell @ &Cell { action: Action::Shift(terminal), .. }) = self.threads.cells.get(top as usize) else {
             return false;
         };
-        let (start, end) = self.input.bytes(cell.start, cell.end);
-        let text = self.input.text().get(start as usize..end as usize);
+        let text = self.input.text().get(self.input.bytes(cell.start, cell.end).range());
         self.view.context.machine.tags[terminal as usize] != NONE
             && text.is_none_or(|text| !text.trim_start().is_empty())
     }

@@ -7,7 +7,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::search::{Attempt, Lore, Search, Step};
+use super::search::{Attempt, Fate, Lore, Search};
 use super::{Recovery, reach};
 use crate::NONE;
 use crate::error::Stop;
@@ -116,8 +116,8 @@ impl Search<'_> {
         for round in 1.. {
             let is_inside = plain.position() >= start;
             plain.tokens = if is_inside { plain.tokens } else { 0 };
-            let step = self.advance(&mut plain)?;
-            if step == Step::Failed || step == Step::Misfit && is_inside || plain.position() == ENDED {
+            let fate = self.advance(&mut plain)?;
+            if fate == Fate::Failed || fate == Fate::Misfit && is_inside || plain.position() == ENDED {
                 return Ok(false);
             }
             if plain.tokens > STRETCH {

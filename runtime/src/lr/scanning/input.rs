@@ -7,6 +7,7 @@ use spinney_tables::{ConditionId, TerminalId};
 use crate::NONE;
 use crate::error::{Failure, Stop};
 use crate::forest::resolve::Offsets;
+use crate::interval::Interval;
 use crate::lr::machine::{Machine, ScanRows};
 use crate::tokens::{SEVERAL, Window};
 
@@ -68,7 +69,7 @@ pub(in crate::lr) trait Input: Offsets {
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure);
 
     /// The next word or token after `at`, for recovery to skip. `None` at the end.
-    fn next_word(&mut self, machine: &Machine, at: u32) -> Option<(u32, u32)>;
+    fn next_word(&mut self, machine: &Machine, at: u32) -> Option<Interval>;
 
     fn has_scanners(&self) -> bool;
 
@@ -85,7 +86,7 @@ pub(in crate::lr) struct Tokens<'a> {
 
 impl Offsets for Tokens<'_> {
     #[inline(always)]
-    fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
+    fn bytes(&self, start: u32, end: u32) -> Interval {
         self.window.bytes(start, end)
     }
 }
@@ -117,7 +118,8 @@ impl Input for Tokens<'_> {
     }
 
     fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
-        let (condition, stored) = (machine.reductions[rule as usize].condition, &machine.automaton.scanners);
+        let condition = machine.reductions[rule as usize].condition;
+        let stored = &machine.automaton.scanners;
         condition == ConditionId::ALWAYS
             || machine.scanner.holds(stored, self.text, condition, self.window.offset_after(at) as usize)
     }
@@ -126,8 +128,8 @@ impl Input for Tokens<'_> {
         self.window.locate(at, self.text, failure);
     }
 
-    fn next_word(&mut self, _: &Machine, at: u32) -> Option<(u32, u32)> {
-        self.window.get(at).map(|_| (at, at + 1))
+    fn next_word(&mut self, _: &Machine, at: u32) -> Option<Interval> {
+        self.window.get(at).map(|_| Interval::new(at, at + 1))
     }
 
     #[inline(always)]

@@ -14,7 +14,8 @@ pub(crate) fn tokenize(machine: &Machine, syntax: &Syntax, text: &str, budget: &
     let row = machine.scanner.row(stored.lexer);
     let mut window = Window::new(syntax.tokens.len());
     let mut kinds: Vec<u32> = Vec::new();
-    let (mut at, mut work) = (0, 0);
+    let mut at = 0;
+    let mut work = 0;
     while at < text.len() {
         let mut longest = at;
         kinds.clear();

@@ -10,6 +10,7 @@ use super::input::{GapEnds, Input, Lexeme};
 use crate::constraints::starts_line;
 use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
+use crate::interval::Interval;
 use crate::lr::machine::scanner::Only;
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{NONE, sorting};
@@ -143,7 +144,9 @@ impl<'input> Text<'input> {
     }
 
     fn ends_of(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<Skipped, Stop> {
-        let (mut earlier, mut last, mut is_too_deep) = (Vec::new(), None, false);
+        let mut earlier = Vec::new();
+        let mut last = None;
+        let mut is_too_deep = false;
         self.run(machine, gap, at, &mut |terminal, end| {
             is_too_deep |= terminal != TerminalId::LAYOUT.0;
             earlier.extend(last.replace(end));
@@ -198,7 +201,8 @@ impl<'input> Text<'input> {
 
     #[inline(never)]
     fn is_vetoed(&self, machine: &Machine, rule: u32, row: u32, at: u32) -> bool {
-        let (mut is_vetoed, mut is_too_deep) = (false, false);
+        let mut is_vetoed = false;
+        let mut is_too_deep = false;
         machine.scanner.run(&machine.automaton.scanners, self.visible(at), row, at as usize, |terminal, _| {
             *(if terminal == TerminalId::TOO_DEEP.0 { &mut is_too_deep } else { &mut is_vetoed }) = true;
         });
@@ -234,8 +238,8 @@ impl<'input> Text<'input> {
 
 impl Offsets for Text<'_> {
     #[inline(always)]
-    fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
-        (start, end)
+    fn bytes(&self, start: u32, end: u32) -> Interval {
+        Interval { start, end }
     }
 }
 
@@ -258,7 +262,9 @@ impl Input for Text<'_> {
 
     #[inline(always)]
     fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme> {
-        let (mut single, mut passed, mut start) = (None, ScanRows::TIGHT, at);
+        let mut single = None;
+        let mut passed = ScanRows::TIGHT;
+        let mut start = at;
         for &ScanRows { gap, scanner } in scans {
             if gap == ScanRows::TIGHT {
                 start = at;
@@ -317,7 +323,8 @@ impl Input for Text<'_> {
 
     #[inline]
     fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
-        let (condition, veto) = (machine.reductions[rule as usize].condition, machine.facts[rule as usize].veto);
+        let condition = machine.reductions[rule as usize].condition;
+        let veto = machine.facts[rule as usize].veto;
         machine.scanner.holds(&machine.automaton.scanners, self.text, condition, at as usize)
             && veto.is_none_or(|veto| !self.is_vetoed(machine, rule, veto, at))
     }
@@ -344,15 +351,15 @@ impl Input for Text<'_> {
         }
     }
 
-    fn next_word(&mut self, machine: &Machine, at: u32) -> Option<(u32, u32)> {
+    fn next_word(&mut self, machine: &Machine, at: u32) -> Option<Interval> {
         let gap = machine.scanner.row(machine.automaton.scanners.gaps.first().copied().flatten());
         let start = self.after_layout(machine, gap, at).unwrap_or(at) as usize;
         let end = word_end(self.text, start);
         if start < end {
-            return Some((start as u32, end as u32));
+            return Some(Interval::new(start as u32, end as u32));
         }
         // Layout before the end is skipped like a word, for a state that allows none there.
-        (at < start as u32).then_some((at, start as u32))
+        (at < start as u32).then_some(Interval::new(at, start as u32))
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@ use spinney_tables::Sight;
 
 use super::Stack;
 use crate::constraints::Extent;
+use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::tree::records::Content;
 
@@ -35,11 +36,13 @@ impl Stack {
 
     #[inline(never)]
     fn measure_new_records(&mut self, context: &Context<'_>) {
-        let (judge, records, extents) = (context.judge, &self.records.items, &mut self.extents.of_records);
+        let judge = context.judge;
+        let records = &self.records.items;
+        let extents = &mut self.extents.of_records;
         for (index, record) in (extents.len() as u32..).zip(records.get(extents.len()..).unwrap_or_default()) {
             let mut extent = Extent::HOLLOW;
             match record.content() {
-                Content::Leaf(_) => extent = judge.token((record.from, record.end)),
+                Content::Leaf(_) => extent = judge.token(Interval::new(record.from, record.end)),
                 Content::Node(production) if !context.syntax.productions[production].ignores_layout => {
                     let mut end = index;
                     while end > record.first(index) {
@@ -73,7 +76,8 @@ impl Stack {
             Content::Node(id) if levels > 0 && context.machine.hides_start[id.0 as usize] => id,
             _ => return self.first_token(context, first..root + 1),
         };
-        let (mut extent, mut end) = (Extent::HOLLOW, root);
+        let mut extent = Extent::HOLLOW;
+        let mut end = root;
         while end > first && !context.syntax.productions[hiding].ignores_layout {
             extent = context.judge.join(self.shallow_extent(context, end - 1, levels - 1), extent);
             end = records[end - 1].first(end as u32 - 1) as usize;
@@ -85,7 +89,7 @@ impl Stack {
     pub fn first_token(&self, context: &Context<'_>, records: Range<usize>) -> Extent {
         let mut records = self.records.items.get(records).unwrap_or_default().iter();
         let token = records.find(|record| record.is_leaf() && record.from < record.end && !record.is_skipped());
-        token.map_or(Extent::HOLLOW, |token| context.judge.token((token.from, token.end)))
+        token.map_or(Extent::HOLLOW, |token| context.judge.token(Interval::new(token.from, token.end)))
     }
 
     /// Whether the top entries keep the constraints of a rule.

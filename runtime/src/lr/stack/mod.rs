@@ -11,6 +11,7 @@ use spinney_tables::{ProductionId, SymbolId};
 
 use self::extents::Extents;
 use crate::NONE;
+use crate::interval::Interval;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::lr::context::Context;
 use crate::lr::machine::{
@@ -38,13 +39,27 @@ pub(in crate::lr) struct Stack {
     pub records: Records,
     pub extents: Extents,
     /// Entries that were overwritten, so that [`Stack::roll_back`] can restore them.
-    pub journal: Vec<(usize, Entry)>,
+    pub journal: Vec<Overwritten>,
     pub journaling: bool,
     /// Soon after this position, [`Stack::run`] halts as if it were stuck.
     pub pause_at: u32,
     /// The reductions until the limits are next checked, and the position and depth at the last check.
     fuel: u32,
-    refuelled: (u32, usize),
+    checked_at: u32,
+    checked_depth: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::lr) struct Overwritten {
+    depth: usize,
+    entry: Entry,
+}
+
+/// How high the stack is, and its state. The hot loop keeps this in registers, and stores it only at a shift.
+#[derive(Clone, Copy)]
+struct Top {
+    depth: usize,
+    state: u32,
 }
 
 pub(in crate::lr) enum Halt {
@@ -84,8 +99,12 @@ pub(in crate::lr) struct View<'a> {
 
 impl Stack {
     pub fn reset(&mut self, state: u32) {
-        (self.depth, self.state, self.at, self.journaling) = (0, state, 0, false);
-        (self.fuel, self.refuelled) = (Budget::INTERVAL, (NONE, 0));
+        self.depth = 0;
+        self.state = state;
+        self.at = 0;
+        self.journaling = false;
+        self.fuel = Budget::INTERVAL;
+        self.checked_at = NONE;
         self.pause_at = NONE;
         self.records.clear();
         self.extents.truncate(0);
@@ -106,7 +125,8 @@ impl Stack {
     #[inline(always)]
     fn run_inlined<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
         let machine = context.machine;
-        let (mut depth, mut state) = (self.depth, self.state);
+        let mut depth = self.depth;
+        let mut state = self.state;
         self.journal.clear();
         while let Some(lexeme) = input.single(machine, state, self.at) {
             let records = self.records.items.len();
@@ -121,15 +141,17 @@ impl Stack {
                 } else if action & REDUCE != 0 {
                     self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
                 } else if action & REDUCE_WITH_CARE != 0 {
-                    self.reduce_with_care(context, input, action & PAYLOAD, (depth, state), lexeme, &mut end)
+                    self.reduce_with_care(context, input, action & PAYLOAD, Top { depth, state }, lexeme, &mut end)
                 } else if action == SHARED_SHIFT {
                     action = machine.shared_shift(state, lexeme.terminal);
                     continue;
                 } else {
                     None
                 };
-                let Some(next) = next else { return Ok(self.halt(machine, (depth, state), records, lexeme, end)) };
-                (depth, state) = next;
+                let Some(next) = next else {
+                    return Ok(self.halt(machine, Top { depth, state }, records, lexeme, end));
+                };
+                Top { depth, state } = next;
                 action = machine.cell(state, column);
             }
             if depth >= self.entries.len() {
@@ -138,8 +160,11 @@ impl Stack {
             }
             self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
             self.record_token(machine, input, lexeme);
-            (depth, state) = (depth + 1, action);
-            (self.depth, self.state, self.at) = (depth, state, lexeme.end);
+            depth = depth + 1;
+            state = action;
+            self.depth = depth;
+            self.state = state;
+            self.at = lexeme.end;
             self.journal.clear();
         }
         Ok(Halt::Stuck)
@@ -147,19 +172,14 @@ impl Stack {
 
     /// `records` is the number that there were after the last shift.
     #[inline(always)]
-    fn halt(
-        &mut self,
-        machine: &Machine,
-        (depth, state): (usize, u32),
-        records: usize,
-        lexeme: Lexeme,
-        end: u32,
-    ) -> Halt {
-        let (action, before) = (machine.action(state, lexeme.terminal), Mark { records, journal: 0, ..self.mark() });
+    fn halt(&mut self, machine: &Machine, Top { depth, state }: Top, records: usize, lexeme: Lexeme, end: u32) -> Halt {
+        let action = machine.action(state, lexeme.terminal);
+        let before = Mark { records, journal: 0, ..self.mark() };
         if lexeme.is_too_deep() {
             // That is no end of the input, but a token that nests too deep.
         } else if action & CONFLICT != 0 {
-            (self.depth, self.state) = (depth, state);
+            self.depth = depth;
+            self.state = state;
             return Halt::Fork(Fork { lexeme, end, before });
         } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
             self.accept(machine, action & PAYLOAD);
@@ -175,8 +195,10 @@ impl Stack {
     fn refuel(&mut self, budget: &Budget, depth: usize) -> Result<bool, LimitError> {
         self.fuel = Budget::INTERVAL;
         self.check(budget)?;
-        let (at, before) = core::mem::replace(&mut self.refuelled, (self.at, depth));
-        Ok(at == self.at && before <= depth || self.at >= self.pause_at)
+        let is_circling = self.checked_at == self.at && self.checked_depth <= depth;
+        self.checked_at = self.at;
+        self.checked_depth = depth;
+        Ok(is_circling || self.at >= self.pause_at)
     }
 
     #[cold]
@@ -204,15 +226,15 @@ impl Stack {
     fn record_token<I: Input + ?Sized>(&mut self, machine: &Machine, input: &I, lexeme: Lexeme) {
         let tag = machine.tags[lexeme.terminal as usize];
         if tag != NONE {
-            let (from, end) = input.bytes(lexeme.start, lexeme.end);
+            let Interval { start: from, end } = input.bytes(lexeme.start, lexeme.end);
             self.records.items.push(Record { tag, from, end });
             self.records.end = end;
         }
     }
 
-    /// Reduces by a rule with places that makes no leaf. Returns the new depth and state.
+    /// Reduces by a rule with places that makes no leaf.
     #[inline(always)]
-    fn reduce_from(&mut self, machine: &Machine, reduction: &Reduction, depth: usize) -> Option<(usize, u32)> {
+    fn reduce_from(&mut self, machine: &Machine, reduction: &Reduction, depth: usize) -> Option<Top> {
         // Most reductions take one symbol. A branch for those finds the entry without waiting for the length.
         if reduction.length == 1 {
             return self.reduce_at(machine, reduction, depth.wrapping_sub(1));
@@ -221,12 +243,12 @@ impl Stack {
     }
 
     #[inline(always)]
-    fn reduce_at(&mut self, machine: &Machine, reduction: &Reduction, bottom: usize) -> Option<(usize, u32)> {
+    fn reduce_at(&mut self, machine: &Machine, reduction: &Reduction, bottom: usize) -> Option<Top> {
         let entry = self.entries.get(bottom)?;
         if reduction.tag != NONE {
             self.records.node(ProductionId(reduction.tag), entry.first);
         }
-        Some((bottom + 1, machine.goto(entry.state, reduction)?))
+        Some(Top { depth: bottom + 1, state: machine.goto(entry.state, reduction)? })
     }
 
     #[inline(always)]
@@ -235,16 +257,17 @@ impl Stack {
         context: &Context<'_>,
         input: &I,
         rule: u32,
-        (depth, state): (usize, u32),
+        Top { depth, state }: Top,
         lookahead: Lexeme,
         end: &mut u32,
-    ) -> Option<(usize, u32)> {
+    ) -> Option<Top> {
         let machine = context.machine;
-        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+        let reduction = &machine.reductions[rule as usize];
+        let facts = &machine.facts[rule as usize];
         if reduction.length == 0 {
             *end = if facts.gap.is_some() { lookahead.start } else { self.at };
             if depth < self.depth {
-                self.journal.push((depth, self.entries[depth]));
+                self.journal.push(Overwritten { depth, entry: self.entries[depth] });
             }
             self.place(depth, Entry { state, first: self.records.len(), start: *end });
         }
@@ -265,24 +288,25 @@ impl Stack {
         input: &I,
         reduction: &Reduction,
         bottom: usize,
-    ) -> Option<(usize, u32)> {
+    ) -> Option<Top> {
         let entry = self.entries[bottom];
         if reduction.tag & LEAF == 0 {
             self.records.node(ProductionId(reduction.tag), entry.first);
         } else if reduction.tag != NONE {
             self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
         }
-        Some((bottom + 1, machine.goto(entry.state, reduction)?))
+        Some(Top { depth: bottom + 1, state: machine.goto(entry.state, reduction)? })
     }
 
     /// Pushes a symbol whose records start at `first`, and moves to `state`.
     #[inline]
     pub fn push(&mut self, state: u32, first: u32, start: u32) {
         if self.journaling && self.depth < self.entries.len() {
-            self.journal.push((self.depth, self.entries[self.depth]));
+            self.journal.push(Overwritten { depth: self.depth, entry: self.entries[self.depth] });
         }
         self.place(self.depth, Entry { state: self.state, first, start });
-        (self.depth, self.state) = (self.depth + 1, state);
+        self.depth = self.depth + 1;
+        self.state = state;
     }
 
     #[inline]
@@ -305,7 +329,8 @@ impl Stack {
             self.truncate(self.entries[bottom].first as usize);
         }
         if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
-            (self.depth, self.state) = next;
+            self.depth = next.depth;
+            self.state = next.state;
         }
     }
 
@@ -319,7 +344,8 @@ impl Stack {
             self.place(bottom, Entry { state: self.state, first: self.records.len(), start });
         }
         if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
-            (self.depth, self.state) = next;
+            self.depth = next.depth;
+            self.state = next.state;
         }
     }
 
@@ -338,11 +364,12 @@ impl Stack {
     }
 
     pub fn pop_to(&mut self, depth: usize) {
-        (self.state, self.depth) = (self.state_at(depth), depth);
+        self.state = self.state_at(depth);
+        self.depth = depth;
     }
 
     /// The bytes of the tokens of an entry, if it has any that are still recorded.
-    pub fn bytes_of(&self, entry: usize) -> Option<(u32, u32)> {
+    pub fn bytes_of(&self, entry: usize) -> Option<Interval> {
         let next = if entry + 1 < self.depth { self.entries[entry + 1].first } else { self.records.len() };
         extent(self.records.items.get(self.entries[entry].first as usize..next as usize)?)
     }
@@ -357,7 +384,10 @@ impl Stack {
     }
 
     pub fn roll_back(&mut self, mark: Mark) {
-        (self.depth, self.state, self.at, self.records.end) = (mark.depth, mark.state, mark.at, mark.end);
+        self.depth = mark.depth;
+        self.state = mark.state;
+        self.at = mark.at;
+        self.records.end = mark.end;
         self.truncate(mark.records);
         self.restore(mark.journal);
     }
@@ -370,6 +400,8 @@ impl Stack {
     }
 
     fn restore(&mut self, journal: usize) {
-        self.journal.drain(journal..).rev().for_each(|(depth, entry)| self.entries[depth] = entry);
+        for Overwritten { depth, entry } in self.journal.drain(journal..).rev() {
+            self.entries[depth] = entry;
+        }
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::each;
 use crate::stored::decoded;
 use crate::{
-    ClassId, ConditionId, FilterId, GapId, ProductionId, RuleId, Scan, ScanId, SetId, StateId, StepId, SymbolId,
+    ClassId, ConditionId, FilterId, GapId, ProductionId, RuleId, Scan, ScanId, ScanStepId, SetId, StateId, SymbolId,
     TerminalId,
 };
 
@@ -64,7 +64,7 @@ struct Scanners {
     alphabet: Vec<(u32, u32)>,
     atoms: u32,
     states: Vec<ScanState>,
-    steps: Vec<Step>,
+    steps: Vec<ScanStep>,
     conditions: Vec<Vec<ConditionId>>,
     layout: Option<ScanId>,
     lexer: Option<ScanId>,
@@ -72,16 +72,16 @@ struct Scanners {
 decoded! { struct Scanners { alphabet, atoms, states, steps, conditions, layout, lexer } }
 
 struct ScanState {
-    steps: Vec<(u32, StepId)>,
+    steps: Vec<(u32, ScanStepId)>,
     inside: Option<SymbolId>,
 }
 decoded! { struct ScanState { steps, inside } }
 
-struct Step {
+struct ScanStep {
     accepts: Vec<(TerminalId, ConditionId)>,
     next: Option<ScanId>,
 }
-decoded! { struct Step { accepts, next } }
+decoded! { struct ScanStep { accepts, next } }
 
 impl From<Automaton> for crate::Automaton {
     #[inline]
@@ -176,9 +176,9 @@ impl From<ScanState> for crate::ScanState {
     }
 }
 
-impl From<Step> for crate::Step {
+impl From<ScanStep> for crate::ScanStep {
     #[inline]
-    fn from(old: Step) -> Self {
+    fn from(old: ScanStep) -> Self {
         Self { accepts: old.accepts, next: old.next, leaps: Vec::new() }
     }
 }

@@ -48,7 +48,8 @@ impl Gss {
             }
             next += 1;
         }
-        let (graph, mut new) = (freezer.resolver.graph, survivors.new);
+        let graph = freezer.resolver.graph;
+        let mut new = survivors.new;
         new.frozen = core::mem::take(&mut self.raw.frozen);
         for (node, vertex) in freezing {
             new.nodes[node].kind = RawKind::Frozen(new.frozen.add(view.context.syntax, &graph, vertex));
@@ -63,7 +64,8 @@ impl Gss {
 
     /// Keeps the nodes and edges below the shifts. The top of the flat stack stays the first.
     fn drop_dead_stacks(&mut self, shifts: &mut [Shift]) {
-        let (old_nodes, old_edges) = (core::mem::take(&mut self.nodes), core::mem::take(&mut self.edges));
+        let old_nodes = core::mem::take(&mut self.nodes);
+        let old_edges = core::mem::take(&mut self.edges);
         let mut places = alloc::vec![NONE; old_nodes.len()];
         let mut place = |nodes: &mut Vec<Node>, node: u32| {
             if places[node as usize] == NONE {
@@ -108,7 +110,8 @@ impl<'a> Freezer<'a> {
 
     /// The vertex of a node, if that is a phrase with the same one tree wherever it stands.
     fn only_reading(&mut self, id: u32) -> Result<Option<u32>, LimitError> {
-        let (Context { syntax, machine, .. }, node) = (self.view.context, self.raw.node(id));
+        let Context { syntax, machine, .. } = self.view.context;
+        let node = self.raw.node(id);
         let RawKind::Symbol(symbol) = node.kind else { return Ok(None) };
         let symbol = &syntax.symbols[symbol];
         // Priorities and cycles choose among its derivations by what is above it.
@@ -168,7 +171,8 @@ impl<'a> Survivors<'a> {
     fn add_derivations(&mut self, node: usize) {
         let first = self.new.packed.len() as u32;
         for packed in self.old.derivations(self.origins[node]) {
-            let (left, right) = (self.place(packed.left), self.place(packed.right));
+            let left = self.place(packed.left);
+            let right = self.place(packed.right);
             let next = if packed.next == NONE { NONE } else { self.new.packed.len() as u32 + 1 };
             self.new.packed.push(Packed { slot: packed.slot, left, right, next });
             self.new.nodes[node].packed = first;

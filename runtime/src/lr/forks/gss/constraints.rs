@@ -6,10 +6,11 @@ use spinney_tables::SymbolKind;
 
 use super::Gss;
 use super::graph::{Edge, Node};
+use super::reduce::Children;
 use crate::NONE;
 use crate::constraints::{Extent, TrailId, Trails};
 use crate::forest::raw::RawKind;
-use crate::lr::forks::climb::{Climber, Link, Stacks};
+use crate::lr::forks::climb::{Climber, Link, Shifting, Stacks};
 use crate::lr::scanning::input::{Input, Lexeme};
 use crate::lr::stack::View;
 
@@ -44,22 +45,25 @@ impl Gss {
         &mut self,
         view: View<'_>,
         input: &dyn Input,
-        (from, target): (u32, u32),
+        from: u32,
+        target: u32,
         lexeme: Lexeme,
     ) -> Option<u32> {
-        let (Node { state, edges, .. }, judge) = (self.nodes[from as usize], view.context.judge);
+        let Node { state, edges, .. } = self.nodes[from as usize];
+        let judge = view.context.judge;
         let is_watched = view.context.machine.guard(state, lexeme.terminal).is_some()
             || judge.newcomer(input.bytes(lexeme.start, lexeme.end)).starts_line;
         if !is_watched || self.edges.get(edges as usize).is_none_or(|edge| edge.next == NONE) {
-            return (!is_watched || self.may_shift(view, input, (from, target), lexeme)).then_some(from);
+            return (!is_watched || self.may_shift(view, input, from, target, lexeme)).then_some(from);
         }
         let at = |index: u32| self.edges.get(index as usize).copied();
         let mut kept: Vec<Edge> = core::iter::successors(at(edges), |edge| at(edge.next)).collect();
-        let (count, copy) = (kept.len(), self.add_node(state, NONE));
+        let count = kept.len();
+        let copy = self.add_node(state, NONE);
         kept.retain(|edge| {
             self.nodes[copy as usize].edges = NONE;
             self.add_edge(copy, edge.to, edge.child);
-            self.may_shift(view, input, (copy, target), lexeme)
+            self.may_shift(view, input, copy, target, lexeme)
         });
         self.work += count as u32;
         if kept.is_empty() || kept.len() == count {
@@ -71,10 +75,10 @@ impl Gss {
         Some(copy)
     }
 
-    fn may_shift(&mut self, view: View<'_>, input: &dyn Input, step: (u32, u32), lexeme: Lexeme) -> bool {
+    fn may_shift(&mut self, view: View<'_>, input: &dyn Input, top: u32, target: u32, lexeme: Lexeme) -> bool {
         let mut climber = core::mem::take(&mut self.measures.climber);
-        let token = (lexeme, input.bytes(lexeme.start, lexeme.end));
-        let may = climber.may_shift(view.context, &mut GraphStacks { gss: self, view, input }, step, token);
+        let shift = Shifting { top, target, lexeme, bytes: input.bytes(lexeme.start, lexeme.end) };
+        let may = climber.may_shift(view.context, &mut GraphStacks { gss: self, view, input }, shift);
         self.measures.climber = climber;
         may
     }
@@ -86,9 +90,10 @@ impl Gss {
         view: View<'_>,
         input: &dyn Input,
         slot: u32,
-        (child, suffix): (u32, u32),
+        Children { child, suffix }: Children,
     ) -> TrailId {
-        let (context, rule) = (view.context, view.context.machine.slot_rules[slot as usize]);
+        let context = view.context;
+        let rule = view.context.machine.slot_rules[slot as usize];
         let facts = &context.machine.facts[rule as usize];
         let Some(production) = facts.measured.map(|id| &context.syntax.productions[id]) else { return TrailId::EMPTY };
         // One child alone is its own node.
@@ -107,7 +112,8 @@ impl Gss {
     /// What the phrases around a finished rule see of it; none if it breaks a constraint.
     #[inline(never)]
     pub(super) fn finish_trail(&mut self, view: View<'_>, rule: u32, trail: TrailId) -> Option<TrailId> {
-        let (context, Measures { trails, children, .. }) = (view.context, &mut self.measures);
+        let context = view.context;
+        let Measures { trails, children, .. } = &mut self.measures;
         let facts = &context.machine.facts[rule as usize];
         let Some(id) = facts.measured else { return Some(TrailId::EMPTY) };
         let production = &context.syntax.productions[id];
@@ -119,7 +125,8 @@ impl Gss {
     }
 
     fn extent_of(&self, view: View<'_>, input: &dyn Input, id: u32) -> Extent {
-        let (node, trails) = (self.raw.node(id), &self.measures.trails);
+        let node = self.raw.node(id);
+        let trails = &self.measures.trails;
         match node.kind {
             RawKind::Done(entry) => view.stack.extent_of(view.context, entry as usize, view.stack.depth),
             RawKind::Symbol(symbol) => match &view.context.syntax.symbols[symbol].kind {

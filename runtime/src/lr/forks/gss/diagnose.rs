@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ProductionId, RuleId, SymbolId, TerminalId};
 
-use super::Gss;
+use super::{DeadEnd, Gss};
 use crate::error::{Failure, Item, Stop, cite, unclosed_bracket};
 use crate::forest::raw::RawKind;
+use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::machine::Machine;
 use crate::lr::scanning::input::{ENDED, Input};
@@ -22,7 +23,8 @@ const RECENT_NODES: usize = 64;
 
 impl Gss {
     pub(in crate::lr) fn diagnose(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<Failure, Stop> {
-        let (machine, syntax) = (view.context.machine, view.context.syntax);
+        let machine = view.context.machine;
+        let syntax = view.context.syntax;
         let mut failure = Failure { violation: view.context.judge.take_violation(), ..Failure::default() };
         if self.at == ENDED {
             // The input was read, but no reading of it counts.
@@ -40,16 +42,19 @@ impl Gss {
         failure.waiting = self.waiting(view, input);
         if !can_shift && let Some(edge) = self.oldest_edge(view, self.level[0]) {
             // A reject or a restriction removed the phrase that the last token ends.
-            let (start, end) = self.bytes_of(view, input, edge.child).unwrap_or((failure.at, failure.at));
-            (failure.at, failure.end, failure.inside) = (start, Some(end).filter(|&end| end > start), None);
+            let Interval { start, end } =
+                self.bytes_of(view, input, edge.child).unwrap_or(Interval::empty_at(failure.at));
+            failure.at = start;
+            failure.end = Some(end).filter(|&end| end > start);
+            failure.inside = None;
             failure.refused = failure.end;
         }
         let at_end = failure.at as usize >= input.text().len() && failure.end.is_none_or(|end| end == failure.at);
         let bracket = self.open_bracket(view, input);
         failure.bracket =
             bracket.filter(|&(_, _, closer)| at_end || failure.tokens.contains(&Some(closer))).map(|b| (b.0, b.1));
-        let earlier = self.dead_ends.iter().rev().filter(|&&(at, _)| at < self.at).take(MOST_DEAD_ENDS);
-        for &(at, row) in earlier.collect::<Vec<_>>().into_iter().rev() {
+        let earlier = self.dead_ends.iter().rev().filter(|own| own.at < self.at).take(MOST_DEAD_ENDS);
+        for &DeadEnd { at, state: row } in earlier.collect::<Vec<_>>().into_iter().rev() {
             let terminals = machine.automaton.terminals.ids().filter(|terminal| machine.action(row, terminal.0) != 0);
             let mut place = Failure::default();
             input.locate(machine, &[row], at, &mut place);
@@ -64,7 +69,8 @@ impl Gss {
         let production = |rule: RuleId| machine.automaton.rules[rule].production;
         let is_at = |rule: RuleId, dot: u32| dot == machine.reductions[rule.0 as usize].length;
         let allows = |parent: ProductionId, position: usize, child: ProductionId| {
-            let (parent, child) = (&syntax.productions[parent], &syntax.productions[child]);
+            let parent = &syntax.productions[parent];
+            let child = &syntax.productions[child];
             parent.symbols.len() > 1
                 && !parent.is_list()
                 && syntax.symbols[parent.symbols[position]].name == syntax.symbols[child.result].name
@@ -87,16 +93,17 @@ impl Gss {
 
     /// The items below the longest phrase that is on top of a stack.
     fn waiting(&mut self, view: View<'_>, input: &dyn Input) -> Vec<Item> {
-        let (machine, syntax) = (view.context.machine, view.context.syntax);
+        let machine = view.context.machine;
+        let syntax = view.context.syntax;
         let edges: Vec<_> = self.level.clone().into_iter().filter_map(|node| self.oldest_edge(view, node)).collect();
-        let starts = edges.iter().filter_map(|edge| Some((self.bytes_of(view, input, edge.child)?.0, edge.to)));
+        let starts = edges.iter().filter_map(|edge| Some((self.bytes_of(view, input, edge.child)?.start, edge.to)));
         let Some((_, below)) = starts.min() else { return Vec::new() };
         let items = machine.state(self.nodes[below as usize].state).items.iter();
         items.filter_map(|&(rule, dot)| machine.item(syntax, rule, dot)).collect()
     }
 
     /// The innermost bracket that is still open: its symbol, its bytes, and the symbol that would close it.
-    fn open_bracket(&mut self, view: View<'_>, input: &dyn Input) -> Option<(SymbolId, (u32, u32), SymbolId)> {
+    fn open_bracket(&mut self, view: View<'_>, input: &dyn Input) -> Option<(SymbolId, Interval, SymbolId)> {
         let machine = view.context.machine;
         let mut path = Vec::new();
         let mut node = self.level[0];
@@ -124,7 +131,7 @@ impl Gss {
         })
     }
 
-    fn bytes_of(&self, view: View<'_>, input: &dyn Input, child: u32) -> Option<(u32, u32)> {
+    fn bytes_of(&self, view: View<'_>, input: &dyn Input, child: u32) -> Option<Interval> {
         match *self.raw.node(child) {
             crate::forest::raw::RawNode { kind: RawKind::Done(entry), .. } => view.stack.bytes_of(entry as usize),
             node => Some(input.bytes(node.start, node.end)),

@@ -9,6 +9,7 @@ use crate::NONE;
 use crate::error::{AmbiguityError, Stop};
 use crate::forest::graph::{DoneCursor, Graph};
 use crate::forest::resolve::{Offsets, Resolver};
+use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::{Stack, View};
@@ -48,16 +49,16 @@ struct WithStack<'a> {
 }
 
 impl Offsets for WithStack<'_> {
-    fn bytes(&self, start: u32, end: u32) -> (u32, u32) {
+    fn bytes(&self, start: u32, end: u32) -> Interval {
         self.input.bytes(start, end)
     }
 
-    fn done(&self, entry: u32) -> ((u32, u32), Rank) {
+    fn done(&self, entry: u32) -> (Interval, Rank) {
         let View { context, stack } = self.view;
         // Only the top entry can be all of a new node, and that is a terminal, whose rank is fixed.
         let symbol = context.machine.entered_by(stack.state_at(entry as usize + 1));
         let rank = symbol.and_then(|(symbol, _)| context.syntax.symbols[symbol].rank).unwrap_or_default();
-        (stack.bytes_of(entry as usize).unwrap_or((stack.records.end, stack.records.end)), rank)
+        (stack.bytes_of(entry as usize).unwrap_or(Interval::empty_at(stack.records.end)), rank)
     }
 }
 
@@ -69,7 +70,8 @@ impl Gss {
         input: &dyn Input,
         root: u32,
     ) -> Result<Option<(Graph, u32)>, Stop> {
-        let (context, offsets) = (view.context, WithStack { input, view });
+        let context = view.context;
+        let offsets = WithStack { input, view };
         let mut resolver = Resolver::new(context.syntax, &self.raw, &context.machine.slots, &offsets, context.budget);
         let top = resolver.resolve(root, &|_| true)?.filter(|&top| top != NONE);
         Ok(top.map(|top| (resolver.graph, top)))
@@ -91,7 +93,9 @@ impl Gss {
         let first_of = |entry: usize| entries.get(entry).map(|entry| entry.first);
         let mut done = DoneCursor { first_of: &first_of, next: 0, frozen: Some(&self.raw.frozen) };
         graph.emit(context.syntax, top, &mut stack.records, &mut done, |_| 0);
-        stack.records.items.last_mut().into_iter().for_each(|top| top.from = 0);
+        if let Some(top) = stack.records.items.last_mut() {
+            top.from = 0;
+        }
         Ok(true)
     }
 
@@ -104,7 +108,8 @@ impl Gss {
         mut top: u32,
         ambiguities: &mut Ambiguities,
     ) -> Result<bool, Stop> {
-        let (machine, view) = (context.machine, View { context, stack });
+        let machine = context.machine;
+        let view = View { context, stack };
         let mut path = Vec::new();
         while self.nodes[top as usize].depth == NONE {
             let Some(edge) = self.oldest_edge(view, top) else { return Ok(false) };

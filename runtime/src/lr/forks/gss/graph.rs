@@ -65,7 +65,8 @@ impl Gss {
     pub(super) fn first_edge(&mut self, view: View<'_>, node: u32) -> u32 {
         let Node { state, edges, depth, .. } = self.nodes[node as usize];
         if edges == NONE && depth != NONE && depth > 0 {
-            let (stack, index) = (view.stack, depth as usize - 1);
+            let stack = view.stack;
+            let index = depth as usize - 1;
             let end = if index + 1 < stack.depth { stack.entries[index + 1].start } else { stack.at };
             let kind = match view.context.machine.entered_by(state) {
                 Some((symbol, true)) => RawKind::Symbol(symbol),

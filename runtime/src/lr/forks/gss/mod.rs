@@ -17,7 +17,7 @@ use self::constraints::Measures;
 pub(in crate::lr) use self::flush::Ambiguities;
 pub(crate) use self::flush::Keep;
 use self::graph::{Edge, Node};
-use self::reduce::{Memo, Shared, Task, Waiter};
+use self::reduce::{Identity, Memo, Task, Waiter};
 use crate::error::Stop;
 use crate::forest::raw::{RawForest, RawKind};
 use crate::lr::context::Event;
@@ -62,7 +62,7 @@ pub(in crate::lr) struct Gss {
     lexemes: Vec<Lexeme>,
     scanned: Vec<ScanRows>,
     rules: Vec<u32>,
-    shared: Map<Shared, u32>,
+    shared: Map<Identity, u32>,
     measures: Measures,
     /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
     horizon: u32,
@@ -72,8 +72,14 @@ pub(in crate::lr) struct Gss {
     work: u32,
     /// The size of the forest at which it is next collected.
     collect_at: usize,
-    /// Positions and states at which a stack had nothing to do.
-    pub dead_ends: Vec<(u32, u32)>,
+    pub dead_ends: Vec<DeadEnd>,
+}
+
+/// Where a stack had nothing to do.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::lr) struct DeadEnd {
+    at: u32,
+    state: u32,
 }
 
 impl Gss {
@@ -87,7 +93,11 @@ impl Gss {
         clear_map(&mut self.shared);
         self.measures.trails.clear();
         self.by_state.resize(machine.rows.len(), NONE);
-        (self.at, self.horizon, self.shifted, self.any_lookahead, self.root) = (stack.at, 0, 1, false, NONE);
+        self.at = stack.at;
+        self.horizon = 0;
+        self.shifted = 1;
+        self.any_lookahead = false;
+        self.root = NONE;
         self.collect_at = collect::SLACK;
         let top = self.add_node(stack.state, stack.depth as u32);
         self.level.push(top);
@@ -164,14 +174,14 @@ impl Gss {
             let lexeme @ Lexeme { terminal, start, end } = self.lexemes[index];
             let terminal = TerminalId(terminal);
             let kind = machine.automaton.terminals[terminal].symbol.map_or(RawKind::Hidden, RawKind::Symbol);
-            let (mut token, next) = (NONE, if terminal.is_end() { ENDED } else { end });
+            let mut token = NONE;
+            let next = if terminal.is_end() { ENDED } else { end };
             for index in 0..self.level.len() {
                 let from = self.level[index];
                 let first = machine.actions(self.nodes[from as usize].state, terminal.0).next();
                 let Some(action) = first.filter(|&action| is_row(action) || action & ACCEPT != 0) else { continue };
                 let state = action & PAYLOAD;
-                let from =
-                    if machine.needs.any { self.shifting(view, input, (from, state), lexeme) } else { Some(from) };
+                let from = if machine.needs.any { self.shifting(view, input, from, state, lexeme) } else { Some(from) };
                 let Some(from) = from else { continue };
                 if token == NONE {
                     token = self.raw.add(kind, start, next);

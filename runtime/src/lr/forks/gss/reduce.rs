@@ -10,15 +10,16 @@
 
 use spinney_tables::RuleId;
 
-use super::Gss;
 use super::graph::Edge;
+use super::{DeadEnd, Gss};
 use crate::NONE;
 use crate::constraints::TrailId;
 use crate::error::Stop;
 use crate::forest::raw::RawKind;
+use crate::interval::Interval;
 use crate::limits::{Budget, LimitError, headroom};
 use crate::lr::context::Event;
-use crate::lr::machine::{ACCEPT, PAYLOAD, is_row};
+use crate::lr::machine::{ACCEPT, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scanning::input::{ENDED, Input};
 use crate::lr::stack::View;
 
@@ -27,13 +28,38 @@ use crate::lr::stack::View;
 struct Progress {
     /// A slot; or, for a finished reduction, its goto column with `CLASS`.
     stage: u32,
-    start: u32,
-    end: u32,
+    span: Interval,
     trail: TrailId,
 }
 
-/// What tells forest nodes apart: two words for what they are, two for where they lie, and their trail.
-pub(super) type Shared = (u32, u32, u32, u32, TrailId);
+/// What tells forest nodes apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Identity {
+    label: Label,
+    span: Interval,
+    trail: TrailId,
+}
+
+/// What a forest node stands for: a whole phrase of a group of rules, or the part of a production from one place on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Label {
+    owner: u32,
+    /// 0 for a whole phrase. Its bits are inverted if the span starts at a depth of the flat stack, not at a position.
+    place: u32,
+}
+
+impl Label {
+    fn phrase(facts: &RuleFacts) -> Self {
+        Self { owner: facts.group, place: 0 }
+    }
+}
+
+/// The forest nodes of a symbol and of those after it in its rule. Either may be `NONE`.
+#[derive(Clone, Copy)]
+pub(super) struct Children {
+    pub child: u32,
+    pub suffix: u32,
+}
 
 /// A reduction that has reached a node: its slot, or its class with `CLASS`; its span; its forest node.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +125,8 @@ impl Gss {
 
     /// Starts the reductions of a node of the current position.
     fn activate(&mut self, view: View<'_>, input: &mut dyn Input, node: u32) -> Result<(), Stop> {
-        let (machine, state) = (view.context.machine, self.nodes[node as usize].state);
+        let machine = view.context.machine;
+        let state = self.nodes[node as usize].state;
         let mut rules = core::mem::take(&mut self.rules);
         rules.clear();
         let mut shifts = 0;
@@ -114,7 +141,7 @@ impl Gss {
                 }
             }
             match shifts + rules.len() {
-                0 if view.context.dead_ends => self.dead_ends.push((self.at, state)),
+                0 if view.context.dead_ends => self.dead_ends.push(DeadEnd { at: self.at, state }),
                 0 | 1 => {}
                 ways => {
                     view.context.observe(|| Event::Fork { state: machine.id(state), at: self.at, ways, terminal: None })
@@ -122,7 +149,8 @@ impl Gss {
             }
         }
         for &rule in &rules {
-            let (length, facts) = (machine.reductions[rule as usize].length, &machine.facts[rule as usize]);
+            let length = machine.reductions[rule as usize].length;
+            let facts = &machine.facts[rule as usize];
             if length > 0 {
                 self.walk(view, input, node, facts.slot + length - 1, NONE);
                 continue;
@@ -130,7 +158,14 @@ impl Gss {
             let place = if self.at == ENDED { Some(ENDED) } else { input.place_empty(machine, rule, self.at)? };
             if let Some(at) = place {
                 self.horizon = self.horizon.max(at.min(ENDED - 1));
-                self.complete(view, input, node, facts.slot, (at, at), (NONE, NONE));
+                self.complete(
+                    view,
+                    input,
+                    node,
+                    facts.slot,
+                    Interval::empty_at(at),
+                    Children { child: NONE, suffix: NONE },
+                );
             }
         }
         self.rules = rules;
@@ -157,18 +192,20 @@ impl Gss {
         self.work += 1;
         let rule = machine.slot_rules[slot as usize] as usize;
         let facts = &machine.facts[rule];
-        let span = (self.raw.node(child).start, self.raw.node(if suffix == NONE { child } else { suffix }).end);
+        let span =
+            Interval::new(self.raw.node(child).start, self.raw.node(if suffix == NONE { child } else { suffix }).end);
         if slot == facts.slot {
-            return self.complete(view, input, to, slot, span, (child, suffix));
+            return self.complete(view, input, to, slot, span, Children { child, suffix });
         }
-        let trail = facts.measured.map_or(TrailId::EMPTY, |_| self.trail(view, input, slot, (child, suffix)));
-        let key = Progress { stage: slot, start: span.0, end: span.1, trail };
+        let trail =
+            facts.measured.map_or(TrailId::EMPTY, |_| self.trail(view, input, slot, Children { child, suffix }));
+        let key = Progress { stage: slot, span, trail };
         let forest = self.recall(to, key).unwrap_or_else(|| {
             let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
             let forest = if suffix == NONE {
                 child
             } else {
-                self.share(to, (production, slot - facts.slot), (span, trail), RawKind::Part)
+                self.share(to, Label { owner: production, place: slot - facts.slot }, span, trail, RawKind::Part)
             };
             self.schedule(to, key, forest, 0, slot - 1);
             forest
@@ -186,13 +223,14 @@ impl Gss {
         input: &dyn Input,
         bottom: u32,
         slot: u32,
-        span: (u32, u32),
-        children: (u32, u32),
+        span: Interval,
+        children: Children,
     ) {
         let machine = view.context.machine;
         let rule = machine.slot_rules[slot as usize];
-        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
-        if facts.looks_ahead && !input.may_end(machine, rule, span.1) {
+        let reduction = &machine.reductions[rule as usize];
+        let facts = &machine.facts[rule as usize];
+        if facts.looks_ahead && !input.may_end(machine, rule, span.end) {
             return;
         }
         let mut trail = TrailId::EMPTY;
@@ -201,24 +239,24 @@ impl Gss {
             let Some(finished) = self.finish_trail(view, rule, own) else { return };
             trail = finished;
         }
-        let key = Progress { stage: reduction.column | CLASS, start: span.0, end: span.1, trail };
+        let key = Progress { stage: reduction.column | CLASS, span, trail };
         let kind = RawKind::Symbol(facts.symbol);
         let forest = if facts.reject {
-            let forest = self.share(bottom, (facts.group, 0), (span, TrailId::EMPTY), kind);
+            let forest = self.share(bottom, Label::phrase(facts), span, TrailId::EMPTY, kind);
             self.raw.nodes[forest as usize].rejected.insert(facts.cohort);
             return;
         } else if facts.is_start {
-            self.root = self.share(TOP, (facts.group, 0), ((0, ENDED), TrailId::EMPTY), kind);
+            self.root = self.share(TOP, Label::phrase(facts), Interval::new(0, ENDED), TrailId::EMPTY, kind);
             self.root
         } else {
             self.recall(bottom, key).unwrap_or_else(|| {
-                let forest = self.share(bottom, (facts.group, 0), (span, trail), kind);
+                let forest = self.share(bottom, Label::phrase(facts), span, trail, kind);
                 self.schedule(bottom, key, forest, facts.order.saturating_add(1), rule | CLASS);
                 forest
             })
         };
         if facts.recorded {
-            self.raw.pack(forest, slot, children.0, children.1);
+            self.raw.pack(forest, slot, children.child, children.suffix);
         }
     }
 
@@ -233,27 +271,25 @@ impl Gss {
     fn schedule(&mut self, node: u32, key: Progress, forest: u32, order: u32, step: u32) {
         let own = &mut self.nodes[node as usize];
         self.memos.push(Memo { key, forest, next: if own.stamp == self.stamp { own.memo } else { NONE } });
-        (own.memo, own.stamp) = (self.memos.len() as u32 - 1, self.stamp);
-        let priority =
-            [!key.end, key.start, !order, !forest].into_iter().fold(0, |all, word| all << 32 | u128::from(word));
+        own.memo = self.memos.len() as u32 - 1;
+        own.stamp = self.stamp;
+        let priority = [!key.span.end, key.span.start, !order, !forest]
+            .into_iter()
+            .fold(0, |all, word| all << 32 | u128::from(word));
         self.tasks.push(Task { priority, node, step });
     }
 
     /// The forest node of a phrase that stands on `bottom`.
     ///
     /// Entries of the flat stack can be empty, so a phrase that covers some is known by the first, not by its start.
-    fn share(
-        &mut self,
-        bottom: u32,
-        label: (u32, u32),
-        ((start, end), trail): ((u32, u32), TrailId),
-        kind: RawKind,
-    ) -> u32 {
-        let key = match self.nodes[bottom as usize].depth {
-            depth if depth != NONE && bottom != TOP => (label.0, !label.1, depth, end, trail),
-            _ => (label.0, label.1, start, end, trail),
-        };
-        let node = *self.shared.entry(key).or_insert_with(|| self.raw.add(kind, start, end));
+    fn share(&mut self, bottom: u32, label: Label, span: Interval, trail: TrailId, kind: RawKind) -> u32 {
+        let mut key = Identity { label, span, trail };
+        let depth = self.nodes[bottom as usize].depth;
+        if depth != NONE && bottom != TOP {
+            key.label.place = !label.place;
+            key.span.start = depth;
+        }
+        let node = *self.shared.entry(key).or_insert_with(|| self.raw.add(kind, span.start, span.end));
         self.measures.trails.give(node, trail);
         node
     }
@@ -268,10 +304,12 @@ impl Gss {
         forest: u32,
     ) -> Result<(), Stop> {
         let machine = view.context.machine;
-        let (mut raw, facts) = (*self.raw.node(forest), &machine.facts[rule as usize]);
+        let mut raw = *self.raw.node(forest);
+        let facts = &machine.facts[rule as usize];
         if facts.rejectable && facts.measured.is_some() {
             // A reject reaches the readings of every extent. It is noted on the node without one.
-            let plain = self.share(bottom, (facts.group, 0), ((raw.start, raw.end), TrailId::EMPTY), raw.kind);
+            let plain =
+                self.share(bottom, Label::phrase(facts), Interval::new(raw.start, raw.end), TrailId::EMPTY, raw.kind);
             raw.rejected = self.raw.node(plain).rejected;
             self.raw.nodes[forest as usize].rejected = raw.rejected;
         }

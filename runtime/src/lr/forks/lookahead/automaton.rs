@@ -11,7 +11,7 @@ use spinney_tables::{Id, IdVec, ids};
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{Map, NONE};
 
-ids!(StageId, MoveId, StepId);
+ids!(StageId, MoveId, WayStepId);
 
 /// Past so many bytes, all is forgotten.
 const MOST_BYTES: usize = 8 << 20;
@@ -90,7 +90,7 @@ pub(super) enum Link {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Move {
     pub then: Then,
-    pub first_step: StepId,
+    pub first_step: WayStepId,
     pub lexemes: u8,
     /// A bit for each turn that has a way afterwards.
     pub positions: u64,
@@ -108,7 +108,7 @@ pub(super) enum Then {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Step {
+pub(super) struct WayStep {
     /// Ways are numbered in the order of their tops.
     pub from: u8,
     /// None if the way only waits.
@@ -121,7 +121,7 @@ pub(super) struct Step {
 pub(super) struct Automaton {
     pub stages: IdVec<StageId, Stage>,
     pub moves: IdVec<MoveId, Move>,
-    pub steps: IdVec<StepId, Step>,
+    pub steps: IdVec<WayStepId, WayStep>,
     /// Those of all steps.
     pub rules: Vec<u32>,
     /// Those of all stages.
@@ -163,7 +163,7 @@ impl Automaton {
     }
 
     /// Links a stage to a new move, by a label and then the answers to some questions.
-    pub fn add_move(&mut self, (stage, mut label): (StageId, u32), answers: &[(Question, u32)], new: Move) -> MoveId {
+    pub fn add_move(&mut self, stage: StageId, mut label: u32, answers: &[(Question, u32)], new: Move) -> MoveId {
         let mut node = self.stages[stage].node;
         for &(question, answer) in answers {
             let next = match self.link(node, label) {
@@ -171,7 +171,8 @@ impl Automaton {
                 _ => self.add_node(),
             };
             self.links.insert((node, label), Link::Ask(next, question));
-            (node, label) = (next, answer);
+            node = next;
+            label = answer;
         }
         let id = self.moves.push(new);
         self.links.insert((node, label), Link::Move(id));
@@ -225,12 +226,12 @@ impl Automaton {
     }
 
     #[inline]
-    pub fn step(&self, id: MoveId, way: u8) -> &Step {
-        &self.steps[StepId(self.moves[id].first_step.0 + u32::from(way))]
+    pub fn step(&self, id: MoveId, way: u8) -> &WayStep {
+        &self.steps[WayStepId(self.moves[id].first_step.0 + u32::from(way))]
     }
 
     #[inline]
-    pub fn rules(&self, step: &Step) -> &[u32] {
+    pub fn rules(&self, step: &WayStep) -> &[u32] {
         part(&self.rules, &step.rules)
     }
 
@@ -292,7 +293,8 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         if let Some(&id) = self.known.find(hash, |&id| self.get(id) == slice) {
             return id;
         }
-        let (id, start) = (self.slices.len() as u32, self.items.len() as u32);
+        let id = self.slices.len() as u32;
+        let start = self.items.len() as u32;
         self.items.extend_from_slice(slice);
         self.slices.push((start..self.items.len() as u32, hash));
         self.known.insert_unique(hash, id, |&id| self.slices[id as usize].1);

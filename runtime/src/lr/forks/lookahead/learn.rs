@@ -7,9 +7,11 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Id, RuleId};
 
-use super::automaton::{Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Step, StepId, Then, Turn};
+use super::automaton::{
+    Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Then, Turn, WayStep, WayStepId,
+};
 use super::rivals::{Reject, Rivals};
-use super::{Reader, Scene};
+use super::{Scene, Scout};
 use crate::error::Stop;
 use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
@@ -75,22 +77,28 @@ pub(super) struct Scratch {
     places: Vec<u32>,
 }
 
+/// Where a move is wanted: from a stage, by a label, at a position. Its lexemes are those from `first` on.
+pub(super) struct Juncture {
+    pub stage: StageId,
+    pub label: u32,
+    pub at: u32,
+    pub first: usize,
+}
+
 struct Lesson<'a> {
     context: &'a Context<'a>,
     scene: Scene<'a, dyn Input + 'a>,
     own: &'a mut Scratch,
 }
 
-impl Reader {
-    /// The lexemes of the move are those from `first` on.
+impl Scout {
     #[inline(never)]
     pub(super) fn learn(
         &mut self,
         context: &Context<'_>,
         stack: &Stack,
         input: &dyn Input,
-        (stage, label): (StageId, u32),
-        (at, first): (u32, usize),
+        Juncture { stage, label, at, first }: Juncture,
     ) -> Result<MoveId, Stop> {
         context.budget.check(0)?;
         let scene = Scene {
@@ -107,9 +115,9 @@ impl Reader {
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
         let new = explored.and_then(|()| lesson.finish(&mut self.automaton));
-        let new = new.unwrap_or_else(|then| Move { then, first_step: StepId(0), lexemes: 0, positions: 0 });
+        let new = new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0 });
         self.automaton.pay(self.scratch.cells.len());
-        Ok(self.automaton.add_move((stage, label), &self.scratch.answers, new))
+        Ok(self.automaton.add_move(stage, label, &self.scratch.answers, new))
     }
 }
 
@@ -137,8 +145,10 @@ impl Lesson<'_> {
 
     /// Adds a way for each shift of one lexeme.
     fn explore(&mut self, lexeme: u8, end: Turn) -> Result<(), Then> {
-        let (machine, terminal) = (self.scene.machine, self.scene.lexemes[usize::from(lexeme)].terminal);
-        let (first_cell, first_way) = (self.own.cells.len(), self.own.ways.len());
+        let machine = self.scene.machine;
+        let terminal = self.scene.lexemes[usize::from(lexeme)].terminal;
+        let first_cell = self.own.cells.len();
+        let first_way = self.own.ways.len();
         self.own.rejects.clear();
         let mut top = 0;
         while let Some(&cell) = self.own.cells.get(top) {
@@ -166,8 +176,11 @@ impl Lesson<'_> {
     }
 
     fn reduce(&mut self, top: u32, action: u32, lexeme: u8) -> Result<(), Then> {
-        let (machine, rule, last) = (self.scene.machine, action & PAYLOAD, self.own.cells[top as usize]);
-        let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+        let machine = self.scene.machine;
+        let rule = action & PAYLOAD;
+        let last = self.own.cells[top as usize];
+        let reduction = &machine.reductions[rule as usize];
+        let facts = &machine.facts[rule as usize];
         let mut is_loose = last.is_loose || reduction.length == 0 && facts.gap.is_some();
         let may_end = Question::MayEnd { rule, before: is_loose.then_some(lexeme) };
         if facts.looks_ahead && action & REDUCE_WITH_CARE != 0 && self.ask(may_end) == 0 {
@@ -216,7 +229,8 @@ impl Lesson<'_> {
 
     /// That of a reading by a rule, whose last child is `last`.
     fn merit(&self, rule: u32, last: &Cell) -> Merit {
-        let (machine, syntax) = (self.scene.machine, self.context.syntax);
+        let machine = self.scene.machine;
+        let syntax = self.context.syntax;
         let stored = &machine.automaton.rules[RuleId(rule)];
         let Some(production) = stored.production.map(|id| &syntax.productions[id]) else {
             return Merit::neutral(syntax.symbols[machine.facts[rule as usize].symbol].rank);
@@ -247,7 +261,7 @@ impl Lesson<'_> {
             1 => Then::Settled,
             _ => Then::Stage(automaton.stage(machine, self.entries(positions)?)),
         };
-        let first_step = StepId::new(automaton.steps.len());
+        let first_step = WayStepId::new(automaton.steps.len());
         self.own.ways.iter().for_each(|way| self.add_step(automaton, way));
         Ok(Move { then, first_step, lexemes: self.scene.lexemes.len() as u8, positions })
     }
@@ -272,12 +286,13 @@ impl Lesson<'_> {
     }
 
     fn add_step(&self, automaton: &mut Automaton, way: &Way) {
-        let (cells, first) = (&self.own.cells, automaton.rules.len());
+        let cells = &self.own.cells;
+        let first = automaton.rules.len();
         let last = way.lexeme.and(cells.get(way.top.below as usize));
         let made = core::iter::successors(last, |cell| cells.get(cell.previous as usize));
         automaton.rules.extend(made.map(|cell| cell.rule).filter(|&rule| rule != NONE));
         automaton.rules[first..].reverse();
         let rules = first as u32..automaton.rules.len() as u32;
-        automaton.steps.push(Step { from: way.from, lexeme: way.lexeme, rules, shift: way.shift });
+        automaton.steps.push(WayStep { from: way.from, lexeme: way.lexeme, rules, shift: way.shift });
     }
 }

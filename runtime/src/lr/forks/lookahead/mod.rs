@@ -1,10 +1,7 @@
 //! The second tier: settles a fork by reading ahead with a finite automaton, and then takes only the way that is right.
 //!
-//! With `Id -> Table` and `Table "." Id -> Column`, and the same for the `Owner` of a function, the name `a` in `a.b(`
-//! has two reductions. The automaton reads on to the `(`, which leaves one. Reading costs a scan and a look-up for each
-//! token, however many ways are open.
-//!
-//! The automaton is learnt as inputs need it, since the whole of it can be infinite.
+//! Reading costs a scan and a look-up for each token, however many ways are open. The automaton is learnt as
+//! inputs need it, since the whole of it can be infinite.
 //!
 //! | Part | Job |
 //! |---|---|
@@ -13,12 +10,29 @@
 //! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
 //! | `shelf` | Keeps automata from one parse to the next |
 //!
-//! - A *way* is one stack that the fork may turn out to be. In the example, one has `Table` on top, and one `Owner`.
+//! - A *way* is one stack that the fork may turn out to be.
 //! - A *stage* is a state of the automaton: the ways that are open, as far as they differ from the flat stack.
 //! - A *move* leads from a stage over the lexemes at one position. It has a *step* for each way that is open after it:
 //!   the way that this comes from, its reductions and its shift.
 //! - A *question* is anything else that a move depends on, such as the state two entries down the flat stack.
 //! - Ways *wait* if their last token was longer than another's, as `<=` is than `<`.
+//!
+//! ```text
+//! Id -> Table    Table "." Id         -> Exp
+//! Id -> Owner    Owner "." Id "(" ")" -> Exp
+//! ```
+//!
+//! In `a.b()`, the stack shifts `a` and halts, since two reductions apply before the `.`. The automaton reads on:
+//!
+//! | Stage | Its ways | Lexeme | The steps of the move |
+//! |---|---|---|---|
+//! | 0 | `Id` | `.` | From way 0, reduce to `Table` and shift. From way 0, reduce to `Owner` and shift |
+//! | 1 | `Table .` and `Owner .` | `b` | From way 0, shift. From way 1, shift |
+//! | 2 | `Table . Id` and `Owner . Id` | `(` | From way 1, shift |
+//!
+//! The first move asks one question: which state is below `Id`, for the gotos. The last leaves one way, so the fork is
+//! settled. Going back from that way through the moves picks one step of each, and those are replayed onto the stack:
+//! reduce to `Owner`, then shift `.`, `b` and `(`. For a later `x.y(`, all three moves are known.
 
 mod automaton;
 mod learn;
@@ -29,6 +43,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
+use self::learn::Juncture;
 pub(in crate::lr) use self::shelf::Shelf;
 use crate::error::Stop;
 use crate::limits::{Budget, headroom};
@@ -45,12 +60,12 @@ const MOST_POSITIONS: usize = u64::BITS as usize;
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Lookahead {
     /// Taken from the shelf at the first fork.
-    reader: Option<Box<Reader>>,
+    scout: Option<Box<Scout>>,
 }
 
-/// An automaton, and its way through one fork.
+/// An automaton, and how far it has read ahead in one fork.
 #[derive(Debug, Default)]
-struct Reader {
+struct Scout {
     automaton: Automaton,
     /// The moves so far, and all their lexemes.
     trail: Vec<MoveId>,
@@ -110,19 +125,22 @@ impl Lookahead {
         if machine.needs.any {
             return Ok(None);
         }
-        // It also starts before the layout.
+        // A stage starts where the last token ended. If the stack has already put an empty phrase after the layout that
+        // follows, it takes that back, and the automaton makes the same reductions again.
         if let Some(late) = fork.take_if(|fork| fork.end != stack.at) {
             stack.roll_back(late.before);
         }
-        let reader = self.reader.get_or_insert_with(|| shelf.take());
-        let outcome = match reader.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
+        let scout = self.scout.get_or_insert_with(|| shelf.take());
+        let outcome = match scout.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
             Ok(Then::Settled) => {
-                reader.automaton.earn(reader.trail.len() / 2);
-                reader.replay(machine, stack, input)
+                scout.automaton.earn(scout.trail.len() / 2);
+                scout.replay(machine, stack, input)
             }
             Ok(Then::Graph) => {
-                reader.shrink();
-                fork.iter().for_each(|fork| stack.roll_back(fork.before));
+                scout.shrink();
+                if let Some(fork) = fork {
+                    stack.roll_back(fork.before);
+                }
                 Outcome::Unsettled
             }
             Ok(_) | Err(Stop::Starved) => return Ok(None),
@@ -134,21 +152,21 @@ impl Lookahead {
     /// Notes that a later tier has taken so many steps, which learning might have spared.
     #[inline]
     pub fn note_work(&mut self, steps: usize) {
-        if let Some(reader) = &mut self.reader {
-            reader.automaton.earn(steps);
+        if let Some(scout) = &mut self.scout {
+            scout.automaton.earn(steps);
         }
     }
 
     /// Must come before the engine is used with another machine.
     #[inline]
     pub fn put_back(&mut self, shelf: &Shelf) {
-        if let Some(reader) = self.reader.take() {
-            shelf.put(reader);
+        if let Some(scout) = self.scout.take() {
+            shelf.put(scout);
         }
     }
 }
 
-impl Reader {
+impl Scout {
     /// Lets go of what only a very long fork has needed.
     fn shrink(&mut self) {
         if self.lexemes.capacity() > Budget::INTERVAL as usize {
@@ -167,7 +185,8 @@ impl Reader {
         input: &mut I,
         mut only: Option<Lexeme>,
     ) -> Result<Then, Stop> {
-        let (machine, mut at) = (context.machine, stack.at);
+        let machine = context.machine;
+        let mut at = stack.at;
         self.trail.clear();
         self.lexemes.clear();
         self.positions.clear();
@@ -195,7 +214,7 @@ impl Reader {
             let id = match link {
                 Some(Link::Move(id)) => id,
                 _ if !self.automaton.may_learn(stage) => return Ok(Then::Threads),
-                _ => self.learn(context, stack, input, (stage, label), (at, first))?,
+                _ => self.learn(context, stack, input, Juncture { stage, label, at, first })?,
             };
             self.trail.push(id);
             let taken = &self.automaton.moves[id];
@@ -270,7 +289,8 @@ impl Reader {
         debug_assert_eq!(way, 0, "the first stage has one way");
         let mut lexemes = 0;
         for (&id, &way) in self.trail.iter().zip(self.ways.iter().rev()) {
-            let (step, first) = (automaton.step(id, way), lexemes);
+            let step = automaton.step(id, way);
+            let first = lexemes;
             lexemes += usize::from(automaton.moves[id].lexemes);
             let Some(lexeme) = step.lexeme else { continue };
             let lexeme = self.lexemes[first + usize::from(lexeme)];

@@ -6,17 +6,17 @@ use alloc::boxed::Box;
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-use super::Reader;
+use super::Scout;
 
 /// So many parses can run at once and all keep what they learn.
 const SLOTS: usize = 128;
 
 /// Each slot is null, or owns what it points to.
 #[derive(Debug)]
-pub(in crate::lr) struct Shelf([AtomicPtr<Reader>; SLOTS]);
+pub(in crate::lr) struct Shelf([AtomicPtr<Scout>; SLOTS]);
 
-// Readers pass from thread to thread, which the pointers hide from the compiler.
-const _: fn(Reader) -> Box<dyn Send> = |reader| Box::new(reader);
+// Scouts pass from thread to thread, which the pointers hide from the compiler.
+const _: fn(Scout) -> Box<dyn Send> = |scout| Box::new(scout);
 
 impl Shelf {
     pub fn new() -> Self {
@@ -24,15 +24,15 @@ impl Shelf {
     }
 
     #[inline(never)]
-    pub(super) fn take(&self) -> Box<Reader> {
+    pub(super) fn take(&self) -> Box<Scout> {
         self.0.iter().find_map(empty).unwrap_or_default()
     }
 
     #[inline(never)]
-    pub(super) fn put(&self, mut reader: Box<Reader>) {
-        reader.shrink();
-        let pointer = Box::into_raw(reader);
-        let fill = |slot: &AtomicPtr<Reader>| {
+    pub(super) fn put(&self, mut scout: Box<Scout>) {
+        scout.shrink();
+        let pointer = Box::into_raw(scout);
+        let fill = |slot: &AtomicPtr<Scout>| {
             slot.compare_exchange(null_mut(), pointer, Ordering::Release, Ordering::Relaxed).is_ok()
         };
         if !self.0.iter().any(fill) {
@@ -48,7 +48,7 @@ impl Drop for Shelf {
 }
 
 #[allow(unsafe_code)]
-fn empty(slot: &AtomicPtr<Reader>) -> Option<Box<Reader>> {
+fn empty(slot: &AtomicPtr<Scout>) -> Option<Box<Scout>> {
     if slot.load(Ordering::Relaxed).is_null() {
         return None;
     }

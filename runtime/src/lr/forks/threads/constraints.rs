@@ -10,7 +10,7 @@ use super::{Action, Cell, FLAT, Threads};
 use crate::NONE;
 use crate::constraints::Extent;
 use crate::forest::resolve::Offsets;
-use crate::lr::forks::climb::{Climber, Link, Stacks};
+use crate::lr::forks::climb::{Climber, Link, Shifting, Stacks};
 use crate::lr::scanning::input::Lexeme;
 use crate::lr::stack::View;
 use crate::tree::records::LEAF;
@@ -46,16 +46,16 @@ impl Threads {
         &mut self,
         view: View<'_>,
         input: &dyn Offsets,
-        (top, target): (u32, u32),
+        top: u32,
+        target: u32,
         lexeme: Lexeme,
         unchecked: u32,
     ) -> bool {
         self.measure(view, input);
         let Measures { extents, climber, .. } = &mut self.measures;
         let mut stacks = ThreadStacks { cells: &self.cells, extents, view, input };
-        let token = (lexeme, input.bytes(lexeme.start, lexeme.end));
-        climber.may_shift(view.context, &mut stacks, (top, target), token)
-            && self.is_sound(view, input, top, None, unchecked)
+        let shift = Shifting { top, target, lexeme, bytes: input.bytes(lexeme.start, lexeme.end) };
+        climber.may_shift(view.context, &mut stacks, shift) && self.is_sound(view, input, top, None, unchecked)
     }
 
     /// Whether the reductions from the cell `unchecked` to a top keep their constraints, and then the rule `next`.
@@ -69,7 +69,8 @@ impl Threads {
         unchecked: u32,
     ) -> bool {
         self.measure(view, input);
-        let (context, Measures { extents, children, .. }) = (view.context, &mut self.measures);
+        let context = view.context;
+        let Measures { extents, children, .. } = &mut self.measures;
         let stacks = ThreadStacks { cells: &self.cells, extents, view, input };
         let made_by = |top: u32| match self.cells.get(top as usize).filter(|_| top >= unchecked)? {
             &Cell { action: Action::Reduce(rule), previous, .. } => Some((rule, previous)),
@@ -94,8 +95,8 @@ impl Threads {
     #[inline]
     fn measure(&mut self, view: View<'_>, input: &dyn Offsets) {
         // Recovery makes long runs of cells, in which even a shallow extent is far to seek.
-        let (extents, is_eager) =
-            (&mut self.measures.extents, self.lenient || !view.context.machine.has_shallow_extents());
+        let extents = &mut self.measures.extents;
+        let is_eager = self.lenient || !view.context.machine.has_shallow_extents();
         while let Some(cell) = self.cells.get(extents.len()).filter(|_| is_eager) {
             let extent = ThreadStacks { cells: &self.cells, extents, view, input }.of_cell(cell, 0);
             extents.push(extent);
@@ -119,7 +120,8 @@ impl ThreadStacks<'_> {
     }
 
     fn of_cell(&self, cell: &Cell, levels: u8) -> Extent {
-        let (machine, judge) = (self.view.context.machine, self.view.context.judge);
+        let machine = self.view.context.machine;
+        let judge = self.view.context.judge;
         let rule = match cell.action {
             Action::Shift(terminal) | Action::Close(terminal) => {
                 return self.of_leaf(cell, machine.tags[terminal as usize]);

@@ -11,6 +11,7 @@ use spinney_tables::{Cohort, SymbolId, TerminalId};
 
 use self::constraints::Measures;
 use crate::error::Stop;
+use crate::interval::Interval;
 use crate::lr::context::{Context, Event};
 use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
@@ -61,6 +62,13 @@ pub(in crate::lr) struct Cell {
 pub(in crate::lr) struct Thread {
     pub top: u32,
     pub at: u32,
+}
+
+/// What is left after some symbols are popped, and where the last of those starts.
+#[derive(Clone, Copy)]
+pub(in crate::lr) struct Popped {
+    pub top: u32,
+    pub start: u32,
 }
 
 /// The readings that a reject removes, of those that end at the current position.
@@ -120,7 +128,9 @@ impl Threads {
         self.truncate(0);
         self.alive.clear();
         self.alive.push(Thread { top: FLAT | stack.depth as u32, at: stack.at });
-        (self.lenient, self.inexact, self.ceiling) = (lenient, false, MOST_CELLS);
+        self.lenient = lenient;
+        self.inexact = false;
+        self.ceiling = MOST_CELLS;
     }
 
     /// Advances by at least one token, from a fork or from the last shift, and then until one thread is left.
@@ -135,7 +145,8 @@ impl Threads {
         fork: Option<&Fork>,
     ) -> Result<Outcome, Stop> {
         self.start(context, stack, false);
-        let (machine, view) = (context.machine, View { context, stack });
+        let machine = context.machine;
+        let view = View { context, stack };
         match fork {
             Some(fork) => {
                 let top = self.alive.pop().map_or(FLAT, |only| only.top);
@@ -160,7 +171,9 @@ impl Threads {
             }
             _ => Outcome::Unsettled,
         };
-        fork.into_iter().for_each(|fork| stack.roll_back(fork.before));
+        if let Some(fork) = fork {
+            stack.roll_back(fork.before);
+        }
         Ok(outcome)
     }
 
@@ -170,13 +183,15 @@ impl Threads {
 
     /// Moves the hindmost threads over one terminal.
     pub fn advance(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
-        let (machine, at) = (view.context.machine, self.position());
+        let machine = view.context.machine;
+        let at = self.position();
         core::mem::swap(&mut self.alive, &mut self.current);
         self.alive.clear();
         if self.current.iter().any(|thread| thread.at != at) {
             self.alive.extend(self.current.extract_if(.., |thread| thread.at != at));
         }
-        let (older, first_cell) = (self.alive.len(), self.cells.len());
+        let older = self.alive.len();
+        let first_cell = self.cells.len();
         self.begin_position();
         let mut scanned = None;
         for index in 0..self.current.len() {
@@ -235,7 +250,8 @@ impl Threads {
     ) -> Result<(), Stop> {
         let machine = view.context.machine;
         let mut action = machine.action(self.state(view.stack, top), lexeme.terminal);
-        let (mut queued, unchecked) = (0, self.cells.len() as u32);
+        let mut queued = 0;
+        let unchecked = self.cells.len() as u32;
         self.queue.clear();
         loop {
             // With constraints a shift is costly, and more threads than can be kept are of no use.
@@ -245,22 +261,24 @@ impl Threads {
             }
             if is_row(action) || action & ACCEPT != 0 {
                 let kind = if invented { Action::Invent(lexeme.terminal) } else { Action::Shift(lexeme.terminal) };
-                if !machine.needs.any
-                    || self.may_shift(view, input.offsets(), (top, action & PAYLOAD), lexeme, unchecked)
+                if !machine.needs.any || self.may_shift(view, input.offsets(), top, action & PAYLOAD, lexeme, unchecked)
                 {
-                    let top = self.push(action & PAYLOAD, top, (lexeme.start, lexeme.end), kind, top);
+                    let top = self.push(action & PAYLOAD, top, Interval::new(lexeme.start, lexeme.end), kind, top);
                     self.alive.push(Thread { top, at: if is_row(action) { lexeme.end } else { ENDED } });
                 }
             } else if action & CONFLICT != 0 {
-                let (state, before) = (self.state(view.stack, top), self.queue.len());
+                let state = self.state(view.stack, top);
+                let before = self.queue.len();
                 machine
                     .actions(state, lexeme.terminal)
                     .for_each(|action| self.queue.push(Deferred { top, end, action }));
-                let (ways, terminal) = (self.queue.len() - before, Some(lexeme.terminal));
+                let ways = self.queue.len() - before;
+                let terminal = Some(lexeme.terminal);
                 view.context.observe(|| Event::Fork { state: machine.id(state), at, ways, terminal });
             } else if action != 0 {
                 let rule = action & PAYLOAD;
-                let (reduction, facts) = (&machine.reductions[rule as usize], &machine.facts[rule as usize]);
+                let reduction = &machine.reductions[rule as usize];
+                let facts = &machine.facts[rule as usize];
                 if facts.gap.is_some() && reduction.length == 0 && !invented {
                     end = input.place_empty(machine, rule, at)?.unwrap_or(NONE);
                 }
@@ -274,10 +292,10 @@ impl Threads {
                     self.inexact |= facts.rejectable && end != at;
                     if facts.reject {
                         let popped = self.pop(view.stack, top, reduction.length, end);
-                        self.rejects
-                            .extend(popped.map(|(_, start)| Reject { removes: Readings::of(facts, start), top }));
+                        self.rejects.extend(popped.map(|own| Reject { removes: Readings::of(facts, own.start), top }));
                     } else if let Some(reduced) = self.reduce(view, top, rule, end) {
-                        (top, action) = (reduced, machine.action(self.cells[reduced as usize].state, lexeme.terminal));
+                        top = reduced;
+                        action = machine.action(self.cells[reduced as usize].state, lexeme.terminal);
                         continue;
                     }
                 }
@@ -293,37 +311,49 @@ impl Threads {
         self.cells.get(top as usize).map_or_else(|| stack.state_at((top ^ FLAT) as usize), |cell| cell.state)
     }
 
-    /// The top after `count` symbols are popped, and where the last of those starts.
+    /// `start` counts if no symbol is popped.
     #[inline]
-    pub fn pop(&self, stack: &Stack, mut top: u32, mut count: u32, mut start: u32) -> Option<(u32, u32)> {
+    pub fn pop(&self, stack: &Stack, mut top: u32, mut count: u32, mut start: u32) -> Option<Popped> {
         while count > 0 {
             let Some(cell) = self.cells.get(top as usize) else {
                 let depth = (top ^ FLAT).checked_sub(count)?;
-                return Some((FLAT | depth, stack.entries.get(depth as usize)?.start));
+                return Some(Popped { top: FLAT | depth, start: stack.entries.get(depth as usize)?.start });
             };
-            (top, start, count) = (cell.below, cell.start, count - 1);
+            top = cell.below;
+            start = cell.start;
+            count = count - 1;
         }
-        (top != NONE).then_some((top, start))
+        (top != NONE).then_some(Popped { top, start })
     }
 
     #[inline]
     pub fn reduce(&mut self, view: View<'_>, top: u32, rule: u32, end: u32) -> Option<u32> {
         let reduction = &view.context.machine.reductions[rule as usize];
-        let (below, start) = self.pop(view.stack, top, reduction.length, end)?;
+        let Popped { top: below, start } = self.pop(view.stack, top, reduction.length, end)?;
         let state = view.context.machine.goto(self.state(view.stack, below), reduction)?;
-        Some(self.push(state, below, (start, end), Action::Reduce(rule), top))
+        Some(self.push(state, below, Interval { start, end }, Action::Reduce(rule), top))
     }
 
     #[inline]
-    pub fn push(&mut self, state: u32, below: u32, (start, end): (u32, u32), action: Action, previous: u32) -> u32 {
+    pub fn push(
+        &mut self,
+        state: u32,
+        below: u32,
+        Interval { start, end }: Interval,
+        action: Action,
+        previous: u32,
+    ) -> u32 {
         self.cells.push(Cell { state, below, start, end, action, previous });
         self.cells.len() as u32 - 1
     }
 
     /// The same stack at a later position.
-    pub fn skip(&mut self, stack: &Stack, top: u32, (from, end): (u32, u32)) -> Thread {
-        let (below, start) = self.pop(stack, top, 1, 0).unwrap_or((NONE, 0));
-        Thread { top: self.push(self.state(stack, top), below, (start, end), Action::Skip { from }, top), at: end }
+    pub fn skip(&mut self, stack: &Stack, top: u32, Interval { start: from, end }: Interval) -> Thread {
+        let Popped { top: below, start } = self.pop(stack, top, 1, 0).unwrap_or(Popped { top: NONE, start: 0 });
+        Thread {
+            top: self.push(self.state(stack, top), below, Interval { start, end }, Action::Skip { from }, top),
+            at: end,
+        }
     }
 
     fn apply_rejects(&mut self, machine: &Machine, older: usize, first_cell: usize) {
@@ -368,8 +398,9 @@ impl Threads {
             if a == b || self.state(stack, a) != self.state(stack, b) {
                 break;
             }
-            let Some(below) = self.pop(stack, a, 1, 0).zip(self.pop(stack, b, 1, 0)) else { break };
-            (a, b) = (below.0.0, below.1.0);
+            let Some((below_a, below_b)) = self.pop(stack, a, 1, 0).zip(self.pop(stack, b, 1, 0)) else { break };
+            a = below_a.top;
+            b = below_b.top;
         }
         a == b
     }
@@ -383,11 +414,11 @@ impl Threads {
         }
         debug_assert_eq!(top, FLAT | stack.depth as u32, "the stack has changed under the threads");
         // Skipped text goes into the tree just before the next terminal, outside the nodes that end before it.
-        let mut skipped: Option<(u32, u32)> = None;
+        let mut skipped: Option<Interval> = None;
         for &index in self.replayed.iter().rev() {
             let Cell { state, start, end, action, .. } = self.cells[index as usize];
             if let Action::Shift(_) | Action::Invent(_) | Action::Close(_) = action
-                && let Some((from, end)) = skipped.take()
+                && let Some(Interval { start: from, end }) = skipped.take()
             {
                 stack.records.skipped(input.bytes(from, end));
                 stack.at = end;
@@ -408,10 +439,12 @@ impl Threads {
                 }
                 Action::Close(terminal) => {
                     stack.push(state, stack.records.len(), start);
-                    stack.records.broken(SymbolId(machine.tags[terminal as usize] ^ LEAF), (start, end));
+                    stack.records.broken(SymbolId(machine.tags[terminal as usize] ^ LEAF), Interval { start, end });
                     stack.at = end;
                 }
-                Action::Skip { from } => skipped = Some((skipped.map_or(from, |earlier| earlier.0), end)),
+                Action::Skip { from } => {
+                    skipped = Some(Interval::new(skipped.map_or(from, |earlier| earlier.start), end))
+                }
             }
         }
     }
