@@ -47,7 +47,9 @@ fn enclose(level: Level, production: &mut Production) -> Result<(), Diagnostic> 
     let label = tag.first().and_then(|tag| tag.label.as_deref());
     let enclosure = Enclosure { tag: repeats(tag)?, opener: repeats(opener)?, closer: closer(after, label, span)? };
     let mut shown: Vec<String> = symbols[start..].iter().map(|symbol| symbol.term.to_string()).collect();
-    label.into_iter().for_each(|label| shown[0] = format!("{label}:{}", shown[0]));
+    if let Some(label) = label {
+        shown[0] = format!("{label}:{}", shown[0]);
+    }
     production.symbols.truncate(start);
     production.symbols.push(Symbol::new(Term::Enclosure(enclosure.into(), shown.join(" ")), span));
     Ok(())

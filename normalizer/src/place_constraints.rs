@@ -17,7 +17,9 @@ pub(crate) fn run(grammar: &mut Grammar) -> Result<(), Diagnostic> {
                 Attribute::IgnoreLayout => syntax.productions[id].ignores_layout = true,
                 Attribute::AlignList(child) => {
                     let list = syntax.visible(&syntax.productions[id]).nth(*child as usize);
-                    list.into_iter().for_each(|list| align_list(syntax, list));
+                    if let Some(list) = list {
+                        align_list(syntax, list);
+                    }
                 }
                 _ => {}
             }

@@ -109,7 +109,8 @@ impl Loader<'_> {
             Root::Text(name, text) => (SourceFile::new(name, None, text), None),
         };
         let (dialect, modules) = self.parse(source)?;
-        (self.definition.dialect, self.definition.top) = (dialect, self.choose_top(&modules)?);
+        self.definition.top = self.choose_top(&modules)?;
+        self.definition.dialect = dialect;
         self.add(modules);
         for (index, text) in self.request.texts.iter().enumerate() {
             let modules = self.parse(SourceFile::new(&format!("text-{}.sdf", index + 1), None, text));

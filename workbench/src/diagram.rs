@@ -147,7 +147,8 @@ impl Diagram {
         for (column, height) in columns.iter().zip(heights) {
             let mut y = MARGIN + tallest.saturating_sub(height) / 2;
             for &node in column {
-                (frames[node].x, frames[node].y) = (x, y);
+                frames[node].x = x;
+                frames[node].y = y;
                 y += frames[node].height + MARGIN;
             }
             x += column.iter().map(|&node| frames[node].width).max().unwrap_or(0) + 90 + label;

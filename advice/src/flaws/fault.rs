@@ -7,7 +7,7 @@ use spinney_tables::{Origin, ProductionId, Strictness, SymbolId};
 
 use super::lexis::{Lexis, is_word_character};
 use super::outline::{Leaf, Outline, Phrase};
-use super::reader::Readings;
+use super::outliner::Readings;
 
 /// Faults of tokens come first, since they bring others with them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +67,8 @@ impl Fault {
 
     /// For a token that lies in what the other reading takes for layout.
     fn of_layout(lexis: &Lexis<'_>, text: &str, layout: Range<usize>, token: &Leaf) -> Option<Self> {
-        let (before, rest) = (&text[layout.start..token.span.start], &text[token.span.start..layout.end]);
+        let before = &text[layout.start..token.span.start];
+        let rest = &text[token.span.start..layout.end];
         match lexis.last_comment(before) {
             Some(comment) if comment.is_open => (rest.contains(['\n', '\r']) || layout.end == text.len())
                 .then_some(Self::EarlyComment(comment.production)),
@@ -78,7 +79,8 @@ impl Fault {
 
     /// For two tokens that start together.
     fn of_lengths(lexis: &Lexis<'_>, text: &str, short: &Leaf, long: &Leaf) -> Option<Self> {
-        let (token, other) = (*lexis.tokens.get(&*short.symbol)?, *lexis.tokens.get(&*long.symbol)?);
+        let token = *lexis.tokens.get(&*short.symbol)?;
+        let other = *lexis.tokens.get(&*long.symbol)?;
         let longest = lexis.longest(other, &text[long.span.start..], Strictness::NoRejects);
         if longest > text[long.span.clone()].chars().count() {
             return None;
@@ -92,7 +94,9 @@ impl Fault {
         let (a, b) = a.tokens.iter().zip(&b.tokens).find(|(a, b)| a.is_literal != b.is_literal)?;
         let [keyword, name] =
             if a.is_literal { [a, b] } else { [b, a] }.map(|own| lexis.tokens.get(&*own.symbol).copied());
-        let (keyword, name, word) = (keyword?, name?, &text[a.span.clone()]);
+        let keyword = keyword?;
+        let name = name?;
+        let word = &text[a.span.clone()];
         (word.starts_with(is_word_character) && lexis.is_name(name, word))
             .then_some(Self::KeywordAsName { name, keyword })
     }
@@ -118,7 +122,8 @@ impl Fault {
         if a == b {
             return Self::DividedLayout;
         }
-        let (first, second) = (written(grammar, a, b), written(grammar, b, a));
+        let first = written(grammar, a, b);
+        let second = written(grammar, b, a);
         let [mut ours, mut theirs] = [&first, &second].map(|own| own.iter().map(|own| own.origin).collect::<Vec<_>>());
         ours.sort_unstable();
         theirs.sort_unstable();

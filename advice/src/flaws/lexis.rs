@@ -64,7 +64,8 @@ impl<'a> Lexis<'a> {
     }
 
     fn opener(&self, gap: SymbolId, text: &str) -> String {
-        let (mut pending, mut seen) = (vec![gap], BTreeSet::new());
+        let mut pending = vec![gap];
+        let mut seen = BTreeSet::new();
         let mut opener: String = text.chars().take(1).collect();
         while let Some(symbol) = pending.pop() {
             let firsts = self.syntax.productions_of(symbol).filter_map(|production| production.symbols.first());

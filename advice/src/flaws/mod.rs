@@ -4,14 +4,14 @@
 //! - A *witness* is a probe that did: `nota` is a name, and also `not` and a name.
 //! - An *outline* is one reading of a text, as its tokens and phrases. Where two outlines differ tells the *fault*.
 //!
-//! `search` makes the probes, `reader` parses them into outlines, `fault` compares those, `lexis` answers questions
+//! `search` makes the probes, `outliner` parses them into outlines, `fault` compares those, `lexis` answers questions
 //! about tokens, and `display` and `report` word the warnings.
 
 mod display;
 mod fault;
 mod lexis;
 mod outline;
-mod reader;
+mod outliner;
 mod report;
 mod search;
 
@@ -23,7 +23,7 @@ pub use self::display::shown;
 pub use self::fault::Fault;
 pub use self::lexis::{Lexis, is_word_character};
 pub use self::outline::{Leaf, Outline, Phrase};
-pub use self::reader::{Reader, Readings};
+pub use self::outliner::{Outliner, Readings};
 pub use self::report::{Warning, warnings};
 pub use self::search::{Flaw, Search};
 
@@ -39,7 +39,7 @@ pub fn probe(analysis: &Analysis, parser: Option<Parser>) -> Diagnostics {
 
 fn probe_with(analysis: &Analysis, parser: Parser) -> Diagnostics {
     let sentences = spinney_normalizer::sentences::Sentences::new(&analysis.normal.syntax);
-    let mut search = Search::new(&sentences, &analysis.normal, Reader::new(parser), QUICK);
+    let mut search = Search::new(&sentences, &analysis.normal, Outliner::new(parser), QUICK);
     search.probe_productions();
     search.probe_operators();
     search.probe_comments();

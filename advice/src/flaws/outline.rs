@@ -34,7 +34,8 @@ pub struct Outline {
 
 impl Outline {
     pub fn of(tree: &Tree<'_>) -> Self {
-        let (mut tokens, mut phrases) = (Vec::new(), Vec::new());
+        let mut tokens = Vec::new();
+        let mut phrases = Vec::new();
         let is_solid = |node: &Node<'_>| !node.span().is_empty();
         for node in tree.walk().nodes() {
             if let Some(production) = node.production() {
@@ -81,7 +82,8 @@ impl Outline {
 /// Two lists, without what they share at either end.
 fn differing<'a, T: PartialEq>(a: &'a [T], b: &'a [T]) -> (&'a [T], &'a [T]) {
     let before = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let (a, b) = (&a[before..], &b[before..]);
+    let a = &a[before..];
+    let b = &b[before..];
     let after = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
     (&a[..a.len() - after], &b[..b.len() - after])
 }

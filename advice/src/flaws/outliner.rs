@@ -16,7 +16,7 @@ const MEMORY_PER_BYTE: usize = 4 << 10;
 /// Texts up to this length have the memory of one that long.
 const SHORT: usize = 1 << 10;
 
-pub struct Reader {
+pub struct Outliner {
     parser: Parser,
     /// For short texts.
     session: RefCell<Session>,
@@ -32,7 +32,7 @@ pub struct Readings {
     pub are_all: bool,
 }
 
-impl Reader {
+impl Outliner {
     pub fn new(parser: Parser) -> Self {
         let syntax = parser.syntax();
         let kinds = (0..).map(spinney::internal::token_kind);
@@ -49,7 +49,8 @@ impl Reader {
     pub fn forest<'text>(&self, text: &'text str) -> Option<Forest<'text>> {
         let parser = limited(&self.parser, text.len());
         let Some(words) = &self.words else { return parser.parse_forest(text).ok() };
-        let (mut tokens, mut start) = (Vec::new(), 0);
+        let mut tokens = Vec::new();
+        let mut start = 0;
         for word in text.split(' ') {
             if !word.is_empty() {
                 tokens.push(Token::new(*words.get(word)?, start..start + word.len()));

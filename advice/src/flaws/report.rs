@@ -43,7 +43,9 @@ pub fn warnings(analysis: &Analysis, mut flaws: Vec<Flaw>) -> Vec<Warning> {
         let note = format!("{} more of this kind will show once these are mended", warnings.len() - MOST_WARNINGS);
         warnings.truncate(MOST_WARNINGS);
         let last = warnings.iter_mut().max_by_key(|warning| warning.diagnostic.span());
-        last.into_iter().for_each(|last| last.diagnostic.notes.push(note.clone()));
+        if let Some(last) = last {
+            last.diagnostic.notes.push(note.clone());
+        }
     }
     by_kind.into_values().flatten().collect()
 }
@@ -66,7 +68,8 @@ fn go_together(a: &Fault, b: &Fault) -> bool {
 }
 
 fn word(analysis: &Analysis, flaws: &[Flaw]) -> Diagnostic {
-    let (grammar, flaw) = (&analysis.normal, &flaws[0]);
+    let grammar = &analysis.normal;
+    let flaw = &flaws[0];
     let mut warning = headline(grammar, flaws);
     // A warning is as much the author's as any of its places.
     warning.labels.sort_by_key(|(span, _)| analysis.sources[span.file].is_dependency);
@@ -177,7 +180,8 @@ fn listed(names: &[String]) -> String {
 
 /// Where a phrase first has a token. Its own first place may be in a reject.
 fn use_of(grammar: &Grammar, token: SymbolId) -> Option<Span> {
-    let (syntax, first) = (&grammar.syntax, grammar.symbols[token].span);
+    let syntax = &grammar.syntax;
+    let first = grammar.symbols[token].span;
     let phrases = syntax.productions.iter().filter(|own| !syntax.symbols[own.result].kind.is_leaf() && !own.reject);
     let mut users = phrases.filter(|own| own.symbols.contains(&token));
     let Some(user) = users.find_map(|own| grammar.origins[own.origin].span) else { return first };

@@ -10,7 +10,7 @@ use spinney_tables::{Lexicon, ProductionId, Strictness};
 use super::fault::{Fault, closest};
 use super::lexis::{Lexis, is_word_character};
 use super::outline::Outline;
-use super::reader::{Reader, Readings};
+use super::outliner::{Outliner, Readings};
 
 /// In how many sentences two words are joined, in the hope that one becomes ambiguous.
 const JOINS_OF_WORDS: usize = 4;
@@ -38,7 +38,8 @@ pub struct Probe {
 impl Flaw {
     /// The least is the best witness: it has two trees, few tokens but some, and spaces between those.
     pub fn rank(&self) -> [usize; 5] {
-        let (trees, tokens) = (self.readings.outlines.len(), &self.shown[0].tokens);
+        let trees = self.readings.outlines.len();
+        let tokens = &self.shown[0].tokens;
         let most_tokens = self.shown.iter().map(|outline| outline.tokens.len()).max().unwrap_or(0);
         let joins = tokens.windows(2).filter(|pair| pair[0].span.end == pair[1].span.start).count();
         let blank = self.shown.iter().filter(|outline| outline.tokens.is_empty()).count();
@@ -51,7 +52,7 @@ pub struct Search<'a> {
     pub sentences: &'a Sentences<'a>,
     pub paths: Paths<'a>,
     pub lexis: Lexis<'a>,
-    pub reader: Reader,
+    pub outliner: Outliner,
     /// The most probes of one kind.
     most: usize,
     /// The sentences so far that have layout in every gap.
@@ -66,11 +67,11 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(sentences: &'a Sentences<'a>, grammar: &'a Grammar, reader: Reader, most: usize) -> Self {
+    pub fn new(sentences: &'a Sentences<'a>, grammar: &'a Grammar, outliner: Outliner, most: usize) -> Self {
         let paths = Paths::new(sentences, grammar.syntax.entries[0].symbol);
         let lexis = Lexis::new(sentences, &grammar.syntax);
         let (spaced, joined, run_on, seen, joins, flaws) = Default::default();
-        Self { grammar, sentences, paths, lexis, reader, most, spaced, joined, run_on, seen, joins, flaws }
+        Self { grammar, sentences, paths, lexis, outliner, most, spaced, joined, run_on, seen, joins, flaws }
     }
 
     /// Each production, in its shortest sentence.
@@ -80,7 +81,9 @@ impl<'a> Search<'a> {
         productions.sort_by_key(|&id| syntax.symbols[syntax.productions[id].result].kind.is_leaf());
         for production in productions.into_iter().take(self.most) {
             let sentence = self.paths.using(production);
-            sentence.into_iter().for_each(|sentence| self.probe_spaced(sentence));
+            if let Some(sentence) = sentence {
+                self.probe_spaced(sentence);
+            }
         }
     }
 
@@ -107,7 +110,9 @@ impl<'a> Search<'a> {
         Rng::with_seed(0).shuffle(&mut nestings);
         for nesting in nestings.into_iter().take(self.most) {
             let sentence = self.paths.nesting(nesting);
-            sentence.into_iter().for_each(|sentence| self.probe_spaced(sentence));
+            if let Some(sentence) = sentence {
+                self.probe_spaced(sentence);
+            }
         }
     }
 
@@ -121,7 +126,9 @@ impl<'a> Search<'a> {
                 outline.tokens.iter().rev().map(move |token| (text, outline, &token.span))
             });
             for (text, outline, span) in tokens.take((self.most / 4).min(HIDDEN_TOKENS)) {
-                let (before, token, rest) = (&text[..span.start], &text[span.clone()], &text[span.end..]);
+                let before = &text[..span.start];
+                let token = &text[span.clone()];
+                let rest = &text[span.end..];
                 let closer = if comment.is_open { "" } else { &comment.text };
                 let hidden = format!("{}{token}{closer}", comment.text);
                 if self.lexis.matches(comment.gap, &hidden, Strictness::NoRestrictions) && !token.trim().is_empty() {
@@ -147,7 +154,7 @@ impl<'a> Search<'a> {
         // If words must be cut up to read it, though spaces would do there, it is in the language by a flaw.
         let mut apart = text.clone();
         run_ons(&readings.outlines[0], &text).into_iter().rev().for_each(|offset| apart.insert(offset, ' '));
-        if apart != text && self.reader.read(&apart).is_some() {
+        if apart != text && self.outliner.read(&apart).is_some() {
             return;
         }
         if self.grammar.syntax.lexicon == Lexicon::Characters {
@@ -158,8 +165,10 @@ impl<'a> Search<'a> {
 
     /// Takes out the layout before a token.
     fn join(&mut self, text: &str, outline: &Outline, index: usize) {
-        let (left, right) = (&outline.tokens[index - 1], &outline.tokens[index]);
-        let (before, after) = (&text[..left.span.end], &text[right.span.start..]);
+        let left = &outline.tokens[index - 1];
+        let right = &outline.tokens[index];
+        let before = &text[..left.span.end];
+        let after = &text[right.span.start..];
         let Some(next) = after.chars().next().filter(|_| left.span.end < right.span.start) else { return };
         let are_words = before.ends_with(is_word_character) && is_word_character(next);
         // No token goes on with a character of the other kind, as a rule.
@@ -179,15 +188,19 @@ impl<'a> Search<'a> {
         };
         if are_words && !readings.is_ambiguous() && left.is_literal != right.is_literal {
             let fault = Fault::of_run_on(&self.lexis, &joined, left, &readings.outlines[0].tokens[index]);
-            fault.into_iter().for_each(|fault| self.keep_misreading(fault, joined.clone(), readings.clone()));
+            if let Some(fault) = fault {
+                self.keep_misreading(fault, joined.clone(), readings.clone());
+            }
         }
         if are_words { &mut self.run_on } else { &mut self.joined }.push(Probe { text: joined, readings });
     }
 
     /// Returns the readings of a text that is new and in the language.
     pub fn probe(&mut self, text: &str) -> Option<Readings> {
-        let readings = self.seen.insert(text.to_owned()).then(|| self.reader.read(text))??;
-        self.examine(text, &readings).into_iter().for_each(|flaw| self.keep(flaw));
+        let readings = self.seen.insert(text.to_owned()).then(|| self.outliner.read(text))??;
+        if let Some(flaw) = self.examine(text, &readings) {
+            self.keep(flaw);
+        }
         Some(readings)
     }
 

@@ -29,7 +29,7 @@ pub use self::fix::{Declaration, Insertion, insertion};
 use self::sample::Sample;
 pub use self::texts::{RealText, Source};
 use self::trials::Adviser;
-use crate::flaws::Reader;
+use crate::flaws::Outliner;
 
 /// One flaw can hide another, so fixing takes up to this many rounds.
 const MOST_ROUNDS: usize = 8;
@@ -77,7 +77,7 @@ pub fn sure_ones(original: &Analysis, texts: &[RealText]) -> Result<Vec<Declarat
             let all = [&added, new].concat();
             let text = insertion(original, &all).apply(&original.top_file().text);
             let fixed = original.with_text(FileId(0), &text, Purpose::Checking)?;
-            sample.is_kept_by(&Reader::new(fixed.parser().ok()?)).then_some((fixed, all))
+            sample.is_kept_by(&Outliner::new(fixed.parser().ok()?)).then_some((fixed, all))
         };
         let mut attempts = [&sure[..]].into_iter().filter(|all| all.len() > 1).chain(sure.chunks(1));
         let Some((fixed, all)) = attempts.find_map(attempt) else { break };

@@ -12,7 +12,8 @@ use super::trials::{Certainty, Proposal, Tier};
 use crate::flaws::{Fault, Flaw, Outline, Phrase, Search};
 
 pub(super) fn proposals(analysis: &Analysis, search: &mut Search<'_>, flaw: &Flaw) -> Vec<Tier> {
-    let (grammar, syntax) = (&analysis.normal, &analysis.normal.syntax);
+    let grammar = &analysis.normal;
+    let syntax = &analysis.normal.syntax;
     let (Fault::Nesting(origins) | Fault::Phrases(origins)) = &flaw.fault else { return Vec::new() };
     let productions: Vec<&Production> = origins.iter().filter_map(|&origin| grammar.production_of(origin)).collect();
     let vetoes = vetoes(grammar, search, flaw);
@@ -79,7 +80,8 @@ fn open_ends(syntax: &Syntax, production: &Production) -> [bool; 2] {
 
 /// SDF2's priorities hold at every position, so they need to be told those at which two productions can clash: `<0>`.
 fn operands(syntax: &Syntax, high: &Production, low: &Production) -> String {
-    let ([first, last], [low_first, low_last]) = (open_ends(syntax, high), open_ends(syntax, low));
+    let [first, last] = open_ends(syntax, high);
+    let [low_first, low_last] = open_ends(syntax, low);
     let count = syntax.visible(high).count();
     let clashes = [(first && low_last).then_some(0), (last && low_first).then_some(count - 1)];
     let clashes: Vec<String> = clashes.iter().flatten().map(usize::to_string).collect();
@@ -99,7 +101,8 @@ pub(super) fn has_strict_priorities(syntax: &Syntax) -> bool {
 }
 
 fn complete(syntax: &Syntax) -> Tier {
-    let (amendment, action) = (Amendment::CompletePriorities, USE_COMPLETE.to_owned());
+    let amendment = Amendment::CompletePriorities;
+    let action = USE_COMPLETE.to_owned();
     let proposal = Proposal { amendment, action, certainty: Certainty::Choice, at_risk: Vec::new() };
     has_strict_priorities(syntax).then_some(proposal).into_iter().collect()
 }
@@ -137,7 +140,8 @@ fn before_token(syntax: &Syntax, search: &Search<'_>, production: &Production, t
     let example = examples.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ");
     let mut texts = BTreeSet::new();
     for probe in &search.spaced {
-        let (text, outline) = (&probe.text, &probe.readings.outlines[0]);
+        let text = &probe.text;
+        let outline = &probe.readings.outlines[0];
         for phrase in outline.phrases.iter().filter(|own| siblings.contains(&own.origin) && !own.span.is_empty()) {
             let next = outline.tokens.iter().find(|own| own.span.start >= phrase.span.end);
             if texts.len() < MOST && next.is_some_and(|next| next.symbol == token) {
@@ -145,7 +149,7 @@ fn before_token(syntax: &Syntax, search: &Search<'_>, production: &Production, t
             }
         }
     }
-    texts.into_iter().filter_map(|text| Specimen::generated(&search.reader, text)).collect()
+    texts.into_iter().filter_map(|text| Specimen::generated(&search.outliner, text)).collect()
 }
 
 /// A preference holds wherever its production is a reading, so it must leave every other ambiguity as it is.
@@ -176,7 +180,7 @@ fn nestings(syntax: &Syntax, search: &mut Search<'_>, origins: &[Origin]) -> Vec
         for position in 0..syntax.productions[outer].symbols.len() {
             for nesting in search.paths.nestings(outer, position).into_iter().filter(|own| is_own(own.inner)) {
                 specimens
-                    .extend(search.paths.nesting(nesting).and_then(|text| Specimen::generated(&search.reader, text)));
+                    .extend(search.paths.nesting(nesting).and_then(|text| Specimen::generated(&search.outliner, text)));
             }
         }
     }

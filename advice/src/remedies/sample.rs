@@ -5,7 +5,7 @@ use std::panic::resume_unwind;
 use spinney::Parser;
 
 use super::texts::{RealText, Source};
-use crate::flaws::{Reader, Readings, Search};
+use crate::flaws::{Outliner, Readings, Search};
 
 /// The most spaced sentences, and the most that each kind of comment is put into.
 const SPACED: usize = 1500;
@@ -49,12 +49,12 @@ pub(super) enum Harm {
 }
 
 impl Specimen {
-    pub fn generated(reader: &Reader, text: String) -> Option<Self> {
-        Some(Self { readings: reader.read(&text)?, text, standing: Standing::Generated })
+    pub fn generated(outliner: &Outliner, text: String) -> Option<Self> {
+        Some(Self { readings: outliner.read(&text)?, text, standing: Standing::Generated })
     }
 
     /// Whether a changed grammar refuses it, if it may.
-    fn is_lost(&self, changed: &Reader) -> Result<bool, Harm> {
+    fn is_lost(&self, changed: &Outliner) -> Result<bool, Harm> {
         let trees = self.readings.outlines.len();
         match (changed.read(&self.text), &self.standing) {
             (Some(now), Standing::Guarded) if now.outlines.len() != trees => Err(Harm::ToTrees),
@@ -77,7 +77,7 @@ impl Sample {
         let real = |real: &RealText| {
             let is_guarded = real.source == Source::AmbiguousCase;
             let standing = if is_guarded { Standing::Guarded } else { Standing::Real(real.name.clone()) };
-            Some(Specimen { text: real.text.clone(), readings: search.reader.read(&real.text)?, standing })
+            Some(Specimen { text: real.text.clone(), readings: search.outliner.read(&real.text)?, standing })
         };
         let spaced = search.spaced.iter().take(SPACED).map(|probe| (probe, Standing::Generated));
         let joined = search.joined.iter().map(|probe| (probe, Standing::Generated));
@@ -103,12 +103,12 @@ impl Sample {
     }
 
     /// Reads the sample, and some more, with a changed grammar.
-    pub fn compare(&self, changed: &Reader, more: &[Specimen]) -> Result<Losses, Harm> {
+    pub fn compare(&self, changed: &Outliner, more: &[Specimen]) -> Result<Losses, Harm> {
         let specimens: Vec<&Specimen> = self.specimens.iter().chain(more).collect();
         let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
         let judge_all = |part: &[&Specimen], parser: Parser| {
-            let reader = Reader::new(parser);
-            part.iter().map(|specimen| specimen.is_lost(&reader)).collect::<Result<Vec<bool>, Harm>>()
+            let outliner = Outliner::new(parser);
+            part.iter().map(|specimen| specimen.is_lost(&outliner)).collect::<Result<Vec<bool>, Harm>>()
         };
         let parts = std::thread::scope(|scope| {
             let parts = specimens.chunks(specimens.len().div_ceil(threads).max(1));
@@ -125,7 +125,7 @@ impl Sample {
     }
 
     /// Whether a changed grammar loses nothing but words that run on.
-    pub fn is_kept_by(&self, changed: &Reader) -> bool {
+    pub fn is_kept_by(&self, changed: &Outliner) -> bool {
         self.compare(changed, &[]).is_ok_and(|losses| losses.generated.is_none())
     }
 }
@@ -137,14 +137,15 @@ fn commented(search: &Search<'_>) -> Vec<Specimen> {
     for (comment, probe) in
         search.lexis.comments.iter().flat_map(|own| sentences.clone().map(move |probe| (own, probe)))
     {
-        let (text, outline) = (&probe.text, &probe.readings.outlines[0]);
+        let text = &probe.text;
+        let outline = &probe.readings.outlines[0];
         let (before, after) = text.split_at(outline.tokens.last().map_or(0, |token| token.span.start));
         let (words, ends): (_, &[&str]) =
             if comment.is_open { (" a b", &["\n", "\r\n", "\n\n"]) } else { ("", &["", " "]) };
         let comment = format!("{}{words}", comment.text);
         let inner = ends.iter().map(|end| format!("{before}{comment}{end}{after}"));
         let last = [format!("{text} {comment}"), format!("{text} {comment}{}{comment}{0}", ends[0])];
-        let read = inner.chain(last).filter_map(|text| Specimen::generated(&search.reader, text));
+        let read = inner.chain(last).filter_map(|text| Specimen::generated(&search.outliner, text));
         specimens.extend(read.filter(|own| own.readings.has_words(&own.text, &outline.words(text))));
     }
     specimens

@@ -19,13 +19,13 @@ const WIDEST_CUT: usize = 8;
 type Edit = (Range<usize>, String);
 
 pub(super) fn flaw_of(search: &Search<'_>, text: &str) -> Option<Flaw> {
-    search.examine(text, &search.reader.read(text)?)
+    search.examine(text, &search.outliner.read(text)?)
 }
 
 /// Puts each kind of ambiguous phrase in a text into a short sentence of its own. Returns where the phrase was, and the
 /// flaw if that sentence still shows one.
 pub(super) fn isolate(search: &Search<'_>, grammar: &Grammar, text: &str) -> Vec<(usize, Option<Flaw>)> {
-    let Some(forest) = search.reader.forest(text).filter(Forest::is_ambiguous) else { return Vec::new() };
+    let Some(forest) = search.outliner.forest(text).filter(Forest::is_ambiguous) else { return Vec::new() };
     let mut shortest = BTreeMap::<Vec<Origin>, ForestNode<'_>>::new();
     for node in forest.ambiguities() {
         let known = shortest.entry(top_origins(node)).or_insert(node);
@@ -77,7 +77,9 @@ pub(super) fn shrink(search: &Search<'_>, grammar: &Grammar, mut flaw: Flaw) -> 
 
 /// The shortest text in place of a phrase; no run of tokens; a space between two; no character inside one.
 fn edits<'a>(search: &'a Search<'_>, grammar: &'a Grammar, flaw: &'a Flaw) -> impl Iterator<Item = Edit> {
-    let (text, outline, tokens) = (&flaw.text, &flaw.shown[0], &flaw.shown[0].tokens);
+    let text = &flaw.text;
+    let outline = &flaw.shown[0];
+    let tokens = &flaw.shown[0].tokens;
     let shortest = outline.phrases.iter().filter_map(|phrase| {
         let example = search.sentences.example(grammar.production_of(phrase.origin)?.result);
         (example.len() < phrase.span.len()).then(|| (phrase.span.clone(), example))

@@ -13,7 +13,7 @@ use spinney_tables::{Origin, Production};
 
 use super::phrases::{USE_COMPLETE, has_strict_priorities};
 use super::sample::Sample;
-use crate::flaws::{Reader, shown};
+use crate::flaws::{Outliner, shown};
 
 const PROBES: usize = 2000;
 /// The most sentences that are shown besides the first.
@@ -25,7 +25,8 @@ pub(super) fn warning(analysis: &Analysis, parser: &Parser, sample: &Sample) -> 
         return None;
     }
     let copy = analysis.amended(&Amendment::CompletePriorities)?;
-    let (own, complete) = (Reader::new(parser.clone()), Reader::new(copy.parser().ok()?));
+    let own = Outliner::new(parser.clone());
+    let complete = Outliner::new(copy.parser().ok()?);
     let sentences = Sentences::new(&copy.normal.syntax);
     let mut paths = Paths::new(&sentences, copy.normal.syntax.entries[0].symbol);
     let mut refused = Vec::new();
@@ -59,7 +60,8 @@ fn suspects(grammar: &Grammar, copy: &Grammar, paths: &mut Paths<'_>) -> Vec<Nes
     };
     let choosy: BTreeSet<Origin> = grammar.syntax.productions.iter().filter(is_choosy).map(|own| own.origin).collect();
     let production = |id| &copy.syntax.productions[id];
-    let (mut nestings, mut seen) = (Vec::new(), BTreeSet::new());
+    let mut nestings = Vec::new();
+    let mut seen = BTreeSet::new();
     for outer in
         paths.reached().iter().copied().filter(|&id| choosy.contains(&production(id).origin)).collect::<Vec<_>>()
     {

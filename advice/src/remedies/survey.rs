@@ -10,7 +10,7 @@ use spinney_normalizer::sentences::Sentences;
 
 use super::shrink::{flaw_of, isolate, shrink};
 use super::texts::{RealText, Source};
-use crate::flaws::{Flaw, Reader, Search, Warning, warnings};
+use crate::flaws::{Flaw, Outliner, Search, Warning, warnings};
 
 /// The most probes of each kind that is not random.
 const PROBES: usize = 3000;
@@ -25,7 +25,7 @@ pub(super) fn run<'a>(
     texts: &[RealText],
     goes_on: &dyn Fn() -> bool,
 ) -> (Search<'a>, Vec<Warning>) {
-    let mut search = Search::new(sentences, &analysis.normal, Reader::new(parser.clone()), PROBES);
+    let mut search = Search::new(sentences, &analysis.normal, Outliner::new(parser.clone()), PROBES);
     search.probe_productions();
     search.probe_operators();
     let mut rng = Rng::with_seed(0);
@@ -58,7 +58,9 @@ fn probe_real(search: &mut Search<'_>, grammar: &Grammar, real: &RealText) {
         is_whole_needed |= flaw.is_none();
         let position = (real.source == Source::File).then(|| format!(":{}", Position::of(&real.text, offset)));
         let sighting = Some(real.name.clone() + &position.unwrap_or_default());
-        flaw.into_iter().for_each(|flaw| search.keep(Flaw { sighting: sighting.clone(), ..flaw }));
+        if let Some(flaw) = flaw {
+            search.keep(Flaw { sighting: sighting.clone(), ..flaw });
+        }
     }
     if let Some(flaw) = is_whole_needed.then(|| flaw_of(search, &real.text)).flatten() {
         search.keep(Flaw { sighting: Some(real.name.clone()), ..flaw });

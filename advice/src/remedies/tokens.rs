@@ -185,7 +185,8 @@ impl Proposer<'_> {
 
     /// The named sorts at a symbol's right edge whose one production ends in a list, and those lists.
     fn endings(&self, symbol: SymbolId) -> Vec<(SymbolId, SymbolId)> {
-        let (mut found, mut seen) = (Vec::new(), vec![symbol]);
+        let mut found = Vec::new();
+        let mut seen = vec![symbol];
         let mut next = 0;
         while let Some(&sort) = seen.get(next) {
             let productions = self.syntax.productions_of(sort).filter(|production| !production.reject);
@@ -235,7 +236,7 @@ impl Proposer<'_> {
         let words = keywords.iter().filter_map(|&keyword| self.analysis.normal.symbols[keyword].term.text());
         for word in words {
             let renamed = names.clone().take(RENAMINGS).map(|(before, after)| format!("{before}{word}{after}"));
-            proposal.at_risk.extend(renamed.filter_map(|text| Specimen::generated(&self.search.reader, text)));
+            proposal.at_risk.extend(renamed.filter_map(|text| Specimen::generated(&self.search.outliner, text)));
         }
         proposal
     }

@@ -7,7 +7,7 @@ use spinney_normalizer::Grammar;
 use super::fix::Declaration;
 use super::sample::{Harm, Losses, Sample, Specimen};
 use super::{Scope, edit, phrases, tokens};
-use crate::flaws::{Fault, Flaw, Outline, Reader, Search, Warning, shown};
+use crate::flaws::{Fault, Flaw, Outline, Outliner, Search, Warning, shown};
 
 /// A trial costs the weight of the sample, and so much for each production. All of them may cost `WORK`.
 const WORK: usize = 900_000;
@@ -66,7 +66,7 @@ pub(super) struct Adviser<'a, 'search> {
     scope: Scope,
     trials_left: usize,
     /// The last copy that was made, and its change.
-    copy: Option<(Amendment, Option<Reader>)>,
+    copy: Option<(Amendment, Option<Outliner>)>,
 }
 
 impl Proposal {
@@ -114,9 +114,12 @@ impl<'a, 'search> Adviser<'a, 'search> {
     }
 
     pub fn advise(&mut self, Warning { diagnostic, flaws }: Warning) -> Advice {
-        let (flaw, mut remedies, mut harmed) = (&flaws[0], Vec::new(), None);
+        let flaw = &flaws[0];
+        let mut remedies = Vec::new();
+        let mut harmed = None;
         let tiers = self.proposals(&flaws);
-        let (has_proposals, mut is_cut_short) = (!tiers.is_empty(), false);
+        let has_proposals = !tiers.is_empty();
+        let mut is_cut_short = false;
         for tier in tiers {
             // A choice is shown whole or not at all.
             is_cut_short = tier.len() > self.trials_left;
@@ -190,10 +193,10 @@ impl<'a, 'search> Adviser<'a, 'search> {
         if self.copy.as_ref().is_none_or(|(amendment, _)| *amendment != proposal.amendment) {
             self.trials_left -= 1;
             let parser = self.analysis.amended(&proposal.amendment).and_then(|copy| copy.parser().ok());
-            self.copy = Some((proposal.amendment.clone(), parser.map(Reader::new)));
+            self.copy = Some((proposal.amendment.clone(), parser.map(Outliner::new)));
         }
-        let reader = self.copy.as_ref().and_then(|(_, reader)| reader.as_ref()).ok_or(Harm::ToTrees)?;
-        let now = reader.read(&flaw.text);
+        let outliner = self.copy.as_ref().and_then(|(_, outliner)| outliner.as_ref()).ok_or(Harm::ToTrees)?;
+        let now = outliner.read(&flaw.text);
         let is_mended = match &now {
             Some(now) => flaw.readings.is_ambiguous() && !now.is_ambiguous() && now.are_among(&flaw.readings),
             None => !flaw.readings.is_ambiguous(),
@@ -201,7 +204,7 @@ impl<'a, 'search> Adviser<'a, 'search> {
         if !is_mended {
             return Err(Harm::ToTrees);
         }
-        let losses = self.sample.compare(reader, &proposal.at_risk)?;
+        let losses = self.sample.compare(outliner, &proposal.at_risk)?;
         if proposal.certainty == Certainty::HarmlessChoice && losses.generated.is_some() {
             return Err(Harm::ToTrees);
         }

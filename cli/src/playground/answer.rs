@@ -145,7 +145,8 @@ fn parse(analysis: &Analysis, parser: &Parser, question: &Question) -> Value {
         Parse::Forest(forest) => nodes.add_forest(forest.root()),
     }
     .into();
-    (answer["nodes"], answer["productions"]) = (json!(nodes.nodes), json!(nodes.productions));
+    answer["nodes"] = json!(nodes.nodes);
+    answer["productions"] = json!(nodes.productions);
     let mut svg = Vec::new();
     if question.tab == "picture" && print(&parse, Style::Svg, LARGEST_PICTURE, &mut svg).is_ok() {
         answer["svg"] = String::from_utf8_lossy(&svg).into();

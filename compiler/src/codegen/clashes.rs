@@ -22,7 +22,8 @@ impl Model<'_> {
     }
 
     fn sort_clash(&self, sort: SymbolId, name: &str) -> Option<Diagnostic> {
-        let (syntax, wanted) = (&self.grammar.syntax, self.title(sort));
+        let syntax = &self.grammar.syntax;
+        let wanted = self.title(sort);
         let is_rival = |other: SymbolId| other != sort && syntax.symbols[other].name != syntax.symbols[sort].name;
         let (&rival, _) = self.enums.iter().find(|&(&other, own)| own.name == wanted && is_rival(other))?;
         let [own, other] = [sort, rival].map(|id| &syntax.symbols[id].name);

@@ -90,7 +90,8 @@ impl<'a> Model<'a> {
     /// `scope` has the names of the module that are taken already.
     pub fn new(grammar: &'a Grammar, roots: &[SymbolId], scope: &mut Scope) -> Self {
         let mut model = Self { grammar, enums: BTreeMap::new() };
-        let (mut pending, mut seen) = (roots.to_vec(), BTreeSet::new());
+        let mut pending = roots.to_vec();
+        let mut seen = BTreeSet::new();
         while let Some(id) = pending.pop().map(|id| model.original(id)) {
             if !grammar.syntax.symbols[id].kind.is_leaf() && model.ty(id) != Type::Node && seen.insert(id) {
                 pending.extend(model.productions(id).flat_map(|production| &production.symbols));
@@ -126,7 +127,8 @@ impl<'a> Model<'a> {
     }
 
     pub fn form(&self, id: SymbolId) -> Form {
-        let (id, syntax) = (self.original(id), &self.grammar.syntax);
+        let id = self.original(id);
+        let syntax = &self.grammar.syntax;
         let symbol = &syntax.symbols[id];
         let productions: Vec<&Production> =
             if symbol.kind.is_leaf() { Vec::new() } else { self.productions(id).collect() };
@@ -185,7 +187,8 @@ impl<'a> Model<'a> {
 
     /// Whether a value of `outer` would hold one of `inner`, were every passed child a payload.
     fn holds(&self, outer: SymbolId, inner: SymbolId) -> bool {
-        let (mut pending, mut seen) = (vec![outer], BTreeSet::new());
+        let mut pending = vec![outer];
+        let mut seen = BTreeSet::new();
         while let Some(id) = pending.pop() {
             if let Type::Enum(id) = self.ty(id)
                 && seen.insert(id)
@@ -228,7 +231,8 @@ impl<'a> Model<'a> {
         // Declared names are claimed first, so that no derived name can take them.
         let mut order: Vec<usize> = (0..productions.len()).collect();
         order.sort_by_key(|&index| self.declared_name(productions[index]).is_none());
-        let (mut scope, mut names) = (Scope::default(), vec![String::new(); productions.len()]);
+        let mut scope = Scope::default();
+        let mut names = vec![String::new(); productions.len()];
         for index in order {
             let production = productions[index];
             let mut name = self.declared_name(production).unwrap_or_else(|| self.derived_name(production));

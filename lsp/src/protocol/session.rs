@@ -91,7 +91,9 @@ impl Session {
         match event {
             Event::Received(Message::Request(request)) => {
                 let id = request.id.clone();
-                self.request(request).transpose().into_iter().for_each(|reply| self.respond(id.clone(), reply));
+                if let Some(reply) = self.request(request).transpose() {
+                    self.respond(id.clone(), reply);
+                }
             }
             Event::Received(Message::Notification(Notification { method, params })) => {
                 if let Err(error) = self.notification(&method, params) {

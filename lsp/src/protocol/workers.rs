@@ -27,7 +27,9 @@ impl Lane {
             spawn(move || {
                 let next = || jobs.lock().ok()?.recv().ok();
                 while let Some(job) = next() {
-                    job().into_iter().for_each(|event| _ = events.send(event));
+                    if let Some(event) = job() {
+                        _ = events.send(event);
+                    }
                 }
             });
         }

@@ -20,13 +20,13 @@ const LARGEST_TERM: usize = 2000;
 #[derive(Clone)]
 struct Instance<'a> {
     module: &'a Module,
-    path: Option<Rc<Step<'a>>>,
+    path: Option<Rc<ImportLink<'a>>>,
 }
 
-struct Step<'a> {
+struct ImportLink<'a> {
     import: &'a Import,
     parameters: &'a [Term],
-    outer: Option<Rc<Step<'a>>>,
+    outer: Option<Rc<ImportLink<'a>>>,
 }
 
 /// Returns the grammar, and the pairs of importing and imported module.
@@ -53,7 +53,9 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
         }
         let mut sections = instance.module.exports.clone();
         let hiddens = instance.path.is_none().then_some(&instance.module.hiddens);
-        hiddens.into_iter().for_each(|hiddens| sections.append(hiddens.clone()));
+        if let Some(hiddens) = hiddens {
+            sections.append(hiddens.clone());
+        }
         if !instance.apply(&mut sections, &mut renamer) {
             diagnostics.push(endless(&instance));
             return None;
@@ -64,7 +66,7 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
             edges.insert((instance.module.name.clone(), module.name.clone()));
             diagnostics.extend(check_arguments(import, module));
             renamer.expect(import);
-            let step = Step { import, parameters: &module.parameters, outer: instance.path.clone() };
+            let step = ImportLink { import, parameters: &module.parameters, outer: instance.path.clone() };
             // An import that changes nothing needs no step, which keeps long chains of them cheap.
             let is_plain =
                 import.arguments.is_empty() && import.renamings.is_empty() && import.production_renamings.is_empty();
@@ -94,8 +96,9 @@ fn check_arguments(import: &Import, module: &Module) -> Option<Diagnostic> {
 }
 
 fn endless(instance: &Instance<'_>) -> Diagnostic {
-    let steps: Vec<&Step<'_>> = instance.steps().collect();
-    let repeats = |step: &&&Step<'_>| steps.iter().filter(|other| other.import.span == step.import.span).count() > 1;
+    let steps: Vec<&ImportLink<'_>> = instance.steps().collect();
+    let repeats =
+        |step: &&&ImportLink<'_>| steps.iter().filter(|other| other.import.span == step.import.span).count() > 1;
     let Some(step) = steps.iter().find(repeats) else {
         let error = Diagnostic::error(Kind::Limit, "the imports make too many instances of modules, or too large ones");
         return error
@@ -111,7 +114,7 @@ fn endless(instance: &Instance<'_>) -> Diagnostic {
 }
 
 impl<'a> Instance<'a> {
-    fn steps(&self) -> impl Iterator<Item = &Step<'a>> {
+    fn steps(&self) -> impl Iterator<Item = &ImportLink<'a>> {
         std::iter::successors(self.path.as_deref(), |step| step.outer.as_deref())
     }
 
@@ -122,11 +125,11 @@ impl<'a> Instance<'a> {
 
     /// Returns whether all terms stayed within bounds.
     fn apply(&self, sections: &mut Sections, renamer: &mut Renamer<'a>) -> bool {
-        let steps: Vec<&Step<'a>> = self.steps().collect();
+        let steps: Vec<&ImportLink<'a>> = self.steps().collect();
         let imports: Vec<&Import> = steps.iter().map(|step| step.import).collect();
         let mut fits = true;
         let mut rename =
-            |term: &mut Term, steps: &[&Step<'_>]| fits = fits && steps.iter().all(|step| step.rename(term));
+            |term: &mut Term, steps: &[&ImportLink<'_>]| fits = fits && steps.iter().all(|step| step.rename(term));
         for (production, role) in productions_with_roles(sections) {
             let passed = renamer.replace(production, role, &imports);
             terms_of(production).for_each(|term| rename(term, &steps[passed..]));
@@ -136,7 +139,7 @@ impl<'a> Instance<'a> {
     }
 }
 
-impl Step<'_> {
+impl ImportLink<'_> {
     fn rename(&self, term: &mut Term) -> bool {
         let Import { arguments, renamings, .. } = self.import;
         if arguments.is_empty() && renamings.is_empty() {

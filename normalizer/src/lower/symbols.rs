@@ -10,7 +10,8 @@ use crate::SymbolSource;
 /// The level that a term really has in a section, and the term without it.
 pub(super) fn resolve(mut level: Level, mut term: &Term) -> (Level, &Term) {
     while let Term::Leveled(own, inner) = term {
-        (level, term) = (*own, inner);
+        level = *own;
+        term = inner;
         if level == Level::Variable {
             return (level, term);
         }

@@ -13,7 +13,7 @@ use crate::edges::Edges;
 
 /// A way down from a production to a child.
 #[derive(Clone, Copy)]
-struct Step {
+struct Descent {
     parent: ProductionId,
     position: usize,
     side: Side,
@@ -24,7 +24,7 @@ pub(super) struct Exposures<'a> {
     edges: &'a Edges,
     forbidden: &'a Forbidden,
     /// The steps that lead to each symbol.
-    steps: IdVec<SymbolId, Vec<Step>>,
+    steps: IdVec<SymbolId, Vec<Descent>>,
     /// A production and its instances.
     by_origin: IdVec<Origin, Vec<ProductionId>>,
     exposing: FxHashMap<Ban, FxHashSet<ProductionId>>,
@@ -38,7 +38,7 @@ impl<'a> Exposures<'a> {
             by_origin[production.origin].push(parent);
             for side in Side::BOTH {
                 for position in edges.continuations(grammar, production, side) {
-                    steps[production.symbols[position]].push(Step { parent, position, side });
+                    steps[production.symbols[position]].push(Descent { parent, position, side });
                 }
             }
         }
@@ -92,7 +92,7 @@ impl<'a> Exposures<'a> {
         let mut exposing = FxHashSet::default();
         let mut pending = self.by_origin[ban.origin].clone();
         while let Some(child) = pending.pop() {
-            for &Step { parent, position, side } in &self.steps[productions[child].result] {
+            for &Descent { parent, position, side } in &self.steps[productions[child].result] {
                 if productions[parent].origin == ban.origin || !self.passes_on(ban, parent, position, side) {
                     continue;
                 }

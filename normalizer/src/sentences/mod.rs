@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use spinney_tables::{FilterId, IdVec, Lexicon, Matcher, ProductionId, Strictness, SymbolId, SymbolKind, Syntax};
 
-pub use self::paths::{Nesting, Paths, Step};
+pub use self::paths::{Nesting, PathStep, Paths};
 use self::writer::Writer;
 
 const NEVER: u32 = u32::MAX;
@@ -32,7 +32,7 @@ pub struct Sentences<'a> {
 /// How one sentence is made.
 #[derive(Clone, Copy, Default)]
 pub struct Recipe<'a> {
-    pub path: &'a [Step],
+    pub path: &'a [PathStep],
     /// The text at the end of the path. Without one, choices are made there.
     pub filling: Option<&'a str>,
     /// Productions to take whenever they fit.

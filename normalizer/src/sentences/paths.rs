@@ -10,7 +10,7 @@ use super::{Recipe, Sentences};
 
 /// A production, and the position in it at which the path goes on, if it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Step {
+pub struct PathStep {
     pub production: ProductionId,
     pub position: Option<usize>,
 }
@@ -26,7 +26,7 @@ pub struct Nesting {
 /// A symbol, and what is forbidden where it stands.
 type Slot = (SymbolId, FilterId);
 /// For each production that can be reached, the step before it.
-type Ways = BTreeMap<ProductionId, Option<Step>>;
+type Ways = BTreeMap<ProductionId, Option<PathStep>>;
 
 pub struct Paths<'a> {
     sentences: &'a Sentences<'a>,
@@ -53,7 +53,7 @@ impl<'a> Paths<'a> {
                 ways.insert(id, before);
                 reached.push((cost, id));
                 for (position, &child) in production.symbols.iter().enumerate().filter(|own| !syntax.is_gap(*own.1)) {
-                    let step = Step { production: id, position: Some(position) };
+                    let step = PathStep { production: id, position: Some(position) };
                     let around = cost - sentences.shortest[child].0;
                     queue.push(Reverse((around, (child, production.filter(position)), Some(step))));
                 }
@@ -137,14 +137,14 @@ impl<'a> Paths<'a> {
         self.sentences.make(self.start, recipe, Some(rng))
     }
 
-    fn along(&self, path: &[Step]) -> Option<String> {
+    fn along(&self, path: &[PathStep]) -> Option<String> {
         self.sentences.make(self.start, Recipe { path, ..Recipe::default() }, None)
     }
 
     /// Makes a path that ends in the outer production go on to the inner.
-    fn extend(&mut self, path: &mut Vec<Step>, Nesting { outer, position, inner }: Nesting) {
+    fn extend(&mut self, path: &mut Vec<PathStep>, Nesting { outer, position, inner }: Nesting) {
         path.pop();
-        path.push(Step { production: outer, position: Some(position) });
+        path.push(PathStep { production: outer, position: Some(position) });
         path.extend(path_to(self.chains_below(outer, position), inner));
     }
 
@@ -157,7 +157,7 @@ impl<'a> Paths<'a> {
             while let Some(((symbol, filter), before)) = queue.pop_front() {
                 for id in sentences.usable(symbol, filter).filter(|_| !syntax.symbols[symbol].kind.is_leaf()) {
                     if !ways.contains_key(&id) && syntax.productions[id].symbols.len() == 1 {
-                        queue.push_back((slot(id, 0), Some(Step { production: id, position: Some(0) })));
+                        queue.push_back((slot(id, 0), Some(PathStep { production: id, position: Some(0) })));
                     }
                     ways.entry(id).or_insert(before);
                 }
@@ -167,9 +167,9 @@ impl<'a> Paths<'a> {
     }
 }
 
-fn path_to(ways: &Ways, production: ProductionId) -> Vec<Step> {
-    let last = Step { production, position: None };
-    let mut path: Vec<Step> = std::iter::successors(Some(last), |step| *ways.get(&step.production)?).collect();
+fn path_to(ways: &Ways, production: ProductionId) -> Vec<PathStep> {
+    let last = PathStep { production, position: None };
+    let mut path: Vec<PathStep> = std::iter::successors(Some(last), |step| *ways.get(&step.production)?).collect();
     path.reverse();
     path
 }

@@ -59,7 +59,7 @@ pub(crate) fn read(file: FileId, text: &str, frame: Frame) -> Result<Unlinked, D
     };
     let pairs =
         CLASSIC.parse(rule, text).map_err(|error| syntax_error(file, text, Notation::Sdf2, &error, describe))?;
-    let reader = Reader { file, escapes };
+    let reader = ClassicReader { file, escapes };
     let mut module = Module { span: Span { file, start: 0, end: 0 }, ..Module::default() };
     let mut chains = Vec::new();
     let mut level = Level::ContextFree;
@@ -121,12 +121,12 @@ fn declare(term: &mut Term) {
     }
 }
 
-struct Reader {
+struct ClassicReader {
     file: FileId,
     escapes: Escapes,
 }
 
-impl Reader {
+impl ClassicReader {
     fn import(&self, name: Pair<'_>) -> Import {
         Import {
             module: name.as_str().to_owned(),

@@ -4,11 +4,11 @@ use spinney_tables::CharClass;
 
 use super::node::{Node, Rule};
 use super::symbols::{MOST, too_many};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::escape::{Range, is_unicode};
 
-impl Reader {
+impl ModuleReader {
     /// Evaluates the operators among a node's children. `first` is the first operand, if it is not among them.
     pub(super) fn class(&self, first: Option<CharClass>, node: &Node<'_>) -> Result<CharClass> {
         let mut operands: Vec<(&str, CharClass)> = first.into_iter().map(|first| ("", first)).collect();

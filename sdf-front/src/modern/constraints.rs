@@ -3,12 +3,12 @@
 use spinney_tables::{Arithmetic, Axis, Comparison, Constraint, Corner, Measure, Operation};
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Attribute, Operator, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Kind};
 
 struct ConstraintReader<'a> {
-    reader: &'a Reader,
+    reader: &'a ModuleReader,
     /// Those of the production.
     symbols: &'a [Symbol],
 }
@@ -20,7 +20,7 @@ enum Type {
     Truth,
 }
 
-impl Reader {
+impl ModuleReader {
     pub(super) fn layout(&self, node: &Node<'_>, symbols: &[Symbol]) -> Result<Vec<Attribute>> {
         let (reader, mut attributes) = (ConstraintReader { reader: self, symbols }, Vec::new());
         reader.split(&node.children[0], &mut attributes)?;

@@ -30,7 +30,7 @@ type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(crate) fn read(file: FileId, text: &str, notation: Notation, warnings: &mut Diagnostics) -> Result<Vec<Module>> {
     let numbers = if notation == Notation::Sdf3 { Numbers::CodePoints } else { Numbers::Decimal };
-    let mut reader = Reader { notation, escapes: Escapes::new(numbers), options: TemplateOptions::default() };
+    let mut reader = ModuleReader { notation, escapes: Escapes::new(numbers), options: TemplateOptions::default() };
     let nodes = node::parse(file, text, notation)?;
     let modules = nodes.iter().map(|node| reader.module(node)).collect::<Result<_>>()?;
     nodes.iter().for_each(|node| traps::find(node, text, notation, warnings));
@@ -46,14 +46,14 @@ pub fn tokens(symbol: &Term) -> Vec<String> {
     }
 }
 
-struct Reader {
+struct ModuleReader {
     notation: Notation,
     escapes: Escapes,
     /// Those of the module that is being read.
     options: TemplateOptions,
 }
 
-impl Reader {
+impl ModuleReader {
     fn module(&mut self, node: &Node<'_>) -> Result<Module> {
         self.options = self.template_options(node)?;
         let mut module = Module::default();

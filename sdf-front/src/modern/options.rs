@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use spinney_tables::CharClass;
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Attribute, Level, Production, Restriction, Sections, Symbol};
 use crate::source::Span;
 
@@ -24,7 +24,7 @@ struct Reservation {
     span: Span,
 }
 
-impl Reader {
+impl ModuleReader {
     pub(super) fn template_options(&self, module: &Node<'_>) -> Result<TemplateOptions> {
         let mut options = TemplateOptions::default();
         for node in module.all(Rule::options).flat_map(|section| &section.children) {

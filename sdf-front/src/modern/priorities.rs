@@ -1,10 +1,10 @@
 //! Reads priorities.
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Associativity, Group, Level, Priority, Reference, Symbol};
 
-impl Reader {
+impl ModuleReader {
     /// A chain; or for `p left q`, the chains of one group each that it is short for.
     pub(super) fn priority(&self, node: &Node<'_>, level: Level) -> Result<Vec<Priority>> {
         let groups: Vec<Group> = node.all(Rule::group).map(|group| self.group(group, level)).collect::<Result<_>>()?;

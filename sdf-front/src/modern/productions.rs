@@ -3,11 +3,11 @@
 use spinney_tables::Notation;
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Attribute, Level, Operator, Production, Symbol, Term};
 use crate::source::Span;
 
-impl Reader {
+impl ModuleReader {
     /// Those among a node's children.
     pub(super) fn productions(&self, node: &Node<'_>, level: Level) -> Result<Vec<Production>> {
         let written = node.children.iter();

@@ -1,7 +1,7 @@
 //! Reads symbols.
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Level, Operator, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::nesting::{DEEPEST, too_deep};
@@ -9,7 +9,7 @@ use crate::nesting::{DEEPEST, too_deep};
 /// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
 pub(super) const MOST: usize = 1000;
 
-impl Reader {
+impl ModuleReader {
     pub(super) fn symbols(&self, node: &Node<'_>) -> Result<Vec<Symbol>> {
         node.all(Rule::symbol).map(|symbol| self.symbol(symbol)).collect()
     }

@@ -3,12 +3,12 @@
 //! `<f(<{Exp ", "}*>);>` is `"f" "(" {Exp ","}* ")" ";"`. Each stretch of text that becomes a literal is a *piece*.
 
 use super::node::{Node, Rule};
-use super::{Reader, Result};
+use super::{ModuleReader, Result};
 use crate::ast::{Operator, Production, Slot, Symbol, Template, Term};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::source::Span;
 
-impl Reader {
+impl ModuleReader {
     pub(super) fn fill_from_template(&self, production: &mut Production, template: &Node<'_>) -> Result<()> {
         self.warn_of_class(template);
         self.warn_of_doubled(template);

@@ -182,7 +182,9 @@ impl Sketch {
     pub(crate) fn reach(&mut self, end: usize) {
         let module = self.module();
         module.span.end = end;
-        module.sections.last_mut().into_iter().for_each(|section| section.span.end = end);
+        if let Some(section) = module.sections.last_mut() {
+            section.span.end = end;
+        }
     }
 
     /// The pieces of a template's text are joined.

@@ -76,7 +76,11 @@ pub(super) fn lay_out(term: &str) -> String {
     for (index, character) in characters.iter().enumerate() {
         match character {
             ('(' | '[', true) => open.push(index),
-            (')' | ']', true) => open.pop().into_iter().for_each(|start| is_long[start] = index - start > WIDTH),
+            (')' | ']', true) => {
+                if let Some(start) = open.pop() {
+                    is_long[start] = index - start > WIDTH;
+                }
+            }
             _ => {}
         }
     }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use spinney::NodeKind;
 use unicode_width::UnicodeWidthStr;
 
-use super::walk::{Item, Step, walk};
+use super::walk::{Item, WalkEvent, walk};
 use crate::diagram::{CHARACTER, svg_start};
 use crate::escape::{self, printable, shorten};
 
@@ -16,9 +16,9 @@ const HEIGHT: usize = 26;
 const GAP: usize = 10;
 
 /// A node, or a reading of an ambiguous one, and the style that it is drawn in.
-fn appearance(step: &Step<'_, '_>) -> Option<(String, &'static str)> {
+fn appearance(step: &WalkEvent<'_, '_>) -> Option<(String, &'static str)> {
     match *step {
-        Step::Enter(item, readings) => Some((
+        WalkEvent::Enter(item, readings) => Some((
             shorten(&item.label(readings, LONGEST_LABEL), 2 * LONGEST_LABEL),
             match item.kind() {
                 _ if item.is_ambiguous() => "ambiguous",
@@ -28,7 +28,7 @@ fn appearance(step: &Step<'_, '_>) -> Option<(String, &'static str)> {
                 _ => "sort",
             },
         )),
-        Step::EnterReading(number, production) => {
+        WalkEvent::EnterReading(number, production) => {
             let name = production.constructor().map(|name| format!(": {}", printable(&shorten(name, LONGEST_LABEL))));
             Some((format!("reading {number}{}", name.unwrap_or_default()), "reading"))
         }
@@ -42,9 +42,9 @@ pub(super) fn dot(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
     walk(tops, limit, |step, depth| {
         parents.truncate(depth);
         let name = match step {
-            Step::Enter(item, _) | Step::Again(item) => format!("n{}", item.id()),
-            Step::EnterReading(number, _) => format!("{}r{number}", parents[depth - 1]),
-            Step::Leave | Step::LeaveReading => return Ok(()),
+            WalkEvent::Enter(item, _) | WalkEvent::Again(item) => format!("n{}", item.id()),
+            WalkEvent::EnterReading(number, _) => format!("{}r{number}", parents[depth - 1]),
+            WalkEvent::Leave | WalkEvent::LeaveReading => return Ok(()),
         };
         if let Some((label, style)) = appearance(&step) {
             let attributes = match style {
@@ -95,11 +95,11 @@ pub(super) fn svg(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
     let (mut by_id, mut links) = (HashMap::new(), Vec::new());
     walk(tops, limit, |step, depth| {
         if let Some((label, style)) = appearance(&step) {
-            let id = if let Step::Enter(item, _) = step { Some(item.id()) } else { None };
+            let id = if let WalkEvent::Enter(item, _) = step { Some(item.id()) } else { None };
             by_id.extend(id.filter(|_| matches!(tops, [Item::Forest(_)])).map(|id| (id, shapes.len())));
             shapes.push(Shape { label, style, id, parent: path.last().copied(), depth, below: 0, left: 0 });
             path.push(shapes.len() - 1);
-        } else if let Step::Again(item) = step {
+        } else if let WalkEvent::Again(item) = step {
             links.extend(path.last().map(|&parent| (parent, by_id[&item.id()])));
         } else if let Some(done) = path.pop() {
             let room = shapes[done].room();

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::walk::{Item, Reading, Step, walk};
+use super::walk::{Item, Reading, WalkEvent, walk};
 use crate::escape::{self, printable};
 
 /// Deeper than this, indentation stops growing, or a deep tree would take quadratic space.
@@ -22,10 +22,10 @@ pub(super) fn outline(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> i
         // Nothing is written yet, but at least this much will be.
         let mut length = 0usize;
         walk(tops, limit, |step, depth| {
-            if let Step::Again(item) = step {
+            if let WalkEvent::Again(item) = step {
                 shared.insert(item.id());
             }
-            if !matches!(step, Step::Leave | Step::LeaveReading) {
+            if !matches!(step, WalkEvent::Leave | WalkEvent::LeaveReading) {
                 length = length.saturating_add(indent(depth).len() + "S 0..1\n".len());
             }
             if length > limit { Err(super::past_limit(limit)) } else { Ok(()) }
@@ -33,7 +33,7 @@ pub(super) fn outline(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> i
     }
     walk(tops, limit, |step, depth| {
         let line = match step {
-            Step::Enter(item, readings) => {
+            WalkEvent::Enter(item, readings) => {
                 let mark = if shared.contains(&item.id()) && !readings.is_empty() {
                     format!(" #{}", item.id())
                 } else {
@@ -46,13 +46,13 @@ pub(super) fn outline(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> i
                 };
                 format!("{} {:?}{mark}{note}", item.label(readings, usize::MAX), item.span())
             }
-            Step::Again(item) if item.kind().is_leaf() => format!("{} {:?}", item.label(&[], 60), item.span()),
-            Step::Again(item) => format!("{} {:?} = #{}", item.label(&[], 60), item.span(), item.id()),
-            Step::EnterReading(number, production) => printable(&format!(
+            WalkEvent::Again(item) if item.kind().is_leaf() => format!("{} {:?}", item.label(&[], 60), item.span()),
+            WalkEvent::Again(item) => format!("{} {:?} = #{}", item.label(&[], 60), item.span(), item.id()),
+            WalkEvent::EnterReading(number, production) => printable(&format!(
                 "reading {number}: {}",
                 production.constructor().map_or_else(|| production.to_string(), str::to_owned)
             )),
-            Step::Leave | Step::LeaveReading => return Ok(()),
+            WalkEvent::Leave | WalkEvent::LeaveReading => return Ok(()),
         };
         if depth > DEEPEST {
             writeln!(out, "{}[{depth}] {line}", indent(depth))
@@ -79,7 +79,7 @@ pub(super) fn json(root: Item<'_>, tops: &[Item<'_>], limit: usize, out: &mut dy
     write!(out, "{{\"root\":{},\"nodes\":[", root.id())?;
     let mut separator = "";
     walk(tops, limit, |step, _| {
-        let Step::Enter(item, readings) = step else { return Ok(()) };
+        let WalkEvent::Enter(item, readings) = step else { return Ok(()) };
         let (span, separator) = (item.span(), std::mem::replace(&mut separator, ","));
         write!(
             out,
@@ -125,7 +125,7 @@ pub(super) fn xml(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
     walk(tops, limit, |step, depth| {
         let indent = indent(depth + 1);
         match step {
-            Step::Enter(item, readings) => {
+            WalkEvent::Enter(item, readings) => {
                 let (span, sort, name) =
                     (item.span(), escape::xml(item.sort()), if readings.is_empty() { "leaf" } else { "node" });
                 write!(
@@ -153,9 +153,9 @@ pub(super) fn xml(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
                     _ => writeln!(out, " ambiguous=\"true\">"),
                 }
             }
-            Step::Leave if std::mem::take(&mut after_leaf) => Ok(()),
-            Step::Leave => writeln!(out, "{indent}</node>"),
-            Step::EnterReading(_, production) => {
+            WalkEvent::Leave if std::mem::take(&mut after_leaf) => Ok(()),
+            WalkEvent::Leave => writeln!(out, "{indent}</node>"),
+            WalkEvent::EnterReading(_, production) => {
                 writeln!(
                     out,
                     "{indent}<reading production=\"{}\"{}>",
@@ -163,8 +163,8 @@ pub(super) fn xml(tops: &[Item<'_>], limit: usize, out: &mut dyn Write) -> io::R
                     constructor(production.constructor())
                 )
             }
-            Step::LeaveReading => writeln!(out, "{indent}</reading>"),
-            Step::Again(item) => writeln!(out, "{indent}<ref to=\"n{}\"/>", item.id()),
+            WalkEvent::LeaveReading => writeln!(out, "{indent}</reading>"),
+            WalkEvent::Again(item) => writeln!(out, "{indent}<ref to=\"n{}\"/>", item.id()),
         }
     })?;
     writeln!(out, "</parse>")

@@ -20,7 +20,7 @@ pub(super) struct Reading<'a> {
     pub continues_list: bool,
 }
 
-pub(super) enum Step<'a, 'b> {
+pub(super) enum WalkEvent<'a, 'b> {
     /// A node with its readings: none for a leaf. If there are several, each is entered in turn.
     Enter(Item<'a>, &'b [Reading<'a>]),
     Leave,
@@ -98,7 +98,7 @@ impl<'a> Item<'a> {
 pub(super) fn walk<'a>(
     tops: &[Item<'a>],
     limit: usize,
-    mut visit: impl FnMut(Step<'a, '_>, usize) -> io::Result<()>,
+    mut visit: impl FnMut(WalkEvent<'a, '_>, usize) -> io::Result<()>,
 ) -> io::Result<()> {
     enum Task<'a> {
         Item(Item<'a>),
@@ -110,10 +110,10 @@ pub(super) fn walk<'a>(
     let (mut seen, mut depth) = (HashSet::new(), 0);
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Item(item @ Item::Forest(node)) if !seen.insert(node.id()) => visit(Step::Again(item), depth)?,
+            Task::Item(item @ Item::Forest(node)) if !seen.insert(node.id()) => visit(WalkEvent::Again(item), depth)?,
             Task::Item(item) => {
                 let mut readings = item.readings(limit)?;
-                visit(Step::Enter(item, &readings), depth)?;
+                visit(WalkEvent::Enter(item, &readings), depth)?;
                 tasks.push(Task::Leave);
                 depth += 1;
                 if readings.len() == 1 {
@@ -124,14 +124,14 @@ pub(super) fn walk<'a>(
                 );
             }
             Task::Reading(number, reading) => {
-                visit(Step::EnterReading(number, reading.production), depth)?;
+                visit(WalkEvent::EnterReading(number, reading.production), depth)?;
                 tasks.push(Task::LeaveReading);
                 depth += 1;
                 tasks.extend(reading.children.into_iter().rev().map(Task::Item));
             }
             Task::Leave | Task::LeaveReading => {
                 depth -= 1;
-                visit(if matches!(task, Task::Leave) { Step::Leave } else { Step::LeaveReading }, depth)?;
+                visit(if matches!(task, Task::Leave) { WalkEvent::Leave } else { WalkEvent::LeaveReading }, depth)?;
             }
         }
     }

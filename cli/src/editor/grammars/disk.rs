@@ -203,7 +203,9 @@ impl Disk {
         if changed.is_empty() && listing.is_none() {
             return false;
         }
-        listing.into_iter().for_each(|listing| self.keep(listing));
+        if let Some(listing) = listing {
+            self.keep(listing);
+        }
         self.saved.retain(|path, _| !changed.contains(path));
         self.finders.retain(|_, finder| finder.consulted().iter().all(|path| !changed.contains(path)));
         self.targets.clear();

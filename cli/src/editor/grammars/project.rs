@@ -70,7 +70,9 @@ impl Project {
         let mut roots: BTreeSet<PathBuf> = desk.folders.iter().cloned().collect();
         let open = disk.open(desk.documents.values().filter(|document| document.path().is_some()));
         for file in open.into_iter().chain(guest.cloned().map(File::new)) {
-            file.document.path().into_iter().for_each(|path| project.unsaved.insert(path, file.document.text()));
+            if let Some(path) = file.document.path() {
+                project.unsaved.insert(path, file.document.text());
+            }
             roots.extend(file.root.clone().filter(|root| !is_in_workspace(root)));
             project.add(file);
         }

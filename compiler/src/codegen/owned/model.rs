@@ -143,7 +143,8 @@ impl<'a> Owned<'a> {
             }
         }
         for (&id, sort) in &mut self.sorts {
-            let (mut pending, mut holders) = (vec![id], BTreeSet::new());
+            let mut pending = vec![id];
+            let mut holders = BTreeSet::new();
             while let Some(holder) = pending.pop() {
                 if holders.insert(holder) {
                     pending.extend(holds.get(&holder).into_iter().flatten());

@@ -136,7 +136,9 @@ impl<'text> Cutter<'text> {
             while let Some(skipped) = self.text.get(at..next.start).and_then(|gap| gap.find(['%', '/'])) {
                 let start = at + skipped;
                 let length = self.comment_at(start).filter(|length| start + length <= next.start);
-                length.into_iter().for_each(|length| self.sketch.mark(start..start + length, Role::Comment));
+                if let Some(length) = length {
+                    self.sketch.mark(start..start + length, Role::Comment);
+                }
                 at = start + length.unwrap_or(1);
             }
             at = next.end;
