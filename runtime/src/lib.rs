@@ -50,6 +50,7 @@ mod limits;
 mod lines;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod lr;
+mod map;
 mod merit;
 mod misuse;
 mod parser;
@@ -127,15 +128,3 @@ pub mod internal {
 
 /// The end of a linked list of `u32` indices, or an absent index.
 const NONE: u32 = u32::MAX;
-
-/// Never iterated where order could show.
-type Map<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
-
-/// Clearing takes time in proportion to the capacity, so a map that once was huge is replaced.
-fn clear_map<K, V>(map: &mut Map<K, V>) {
-    if map.capacity() > 1024 && map.len() < map.capacity() / 32 {
-        *map = Map::default();
-    } else {
-        map.clear();
-    }
-}

@@ -23,36 +23,58 @@ pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 }
 
 pub(crate) fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
-    if items.len() <= FEW {
-        for mut index in 1..items.len() {
-            while index > 0 && compare(&items[index - 1], &items[index]).is_gt() {
-                items.swap(index - 1, index);
+    if items.len() > 1 {
+        sort_list(items.len(), &mut Compared { items, compare });
+    }
+}
+
+/// A list that is sorted without knowing what its items are.
+trait List {
+    fn compare(&self, a: usize, b: usize) -> Ordering;
+    fn swap(&mut self, a: usize, b: usize);
+}
+
+struct Compared<'a, T, Compare> {
+    items: &'a mut [T],
+    compare: Compare,
+}
+
+impl<T, Compare: Fn(&T, &T) -> Ordering> List for Compared<'_, T, Compare> {
+    fn compare(&self, a: usize, b: usize) -> Ordering {
+        (self.compare)(&self.items[a], &self.items[b])
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        self.items.swap(a, b);
+    }
+}
+
+#[inline(never)]
+fn sort_list(length: usize, list: &mut dyn List) {
+    if length <= FEW {
+        for mut index in 1..length {
+            while index > 0 && list.compare(index - 1, index).is_gt() {
+                list.swap(index - 1, index);
                 index -= 1;
             }
         }
         return;
     }
-    let mut places = places(items.len(), &|a, b| compare(&items[a], &items[b]));
-    for index in 0..items.len() {
-        // Each swap puts one item in its place.
-        while places[index] != index {
-            let place = places[index];
-            items.swap(index, place);
-            places.swap(index, place);
-        }
-    }
-}
-
-/// Where each item belongs: `[2, 0, 1]` for the items `c a b`.
-#[inline(never)]
-fn places(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut sorted: Vec<usize> = (0..count).collect();
-    sorted.sort_by(|&a, &b| compare(a, b));
-    let mut places = alloc::vec![0; count];
+    // Where each item belongs: `[2, 0, 1]` for the items `c a b`.
+    let mut places = alloc::vec![0; length];
+    let mut sorted: Vec<usize> = (0..length).collect();
+    sorted.sort_unstable_by(|&a, &b| list.compare(a, b).then(a.cmp(&b)));
     for (place, index) in sorted.into_iter().enumerate() {
         places[index] = place;
     }
-    places
+    for index in 0..length {
+        // Each swap puts one item in its place.
+        while places[index] != index {
+            let place = places[index];
+            list.swap(index, place);
+            places.swap(index, place);
+        }
+    }
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use spinney_tables::Production;
 
 use super::{Extent, Judge};
-use crate::{Map, clear_map};
+use crate::map::{FastMap, clear_map};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TrailId(u32);
@@ -36,7 +36,7 @@ struct Measured {
 pub(crate) struct Trails {
     /// From the second on.
     all: Vec<Trail>,
-    ids: Map<Trail, TrailId>,
+    ids: FastMap<Trail, TrailId>,
     /// For each node of the raw forest that has been given one.
     of_nodes: Vec<TrailId>,
 }

@@ -9,8 +9,9 @@ use spinney_tables::{Axis, Comparison, Constraint, Operation, ProductionId, Synt
 use super::Judge;
 use super::evaluate::Phrase;
 use super::ruler::{Ruler, starts_line};
+use crate::NONE;
 use crate::error::{Lines, word_end};
-use crate::{Map, NONE};
+use crate::map::Map;
 
 /// The most bytes that one waiver covers.
 const LONGEST_WAIVER: usize = 4096;
@@ -124,7 +125,7 @@ impl Judge<'_> {
             }
             end += line.len() as u32;
         }
-        let stretch = notes.waivers.0.entry((violation.anchor, column)).or_insert(violation.culprit..violation.culprit);
+        let stretch = notes.waivers.0.get_or_make((violation.anchor, column), |_| violation.culprit..violation.culprit);
         let wider = stretch.start.min(violation.culprit)..stretch.end.max(end);
         core::mem::replace(stretch, wider.clone()) != wider
     }

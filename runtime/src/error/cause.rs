@@ -15,7 +15,8 @@ use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Item, are_alike, below, child, first_tokens, front};
 use super::memo::Memo;
-use crate::{Map, sorting};
+use crate::map::Map;
+use crate::sorting;
 
 pub(super) fn between_tokens(syntax: &Syntax, failure: &Failure, text: &str, memo: &mut Memo) -> Option<String> {
     let (before, rest) = text.split_at_checked(failure.at as usize)?;
@@ -91,15 +92,15 @@ struct Inquiry<'a, 'memo> {
 
 impl<'a> Inquiry<'a, '_> {
     fn can_start(&mut self, symbol: SymbolId) -> bool {
-        let tokens = self.memo.first_tokens.entry(symbol).or_insert_with(|| first_tokens(self.syntax, symbol));
-        tokens.iter().any(|&token| *self.starts.entry(token).or_insert_with(|| self.matcher.longest(token).is_some()))
+        let tokens = self.memo.first_tokens.get_or_make(symbol, |_| first_tokens(self.syntax, symbol));
+        tokens.iter().any(|&token| *self.starts.get_or_make(token, |_| self.matcher.longest(token).is_some()))
     }
 
     /// The productions that may not be a child, there or below injections.
     fn banned(&mut self, parent: &Production, index: usize) -> Vec<&'a Production> {
         let syntax = self.syntax;
         let Some(top) = child(syntax, parent, index) else { return Vec::new() };
-        let found = self.memo.banned.entry(top).or_insert_with(|| banned_below(syntax, top));
+        let found = self.memo.banned.get_or_make(top, |_| banned_below(syntax, top));
         found.iter().map(|&id| &syntax.productions[id]).collect()
     }
 
@@ -113,8 +114,8 @@ impl<'a> Inquiry<'a, '_> {
         let is_own = |&symbol: &SymbolId| are_alike(syntax, symbol, production.result);
         let first = production.symbols.first().filter(|&&first| syntax.symbols[first].kind == SymbolKind::Sort);
         first.is_some_and(|first| {
-            let search = || is_own(first) || below(syntax, *first, |own| front(syntax, own)).iter().any(is_own);
-            *self.memo.left_open.entry((*first, production.result)).or_insert_with(search)
+            let search = |_: &_| is_own(first) || below(syntax, *first, |own| front(syntax, own)).iter().any(is_own);
+            *self.memo.left_open.get_or_make((*first, production.result), search)
         })
     }
 

@@ -7,7 +7,7 @@ use spinney_tables::{FilterId, ProductionId, SymbolId};
 
 use super::expected::Expected;
 use super::item::Item;
-use crate::Map;
+use crate::map::Map;
 
 #[derive(Default)]
 pub(crate) struct Memo {

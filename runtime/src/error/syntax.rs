@@ -168,7 +168,7 @@ impl Details {
     fn describe_phrase(&mut self, syntax: &Syntax, failure: &Failure, lines: &mut Lines<'_>, memo: &mut Memo) {
         let missing = failure.missing.map(|missing| missing.literal);
         let juncture = Juncture { tokens: failure.tokens.clone(), items: failure.items.clone(), missing };
-        let expectation = memo.expectations.entry(juncture).or_insert_with(|| expectation(syntax, failure));
+        let expectation = memo.expectations.get_or_make(juncture, |_| expectation(syntax, failure));
         self.expected = expectation.all.clone();
         self.message = match &expectation.headline[..] {
             [] => format!("the grammar does not allow {} here", self.found_in_words()),

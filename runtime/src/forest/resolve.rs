@@ -9,11 +9,12 @@ use spinney_tables::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind
 use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind, mix};
 use super::raw::{RawForest, RawKind, Slot};
 use super::sift::{Sieve, Sifted};
+use crate::NONE;
 use crate::interval::Interval;
 use crate::limits::{Budget, LimitError, headroom};
+use crate::map::{FastMap, Map};
 use crate::merit::Merit;
 use crate::tree::records::Record;
-use crate::{Map, NONE};
 
 // The outcomes that are no vertex. `NONE` is a node that no tree shows.
 const UNKNOWN: u32 = NONE - 1;
@@ -71,8 +72,8 @@ pub(crate) struct Resolver<'a> {
     pub graph: Graph,
     /// Outcomes of the keys with no filter and nothing above, then of the others.
     plain: Vec<u32>,
-    contextual: Map<Key, u32>,
-    shared: Map<(u64, u32, u32), u32>,
+    contextual: FastMap<Key, u32>,
+    shared: FastMap<(u64, u32, u32), u32>,
     /// Sorted sets of symbols; the first is empty.
     sets: Vec<Vec<SymbolId>>,
     set_ids: Map<Vec<SymbolId>, u32>,
@@ -109,8 +110,8 @@ impl<'a> Resolver<'a> {
             budget,
             graph: Graph { vertices: Vec::with_capacity(likely), alternatives: Vec::with_capacity(likely) },
             plain: alloc::vec![UNKNOWN; raw.nodes.len()],
-            contextual: Map::default(),
-            shared: Map::with_capacity_and_hasher(likely, rustc_hash::FxBuildHasher),
+            contextual: FastMap::default(),
+            shared: FastMap::with_capacity_and_hasher(likely, rustc_hash::FxBuildHasher),
             sets: alloc::vec![Vec::new()],
             set_ids: Map::default(),
             set_bytes: 0,
@@ -169,7 +170,7 @@ impl<'a> Resolver<'a> {
     fn extend(&mut self, set: u32, symbol: SymbolId) -> u32 {
         let mut symbols = self.sets[set as usize].clone();
         symbols.insert(symbols.partition_point(|&other| other < symbol), symbol);
-        *self.set_ids.entry(symbols).or_insert_with_key(|symbols| {
+        *self.set_ids.get_or_make(symbols, |symbols| {
             self.set_bytes += 8 * symbols.len() + 64;
             self.sets.push(symbols.clone());
             self.sets.len() as u32 - 1

@@ -15,7 +15,8 @@ use spinney_tables::Syntax;
 
 use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind};
 use crate::limits::{Budget, LimitError, headroom};
-use crate::{Map, NONE, sorting};
+use crate::map::Map;
+use crate::{NONE, sorting};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Claim {

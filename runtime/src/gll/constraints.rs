@@ -5,17 +5,18 @@ use alloc::vec::Vec;
 use spinney_tables::SymbolKind;
 
 use super::descriptors::{Descriptor, Run};
+use crate::NONE;
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, TrailId, Trails, Verdict, Violation};
 use crate::forest::raw::RawKind;
 use crate::forest::resolve::Offsets;
-use crate::{Map, NONE};
+use crate::map::FastMap;
 
 #[derive(Default)]
 pub(super) struct Measures {
     pub trails: Trails,
     children: Vec<Extent>,
     /// Descriptors that a climb has come to, each with the extent of its open child.
-    climbed: Map<(Descriptor, Extent), ()>,
+    climbed: FastMap<(Descriptor, Extent), ()>,
     /// The last that was found, with the position of the token or of the phrase's end that showed it.
     pub violation: Option<(u32, Violation)>,
 }

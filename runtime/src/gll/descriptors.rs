@@ -18,10 +18,11 @@ use super::diagnose::Attempts;
 use super::grammar::{Dot, Grammar, Terminal};
 use super::lookahead::Set;
 use super::vetoes::Vetoes;
+use crate::NONE;
 use crate::constraints::{Judge, Notes, TrailId};
 use crate::forest::raw::{RawForest, RawKind};
 use crate::limits::{Budget, Limit, LimitError, headroom};
-use crate::{Map, NONE, clear_map};
+use crate::map::{FastMap, clear_map};
 
 /// A match of one of the symbols that a run began with.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +100,7 @@ pub(super) struct Run<'a> {
     /// Returns that wait for rejects: the shortest first, then by the order of the symbols.
     delayed: BinaryHeap<(u32, Reverse<u32>, Derived)>,
     /// The descriptors of this position that have more than one symbol before the dot, or none after it.
-    seen: Map<(u32, u32, TrailId), u32>,
+    seen: FastMap<(u32, u32, TrailId), u32>,
     /// The empty derivations returned at this position, for later callers.
     empties: Vec<Derived>,
     /// For each symbol its latest call, and for each production the call that it last started for.
@@ -132,7 +133,7 @@ impl<'a> Run<'a> {
             work: Vec::new(),
             matched: BinaryHeap::new(),
             delayed: BinaryHeap::new(),
-            seen: Map::default(),
+            seen: FastMap::default(),
             empties: Vec::new(),
             latest: alloc::vec![NONE; grammar.terminals.len()],
             started: alloc::vec![NONE; grammar.first_slot.len()],

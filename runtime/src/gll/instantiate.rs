@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use spinney_tables::{Application, IdVec, Production, Symbol, SymbolId, SymbolKind, Syntax, TemplateId};
 
 use super::grammar::{Grammar, Terminal};
-use crate::Map;
+use crate::map::FastMap;
 
 const NEVER: u32 = 1 << 30;
 /// Deeper than the front-end lets symbols nest.
@@ -23,7 +23,7 @@ type Bound = Vec<u32>;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Instances {
-    known: Map<(TemplateId, Vec<SymbolId>), SymbolId>,
+    known: FastMap<(TemplateId, Vec<SymbolId>), SymbolId>,
     /// Whether a symbol has a parameter in it. Instances have none.
     open: Vec<bool>,
     bounds: IdVec<TemplateId, Bound>,
@@ -124,7 +124,7 @@ impl Grammar {
         application.pending = false;
         let Application { template, arguments, .. } = application.clone();
         let pattern = self.syntax.symbols[self.syntax.templates[template].pattern].clone();
-        let mut done = Map::default();
+        let mut done = FastMap::default();
         for &id in &pattern.productions {
             let mut production = Production { result: symbol, ..self.syntax.productions[id].clone() };
             for symbol in &mut production.symbols {
@@ -141,7 +141,7 @@ impl Grammar {
         id: SymbolId,
         arguments: &[SymbolId],
         length: u32,
-        done: &mut Map<SymbolId, SymbolId>,
+        done: &mut FastMap<SymbolId, SymbolId>,
         depth: usize,
     ) -> SymbolId {
         let symbol = &self.syntax.symbols[id];

@@ -9,7 +9,7 @@ use core::ops::{BitOr, BitOrAssign};
 use spinney_tables::{CharClass, FilterId, IdVec, Production, ProductionId, SymbolId, SymbolKind, Syntax};
 
 use super::grammar::Terminal;
-use crate::Map;
+use crate::map::FastMap;
 
 /// ASCII characters, or token kinds modulo 128; and three flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -130,7 +130,7 @@ impl Lookahead {
     }
 
     fn find_follow(&mut self, syntax: &Syntax, (roots, after): (&[SymbolId], Set)) {
-        let mut contexts: Map<(SymbolId, FilterId), Set> = Map::default();
+        let mut contexts: FastMap<(SymbolId, FilterId), Set> = FastMap::default();
         let mut pending: Vec<ProductionId> = syntax.productions.ids().rev().collect();
         let mut queued = syntax.productions.parallel(true);
         roots.iter().flat_map(|&root| &syntax.symbols[root].productions).for_each(|&id| self.follow[id] |= after);

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use spinney_tables::{Side, Syntax};
 
 use super::{Offence, Suspect, passes_on};
-use crate::Map;
 use crate::forest::graph::{Alternative, Graph, VertexKind};
+use crate::map::Map;
 
 /// The suspects that a vertex can be. For a part of a production, those that its outermost child on a side can be.
 type Suspects = Map<(u32, Side), Vec<Suspect>>;
@@ -15,7 +15,10 @@ pub(crate) fn first_in_forest(syntax: &Syntax, graph: &Graph, top: u32) -> Optio
     if syntax.misuses.is_empty() {
         return None;
     }
-    let children: Map<_, _> = syntax.misuses.iter().map(|misuse| (misuse.child, ())).collect();
+    let mut children = Map::default();
+    for misuse in &syntax.misuses {
+        children.insert(misuse.child, ());
+    }
     let mut suspects = Suspects::default();
     let mut first: Option<Offence> = None;
     for id in graph.reachable(&[top]) {
@@ -33,7 +36,7 @@ pub(crate) fn first_in_forest(syntax: &Syntax, graph: &Graph, top: u32) -> Optio
                     let offences = below.iter().filter_map(|child| child.offence(syntax, alternative.production, side));
                     first = first.into_iter().chain(offences).min_by_key(Offence::order);
                 }
-                if !is_part && children.contains_key(&production.origin) {
+                if !is_part && children.get(&production.origin).is_some() {
                     let suspect = Suspect { production: alternative.production, start: vertex.start, end: vertex.end };
                     add(syntax, &mut own, &[suspect]);
                 }

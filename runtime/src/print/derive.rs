@@ -14,8 +14,8 @@ use spinney_tables::{
 use super::brackets::{self, Wrapping};
 use super::lexis;
 use super::term::{Part, PartId};
-use crate::Map;
 use crate::interval::Interval;
+use crate::map::FastMap;
 use crate::misuse::passes_on;
 use crate::tree::records::{Record, Records};
 
@@ -47,12 +47,12 @@ pub(super) struct Deriver<'a> {
     style: &'a Style,
     pub parts: IdVec<PartId, Part<'a>>,
     /// The phrases that are to have brackets wherever they can.
-    bracketed: Map<PartId, ()>,
-    pub solved: Map<Goal, Option<Way>>,
-    wrappings: Map<SymbolId, Vec<Wrapping>>,
+    bracketed: FastMap<PartId, ()>,
+    pub solved: FastMap<Goal, Option<Way>>,
+    wrappings: FastMap<SymbolId, Vec<Wrapping>>,
     /// The outermost wrapper of a part, for each of its sort's wrappings.
-    wrappers: Map<(PartId, SymbolId), Vec<PartId>>,
-    tokens: Map<(SymbolId, alloc::borrow::Cow<'a, str>), bool>,
+    wrappers: FastMap<(PartId, SymbolId), Vec<PartId>>,
+    tokens: FastMap<(SymbolId, alloc::borrow::Cow<'a, str>), bool>,
 }
 
 /// A tree, over a text that has nothing between its tokens.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use spinney_tables::{Lexicon, Matcher, Strictness, SymbolId, SymbolKind, Syntax};
 
 use super::stream::Source;
-use crate::Map;
+use crate::map::FastMap;
 
 /// The characters of the next token that are looked at.
 const SIGHT: usize = 3;
@@ -51,7 +51,7 @@ pub(super) struct Lexis<'a> {
     /// What must not reach from the start of a token past its end: comments, and perhaps other tokens.
     rivals: Vec<SymbolId>,
     rooms: Vec<(SymbolId, Room)>,
-    verdicts: Map<Meeting<'a>, Verdict>,
+    verdicts: FastMap<Meeting<'a>, Verdict>,
 }
 
 impl Room {
@@ -90,7 +90,7 @@ impl<'a> Lexis<'a> {
         } else if fears_longer_literals {
             rivals.extend(syntax.symbols.ids().filter(|&id| syntax.symbols[id].kind == SymbolKind::Literal));
         }
-        Self { syntax, line_end, rivals, rooms: Vec::new(), verdicts: Map::default() }
+        Self { syntax, line_end, rivals, rooms: Vec::new(), verdicts: FastMap::default() }
     }
 
     #[inline]

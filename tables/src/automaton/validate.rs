@@ -9,6 +9,7 @@ use crate::fault::{Fault, require};
 use crate::syntax::{Lexicon, SymbolId, Syntax};
 
 impl Automaton {
+    #[inline]
     pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), Fault> {
         let symbol = |symbol: Option<SymbolId>| symbol.is_none_or(|symbol| syntax.symbols.has(symbol));
         let scanner = |scanner: Option<ScanId>| scanner.is_none_or(|scanner| self.scanners.states.has(scanner));
@@ -65,6 +66,7 @@ impl Automaton {
 }
 
 impl Scanners {
+    #[inline]
     fn validate(&self, terminals: usize) -> Result<(), Fault> {
         require(
             self.alphabet.first().is_some_and(|range| range.0 == 0)

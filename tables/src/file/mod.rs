@@ -62,6 +62,7 @@ impl Tables {
         decode(payload)
     }
 
+    #[inline]
     fn validate(&self) -> Result<(), Fault> {
         self.syntax.validate()?;
         require(self.automata.len() <= 2, "the number of automata")?;

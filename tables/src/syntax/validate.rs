@@ -5,6 +5,7 @@ use crate::fault::{Fault, require};
 use crate::ids::Id;
 
 impl Syntax {
+    #[inline]
     pub(crate) fn validate(&self) -> Result<(), Fault> {
         let known = |symbol| self.symbols.has(symbol);
         require(!self.filters.is_empty(), "the filters")?;

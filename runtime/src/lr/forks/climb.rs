@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use spinney_tables::{ClassId, RuleId};
 
+use crate::NONE;
 use crate::constraints::{Extent, HIGHEST_CLIMB, Newcomer, Verdict};
 use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Lexeme;
-use crate::{Map, NONE};
+use crate::map::FastMap;
 
 /// One step down a stack.
 #[derive(Clone, Copy)]
@@ -47,7 +48,7 @@ struct Open {
 #[derive(Debug, Default)]
 pub(super) struct Climber {
     pending: Vec<Open>,
-    seen: Map<Open, ()>,
+    seen: FastMap<Open, ()>,
     /// The extents of an item's children, the last first.
     reversed: Vec<Extent>,
     children: Vec<Extent>,

@@ -14,11 +14,12 @@ use spinney_tables::{
 };
 
 use self::scanner::Scanner;
+use crate::NONE;
 use crate::constraints::Needs;
 use crate::error::Item;
 use crate::forest::raw::Slot;
+use crate::map::Map;
 use crate::tree::records::LEAF;
-use crate::{Map, NONE};
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.
 /// A rule with places, nothing to test and no leaf to make.
@@ -260,7 +261,7 @@ impl Machine {
             [] => ScanRows { gap: ScanRows::TIGHT, scanner: self.scanner.row(None) },
             [only] if !self.needs.line_starts => rows(only),
             several => {
-                let index = lists.entry(several.iter().map(rows).collect()).or_insert_with_key(|list| {
+                let index = lists.get_or_make(several.iter().map(rows).collect(), |list| {
                     self.scan_lists.push(list.clone());
                     self.scan_lists.len() as u32 - 1
                 });

@@ -8,9 +8,10 @@ use core::ops::Range;
 use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, ScanStep, ScanStepId, Scanners, SymbolId};
 
 use super::runs::{ByteSet, Vectors};
+use crate::NONE;
 use crate::error::is_word;
+use crate::map::Map;
 use crate::sorting::insert;
-use crate::{Map, NONE};
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
@@ -101,7 +102,7 @@ impl Scanner {
         }
         let atoms: Vec<bool> =
             state.steps.iter().flat_map(|&(n, step)| core::iter::repeat_n(loops(step), n as usize)).collect();
-        let set = *sets.entry(atoms).or_insert_with_key(|atoms| {
+        let set = *sets.get_or_make(atoms, |atoms| {
             let wide = atoms.iter().zip(is_wide).all(|(&loops, &wide)| loops || !wide);
             ByteSet::new(|byte| atoms[usize::from(self.columns[usize::from(byte)]) - 1], wide)
         });

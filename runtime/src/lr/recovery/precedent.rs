@@ -9,10 +9,10 @@
 use alloc::vec::Vec;
 
 use super::search::{Attempt, Fate, Search};
-use crate::Map;
 use crate::error::Stop;
 use crate::lr::forks::threads::{Action, Cell};
 use crate::lr::scanning::input::ENDED;
+use crate::map::Map;
 
 /// How often in a row the search must choose a repair for it to be a precedent.
 const FEWEST_CHOICES: u32 = 3;
@@ -121,8 +121,13 @@ impl Search<'_> {
     pub(super) fn note_precedent(&mut self, situation: Situation, failed: &Attempt, winner: &Attempt) {
         let repair = self.repair_of(failed, winner);
         for situation in situation.narrow_and_wide() {
-            let earlier = self.lore.precedents.0.remove(&situation);
-            let Some(repair) = repair.clone() else { continue };
+            let earlier = self.lore.precedents.0.get_mut(&situation);
+            let Some(repair) = repair.clone() else {
+                if let Some(earlier) = earlier {
+                    earlier.choices = 0;
+                }
+                continue;
+            };
             let choices = earlier.filter(|earlier| earlier.repair == repair).map_or(1, |earlier| earlier.choices + 1);
             let left = GROWTH.saturating_pow(choices - 1);
             let precedent = Precedent { repair, is_arbitrary: winner.is_arbitrary, choices, left };

@@ -19,7 +19,8 @@ use crate::limits::headroom;
 use crate::lr::forks::threads::{Action, Cell, Thread, Threads};
 use crate::lr::scanning::input::{ENDED, Input};
 use crate::lr::stack::View;
-use crate::{Map, NONE, sorting};
+use crate::map::Map;
+use crate::{NONE, sorting};
 
 /// What an attempt gains for a token, and pays for a line that is out of place.
 const TOKEN: i64 = 4;

@@ -24,7 +24,8 @@ use crate::lr::context::Event;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
 use crate::lr::scanning::input::{ENDED, Input, Lexeme};
 use crate::lr::stack::{Stack, View};
-use crate::{Map, NONE, clear_map, sorting};
+use crate::map::{FastMap, clear_map};
+use crate::{NONE, sorting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {
@@ -62,7 +63,7 @@ pub(in crate::lr) struct Gss {
     lexemes: Vec<Lexeme>,
     scanned: Vec<ScanRows>,
     rules: Vec<u32>,
-    shared: Map<Identity, u32>,
+    shared: FastMap<Identity, u32>,
     measures: Measures,
     /// The furthest end of any node. It lies beyond `at` when a node ends after the layout.
     horizon: u32,

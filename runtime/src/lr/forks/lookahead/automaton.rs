@@ -1,15 +1,14 @@
 //! What has been learnt of the lookahead automaton, and how much more may be.
 
 use alloc::vec::Vec;
-use core::hash::{BuildHasher, Hash};
+use core::hash::Hash;
 use core::ops::Range;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 use spinney_tables::{Id, IdVec, ids};
 
+use crate::NONE;
 use crate::lr::machine::{Machine, ScanRows};
-use crate::{Map, NONE};
+use crate::map::{FastMap, Index};
 
 ids!(StageId, MoveId, WayStepId);
 
@@ -130,7 +129,7 @@ pub(super) struct Automaton {
     patterns: Interner<Pattern>,
     /// For each LR state, the stage whose one way is the flat stack, or `NONE`.
     first_stages: Vec<StageId>,
-    links: Map<(Node, u32), Link>,
+    links: FastMap<(Node, u32), Link>,
     nodes: u32,
     /// The cells that learning has cost, less those that have been earned.
     debt: usize,
@@ -276,36 +275,34 @@ fn part<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
 #[derive(Debug)]
 struct Interner<T> {
     items: Vec<T>,
-    /// Where each slice lies among the items, with its hash.
-    slices: Vec<(Range<u32>, u64)>,
-    known: HashTable<u32>,
+    /// Where each slice lies among the items.
+    slices: Vec<Range<u32>>,
+    index: Index,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), slices: Vec::new(), known: HashTable::new() }
+        Self { items: Vec::new(), slices: Vec::new(), index: Index::default() }
     }
 }
 
 impl<T: Copy + Eq + Hash> Interner<T> {
     fn intern(&mut self, slice: &[T]) -> u32 {
-        let hash = FxBuildHasher.hash_one(slice);
-        if let Some(&id) = self.known.find(hash, |&id| self.get(id) == slice) {
-            return id;
+        let hash = Index::hash(slice);
+        if let Some(id) = self.index.find(hash, &|id| self.get(id as u32) == slice) {
+            return id as u32;
         }
-        let id = self.slices.len() as u32;
         let start = self.items.len() as u32;
         self.items.extend_from_slice(slice);
-        self.slices.push((start..self.items.len() as u32, hash));
-        self.known.insert_unique(hash, id, |&id| self.slices[id as usize].1);
-        id
+        self.slices.push(start..self.items.len() as u32);
+        self.index.push(hash) as u32
     }
 
     fn get(&self, id: u32) -> &[T] {
-        part(&self.items, &self.slices[id as usize].0)
+        part(&self.items, &self.slices[id as usize])
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&self.items[..]) + size_of_val(&self.slices[..]) + self.known.allocation_size()
+        size_of_val(&self.items[..]) + size_of_val(&self.slices[..]) + self.index.bytes()
     }
 }
