@@ -1,8 +1,9 @@
 //! Table files: those of released formats, and damaged ones.
 
+use spinney::generated::v1;
 use spinney::{Limits, Parser, TableError, Token};
 use spinney_build::{Engine, Grammar};
-use spinney_tables::reseal;
+use spinney_tables::{checksum, reseal};
 
 macro_rules! fixtures {
     ($($name:literal)*) => {
@@ -37,6 +38,27 @@ fn tables_of_every_released_version_load() {
     for parser in [SCANNERLESS[0], SCANNERLESS[2]].map(|bytes| Parser::from_bytes(bytes).unwrap()) {
         assert_eq!(parser.parse_recovering("(a, b").unwrap().tree().to_aterm(), r#"Pair(Var("a"),Var("b"))"#);
     }
+}
+
+#[test]
+fn generated_code_can_embed_every_released_version() {
+    for bytes in LEXED {
+        let parser: Parser = v1::Tables::new(bytes, checksum(bytes)).parser(0);
+        assert_eq!(parser.parse("a + b").unwrap().to_aterm(), r#""_ + _"("a","b")"#);
+    }
+}
+
+/// In generated code this is the value of a static, so the panic is an error in the build.
+#[test]
+fn generated_code_refuses_a_file_that_is_not_its_own() {
+    let refusal = |bytes: Vec<u8>| {
+        let embed = || drop(v1::Tables::new(bytes.leak(), checksum(LEXED[0])));
+        *std::panic::catch_unwind(embed).unwrap_err().downcast::<&str>().unwrap()
+    };
+    assert!(refusal(LEXED[2].to_vec()).contains("not generated together"));
+    assert!(refusal([&LEXED[0][..8], &[99], &LEXED[0][9..]].concat()).contains("newer Spinney"));
+    assert!(refusal([LEXED[0], b"\r"].concat()).contains("damaged"));
+    assert!(refusal(Vec::new()).contains("damaged"));
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! The generated code of every grammar of the conformance suites.
+//! The generated code of every grammar of the conformance suites, as `generate.py` leaves it.
 
 #![warn(missing_docs)]
 
-include!(concat!(env!("OUT_DIR"), "/all.rs"));
+include!("../../../target/suites/all.rs");

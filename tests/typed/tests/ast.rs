@@ -100,6 +100,40 @@ fn serde_gives_nested_values_and_needs_no_spans() {
 }
 
 #[test]
+fn serde_reads_and_refuses_what_derived_code_would() {
+    #[derive(serde::Serialize, serde::Deserialize)]
+    #[serde(rename = "Statement")]
+    enum Derived {
+        Let {
+            is_mutable: bool,
+            name: String,
+            value: Option<ast::Exp>,
+            #[serde(default)]
+            span: Span,
+        },
+    }
+    fn read_back<T: serde::Serialize + serde::de::DeserializeOwned>(json: &str) -> Result<String, usize> {
+        serde_json::from_str::<T>(json)
+            .map(|value| serde_json::to_string(&value).unwrap())
+            .map_err(|error| error.column())
+    }
+    for json in [
+        r#"{"Let": {"name": "a", "span": [1, 2], "value": {"Atom": {"Nil": {}}}, "is_mutable": true}}"#,
+        r#"{"Let": {"is_mutable": true, "name": "a"}}"#,
+        r#"{"Let": {"is_mutable": true, "unknown": [{}], "name": "a"}}"#,
+        r#"{"Let": {"is_mutable": true}}"#,
+        r#"{"Let": {"name": "a", "name": "b", "is_mutable": true}}"#,
+        r#"{"Let": [true, "a", null, [1, 2]]}"#,
+        r#"{"Let": [true, "a", null]}"#,
+        r#"{"Let": [true, "a"]}"#,
+        r#"{"Unknown": {}}"#,
+        r#""Let""#,
+    ] {
+        assert_eq!(read_back::<Statement>(json), read_back::<Derived>(json), "{json}");
+    }
+}
+
+#[test]
 fn depth_is_limited_and_length_is_not() {
     // The program, the statement and the last atom count too.
     assert!(ast::parse(&sum(253)).is_ok());
