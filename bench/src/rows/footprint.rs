@@ -1,10 +1,13 @@
-//! What a user's crate pays: clean build time, binary size, and the time of the build script.
+//! What a user's crate pays: the processor time of a clean build, binary size, and the time of the build script.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::measure::seconds;
 use crate::{Result, inputs};
+
+const ROUNDS: usize = 2;
 
 fn create(name: &str, manifest: &str, build: &str, main: &str) -> Result<PathBuf> {
     let folder = inputs::home().join("target/footprint").join(name);
@@ -12,7 +15,9 @@ fn create(name: &str, manifest: &str, build: &str, main: &str) -> Result<PathBuf
     std::fs::create_dir_all(folder.join("src"))?;
     let head = "[package]\nname = \"user\"\nversion = \"0.0.0\"\nedition = \"2024\"\n[workspace]\n[profile.release]\nstrip = true\n";
     std::fs::write(folder.join("Cargo.toml"), format!("{head}{manifest}"))?;
-    std::fs::write(folder.join("build.rs"), format!("fn main() {{ {build} }}"))?;
+    if !build.is_empty() {
+        std::fs::write(folder.join("build.rs"), format!("fn main() {{ {build} }}"))?;
+    }
     std::fs::write(folder.join("src/main.rs"), main)?;
     cargo(&folder, &["fetch"])?;
     Ok(folder)
@@ -29,13 +34,44 @@ fn timed(command: &mut Command) -> Result<f64> {
     output.map_or(Ok(time), |output| Err(String::from_utf8_lossy(&output.stderr).into()))
 }
 
+/// The user and system time of all the processes that have been waited for.
+fn processor_seconds() -> f64 {
+    let mut usage = std::mem::MaybeUninit::<libc::rusage>::zeroed();
+    // SAFETY: the pointer is to a `rusage`, for which all zeros is a value.
+    let usage = unsafe {
+        libc::getrusage(libc::RUSAGE_CHILDREN, usage.as_mut_ptr());
+        usage.assume_init()
+    };
+    [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
+}
+
+/// Builds the crates from clean, in turns, and reports the least processor time of each.
+fn compare(crates: &[PathBuf]) -> Result {
+    let mut least = vec![f64::MAX; crates.len()];
+    for _ in 0..ROUNDS {
+        for (folder, least) in crates.iter().zip(&mut least) {
+            cargo(folder, &["clean"])?;
+            let before = processor_seconds();
+            cargo(folder, &["build", "--release"])?;
+            *least = least.min(processor_seconds() - before);
+        }
+    }
+    for (folder, time) in crates.iter().zip(least) {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let size = folder.join("target/release/user").metadata()?.len() / 1000;
+        let tree = Command::new("cargo").args(["tree", "--prefix=none", "--no-dedupe"]).current_dir(folder).output()?;
+        let count = String::from_utf8(tree.stdout)?.lines().collect::<BTreeSet<_>>().len() - 1;
+        println!(
+            "JSON with {name:<18} {count:>2} crates, clean release build {time:>5.1} CPU s, stripped binary {size:>5} KB"
+        );
+    }
+    Ok(())
+}
+
 pub fn run() -> Result {
     let path = |relative: &str| inputs::home().join(relative);
-    let ours = format!(
-        "[dependencies]\nspinney = {{ path = {:?} }}\n[build-dependencies]\nspinney-build = {{ path = {:?} }}",
-        path("../runtime"),
-        path("../build-support")
-    );
+    let runtime = format!("[dependencies]\nspinney = {{ path = {:?} }}", path("../runtime"));
+    let ours = format!("{runtime}\n[build-dependencies]\nspinney-build = {{ path = {:?} }}", path("../build-support"));
     let main = |items: &str, parse: &str| {
         format!(
             "{items}\nfn main() {{ let text = std::env::args().collect::<String>(); println!(\"{{}}\", {parse}.is_ok()); }}"
@@ -51,6 +87,7 @@ pub fn run() -> Result {
     let crates = [
         create("no-parser", "", "", &main("", "text.parse::<u8>()"))?,
         create("spinney", &ours, &build(path("../grammars/sdf/Json.sdf")), &our_main)?,
+        create("spinney-checked-in", &runtime, "", &main("mod json;", "json::parse(&text)"))?,
         create(
             "pest",
             "[dependencies]\npest = \"2.8\"\npest_derive = \"2.8\"",
@@ -64,15 +101,9 @@ pub fn run() -> Result {
             &main(&lalrpop, "json::ValueParser::new().parse(&text)"),
         )?,
     ];
-    std::fs::copy(path("peers/json.lalrpop"), crates[3].join("src/json.lalrpop"))?;
-    for folder in &crates {
-        let (time, name) =
-            (cargo(folder, &["build", "--release"])?, folder.file_name().unwrap_or_default().to_string_lossy());
-        println!(
-            "JSON with {name:<10} clean release build {time:>5.1} s, stripped binary {:>5} KB",
-            folder.join("target/release/user").metadata()?.len() / 1000
-        );
-    }
+    spinney_build::Grammar::new(path("../grammars/sdf/Json.sdf")).generate()?.write(crates[2].join("src"))?;
+    std::fs::copy(path("peers/json.lalrpop"), crates[4].join("src/json.lalrpop"))?;
+    compare(&crates)?;
 
     let folder = create("java", &ours, &build(inputs::shared("java-front/Java-15.sdf")?), &our_main)?;
     cargo(&folder, &["build"])?;
