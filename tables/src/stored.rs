@@ -21,6 +21,7 @@ macro_rules! stored {
     (enum $name:ident { $($variant:ident $(($inner:ident))? $({ $($field:ident),+ })?),+ }) => {
         $crate::stored::decoded!(enum $name { $($variant $(($inner))? $({ $($field),+ })?),+ });
         $crate::stored::stored!(@encode $name, |value, serializer| {
+            #[allow(clippy::enum_variant_names, reason = "they are those of the stored type")]
             enum Number { $($variant),+ }
             match value {$(
                 Self::$variant $(($inner))? $({ $($field),+ })? => {
@@ -57,6 +58,7 @@ macro_rules! decoded {
 
         impl $crate::stored::Enum for $name {
             fn variant<'de, In: serde::de::VariantAccess<'de>>(number: u32, rest: In) -> Result<Option<Self>, In::Error> {
+                #[allow(clippy::enum_variant_names, reason = "they are those of the stored type")]
                 enum Number { $($variant),+ }
                 $(if number == Number::$variant as u32 {
                     let ($($inner,)? $($($field,)+)?) = rest.newtype_variant()?;

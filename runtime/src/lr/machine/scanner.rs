@@ -181,7 +181,7 @@ impl Scanner {
             let cell = cell_of(row, byte);
             if cell <= PAYLOAD {
                 row = cell;
-                at = at + 1;
+                at += 1;
             } else if cell < ENDS_AFTER << TAG {
                 return Only { terminal: cell & PAYLOAD, end: at as u32 };
             } else if cell < RUN << TAG {
@@ -189,7 +189,7 @@ impl Scanner {
             } else if cell < STEP << TAG {
                 let (next, set) = &self.runs[(cell & PAYLOAD) as usize];
                 row = *next;
-                at = at + 1;
+                at += 1;
                 // Many runs are one byte long, such as a space. Those need not wait for the vectors.
                 if bytes.get(at).is_some_and(|&byte| cell_of(row, byte) == cell) {
                     at = set.skip(bytes, at + 1, self.vectors);
@@ -228,7 +228,7 @@ impl Scanner {
             let mut cell = self.cells[(row + column) as usize];
             if cell <= PAYLOAD {
                 row = cell;
-                at = at + 1;
+                at += 1;
                 continue;
             }
             if cell >> TAG == ENDS_BEFORE {
@@ -278,7 +278,7 @@ impl Scanner {
             let column = text.as_bytes().get(at).map_or(0, |&byte| u32::from(self.columns[usize::from(byte)]));
             let (atom, width) = if column > 0 { (column - 1, 1) } else { atom_at(stored, text, at) };
             condition = stored.conditions[condition][atom as usize];
-            at = at + width;
+            at += width;
         }
         condition == ConditionId::ALWAYS
     }

@@ -160,7 +160,7 @@ impl Stack {
             }
             self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
             self.record_token(machine, input, lexeme);
-            depth = depth + 1;
+            depth += 1;
             state = action;
             self.depth = depth;
             self.state = state;
@@ -305,7 +305,7 @@ impl Stack {
             self.journal.push(Overwritten { depth: self.depth, entry: self.entries[self.depth] });
         }
         self.place(self.depth, Entry { state: self.state, first, start });
-        self.depth = self.depth + 1;
+        self.depth += 1;
         self.state = state;
     }
 

@@ -321,7 +321,7 @@ impl Threads {
             };
             top = cell.below;
             start = cell.start;
-            count = count - 1;
+            count -= 1;
         }
         (top != NONE).then_some(Popped { top, start })
     }
