@@ -64,10 +64,6 @@ impl<K, V> Default for Map<K, V> {
 }
 
 impl<K: Hash + Eq, V> Map<K, V> {
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
-    }
-
     pub fn get(&self, key: &K) -> Option<&V> {
         Some(&self.entries[self.place_of(key)?].1)
     }

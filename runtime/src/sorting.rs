@@ -63,7 +63,7 @@ fn sort_list(length: usize, list: &mut dyn List) {
     // Where each item belongs: `[2, 0, 1]` for the items `c a b`.
     let mut places = alloc::vec![0; length];
     let mut sorted: Vec<usize> = (0..length).collect();
-    sorted.sort_unstable_by(|&a, &b| list.compare(a, b).then(a.cmp(&b)));
+    sorted.sort_by(|&a, &b| list.compare(a, b));
     for (place, index) in sorted.into_iter().enumerate() {
         places[index] = place;
     }

@@ -150,6 +150,7 @@ impl Window {
     }
 
     /// Adds the longest match of a generated lexer, which is layout if it has no kinds. Returns where to go on.
+    #[inline]
     pub fn add_match(
         &mut self,
         syntax: &Syntax,

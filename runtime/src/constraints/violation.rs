@@ -11,7 +11,7 @@ use super::evaluate::Phrase;
 use super::ruler::{Ruler, starts_line};
 use crate::NONE;
 use crate::error::{Lines, word_end};
-use crate::map::Map;
+use crate::map::FastMap;
 
 /// The most bytes that one waiver covers.
 const LONGEST_WAIVER: usize = 4096;
@@ -100,7 +100,7 @@ impl Violation {
 
 /// For an anchor and a column, the stretch of text in which that column is to break no constraint.
 #[derive(Debug, Default)]
-pub(super) struct Waivers(Map<(u32, u32), Range<u32>>);
+pub(super) struct Waivers(FastMap<(u32, u32), Range<u32>>);
 
 impl Waivers {
     #[inline]
@@ -125,7 +125,7 @@ impl Judge<'_> {
             }
             end += line.len() as u32;
         }
-        let stretch = notes.waivers.0.get_or_make((violation.anchor, column), |_| violation.culprit..violation.culprit);
+        let stretch = notes.waivers.0.entry((violation.anchor, column)).or_insert(violation.culprit..violation.culprit);
         let wider = stretch.start.min(violation.culprit)..stretch.end.max(end);
         core::mem::replace(stretch, wider.clone()) != wider
     }

@@ -44,6 +44,8 @@ pub struct Matcher<'a> {
     strictness: Strictness,
     /// From how far the text has been read, to where every match must end. Restrictions do look past that.
     unread: Range<usize>,
+    /// The first character of that.
+    next: Option<char>,
     chart: Chart,
     notes_obstacles: bool,
     /// Those that [`Matcher::longest`] has met, each with an end that it refused.
@@ -59,7 +61,7 @@ struct Chart {
     waiters: Vec<Waiter>,
     /// The items at this offset that have not been followed.
     pending: Vec<Item>,
-    /// The calls that may end here. The shortest is last, and its rejects are all known when its turn comes.
+    /// The calls with rejects that may end here. The shortest is last, and its rejects are all known when its turn comes.
     ending: Vec<Ending>,
     /// The items after a class or an enclosure, each with the offset at which it goes on.
     later: Vec<(Item, usize)>,
@@ -70,12 +72,13 @@ struct Call {
     symbol: SymbolId,
     start: usize,
     is_probe: bool,
+    has_rejects: bool,
     /// The newest of its waiters.
     waiter: usize,
-    /// The last offsets at which it has ended, and at which a reject of it has.
+    /// The last offset at which it has ended.
     ended: usize,
-    rejected: usize,
-    reject: ProductionId,
+    /// The same for its rejects, with the first of those that end there.
+    rejected: Option<(usize, Reverse<ProductionId>)>,
 }
 
 /// A call, so far into one of its productions. A class or an enclosure has none, and only ends.
@@ -125,6 +128,7 @@ impl<'a> Matcher<'a> {
             text,
             strictness,
             unread: 0..0,
+            next: None,
             chart: Chart::default(),
             notes_obstacles: false,
             obstacles: Vec::new(),
@@ -148,7 +152,7 @@ impl<'a> Matcher<'a> {
 
     /// The same, with so many steps, which it counts down. The ends ascend.
     pub fn ends_within(&mut self, symbol: SymbolId, span: Range<usize>, steps: &mut usize) -> Option<&[usize]> {
-        self.text.get(span.clone())?;
+        self.next = self.text.get(span.clone())?.chars().next();
         self.unread = span;
         self.chart.clear();
         self.call(symbol, false);
@@ -181,6 +185,7 @@ impl<'a> Matcher<'a> {
             end != nearest
         });
         self.unread.start = nearest;
+        self.next = self.text[self.unread.clone()].chars().next();
         true
     }
 
@@ -201,6 +206,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Has an item go on after a class or an enclosure, if that is here.
+    #[inline(always)]
     fn read(&mut self, symbol: SymbolId, next: Item) {
         let at = self.unread.start;
         let end = match &self.syntax.symbols[symbol].kind {
@@ -215,7 +221,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn next_in(&self, class: &CharClass) -> Option<char> {
-        self.text[self.unread.clone()].chars().next().filter(|&character| class.contains(character.into()))
+        self.next.filter(|&character| class.contains(character.into()))
     }
 
     /// Spares a call for each of the many keywords that start with another character.
@@ -234,16 +240,17 @@ impl<'a> Matcher<'a> {
             return known;
         }
         let call = self.chart.calls.len();
-        let reject = ProductionId(0);
-        self.chart.calls.push(Call { symbol, start, is_probe, waiter: NONE, ended: NONE, rejected: NONE, reject });
+        let mut has_rejects = false;
         self.read(symbol, Item { call, production: None, dot: 0 });
         for &id in &self.syntax.symbols[symbol].productions {
             let production = &self.syntax.productions[id];
             self.is_approximate |= production.needs_parser();
             if !production.reject || self.strictness != Strictness::NoRejects {
+                has_rejects |= production.reject;
                 self.chart.pending.push(Item { call, production: Some(id), dot: 0 });
             }
         }
+        self.chart.calls.push(Call { symbol, start, is_probe, has_rejects, waiter: NONE, ended: NONE, rejected: None });
         call
     }
 
@@ -270,9 +277,11 @@ impl<'a> Matcher<'a> {
         let at = self.unread.start;
         let call = &mut self.chart.calls[item.call];
         if let Some(reject) = item.production.filter(|_| is_reject) {
-            call.reject = if call.rejected == at { call.reject.min(reject) } else { reject };
-            call.rejected = at;
+            call.rejected = call.rejected.max(Some((at, Reverse(reject))));
             return;
+        }
+        if !call.has_rejects {
+            return self.end(item.call);
         }
         let ending =
             Ending { start: call.start, order: Reverse(self.syntax.symbols[call.symbol].order), call: item.call };
@@ -281,6 +290,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    #[inline(always)]
     fn end(&mut self, index: usize) {
         let at = self.unread.start;
         let call = &self.chart.calls[index];
@@ -302,11 +312,12 @@ impl<'a> Matcher<'a> {
     }
 
     /// What keeps a call from ending here.
+    #[inline(always)]
     fn obstacle_to(&self, call: &Call) -> Option<Obstacle> {
-        if call.rejected == self.unread.start {
-            return Some(Obstacle::Reject(call.reject));
+        if let Some((_, Reverse(reject))) = call.rejected.filter(|&(end, _)| end == self.unread.start) {
+            return Some(Obstacle::Reject(reject));
         }
-        if self.strictness == Strictness::NoRestrictions {
+        if self.strictness == Strictness::NoRestrictions || self.syntax.symbols[call.symbol].restrictions.is_empty() {
             return None;
         }
         let index = self.syntax.restriction_on(call.symbol, self.text[self.unread.start..].chars())?;

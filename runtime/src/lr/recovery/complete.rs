@@ -51,7 +51,7 @@ impl Search<'_> {
             tasks.push(Task::Reduce(rule));
             tasks.extend(rules[rule].places[dot as usize..].iter().rev().map(|&place| Task::Place(place)));
         };
-        for &(rule, dot) in lore.ways_out.get_or_make(corner, |_| way_out(machine, corner)).as_ref()? {
+        for &(rule, dot) in lore.ways_out.entry(corner).or_insert_with(|| way_out(machine, corner)).as_ref()? {
             expand(&mut tasks, rule, dot);
         }
         for _ in 0..MOST_STEPS {

@@ -176,7 +176,7 @@ impl Search<'_> {
         let machine = self.view.context.machine;
         let syntax = self.view.context.syntax;
         let row = self.threads.state(self.view.stack, top);
-        *self.lore.forgotten.get_or_make(row, |_| {
+        *self.lore.forgotten.entry(row).or_insert_with(|| {
             let items = machine.state(row).items.iter();
             let mut items = items.filter_map(|&(rule, dot)| machine.item(syntax, rule, dot.saturating_sub(1)));
             machine.entered_by(row).is_some_and(|(symbol, _)| syntax.symbols[symbol].kind != SymbolKind::Literal)

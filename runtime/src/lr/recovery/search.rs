@@ -19,7 +19,7 @@ use crate::limits::headroom;
 use crate::lr::forks::threads::{Action, Cell, Thread, Threads};
 use crate::lr::scanning::input::{ENDED, Input};
 use crate::lr::stack::View;
-use crate::map::Map;
+use crate::map::FastMap;
 use crate::{NONE, sorting};
 
 /// What an attempt gains for a token, and pays for a line that is out of place.
@@ -73,8 +73,8 @@ pub(super) struct Search<'a> {
 #[derive(Debug, Default)]
 pub(super) struct Lore {
     /// For the states that were asked about, whether the terminal that leads there is often forgotten.
-    pub forgotten: Map<u32, bool>,
-    pub ways_out: Map<Corner, Option<WayOut>>,
+    pub forgotten: FastMap<u32, bool>,
+    pub ways_out: FastMap<Corner, Option<WayOut>>,
     pub precedents: Precedents,
 }
 
