@@ -60,10 +60,15 @@ impl Engine {
         self.0.stack.at
     }
 
-    /// After [`Stop::Starved`], it can be called again with more tokens.
     pub fn parse(&mut self, setup: &Setup<'_>, source: Source<'_>) -> Result<(), Stop> {
-        let result = self.0.parse(&setup.context, &setup.program.shelf, source, &mut |_| {});
-        result.map_err(|stop| self.with_missing(setup, source, stop))
+        self.feed(setup, source).map_err(|stop| self.with_missing(setup, source, stop))
+    }
+
+    /// Parses the tokens so far. After [`Stop::Starved`], it can be called again with more. No repair is tried, since
+    /// the tokens that would show one to be right have not come yet.
+    #[inline]
+    pub fn feed(&mut self, setup: &Setup<'_>, source: Source<'_>) -> Result<(), Stop> {
+        self.0.parse(&setup.context, &setup.program.shelf, source, &mut |_| {})
     }
 
     /// Returns the graph of all readings, and its top vertex.

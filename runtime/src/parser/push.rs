@@ -13,7 +13,7 @@ use super::settings::Settings;
 use crate::constraints::Notes;
 use crate::error::{Error, Stop};
 use crate::limits::Budget;
-use crate::lr::{Engine, Keep, Setup};
+use crate::lr::{Engine, Keep};
 use crate::misuse::RecordCheck;
 use crate::tokens::{Source, Token, TokenKind, Window};
 use crate::tree::records::{Content, Record};
@@ -193,9 +193,8 @@ impl<'input> Feed<'input> {
             self.budget.check(0)?;
         }
         let notes = RefCell::new(core::mem::take(&mut self.notes));
-        // The tokens that would show a repair to be right have not come yet.
-        let setup = Setup { tries_repairs: false, ..self.settings.setup(program, &self.budget, self.text, &notes) };
-        let result = self.engine.parse(&setup, Source { text: self.text, tokens: Some(&self.window) });
+        let setup = self.settings.setup(program, &self.budget, self.text, &notes);
+        let result = self.engine.feed(&setup, Source { text: self.text, tokens: Some(&self.window) });
         self.notes = notes.into_inner();
         match result {
             Ok(()) | Err(Stop::Starved) => self.window.release(self.engine.settled()),

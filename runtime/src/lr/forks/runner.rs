@@ -39,6 +39,7 @@ impl Runner {
     }
 
     /// Parses the rest of a source into a tree. After [`Stop::Starved`], it can be called again with more tokens.
+    #[inline(always)]
     pub fn parse(
         &mut self,
         context: &Context<'_>,
@@ -46,10 +47,20 @@ impl Runner {
         source: Source<'_>,
         on_pause: OnPause<'_>,
     ) -> Result<(), Stop> {
-        if let Some(window) = source.tokens {
-            return self.run(context, shelf, &mut Tokens { window, text: source.text }, on_pause);
+        match source.tokens {
+            Some(window) => self.run(context, shelf, &mut Tokens { window, text: source.text }, on_pause),
+            None => self.parse_text(context, shelf, source.text, on_pause),
         }
-        let mut text = Text::new(source.text);
+    }
+
+    fn parse_text(
+        &mut self,
+        context: &Context<'_>,
+        shelf: &Shelf,
+        text: &str,
+        on_pause: OnPause<'_>,
+    ) -> Result<(), Stop> {
+        let mut text = Text::new(text);
         let result = self.run(context, shelf, &mut text, on_pause);
         text.confirm(result)
     }
