@@ -85,7 +85,7 @@ impl Generated {
         outdated.iter().try_for_each(|(file, _)| write(folder, &file.name, &file.content))
     }
 
-    /// Checks that a folder has just what [`Generated::write`] would put there. The code may have either kind of line end.
+    /// Checks that a folder has just what [`Generated::write`] would put there, but for the code's line ends.
     ///
     /// # Errors
     /// It has a diagnostic of the kind `stale` for each file that differs or is missing. Or a file cannot be read.

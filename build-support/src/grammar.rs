@@ -146,7 +146,8 @@ impl Grammar {
         self
     }
 
-    /// Names the generated module. The default is the file's name in lower case; `include_grammar!` also takes snake case.
+    /// Names the generated module. The default is the file's name in lower case; a build script also offers it in
+    /// snake case.
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
         self

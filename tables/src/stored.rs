@@ -1,7 +1,7 @@
 //! Implements serde's traits for the types of the table format. Deriving them would put `syn` in every user's build.
 //!
 //! `stored! { struct Veto { scanner, suspects } }` stores a struct as the tuple of these fields. An enum is stored as
-//! the number of its variant in the list, and then the same. So the lists are the format, whatever order the types have.
+//! the number of its variant in the list, and then the same. So the lists are the format, whatever the types' order.
 
 use core::fmt;
 use core::marker::PhantomData;

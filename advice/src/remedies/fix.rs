@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use spinney_compiler::{Amendment, Analysis};
+use spinney_compiler::{Amendment, Analysis, with_room};
 use spinney_front::{FileId, SourceFile};
 use spinney_tables::Notation;
 
@@ -57,7 +57,7 @@ pub fn insertion(analysis: &Analysis, declarations: &[Declaration]) -> Insertion
 
 /// The end of the file; or the line of the next module, less the comments and empty lines that lead up to it.
 fn end_of_module(source: &SourceFile, start: usize) -> usize {
-    let modules = spinney_front::read(FileId(0), source, &mut Vec::new()).unwrap_or_default().1;
+    let modules = with_room(|| spinney_front::read(FileId(0), source, &mut Vec::new())).unwrap_or_default().1;
     let next = modules.iter().map(|module| module.span.start).find(|&next| next > start);
     let Some(keyword) = next.and_then(|next| source.text[..next].rfind("module")) else { return source.text.len() };
     let is_preamble =

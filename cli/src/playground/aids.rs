@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use spinney::{Limits, Parser, Position, Printer};
 use spinney_build::Diagnostic;
 use spinney_build::internal::diagnostics;
-use spinney_compiler::Analysis;
+use spinney_compiler::{Analysis, with_room};
 use spinney_front::sketch::Sketch;
 use spinney_front::{FileId, SourceFile, Sources};
 use spinney_lsp::internal::{Coloured, Language};
@@ -31,7 +31,7 @@ pub fn limits() -> Limits {
 }
 
 pub fn grammar_colours(name: &str, text: &str) -> Value {
-    listed(&grammars::colours(&Sketch::new(&SourceFile::new(name, None, text))))
+    listed(&grammars::colours(&with_room(|| Sketch::new(&SourceFile::new(name, None, text)))))
 }
 
 pub fn input_colours(parser: &Parser, text: &str) -> Value {

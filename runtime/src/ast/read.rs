@@ -131,7 +131,7 @@ impl<'tree> AstReader<'tree> {
         Ok(items)
     }
 
-    /// Reads a sequence. `read` gets the records of the children that are no literals, in order, for [`AstReader::member`].
+    /// Reads a sequence. `read` gets the records of the children that are no literals, in order, for `member`.
     pub(super) fn tuple<const COUNT: usize, T>(
         &mut self,
         read: impl FnOnce(&mut Self, [u32; COUNT]) -> Result<T, TooDeep>,

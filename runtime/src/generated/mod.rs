@@ -1,8 +1,8 @@
 //! What generated code stands on. It is no API for people, but users check that code in, so it is frozen.
 //!
 //! Generated code names only the documented API and one module here. That module never changes: if the generator needs
-//! more, it gets a new one. Most of it is a macro that takes facts about the grammar, so the code that those become, and
-//! all of `internal` that it uses, may change freely.
+//! more, it gets a new one. Most of it is a macro that takes facts about the grammar, so the code that those become,
+//! and all of `internal` that it uses, may change freely.
 
 pub(crate) mod embedded;
 mod owned;

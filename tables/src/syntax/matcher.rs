@@ -61,7 +61,7 @@ struct Chart {
     waiters: Vec<Waiter>,
     /// The items at this offset that have not been followed.
     pending: Vec<Item>,
-    /// The calls with rejects that may end here. The shortest is last, and its rejects are all known when its turn comes.
+    /// The calls with rejects that may end here. The shortest is last, and its rejects are all known by its turn.
     ending: Vec<Ending>,
     /// The items after a class or an enclosure, each with the offset at which it goes on.
     later: Vec<(Item, usize)>,

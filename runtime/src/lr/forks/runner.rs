@@ -178,7 +178,8 @@ impl Runner {
         self.flush(context, input, level)?.map_or_else(|| self.fail(context, input), Ok)
     }
 
-    /// Puts what the last tier has found on the flat stack. Returns whether the input is accepted; `None` if it is wrong.
+    /// Puts what the last tier has found on the flat stack. Returns whether the input is accepted, or `None` if it is
+    /// wrong.
     pub fn flush(&mut self, context: &Context<'_>, input: &dyn Input, level: Level) -> Result<Option<bool>, Stop> {
         let Self { gss, stack, ambiguities, .. } = self;
         Ok(match level {

@@ -1,4 +1,4 @@
-//! The driver for recovery: parses a token at a time, remembering the way back, and repairs each error.
+//! Recovery parses a token at a time, remembering the way back, and repairs each error.
 //!
 //! | Part | Job |
 //! |---|---|

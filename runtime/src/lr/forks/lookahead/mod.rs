@@ -1,7 +1,7 @@
 //! The second tier: settles a fork by reading ahead with a finite automaton, and then takes only the way that is right.
 //!
-//! Reading costs a scan and a look-up for each token, however many ways are open. The automaton is learnt as
-//! inputs need it, since the whole of it can be infinite.
+//! Reading costs a scan and a look-up for each token, however many ways are open. The automaton is learnt as inputs
+//! need it, since the whole of it can be infinite.
 //!
 //! | Part | Job |
 //! |---|---|
