@@ -25,6 +25,19 @@ fn nothing_of_the_text_is_lost() {
 }
 
 #[test]
+fn comments_are_told_apart_at_any_depth() {
+    let grammar = spinney_build::Grammar::from_text(
+        r#"module Main imports common/NestedComments exports context-free start-symbols S context-free syntax "a" -> S"#,
+    );
+    let deep = format!("{}x{}", "(* ".repeat(500), " *)".repeat(500));
+    let text = format!("{deep} (* next *) a");
+    for parser in engines(&grammar) {
+        let tree = parser.parse(&text).unwrap();
+        assert_eq!(tree.comments().map(|comment| comment.text()).collect::<Vec<_>>(), [&deep, "(* next *)"]);
+    }
+}
+
+#[test]
 fn spans_leave_layout_out_and_empty_nodes_lie_inside_their_parents() {
     for parser in parsers() {
         let tree = parser.parse("  f ( ) ").unwrap();

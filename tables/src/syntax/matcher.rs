@@ -46,6 +46,7 @@ pub struct Matcher<'a> {
     unread: Range<usize>,
     /// The first character of that.
     next: Option<char>,
+    furthest_misfit: usize,
     chart: Chart,
     notes_obstacles: bool,
     /// Those that [`Matcher::longest`] has met, each with an end that it refused.
@@ -129,6 +130,7 @@ impl<'a> Matcher<'a> {
             strictness,
             unread: 0..0,
             next: None,
+            furthest_misfit: 0,
             chart: Chart::default(),
             notes_obstacles: false,
             obstacles: Vec::new(),
@@ -154,6 +156,7 @@ impl<'a> Matcher<'a> {
     pub fn ends_within(&mut self, symbol: SymbolId, span: Range<usize>, steps: &mut usize) -> Option<&[usize]> {
         self.next = self.text.get(span.clone())?.chars().next();
         self.unread = span;
+        self.furthest_misfit = 0;
         self.chart.clear();
         self.call(symbol, false);
         loop {
@@ -170,7 +173,7 @@ impl<'a> Matcher<'a> {
 
     /// How far the last match has read.
     pub fn reached(&self) -> usize {
-        self.unread.start
+        self.unread.start.max(self.furthest_misfit)
     }
 
     /// Moves to the nearest end of a class or an enclosure. Returns whether there is any point in that.
@@ -198,10 +201,16 @@ impl<'a> Matcher<'a> {
         let next = Item { dot: item.dot + 1, ..item };
         let wanted = &self.syntax.symbols[symbol];
         if wanted.kind.is_primitive() && wanted.restrictions.is_empty() {
-            self.read(symbol, next);
-        } else if self.may_start(symbol) {
-            let call = self.call(symbol, self.chart.calls[item.call].is_probe || is_reject);
-            self.wait(call, next, steps);
+            return self.read(symbol, next);
+        }
+        let is_probe = self.chart.calls[item.call].is_probe || is_reject;
+        match self.misfit(symbol) {
+            Some(_) if is_probe => {}
+            Some(offset) => self.furthest_misfit = self.furthest_misfit.max(offset),
+            None => {
+                let call = self.call(symbol, is_probe);
+                self.wait(call, next, steps);
+            }
         }
     }
 
@@ -210,7 +219,9 @@ impl<'a> Matcher<'a> {
     fn read(&mut self, symbol: SymbolId, next: Item) {
         let at = self.unread.start;
         let end = match &self.syntax.symbols[symbol].kind {
-            SymbolKind::Class(class) => self.next_in(class).map(|character| at + character.len_utf8()),
+            SymbolKind::Class(class) => {
+                self.next.filter(|&next| class.contains(next.into())).map(|next| at + next.len_utf8())
+            }
             SymbolKind::Enclosure(enclosure) => match enclosure.read(&self.text[..self.unread.end], at) {
                 Enclosed::Closed(end) => Some(end),
                 Enclosed::Unopened | Enclosed::Unclosed => None,
@@ -220,17 +231,19 @@ impl<'a> Matcher<'a> {
         self.chart.later.extend(end.map(|end| (next, end)));
     }
 
-    fn next_in(&self, class: &CharClass) -> Option<char> {
-        self.next.filter(|&character| class.contains(character.into()))
-    }
-
-    /// Spares a call for each of the many keywords that start with another character.
-    fn may_start(&self, symbol: SymbolId) -> bool {
-        let [only] = self.syntax.symbols[symbol].productions[..] else { return true };
-        match self.syntax.productions[only].symbols.first().map(|&first| &self.syntax.symbols[first].kind) {
-            Some(SymbolKind::Class(class)) => self.next_in(class).is_some(),
-            _ => true,
+    /// If a symbol starts with classes that do not fit the text: where that shows. It spares a call for each keyword
+    /// that is not here, and there may be many thousands.
+    fn misfit(&self, symbol: SymbolId) -> Option<usize> {
+        let [only] = self.syntax.symbols[symbol].productions[..] else { return None };
+        let mut rest = &self.text[self.unread.clone()];
+        for &part in &self.syntax.productions[only].symbols {
+            let SymbolKind::Class(class) = &self.syntax.symbols[part].kind else { return None };
+            match rest.strip_prefix(|character: char| class.contains(character.into())) {
+                Some(after) => rest = after,
+                None => return Some(self.unread.end - rest.len()),
+            }
         }
+        None
     }
 
     fn call(&mut self, symbol: SymbolId, is_probe: bool) -> usize {
