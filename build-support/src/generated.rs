@@ -34,7 +34,7 @@ impl Grammar {
         let finder = Arc::new(Finder::new(self.crate_folder.clone().or_else(Finder::running_crate)));
         let analysis = self.options_with(&finder).analyze(Purpose::Generating)?;
         let output = self.output(&analysis, &name, Usage::CheckedIn)?;
-        Ok(Generated { name, files: output.files, warnings: diagnostics(output.warnings) })
+        Ok(Generated { files: output.files, warnings: diagnostics(output.warnings) })
     }
 }
 
@@ -45,7 +45,6 @@ impl Grammar {
 #[derive(Clone)]
 #[must_use = "nothing is written or checked yet"]
 pub struct Generated {
-    name: String,
     files: [OutputFile; 3],
     warnings: Vec<Diagnostic>,
 }
@@ -61,11 +60,6 @@ enum State {
 }
 
 impl Generated {
-    /// The name of the module.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
     /// The grammar's warnings, as a build script would show them.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
@@ -114,7 +108,9 @@ impl Generated {
 
 impl fmt::Debug for Generated {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Generated").field("name", &self.name).finish_non_exhaustive()
+        f.debug_struct("Generated")
+            .field("files", &self.files.each_ref().map(|file| &file.name))
+            .finish_non_exhaustive()
     }
 }
 

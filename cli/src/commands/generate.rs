@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     ast: bool,
     /// The same, with serde's Serialize and Deserialize
-    #[arg(long, alias = "serde")]
+    #[arg(long)]
     ast_with_serde: bool,
     /// Take tokens from your own lexer
     #[arg(long, conflicts_with = "lexer")]
