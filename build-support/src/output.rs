@@ -12,7 +12,6 @@ use crate::diagnostics::Error;
 use crate::files::replace;
 use crate::grammar::Grammar;
 
-#[derive(Clone)]
 pub(crate) struct Output {
     /// The code is the last, since it names the others.
     pub files: [OutputFile; 3],

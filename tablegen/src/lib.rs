@@ -3,7 +3,7 @@
 //! The normal form goes in; LR automata with their scanners come out. The same input always gives the same output:
 //! hash maps are only looked into, never iterated.
 //!
-//! | ScanStep | What holds after it |
+//! | Step | What holds after it |
 //! |---|---|
 //! | `scan::patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
 //! | `floating`, `layout` | It is known whether layout can be skipped before each token |

@@ -122,7 +122,7 @@ impl Code {
     }
 }
 
-pub(super) fn joined(items: &[impl AsRef<str>], separator: &str) -> String {
+fn joined(items: &[impl AsRef<str>], separator: &str) -> String {
     items.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(separator)
 }
 

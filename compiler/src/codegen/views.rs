@@ -2,7 +2,7 @@
 
 use spinney_tables::{Production, SymbolId};
 
-use super::code::{joined, line, literal};
+use super::code::{line, literal};
 use super::model::{Accessor, Enum, Payload, Type, Variant};
 use super::{OPTION, STR, V1, Writer};
 
@@ -113,5 +113,5 @@ impl Writer<'_> {
 }
 
 fn origins(productions: &[&Production]) -> String {
-    joined(&productions.iter().map(|production| production.origin.0.to_string()).collect::<Vec<_>>(), " | ")
+    productions.iter().map(|production| production.origin.0.to_string()).collect::<Vec<_>>().join(" | ")
 }

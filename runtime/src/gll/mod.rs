@@ -119,7 +119,7 @@ struct Positions<'a> {
 
 impl Positions<'_> {
     fn length(&self) -> u32 {
-        self.source.tokens.map_or(self.source.text.len() as u32, Window::end)
+        self.source.length()
     }
 
     fn peek(&self, at: u32) -> Set {
