@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use spinney_front::ast::{Operator, Term};
+use spinney_front::ast::{Count, Operator, Term};
 use spinney_front::quote;
 use spinney_tables::CharClass;
 
@@ -171,16 +171,16 @@ impl Symbol {
 
     /// Any number of these.
     pub fn star(self) -> Self {
-        Self(Term::Compound(Operator::List(0), vec![self.0]))
+        Self(Term::Compound(Operator::STAR, vec![self.0]))
     }
 
     /// One or more of these.
     pub fn plus(self) -> Self {
-        Self(Term::Compound(Operator::List(1), vec![self.0]))
+        Self(Term::Compound(Operator::PLUS, vec![self.0]))
     }
 
     /// At least so many of these, with a separator between them.
     pub fn separated_by(self, separator: Self, at_least: u32) -> Self {
-        Self(Term::Compound(Operator::List(at_least), vec![self.0, separator.0]))
+        Self(Term::Compound(Operator::List(Count::at_least(at_least)), vec![self.0, separator.0]))
     }
 }

@@ -88,7 +88,7 @@ fn repeats(symbols: &[Symbol]) -> Result<Vec<Repeat>, Diagnostic> {
             Diagnostic::error(Kind::Syntax, format!("`{}` cannot be part of a delimiter of `...`", symbol.term))
                 .label(symbol.span, "")
                 .note("a closer may name one label of its production; the limits below then hold from that label on")
-                .help("use only literals and classes; a single character may have `?`, `*` or `+` after it")
+                .help("use only literals and classes; a single character may have `?`, `*`, `+` or a count after it")
         })?);
     }
     Ok(all)
@@ -108,7 +108,9 @@ fn spell(term: &Term) -> Option<Vec<Repeat>> {
             Some(members.iter().map(spell).collect::<Option<Vec<_>>>()?.concat())
         }
         Term::Compound(Operator::Optional, item) => repeated(item, 0, 1),
-        Term::Compound(Operator::List(least), item) => repeated(item, *least, Repeat::ENDLESS),
+        Term::Compound(Operator::List(count), item) => {
+            repeated(item, count.least, count.most.unwrap_or(Repeat::ENDLESS))
+        }
         _ => None,
     }
 }

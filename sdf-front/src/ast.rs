@@ -94,14 +94,21 @@ pub enum Operator {
     Tuple,
     Alternative,
     Optional,
-    /// A list of at least so many items. The operands are the item, and perhaps a separator.
-    List(u32),
+    /// The operands are the item, and perhaps a separator.
+    List(Count),
     /// `(A B => C)`. The last operand is the result.
     Function,
     /// `(A -> B)`.
     Strategy,
     /// `` `A` ``. The operands are its tokens: sorts, which imports can rename, and words.
     Lifted,
+}
+
+/// How many items a list may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Count {
+    pub least: u32,
+    pub most: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -219,6 +226,21 @@ impl Sections {
         self.absent.extend(other.absent);
         self.priorities.extend(other.priorities);
         self.restrictions.extend(other.restrictions);
+    }
+}
+
+impl Operator {
+    pub const STAR: Self = Self::List(Count::at_least(0));
+    pub const PLUS: Self = Self::List(Count::at_least(1));
+}
+
+impl Count {
+    pub const fn at_least(least: u32) -> Self {
+        Self { least, most: None }
+    }
+
+    pub const fn exactly(number: u32) -> Self {
+        Self { least: number, most: Some(number) }
     }
 }
 
@@ -396,15 +418,18 @@ impl fmt::Display for Term {
                 let (arguments, result) = operands.split_at(operands.len().saturating_sub(1));
                 write!(f, "({} => {})", join(arguments, " "), join(result, ""))
             }
-            Self::Compound(Operator::List(least), operands) => {
+            Self::Compound(Operator::List(count), operands) => {
                 match &operands[..] {
-                    [item] => write!(f, "{item}{}", if *least > 1 { " " } else { "" })?,
+                    [item] if count.least > 1 && count.most.is_none() => write!(f, "{item} ")?,
+                    [item] => write!(f, "{item}")?,
                     _ => write!(f, "{{{}}}", join(operands, " "))?,
                 }
-                match least {
-                    0 => f.write_str("*"),
-                    1 => f.write_str("+"),
-                    _ => write!(f, "{least}+"),
+                match (count.least, count.most) {
+                    (0, None) => f.write_str("*"),
+                    (1, None) => f.write_str("+"),
+                    (least, None) => write!(f, "{least}+"),
+                    (least, Some(most)) if least == most => write!(f, "{{{least}}}"),
+                    (least, Some(most)) => write!(f, "{{{least},{most}}}"),
                 }
             }
         }

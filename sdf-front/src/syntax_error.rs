@@ -8,8 +8,7 @@ use crate::escape::complement_help;
 use crate::peg::Rule;
 use crate::source::{FileId, Span};
 
-pub(crate) const NO_COUNTS: &str = "SDF has no counts: write the symbol that many times, with `?` after each that may \
-    be left out, or `A 2+` for two or more";
+pub(crate) const COUNTS: &str = "a count stands after its symbol, as in `H{4}`, `H{0,4}` or `H{2,}`";
 
 /// `describe` names the rules worth mentioning.
 pub(crate) fn syntax_error(
@@ -46,7 +45,7 @@ pub(crate) fn syntax_error(
     };
     let complement = rest.strip_prefix('^').filter(|_| text[..start].trim_end().ends_with('[')).map(complement_help);
     let help = match first {
-        _ if is_at_count(text, start) => NO_COUNTS,
+        _ if is_at_count(text, start) => COUNTS,
         _ if expected.contains(&"a character") => {
             "in a character class, put a backslash before all but letters and digits"
         }
@@ -71,14 +70,14 @@ pub(crate) fn syntax_error(
         .help(complement.as_deref().unwrap_or(help))
 }
 
-/// Whether an error lies in something like `{1,4}`, or after one and before another production has begun.
+/// Whether an error lies in something like `{1,4}`.
 fn is_at_count(text: &str, error: usize) -> bool {
     let is_count = |start: usize| {
         let count = text[start..].strip_prefix('{').and_then(|rest| rest.split_once('}'));
         let is_inside = |character: char| character.is_ascii_digit() || matches!(character, ',' | ' ');
         count.is_some_and(|(count, _)| count.chars().all(is_inside) && count.contains(char::is_numeric))
     };
-    is_count(error) || text[..error].rfind(['{', '=', '>']).is_some_and(is_count)
+    is_count(error) || text[..error].rfind(['{', '}']).is_some_and(is_count)
 }
 
 pub(crate) fn offset<R>(error: &Error<R>) -> usize {

@@ -5,6 +5,7 @@ mod attributes;
 mod characters;
 mod common;
 mod constraints;
+mod counts;
 mod diagnostics;
 mod dialects;
 mod enclosures;

@@ -31,8 +31,6 @@ fn traps(grammar: &Grammar) -> Vec<Diagnostic> {
 #[test]
 fn each_trap_has_one_warning_with_a_remedy() {
     let tokens = [
-        "H{4}",
-        "H{1,4}",
         r#""/*" H*? "*/""#,
         "H++",
         r#""a" ~ [b]"#,
@@ -112,9 +110,9 @@ fn a_trap_keeps_the_meaning_that_sdf_gives_it() {
 
 #[test]
 fn a_count_that_cannot_be_read_is_named() {
-    for symbols in ["H{2} \"x\"", "(H{1,4})", "H{2,}"] {
+    for symbols in ["H{,2} \"x\"", "(H{1,4,})", "H{2 3}"] {
         let error = token(symbols).check().unwrap_err();
-        assert!(error.to_string().contains("SDF has no counts"), "{symbols}: {error}");
+        assert!(error.to_string().contains("a count stands after"), "{symbols}: {error}");
     }
 }
 

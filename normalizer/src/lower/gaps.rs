@@ -41,7 +41,7 @@ impl Lowering<'_> {
             return gap;
         }
         let one = self.symbol(Level::ContextFree, piece);
-        let several = Term::Compound(Operator::List(1), vec![piece.clone()]);
+        let several = Term::Compound(Operator::PLUS, vec![piece.clone()]);
         let several = self.new_symbol(Level::ContextFree, several, SymbolKind::Layout);
         self.add(several, vec![one], Shape::ListStart);
         self.add(several, vec![several, one], Shape::ListMore);

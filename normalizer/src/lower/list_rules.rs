@@ -34,7 +34,8 @@ enum Part {
 
 impl<'a> ListRule<'a> {
     pub fn of(section: Level, written: &'a Production) -> Option<Self> {
-        let (level, Term::Compound(Operator::List(least @ (0 | 1)), operands)) = resolve(section, &written.result.term)
+        let (level, Term::Compound(list @ (Operator::STAR | Operator::PLUS), operands)) =
+            resolve(section, &written.result.term)
         else {
             return None;
         };
@@ -49,18 +50,20 @@ impl<'a> ListRule<'a> {
         }
         let part = |&symbol: &(Level, &Term)| match symbol {
             _ if symbol == resolve(level, &operands[0]) => Some(Part::Item),
-            (own, Term::Compound(Operator::List(least), same)) if own == level && same == operands => {
-                Some(if *least == 0 { Part::Star } else { Part::Plus })
+            (own, Term::Compound(part @ Operator::List(count), same))
+                if own == level && same == operands && count.most.is_none() =>
+            {
+                Some(if *part == Operator::STAR { Part::Star } else { Part::Plus })
             }
             _ => None,
         };
         let parts: Vec<Part> = symbols.iter().step_by(operands.len()).map(part).collect::<Option<_>>()?;
         let form = match parts[..] {
             // It would let `E+` be empty.
-            _ if *least == 1 && parts.iter().all(|&part| part == Part::Star) => return None,
+            _ if *list == Operator::PLUS && parts.iter().all(|&part| part == Part::Star) => return None,
             [] => Form::Empty,
             [Part::Item] => Form::Single,
-            [Part::Plus] if *least == 0 => Form::Chain,
+            [Part::Plus] if *list == Operator::STAR => Form::Chain,
             _ => Form::Joined,
         };
         Some(Self { form, level, operands })
@@ -81,8 +84,8 @@ pub(super) fn is_implied(section: Level, written: &Production) -> bool {
 impl Lowering<'_> {
     /// The list's own production that makes the same nodes as a rule.
     pub(super) fn counterpart(&mut self, rule: &ListRule<'_>) -> ProductionId {
-        let least = u32::from(matches!(rule.form, Form::Single | Form::Joined));
-        let list = self.symbol(rule.level, &Term::Compound(Operator::List(least), rule.operands.to_vec()));
+        let operator = if matches!(rule.form, Form::Single | Form::Joined) { Operator::PLUS } else { Operator::STAR };
+        let list = self.symbol(rule.level, &Term::Compound(operator, rule.operands.to_vec()));
         // `define_list` gives each list its start first, and then the production that makes it longer.
         self.grammar.syntax.symbols[list].productions[usize::from(matches!(rule.form, Form::Chain | Form::Joined))]
     }

@@ -1,6 +1,6 @@
 //! Makes the symbol for a term, with the productions that its operator stands for.
 
-use spinney_front::ast::{Level, Operator, Term};
+use spinney_front::ast::{Count, Level, Operator, Term};
 use spinney_front::cases;
 use spinney_tables::{CharClass, Shape, Symbol, SymbolId, SymbolKind};
 
@@ -115,7 +115,7 @@ impl Lowering<'_> {
             return self.symbol(level, &operands[0]);
         }
         let (item, either) =
-            (self.symbol(level, &operands[0]), self.symbol(level, &helper(compound(Operator::List(0), operands))));
+            (self.symbol(level, &operands[0]), self.symbol(level, &helper(compound(Operator::STAR, operands))));
         self.add(either, vec![item], Shape::Choice);
         either
     }
@@ -153,7 +153,7 @@ impl Lowering<'_> {
                     Shape::Plain,
                 );
             }
-            Term::Compound(Operator::List(least), operands) => self.define_list(id, level, *least, operands),
+            Term::Compound(Operator::List(count), operands) => self.define_list(id, level, *count, operands),
             Term::Compound(Operator::Function | Operator::Strategy, operands) => {
                 if let Some((result, arguments)) = operands.split_last() {
                     let result = self.target(level, result);
@@ -169,24 +169,49 @@ impl Lowering<'_> {
         }
     }
 
-    /// Lists are left-recursive. `A*` is nothing or `A+`; `A 3+` is `A+` and two more items.
-    fn define_list(&mut self, id: SymbolId, level: Level, least: u32, operands: &[Term]) {
-        let plus = self.symbol(level, &compound(Operator::List(1), operands));
-        if least == 0 {
+    /// Lists are left-recursive, and grow by one item at a time:
+    ///
+    /// ```text
+    /// A{3}   = A{2} A
+    /// A{3,}  = A{2} A | A{3,} A
+    /// A{0,2} = A{2} | A{1} | nothing
+    /// A*     = nothing | A+
+    /// ```
+    fn define_list(&mut self, id: SymbolId, level: Level, count: Count, operands: &[Term]) {
+        let list = |this: &mut Self, count| this.symbol(level, &compound(Operator::List(count), operands));
+        if count.least == 0 {
             self.add(id, Vec::new(), Shape::ListStart);
-            self.add(id, vec![plus], Shape::ListMore);
-            return;
         }
+        let parts = match count {
+            Count { least: 0, most: None } => vec![Count::at_least(1)],
+            Count { least, most: Some(most) } if least == 0 || least < most => {
+                (least.max(1)..=most).rev().map(Count::exactly).collect()
+            }
+            Count { least, most } => {
+                let shorter = (least > 1).then(|| list(self, Count::exactly(least - 1)));
+                self.add_item_after(shorter, id, level, operands);
+                if most.is_none() {
+                    self.add_item_after(Some(id), id, level, operands);
+                }
+                return;
+            }
+        };
+        for part in parts {
+            let part = list(self, part);
+            self.add(id, vec![part], Shape::ListMore);
+        }
+    }
+
+    /// Gives a list the production that puts one item after a shorter list, or that starts it.
+    fn add_item_after(&mut self, shorter: Option<SymbolId>, list: SymbolId, level: Level, operands: &[Term]) {
         let item = self.item(level, operands);
-        let mut symbols = vec![plus];
-        for _ in 1..least.max(2) {
-            symbols.extend(operands.get(1).map(|separator| self.symbol(level, separator)).into_iter().chain([item]));
-        }
-        if least == 1 {
-            self.add(id, vec![item], Shape::ListStart);
-        }
-        let symbols = self.spaced(level, symbols);
-        self.add(id, symbols, Shape::ListMore);
+        let Some(shorter) = shorter else {
+            self.add(list, vec![item], Shape::ListStart);
+            return;
+        };
+        let separator = operands.get(1).map(|separator| self.symbol(level, separator));
+        let symbols = self.spaced(level, [shorter].into_iter().chain(separator).chain([item]).collect());
+        self.add(list, symbols, Shape::ListMore);
     }
 
     fn add_terms(&mut self, result: SymbolId, level: Level, terms: &[Term], shape: Shape) {

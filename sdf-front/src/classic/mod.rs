@@ -11,7 +11,7 @@ use spinney_tables::Notation;
 pub(crate) use self::link::link;
 #[cfg(feature = "sketch")]
 pub(crate) use self::sketch::sketch;
-use crate::ast::{Associativity, Attribute, Import, Level, Module, Operator, Production, Symbol, Term};
+use crate::ast::{Associativity, Attribute, Count, Import, Level, Module, Operator, Production, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Numbers, Range, Written, complement_help};
 use crate::peg::{CLASSIC, Pair, Rule};
@@ -170,7 +170,7 @@ impl ClassicReader {
                 let mut operands: Vec<Term> =
                     pair.into_inner().filter(|p| p.as_rule() != Rule::repeat).map(|p| self.term(p)).collect();
                 match repeat {
-                    Some(least) => Term::Compound(Operator::List(least), operands),
+                    Some(least) => Term::Compound(Operator::List(Count::at_least(least)), operands),
                     None => operands.remove(0),
                 }
             }

@@ -4,7 +4,7 @@ use spinney_tables::Notation;
 
 use super::node::{Node, Rule};
 use super::{ModuleReader, Result};
-use crate::ast::{Attribute, Level, Operator, Production, Symbol, Term};
+use crate::ast::{Attribute, Count, Level, Operator, Production, Symbol, Term};
 use crate::source::Span;
 
 impl ModuleReader {
@@ -23,11 +23,12 @@ impl ModuleReader {
         symbols.extend(self.symbols(node)?);
         let head = node.first(Rule::head);
         let result = head.map_or_else(|| Ok(symbols.pop()), |head| self.symbols(head).map(|mut sort| sort.pop()))?;
-        let result = result.expect("the pest grammar gives a production its result");
+        let mut result = result.expect("the pest grammar gives a production its result");
         let constructor = head.and_then(|head| head.first(Rule::name));
         let mut attributes: Vec<_> =
             constructor.map(|name| Attribute::Constructor(name.text.to_owned())).into_iter().collect();
         attributes.extend(self.attributes(node)?);
+        attributes.extend(head.map_or_else(|| take_numbers(&mut result), |_| None));
         let mut production = Production { symbols, result, attributes, template: None, span: node.span };
         if node.rule == Rule::templated {
             self.fill_from_template(&mut production, &node.children[1])?;
@@ -66,6 +67,15 @@ impl ModuleReader {
             _ => Attribute::Other(node.text.trim_end().to_owned()),
         })
     }
+}
+
+/// In `A -> B {4}`, the braces hold an attribute and no count.
+fn take_numbers(result: &mut Symbol) -> Option<Attribute> {
+    let Term::Compound(Operator::List(Count { least, most: Some(_) }), operands) = &result.term else { return None };
+    let [sort] = &operands[..] else { return None };
+    let attribute = Attribute::Other(least.to_string());
+    result.term = sort.clone();
+    Some(attribute)
 }
 
 /// `{case-insensitive}` holds for each literal that has a letter. Where there is none, it stays, to be warned of.

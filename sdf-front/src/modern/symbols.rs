@@ -2,11 +2,11 @@
 
 use super::node::{Node, Rule};
 use super::{ModuleReader, Result};
-use crate::ast::{Level, Operator, Symbol, Term};
+use crate::ast::{Count, Level, Operator, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::nesting::{DEEPEST, too_deep};
 
-/// The most that `A 2+` may ask for, the most sequences of one restriction, and the longest one.
+/// The greatest count, the most sequences of one restriction, and the longest one.
 pub(super) const MOST: usize = 1000;
 
 impl ModuleReader {
@@ -50,14 +50,26 @@ impl ModuleReader {
     }
 
     fn repeat(&self, node: &Node<'_>) -> Result<Operator> {
-        match node.text {
-            "*" => Ok(Operator::List(0)),
-            "+" => Ok(Operator::List(1)),
-            text => match text.trim_end_matches('+').parse() {
-                Ok(least) if least as usize <= MOST => Ok(Operator::List(least)),
-                _ => Err(too_many(node, "a list cannot ask for more than 1000 items")),
-            },
+        let number = |digits: &str| match digits.trim().parse() {
+            Ok(number) if number as usize <= MOST => Ok(number),
+            _ => Err(Diagnostic::error(Kind::Limit, format!("a count cannot be more than {MOST}"))
+                .label(node.span, "")
+                .help("write `+` or `*`, and check the length of the list after the parse")),
+        };
+        let bounds = node.text.trim_matches(['{', '}']);
+        let count = match (bounds, bounds.split_once(',')) {
+            ("*", _) => Count::at_least(0),
+            ("+", _) => Count::at_least(1),
+            _ if bounds.ends_with('+') => Count::at_least(number(bounds.trim_end_matches('+'))?),
+            (_, None) => Count::exactly(number(bounds)?),
+            (_, Some((least, most))) if most.trim().is_empty() => Count::at_least(number(least)?),
+            (_, Some((least, most))) => Count { least: number(least)?, most: Some(number(most)?) },
+        };
+        if count.most.is_some_and(|most| most < count.least) {
+            let error = Diagnostic::error(Kind::Syntax, "no list has this many items").label(node.span, "");
+            return Err(error.help("write the smaller number first"));
         }
+        Ok(Operator::List(count))
     }
 
     fn primary(&self, node: &Node<'_>) -> Result<Term> {
@@ -78,7 +90,7 @@ impl ModuleReader {
                 name => Term::Applied(name.to_owned(), terms),
             },
             Rule::separated => {
-                Term::Compound(find(Rule::repeat).map_or(Ok(Operator::List(0)), |r| self.repeat(r))?, terms)
+                Term::Compound(find(Rule::repeat).map_or(Ok(Operator::STAR), |r| self.repeat(r))?, terms)
             }
             Rule::angled => match find(Rule::suffix) {
                 Some(suffix) => leveled(suffix.text, terms.remove(0)),

@@ -1,6 +1,6 @@
 //! Warns of *traps*: text that is valid SDF, and means something else in regular expressions, EBNF, pest or ANTLR.
 //!
-//! `H{4}` is one: elsewhere four `H`, and here one `H` with an attribute. The meaning stays SDF's. So that grammars
+//! `A*?` is one: elsewhere a lazy repetition, and here an optional list. The meaning stays SDF's. So that grammars
 //! which mean what they say are left in peace, a trap is reported only in a spelling that an author of SDF has no use
 //! for.
 //!

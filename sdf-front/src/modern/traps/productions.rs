@@ -4,7 +4,7 @@ use spinney_tables::Notation;
 
 use super::{Node, Rule, Traps};
 use crate::source::Span;
-use crate::syntax_error::NO_COUNTS;
+use crate::syntax_error::COUNTS;
 
 impl Traps<'_> {
     /// In `Any = "\\" .` and then `Next = …`, the dot makes a constructor of the next production's sort.
@@ -24,7 +24,7 @@ impl Traps<'_> {
         let attributes: Vec<&Node<'_>> = braces.all(Rule::attribute).collect();
         let is_number = |attribute: &&Node<'_>| self.text_at(attribute.span).bytes().all(|byte| byte.is_ascii_digit());
         if !attributes.is_empty() && attributes.iter().all(is_number) {
-            self.warn(braces.span, format!("`{written}` is read as an attribute, which has no effect"), NO_COUNTS);
+            self.warn(braces.span, format!("`{written}` is read as an attribute, which has no effect"), COUNTS);
         }
         // A string there is an old way to write a constructor, and a constructor starts with a capital.
         let literal = attributes.iter().find_map(|attribute| attribute.first(Rule::literal));

@@ -17,6 +17,7 @@ impl Traps<'_> {
                 "an option",
                 "no repetition is lazy: for the text up to a closer write `\"/*\" ... \"*/\"`; else write one operator",
             ),
+            _ if second.text.starts_with('{') => return,
             _ => (
                 "a list",
                 "no repetition is possessive: for the longest match add a restriction; else write one operator",
