@@ -20,7 +20,7 @@
 //! | `unroll_rejects` | No reject needs a node of the sort that it rejects, over the same span |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
-//! [`regular_components`] then says which symbols a finite automaton can match, [`sentences`] makes texts, and
+//! [`patterns`] then has the symbols that a finite automaton can match, [`sentences`] makes texts, and
 //! [`Grammar::style`] is for the printer.
 
 #![doc(hidden)]
@@ -35,6 +35,7 @@ mod expand_imports;
 pub mod graph;
 mod lint;
 mod lower;
+pub mod patterns;
 mod place_constraints;
 mod refine_symbols;
 mod regularity;
@@ -54,7 +55,6 @@ use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syn
 pub use self::classify_symbols::{nullable, reachable};
 use self::edges::Edges;
 pub use self::lint::endless_tokens;
-pub use self::regularity::{Recursion, RegularComponent, regular_components};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
+use spinney_normalizer::patterns::Patterns;
 use spinney_tables::{
     Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId,
     SymbolId, Syntax, TerminalId, Veto,
@@ -13,8 +14,7 @@ use crate::layout::{Fitness, Plan};
 use crate::lr::bits::Bits;
 use crate::lr::{self, Machine};
 use crate::rules::Grammar;
-use crate::scan::dfa::{Builder, Role, Target};
-use crate::scan::patterns::Patterns;
+use crate::scanners::{Builder, Role, Target};
 use crate::vetoes::Vetoes;
 use crate::{TooLarge, targets};
 

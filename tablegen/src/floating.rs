@@ -4,10 +4,9 @@
 //! may lie anywhere in the layout next to it. But a floating symbol is *watched* if it is restricted, rejected, ranked
 //! against others or cyclic, since those go by its span. `Modifier*` is then *pinned*.
 
+use spinney_normalizer::patterns::Patterns;
 use spinney_normalizer::{nullable, reachable};
 use spinney_tables::{IdVec, Production, SymbolId, SymbolKind, Syntax};
-
-use crate::scan::patterns::Patterns;
 
 pub(crate) struct Floating<'a> {
     syntax: &'a Syntax,

@@ -4,11 +4,10 @@
 //! tries each. That is exact too, unless a pinned empty phrase lies there; then the parse starts again with an
 //! automaton that has layout as a symbol.
 
+use spinney_normalizer::patterns::{Expression, Patterns};
 use spinney_tables::{ConditionId, GapId, IdVec, SymbolId, Syntax};
 
 use crate::floating::Floating;
-use crate::scan::expressions::Expression;
-use crate::scan::patterns::Patterns;
 
 /// More are not skipped: a set of them, and the tight way besides, fits one word.
 const MOST_GAPS: usize = 31;

@@ -5,13 +5,13 @@
 //!
 //! | Step | What holds after it |
 //! |---|---|
-//! | `scan::patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
+//! | The normaliser's `patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
 //! | `floating`, `layout` | It is known whether layout can be skipped before each token |
 //! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
 //! | `lr` | There are states, and each reduction has its lookahead |
 //! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
 //! | `guards` | It is known which shifts a layout constraint can forbid |
-//! | `targets`, `scan::dfa`, `assemble` | Each state has a scanner for just the terminals that it can use |
+//! | `targets`, `scanners`, `assemble` | Each state has a scanner for just the terminals that it can use |
 //!
 //! The generator's own words, for this grammar with `Mul > Add`:
 //!
@@ -36,14 +36,14 @@ mod guards;
 mod layout;
 mod lr;
 mod rules;
-mod scan;
+mod scanners;
 mod targets;
 mod vetoes;
 
-use spinney_tables::{Automaton, SymbolKind, Syntax};
+use spinney_normalizer::patterns::{Patterns, spelling_length};
+use spinney_tables::{Automaton, Syntax};
 
 use self::layout::{Fitness, Gaps};
-use self::scan::patterns::Patterns;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lookahead {
@@ -64,12 +64,6 @@ pub struct Options {
 /// The limit on states that suits a grammar: one with thousands of keywords needs some for each of their letters.
 pub fn usual_states(syntax: &Syntax) -> usize {
     100_000.max(6 * spelling_length(syntax))
-}
-
-/// The characters of all literals.
-fn spelling_length(syntax: &Syntax) -> usize {
-    let spellings = syntax.productions.iter().filter(|own| syntax.symbols[own.result].kind == SymbolKind::Literal);
-    spellings.map(|spelling| spelling.symbols.len()).sum()
 }
 
 /// What grew past its limit.

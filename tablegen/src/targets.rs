@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use spinney_normalizer::patterns::{Expression, Patterns};
 use spinney_tables::{ConditionId, GapId, IdVec, Lexicon, SetId, SymbolKind, Syntax, TerminalId};
 
 use crate::TooLarge;
@@ -9,9 +10,7 @@ use crate::layout::{self, Fitness, Gaps, Plan};
 use crate::lr::Machine;
 use crate::lr::bits::{Bits, absorb, insert, members};
 use crate::rules::Grammar;
-use crate::scan::dfa::{Builder, Role, Target};
-use crate::scan::expressions::Expression;
-use crate::scan::patterns::Patterns;
+use crate::scanners::{Builder, Role, Target};
 use crate::vetoes::Vetoes;
 
 /// One target for each terminal, then those for layout. Returns the targets of the gaps that are to be skipped.

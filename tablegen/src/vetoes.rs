@@ -3,13 +3,12 @@
 //! With `{-/- "("}`, the rule is not reduced before the terminal `"("`. Before `"(*"`, a *suspect*, the engine looks at
 //! the text. Before `"+"` it need not.
 
+use spinney_normalizer::patterns::{Expression, Patterns};
 use spinney_tables::{ConditionId, GapId, Rule, SymbolId, Syntax, TerminalId};
 
 use crate::layout::Gaps;
 use crate::lr::Machine;
 use crate::rules::Grammar;
-use crate::scan::expressions::Expression;
-use crate::scan::patterns::Patterns;
 
 pub(crate) struct Vetoes<'a> {
     pub syntax: &'a Syntax,

@@ -4,14 +4,13 @@ mod classes;
 mod variants;
 mod ways;
 
+use spinney_normalizer::patterns::{Expression, Patterns};
 use spinney_tables::{
     CharClass, Class, ClassId, ConditionId, GapId, IdVec, Lexicon, Rule, RuleId, SymbolKind, Syntax, Terminal,
     TerminalId, ids,
 };
 
 use crate::layout::Gaps;
-use crate::scan::expressions::Expression;
-use crate::scan::patterns::Patterns;
 
 ids!(
     /// The classes that a filter allows of one symbol.

@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 use spinney_normalizer::nullable;
+use spinney_normalizer::patterns::{Expression, Patterns};
 use spinney_tables::{
     ConditionId, FilterId, GapId, IdVec, Lexicon, ProductionId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId, ids,
 };
@@ -13,8 +14,6 @@ use spinney_tables::{
 use super::ways::{Endings, Way, Ways};
 use super::{ChoiceId, Next, Token};
 use crate::layout::Gaps;
-use crate::scan::expressions::Expression;
-use crate::scan::patterns::Patterns;
 
 ids!(VariantId);
 

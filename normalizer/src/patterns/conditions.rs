@@ -9,13 +9,13 @@ const NEVER: ConditionId = ConditionId::NEVER;
 const ALWAYS: ConditionId = ConditionId::ALWAYS;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Connective {
+pub enum Connective {
     And,
     Or,
     AndNot,
 }
 
-pub(crate) struct Conditions {
+pub struct Conditions {
     pub rows: IdVec<ConditionId, Vec<ConditionId>>,
     atoms: usize,
     known: FxHashMap<Vec<ConditionId>, ConditionId>,

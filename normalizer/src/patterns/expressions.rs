@@ -43,7 +43,7 @@ enum Form {
 
 /// An enclosure that an expression can start with, if a condition holds before it, and what must match after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Leap {
+pub struct Leap {
     pub enclosure: SymbolId,
     pub condition: ConditionId,
     pub rest: Expression,
@@ -60,7 +60,7 @@ struct Node {
     derivatives: Option<Rc<[Expression]>>,
 }
 
-pub(crate) struct Expressions {
+pub struct Expressions {
     pub conditions: Conditions,
     /// The number of atoms, the end of the input not counted.
     atoms: usize,

@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use spinney_normalizer::patterns::{Expression, Expressions, Patterns};
 use spinney_tables::{
     ConditionId, IdVec, Leap, Nesting, ScanId, ScanState, ScanStep, ScanStepId, Scanners, SymbolId, SymbolKind,
     TerminalId,
 };
 
-use super::expressions::{Expression, Expressions};
-use super::patterns::Patterns;
 use crate::TooLarge;
 
 /// Something that scanners look for.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use spinney_tables::{CharClass, SymbolKind, Syntax};
 
-pub(crate) struct Alphabet {
+pub struct Alphabet {
     /// The first code point of each range, with its atom. Atoms are numbered as they first appear.
     pub ranges: Vec<(u32, u32)>,
     /// The number of atoms. The last is the end of the input.

@@ -1,11 +1,19 @@
 //! The expression for each regular symbol, and an approximation for layout and tokens that nest.
+//!
+//! Scanners and the longest match are made from their derivatives (Brzozowski, 1964).
+
+mod alphabet;
+mod conditions;
+mod expressions;
 
 use rustc_hash::FxHashMap;
-use spinney_normalizer::{Recursion, RegularComponent, reachable, regular_components};
 use spinney_tables::{CharClass, ConditionId, IdVec, Production, SymbolId, SymbolKind, Syntax};
 
-use super::alphabet::Alphabet;
-use super::expressions::{Expression, Expressions};
+pub use self::alphabet::Alphabet;
+pub use self::conditions::{Conditions, Connective};
+pub use self::expressions::{Expression, Expressions};
+use crate::reachable;
+use crate::regularity::{Recursion, RegularComponent, regular_components};
 
 /// Derivatives recurse this deep at most.
 const DEEPEST: u32 = 300;
@@ -19,7 +27,7 @@ const FEWEST_ALLOWED: usize = 100_000;
 /// How often an approximation enters one symbol inside itself: the first of these that keeps it small.
 const NESTINGS: [u8; 2] = [12, 4];
 
-pub(crate) struct Patterns<'a> {
+pub struct Patterns<'a> {
     pub syntax: &'a Syntax,
     pub alphabet: Alphabet,
     pub expressions: Expressions,
@@ -55,6 +63,12 @@ struct Equation {
     coefficients: Vec<Expression>,
 }
 
+/// The characters of all literals.
+pub fn spelling_length(syntax: &Syntax) -> usize {
+    let spellings = syntax.productions.iter().filter(|own| syntax.symbols[own.result].kind == SymbolKind::Literal);
+    spellings.map(|spelling| spelling.symbols.len()).sum()
+}
+
 impl<'a> Patterns<'a> {
     /// `states` is how many the scanners may have.
     pub fn new(syntax: &'a Syntax, states: usize) -> Self {
@@ -68,7 +82,7 @@ impl<'a> Patterns<'a> {
             exact,
             small: FxHashMap::default(),
             found_too_large: 0,
-            spelling_length: crate::spelling_length(syntax),
+            spelling_length: spelling_length(syntax),
             approximations: FxHashMap::default(),
             may_approximate: true,
             has_approximated: false,
