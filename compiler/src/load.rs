@@ -125,14 +125,15 @@ impl Options {
         }
     }
 
-    /// Whether symbols may be copied, to carry a priority through injections or down an edge, or a layout down a tree.
-    /// Only instances that exist can be.
+    /// Whether symbols may be copied, to carry a priority through injections or down an edge, or a layout or a lexical
+    /// option down a tree. Only instances that exist can be.
     fn needs_copies(&self, definition: &Definition, sources: &Sources) -> bool {
         let sections = || definition.modules.values().flat_map(|module| [&module.exports, &module.hiddens]);
         let mut attributes = sections().flat_map(|own| &own.productions).flat_map(|(_, own)| &own.attributes);
         self.has_complete_priorities
             || sources.iter().any(|source| source.notation == Notation::Sdf3)
-            || sections().any(|own| !own.priorities.is_empty())
+            || sections()
+                .any(|own| !own.priorities.is_empty() || !own.longest_matches.is_empty() || !own.line_ends.is_empty())
             || attributes.any(|attribute| matches!(attribute, Attribute::Spacing(_)))
     }
 }

@@ -30,6 +30,9 @@ pub struct Sections {
     pub absent: Vec<(Level, Production)>,
     pub priorities: Vec<(Level, Priority)>,
     pub restrictions: Vec<(Level, Restriction)>,
+    pub longest_matches: Vec<LongestMatch>,
+    pub line_ends: Vec<LineEnds>,
+    pub titles: Vec<Title>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -163,6 +166,8 @@ pub enum Attribute {
     Spacing(Term),
     /// `-/- A | B`: the tokens that may not come next, after layout.
     Veto(Term),
+    /// Its module has the lexical option `longest-match`.
+    LongestTokens,
     /// SDF 1987: the function may also stand in parentheses.
     Par,
     Other(String),
@@ -208,6 +213,28 @@ pub struct Restriction {
     pub lookaheads: Vec<Vec<CharClass>>,
 }
 
+/// `longest-match except ">"`.
+#[derive(Clone, Debug)]
+pub struct LongestMatch {
+    pub exempt: Vec<Symbol>,
+    pub span: Span,
+}
+
+/// `line-end: ";" after Id ")"`. Its *triggers* are `Id` and `")"`.
+#[derive(Clone, Debug)]
+pub struct LineEnds {
+    pub terminator: Symbol,
+    pub triggers: Vec<Symbol>,
+    pub span: Span,
+}
+
+/// `Exp = "an expression"`: what messages call a symbol.
+#[derive(Clone, Debug)]
+pub struct Title {
+    pub symbol: Symbol,
+    pub text: String,
+}
+
 impl Sections {
     /// The productions that priorities name, each with the level of its priority.
     pub fn ranked(&self) -> impl Iterator<Item = (Level, &Production)> {
@@ -226,6 +253,9 @@ impl Sections {
         self.absent.extend(other.absent);
         self.priorities.extend(other.priorities);
         self.restrictions.extend(other.restrictions);
+        self.longest_matches.extend(other.longest_matches);
+        self.line_ends.extend(other.line_ends);
+        self.titles.extend(other.titles);
     }
 }
 

@@ -60,6 +60,11 @@ pub(crate) fn run(definition: &Definition, diagnostics: &mut Diagnostics) -> Opt
             diagnostics.push(endless(&instance));
             return None;
         }
+        if !sections.longest_matches.is_empty() {
+            for (_, production) in &mut sections.productions {
+                production.attributes.push(Attribute::LongestTokens);
+            }
+        }
         grammar.append(sections);
         for import in instance.module.exports.imports.iter().chain(hiddens.iter().flat_map(|h| &h.imports)).rev() {
             let module = &definition.modules[&import.module];
@@ -181,8 +186,12 @@ fn other_terms(sections: &mut Sections) -> impl Iterator<Item = &mut Term> {
     let starts = sections.starts.iter_mut().map(|(_, symbol)| symbol);
     let groups = sections.priorities.iter_mut().flat_map(|(_, priority)| &mut priority.groups);
     let referred = groups.flat_map(|group| &mut group.references).map(|reference| &mut reference.sort);
-    let symbols =
-        sections.sorts.iter_mut().chain(restricted).chain(starts).chain(referred).map(|symbol| &mut symbol.term);
+    let exempt = sections.longest_matches.iter_mut().flat_map(|option| &mut option.exempt);
+    let line_ends =
+        sections.line_ends.iter_mut().flat_map(|option| option.triggers.iter_mut().chain([&mut option.terminator]));
+    let titled = sections.titles.iter_mut().map(|title| &mut title.symbol);
+    let symbols = sections.sorts.iter_mut().chain(restricted).chain(starts).chain(referred);
+    let symbols = symbols.chain(exempt).chain(line_ends).chain(titled).map(|symbol| &mut symbol.term);
     symbols.chain(sections.aliases.iter_mut().flat_map(|alias| [&mut alias.meaning, &mut alias.name.term]))
 }
 

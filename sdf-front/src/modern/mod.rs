@@ -21,7 +21,7 @@ use self::node::{Node, Rule};
 use self::options::TemplateOptions;
 #[cfg(feature = "sketch")]
 pub(crate) use self::sketch::sketch;
-use crate::ast::{Alias, Import, Level, Module, Restriction, Sections, Symbol, Term};
+use crate::ast::{Alias, Import, Level, LineEnds, LongestMatch, Module, Restriction, Sections, Symbol, Term, Title};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::escape::{Escapes, Numbers};
 use crate::source::{FileId, Span};
@@ -80,7 +80,7 @@ impl ModuleReader {
             None => level,
         };
         match node.rule {
-            Rule::exports | Rule::hiddens | Rule::leveled => {
+            Rule::exports | Rule::hiddens | Rule::leveled | Rule::lexing | Rule::titles => {
                 node.children.iter().try_for_each(|inner| self.section(inner, level, out))?;
             }
             Rule::aliases | Rule::variables if self.notation == Notation::Sdf3 => self.ignore_section(node),
@@ -109,6 +109,18 @@ impl ModuleReader {
                     let symbols = self.symbols(restriction)?;
                     out.restrictions
                         .push((level, Restriction { symbols, lookaheads: self.not_followed(restriction)? }));
+                }
+            }
+            Rule::longest_match => {
+                out.longest_matches.push(LongestMatch { exempt: self.symbols(node)?, span: node.span })
+            }
+            Rule::line_ends => {
+                let mut triggers = self.symbols(node)?;
+                out.line_ends.push(LineEnds { terminator: triggers.remove(0), triggers, span: node.span });
+            }
+            Rule::title => {
+                if let [symbol, _, text] = &node.children[..] {
+                    out.titles.push(Title { symbol: self.symbol(symbol)?, text: self.name(text)? });
                 }
             }
             _ => {}

@@ -1,8 +1,8 @@
 //! A *sketch* is what an editor needs of a grammar file: what each word is, and which names stand where. Any text has
 //! one, since it is read an item at a time, with the rules of the real reader, and what fits no rule is passed over.
 //!
-//! In `Exp.Add = Exp "+" Term`, there are five *marks*, to colour. Four of them are *mentions* of a name: the first `Exp`
-//! and `Add` are definitions, and the other `Exp` and `Term` are uses.
+//! In `Exp.Add = Exp "+" Term`, there are five *marks*, to colour. Four of them are *mentions* of a name: the first
+//! `Exp` and `Add` are definitions, and the other `Exp` and `Term` are uses.
 
 mod bnf;
 
@@ -88,7 +88,12 @@ pub enum Topic {
     Variables,
     Priorities,
     Restrictions,
+    /// `template options`.
     Options,
+    /// `lexical options`.
+    Lexing,
+    /// The names for messages.
+    Titles,
     /// After `exports` and the like, which only another keyword can follow.
     Nothing,
 }
@@ -239,7 +244,9 @@ impl Topic {
             "variables" => Self::Variables,
             "priorities" => Self::Priorities,
             "restrictions" => Self::Restrictions,
+            "options" if keyword == "options" => Self::Lexing,
             "options" => Self::Options,
+            "names" => Self::Titles,
             _ => Self::Nothing,
         }
     }

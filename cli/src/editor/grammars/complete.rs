@@ -13,8 +13,9 @@ use super::disk::Listing;
 use super::names::sites_in;
 use super::project::Project;
 
-const AFTER_LEVEL: [&str; 4] = ["syntax", "restrictions", "priorities", "start-symbols"];
-const KEYWORDS: [&str; 4] = ["module", "imports", "sorts", "LAYOUT"];
+const AFTER_LEVEL: [&str; 5] = ["syntax", "restrictions", "priorities", "start-symbols", "names"];
+const KEYWORDS: [&str; 5] = ["module", "imports", "sorts", "lexical options", "LAYOUT"];
+const LEXICAL_OPTIONS: [&str; 4] = ["longest-match", "except", "line-end", "after"];
 const KEYWORDS_OF_SDF2: [&str; 4] = ["exports", "hiddens", "aliases", "variables"];
 const KEYWORDS_OF_SDF3: [&str; 3] = ["template options", "context-free sorts", "lexical sorts"];
 const ATTRIBUTES: [&str; 7] = ["left", "right", "non-assoc", "bracket", "reject", "prefer", "avoid"];
@@ -40,6 +41,7 @@ pub fn at(project: &Project, file: usize, offset: usize) -> Completions {
     } else if ["lexical", "context-free"].iter().any(|level| front.trim_end().ends_with(level)) {
         offer.keywords(&AFTER_LEVEL);
         offer.keywords(if is_sdf3 { &["sorts"] } else { &[] });
+        offer.keywords(if front.trim_end().ends_with("lexical") { &["options"] } else { &[] });
     } else if is_open('{', '}') {
         offer.sorts();
         offer.keywords(&ATTRIBUTES);
@@ -50,6 +52,7 @@ pub fn at(project: &Project, file: usize, offset: usize) -> Completions {
             Topic::Header | Topic::Nothing => {}
             _ => offer.sorts(),
         }
+        offer.keywords(if topic == Topic::Lexing { &LEXICAL_OPTIONS } else { &[] });
         offer.keywords(&KEYWORDS);
         offer.keywords(if is_sdf3 { &KEYWORDS_OF_SDF3 } else { &KEYWORDS_OF_SDF2 });
         for level in ["lexical", "context-free"] {

@@ -16,6 +16,8 @@ const MOST_BREAKS: usize = 2000;
 enum Wanted {
     Item(Topic),
     Keyword,
+    /// A word that is a keyword only after a level.
+    AfterLevel,
     Comment,
     /// Symbols in text that is no item.
     Fragment,
@@ -33,8 +35,11 @@ fn parse(wanted: Wanted, text: &str, notation: Notation) -> Option<Node<'_>> {
         Wanted::Item(Topic::Priorities) => Rule::in_priorities,
         Wanted::Item(Topic::Restrictions) => Rule::in_restrictions,
         Wanted::Item(Topic::Options) => Rule::in_options,
+        Wanted::Item(Topic::Lexing) => Rule::in_lexing,
+        Wanted::Item(Topic::Titles) => Rule::in_titles,
         Wanted::Item(Topic::Nothing) => return None,
         Wanted::Keyword => Rule::any_keyword,
+        Wanted::AfterLevel => Rule::after_level,
         Wanted::Comment => Rule::any_comment,
         Wanted::Fragment => Rule::any_fragment,
     };
@@ -83,7 +88,9 @@ impl<'text> Cutter<'text> {
             Topic::Header if !self.sketch.module().name.is_empty() => Topic::Nothing,
             topic => topic,
         };
-        if let Some(item) = parse(Wanted::Item(topic), rest, notation) {
+        if let Some(keyword) = level.and_then(|_| parse(Wanted::AfterLevel, rest, notation)) {
+            self.take_keyword(keyword.text, level);
+        } else if let Some(item) = parse(Wanted::Item(topic), rest, notation) {
             self.take(&item);
         } else if let Some(keyword) = parse(Wanted::Keyword, rest, notation) {
             self.take_keyword(keyword.text, level);
