@@ -68,7 +68,7 @@ fn closer(symbols: &[Symbol], label: Option<&str>, ellipsis: Span) -> Result<Vec
     let repeats_first = |first: &Repeat| {
         parts.iter().any(|part| match part {
             CloserPart::Repeat(own) => own.most == Repeat::ENDLESS && !own.class.intersection(&first.class).is_empty(),
-            CloserPart::Tag => false,
+            CloserPart::Tag | CloserPart::SameLine => false,
         })
     };
     match parts.first() {

@@ -14,9 +14,9 @@ macro_rules! stored {
         $crate::stored::decoded!(struct $name($inner));
         $crate::stored::stored!(@encode $name, |Self($inner), serializer| $inner.serialize(serializer));
     };
-    (struct $name:ident { $($field:ident),+ }) => {
-        $crate::stored::decoded!(struct $name { $($field),+ });
-        $crate::stored::stored!(@encode $name, |Self { $($field),+ }, serializer| ($($field,)+).serialize(serializer));
+    (struct $name:ident { $($field:ident),+ $(; but not $($other:ident),+)? }) => {
+        $crate::stored::decoded!(struct $name { $($field),+ $(; but not $($other),+)? });
+        $crate::stored::stored!(@encode $name, |Self { $($field,)+ $($($other: _),+)? }, serializer| ($($field,)+).serialize(serializer));
     };
     (enum $name:ident { $($variant:ident $(($inner:ident))? $({ $($field:ident),+ })?),+ }) => {
         $crate::stored::decoded!(enum $name { $($variant $(($inner))? $({ $($field),+ })?),+ });
@@ -45,10 +45,10 @@ macro_rules! decoded {
     (struct $name:ident($inner:ident)) => {
         $crate::stored::decoded!(@decode $name, |deserializer| Ok(Self(serde::Deserialize::deserialize(deserializer)?)));
     };
-    (struct $name:ident { $($field:ident),+ }) => {
+    (struct $name:ident { $($field:ident),+ $(; but not $($other:ident),+)? }) => {
         $crate::stored::decoded!(@decode $name, |deserializer| {
             let ($($field,)+) = serde::Deserialize::deserialize(deserializer)?;
-            Ok(Self { $($field),+ })
+            Ok(Self { $($field,)+ $($($other: Default::default()),+)? })
         });
     };
     (enum $name:ident { $($variant:ident $(($inner:ident))? $({ $($field:ident),+ })?),+ }) => {

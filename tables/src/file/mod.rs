@@ -16,7 +16,7 @@ use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
 use crate::stored::stored;
 use crate::style::Style;
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, Title};
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
 pub const VERSION: u32 = 3;
@@ -32,11 +32,21 @@ pub struct Tables {
 }
 stored! { struct Tables { syntax, automata } }
 
+/// What only some grammars have. Any number of these come after the tables, so the others store nothing for them.
+enum Supplement {
+    Titles(Vec<Title>),
+}
+stored! { enum Supplement { Titles(inner) } }
+
 // What is `#[inline]` here is compiled only into the programs that call it. Most need just `decode_current`.
 impl Tables {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
-        TABLES.seal(VERSION, &encode(self))
+        let mut payload = encode(self);
+        if !self.syntax.titles.is_empty() {
+            payload.extend(encode(&Supplement::Titles(self.syntax.titles.clone())));
+        }
+        TABLES.seal(VERSION, &payload)
     }
 
     #[inline]
@@ -58,8 +68,14 @@ impl Tables {
     }
 
     #[inline(never)]
-    fn decode_current(payload: &[u8]) -> Result<Self, Fault> {
-        decode(payload)
+    fn decode_current(mut payload: &[u8]) -> Result<Self, Fault> {
+        let mut tables: Self = take(&mut payload)?;
+        while !payload.is_empty() {
+            match take(&mut payload)? {
+                Supplement::Titles(titles) => tables.syntax.titles = titles,
+            }
+        }
+        Ok(tables)
     }
 
     #[inline]
@@ -125,10 +141,17 @@ fn encode(value: &impl Serialize) -> Vec<u8> {
     bytes.0
 }
 
-fn decode<'bytes, T: Deserialize<'bytes>>(payload: &'bytes [u8]) -> Result<T, Fault> {
+fn decode<'bytes, T: Deserialize<'bytes>>(mut payload: &'bytes [u8]) -> Result<T, Fault> {
+    let decoded = take(&mut payload)?;
+    require(payload.is_empty(), "the length")?;
+    Ok(decoded)
+}
+
+/// Decodes the start of a payload, and leaves the rest.
+fn take<'bytes, T: Deserialize<'bytes>>(payload: &mut &'bytes [u8]) -> Result<T, Fault> {
     let (decoded, read) = bincode::serde::borrow_decode_from_slice(payload, bincode::config::standard())
         .map_err(|_| Fault::Damaged("the encoding"))?;
-    require(read == payload.len(), "the length")?;
+    *payload = &payload[read..];
     Ok(decoded)
 }
 

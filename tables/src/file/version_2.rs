@@ -47,6 +47,7 @@ impl From<Tables> for crate::Tables {
             margin: Margin::default(),
             templates: old.templates.into(),
             files: old.files,
+            titles: Vec::new(),
         };
         Self { syntax, automata }
     }

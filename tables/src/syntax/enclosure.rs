@@ -29,8 +29,10 @@ stored! { struct Repeat { class, least, most } }
 pub enum CloserPart {
     Repeat(Repeat),
     Tag,
+    /// It matches no text. If there was a line end before it, the enclosure counts as never opened.
+    SameLine,
 }
-stored! { enum CloserPart { Repeat(inner), Tag } }
+stored! { enum CloserPart { Repeat(inner), Tag, SameLine } }
 
 /// What an enclosure makes of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,9 @@ impl Enclosure {
     pub fn read(&self, text: &str, at: usize) -> Enclosed {
         let Some((tag, body)) = text.get(at..).and_then(|rest| self.open(rest)) else { return Enclosed::Unopened };
         match self.after_first_closer(tag, body).map(|rest| text.len() - rest.len()) {
+            Some(end) if self.closer.last() == Some(&CloserPart::SameLine) && text[at..end].contains('\n') => {
+                Enclosed::Unopened
+            }
             Some(end) if end > at => Enclosed::Closed(end),
             _ => Enclosed::Unclosed,
         }
@@ -81,6 +86,7 @@ impl Enclosure {
             let closed = self.closer.iter().try_fold(body, |rest, part| match part {
                 CloserPart::Repeat(repeat) => repeat.strip(rest),
                 CloserPart::Tag => rest.strip_prefix(tag),
+                CloserPart::SameLine => Some(rest),
             });
             if closed.is_some() {
                 return closed;

@@ -115,9 +115,7 @@ impl Syntax {
 
     /// The symbols for one piece of each layout: one space, or one comment.
     pub fn layout_pieces(&self) -> Vec<SymbolId> {
-        let inside = |symbol| self.productions_of(symbol).find_map(|production| production.symbols.first().copied());
-        // A gap is an optional list of pieces.
-        let piece = |layout| if self.is_gap(layout) { inside(inside(layout)?) } else { Some(layout) };
+        let piece = |layout| if self.is_gap(layout) { self.piece_of(layout) } else { Some(layout) };
         self.layouts().filter_map(piece).collect()
     }
 }
@@ -169,6 +167,11 @@ impl<'a> Matcher<'a> {
                 return Some(&self.chart.ends);
             }
         }
+    }
+
+    /// Whether all of the text could be the start of a symbol.
+    pub fn starts(&mut self, symbol: SymbolId) -> bool {
+        self.ends(symbol, 0..self.text.len()).is_some() && self.reached() == self.text.len()
     }
 
     /// How far the last match has read.
@@ -224,7 +227,11 @@ impl<'a> Matcher<'a> {
             }
             SymbolKind::Enclosure(enclosure) => match enclosure.read(&self.text[..self.unread.end], at) {
                 Enclosed::Closed(end) => Some(end),
-                Enclosed::Unopened | Enclosed::Unclosed => None,
+                Enclosed::Unopened => None,
+                Enclosed::Unclosed => {
+                    self.furthest_misfit = self.unread.end;
+                    None
+                }
             },
             _ => None,
         };

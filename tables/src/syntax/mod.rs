@@ -17,6 +17,7 @@ mod chars;
 mod cohort;
 mod constraint;
 mod enclosure;
+mod line_ends;
 mod margin;
 mod matcher;
 mod misuse;
@@ -71,9 +72,12 @@ pub struct Syntax {
     pub templates: IdVec<TemplateId, Template>,
     /// The first is the top module's.
     pub files: Vec<File>,
+    /// Sorted. They are stored as a supplement.
+    pub titles: Vec<Title>,
 }
 stored! { struct Syntax {
-    symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, margin, templates, files
+    symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, margin, templates, files;
+    but not titles
 } }
 
 #[derive(Clone, Debug)]
@@ -83,6 +87,14 @@ pub struct Entry {
     pub symbol: SymbolId,
 }
 stored! { struct Entry { name, symbol } }
+
+/// What messages call the symbols of a name.
+#[derive(Clone, Debug)]
+pub struct Title {
+    pub name: Name,
+    pub text: Name,
+}
+stored! { struct Title { name, text } }
 
 /// What the parser's terminals are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -162,7 +174,7 @@ pub struct Production {
     pub rank: Rank,
     pub reject: bool,
     pub cohort: Cohort,
-    /// Each of its productions is a gap and a token.
+    /// Each of its productions is a gap and a token; or, in the line gap, a piece of layout.
     pub veto: Option<SymbolId>,
     /// All must hold.
     pub constraints: Vec<Constraint>,
@@ -256,6 +268,26 @@ impl Symbol {
 }
 
 impl Production {
+    /// One without priorities or attributes.
+    #[inline]
+    pub fn new(result: SymbolId, symbols: Vec<SymbolId>, shape: Shape, origin: Origin) -> Self {
+        Self {
+            result,
+            symbols,
+            filters: Vec::new(),
+            shape,
+            rank: Rank::Neutral,
+            reject: false,
+            cohort: Cohort::WHOLE,
+            veto: None,
+            constraints: Vec::new(),
+            ignores_layout: false,
+            origin,
+            place: None,
+            attributes: Vec::new(),
+        }
+    }
+
     #[inline]
     pub fn filter(&self, position: usize) -> FilterId {
         self.filters.get(position).copied().unwrap_or(FilterId::OPEN)
@@ -264,6 +296,12 @@ impl Production {
     /// Whether only a parser can tell where it applies: it has priorities, a veto or constraints.
     pub fn needs_parser(&self) -> bool {
         !self.filters.is_empty() || self.cohort != Cohort::WHOLE || self.veto.is_some() || !self.constraints.is_empty()
+    }
+
+    /// Of a production of a veto: what may not come.
+    #[inline]
+    pub fn vetoed(&self) -> SymbolId {
+        self.symbols[self.symbols.len() - 1]
     }
 
     /// Whether a constraint looks at a child, counted without layout.
@@ -311,6 +349,12 @@ impl Syntax {
 
     pub fn is_gap(&self, symbol: SymbolId) -> bool {
         self.symbols[symbol].kind == SymbolKind::Layout && self.gaps().any(|gap| gap == symbol)
+    }
+
+    /// The symbol for one piece of a gap, which is an optional list of those.
+    pub fn piece_of(&self, gap: SymbolId) -> Option<SymbolId> {
+        let inside = |symbol| self.productions_of(symbol).find_map(|production| production.symbols.first().copied());
+        inside(inside(gap)?)
     }
 
     pub fn productions_of(&self, symbol: SymbolId) -> impl Iterator<Item = &Production> + Clone {
@@ -380,6 +424,7 @@ impl Syntax {
 
     /// The text of a literal. One that ignores case is spelled as the grammar has it.
     pub fn spelling(&self, literal: SymbolId) -> impl Iterator<Item = char> {
+        let literal = self.written_terminator(literal).unwrap_or(literal);
         let written = self.symbols[literal].literal_text().unwrap_or_default();
         let classes = self.productions_of(literal).take(1).flat_map(|production| &production.symbols);
         classes.enumerate().filter_map(move |(index, &class)| {
@@ -401,6 +446,13 @@ impl Syntax {
             }
         }
         None
+    }
+
+    /// What the grammar's author wants messages to call a symbol. The title of `List` is also that of `List[[Exp]]`.
+    pub fn title(&self, symbol: SymbolId) -> Option<&str> {
+        let name = &*self.symbols[symbol].name;
+        let find = |name: &str| self.titles.binary_search_by_key(&name, |title| &title.name).ok();
+        Some(&self.titles[find(name).or_else(|| find(name.split_once("[[")?.0))?].text)
     }
 
     /// Whether a symbol is one that the grammar's author named, or a literal.

@@ -125,6 +125,7 @@ impl From<Syntax> for crate::Syntax {
             layout: old.layout,
             templates: each(old.templates),
             files: old.files.into_iter().map(file).collect(),
+            titles: Vec::new(),
         }
     }
 }
