@@ -10,10 +10,10 @@
 //! Even a symbol without a gap is copied, so that the LR state after it knows which layout to skip next.
 
 use rustc_hash::FxHashMap;
-use spinney_front::{Diagnostic, Kind};
-use spinney_tables::{Production, Symbol, SymbolId, Syntax};
+use spinney_front::Diagnostic;
+use spinney_tables::{Production, SymbolId, Syntax};
 
-use crate::{Grammar, SymbolSource};
+use crate::Grammar;
 
 struct Spreader<'a> {
     /// The normal form before this pass.
@@ -39,9 +39,7 @@ pub(crate) fn run(grammar: &mut Grammar) -> Result<(), Diagnostic> {
         spreader.grammar.syntax.productions[id] = spreader.spread(production, main);
     }
     while let Some(setting) = spreader.pending.pop() {
-        if base.symbols[setting.symbol].is_pending() {
-            return Err(not_expanded(spreader.grammar, setting.symbol));
-        }
+        spreader.grammar.require_expanded(setting.symbol, "LAYOUT =")?;
         let result = spreader.copies[&setting];
         for production in base.productions_of(setting.symbol) {
             let production = Production { result, ..spreader.spread(production, setting.gap) };
@@ -49,13 +47,6 @@ pub(crate) fn run(grammar: &mut Grammar) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
-}
-
-fn not_expanded(grammar: &Grammar, symbol: SymbolId) -> Diagnostic {
-    let name = &grammar.syntax.symbols[symbol].name;
-    Diagnostic::error(Kind::Unsupported, format!("`LAYOUT =` cannot reach into `{name}`"))
-        .label(grammar.symbols[symbol].span, "its instances are made during the parse, since there are too many")
-        .help("give the parameterised nonterminals few instances, or use this one only under `LAYOUT`")
 }
 
 impl Spreader<'_> {
@@ -77,9 +68,7 @@ impl Spreader<'_> {
         }
         *self.copies.entry(setting).or_insert_with(|| {
             self.pending.push(setting);
-            let source: SymbolSource = self.grammar.symbols[symbol].clone();
-            self.grammar.symbols.push(source);
-            self.grammar.syntax.symbols.push(Symbol { productions: Vec::new(), ..self.base.symbols[symbol].clone() })
+            self.grammar.add_bare_copy(symbol)
         })
     }
 }

@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
 use spinney_front::{Diagnostic, Diagnostics, Kind, SourceFile, Sources, Span};
-use spinney_tables::{Cohort, File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
+use spinney_tables::{File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
 pub(crate) use self::priorities::{Chain, Member, Subject};
@@ -232,23 +232,7 @@ impl<'a> Lowering<'a> {
     fn add(&mut self, result: SymbolId, symbols: Vec<SymbolId>, shape: Shape) -> ProductionId {
         *self.productions.entry((result, symbols)).or_insert_with_key(|(_, symbols)| {
             let origin = self.grammar.origins.push(Declaration::default());
-            let (symbols, filters, attributes) = (symbols.clone(), Vec::new(), Vec::new());
-            let production = Production {
-                result,
-                symbols,
-                filters,
-                shape,
-                rank: Rank::Neutral,
-                reject: false,
-                cohort: Cohort::WHOLE,
-                veto: None,
-                constraints: Vec::new(),
-                ignores_layout: false,
-                origin,
-                place: None,
-                attributes,
-            };
-            self.grammar.syntax.add_production(production)
+            self.grammar.syntax.add_production(Production::new(result, symbols.clone(), shape, origin))
         })
     }
 

@@ -10,11 +10,12 @@ pub(super) fn empty_enclosure(enclosure: &Enclosure) -> Option<String> {
     let closer = enclosure.closer.iter().map(|part| match part {
         CloserPart::Repeat(repeat) => shortest(repeat),
         CloserPart::Tag => Some(tag.clone()),
+        CloserPart::SameLine => Some(String::new()),
     });
     [Some(tag.clone())].into_iter().chain(enclosure.opener.iter().map(shortest)).chain(closer).collect()
 }
 
-pub(super) fn plainest(class: &CharClass) -> Option<char> {
+pub fn plainest(class: &CharClass) -> Option<char> {
     // Of a letter in both cases, the small one.
     if let [(capital, last), (small, end)] = class.ranges()[..]
         && (capital, small) == (last, end)

@@ -12,12 +12,17 @@ mod writer;
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use spinney_tables::{FilterId, IdVec, Lexicon, Matcher, ProductionId, Strictness, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{
+    CharClass, FilterId, IdVec, Lexicon, Matcher, Production, ProductionId, Strictness, SymbolId, SymbolKind, Syntax,
+};
 
+pub use self::characters::plainest;
 pub use self::paths::{Nesting, PathStep, Paths};
 use self::writer::Writer;
 
 const NEVER: u32 = u32::MAX;
+/// The cost of a production that holds only at the end of the input. Most places need another.
+const FINAL: u32 = 1000;
 
 pub struct Sentences<'a> {
     syntax: &'a Syntax,
@@ -87,8 +92,22 @@ impl<'a> Sentences<'a> {
 
     fn cost(&self, id: ProductionId) -> u32 {
         let production = &self.syntax.productions[id];
-        let own = if production.reject { NEVER } else { 0 };
+        let own = match production {
+            _ if production.reject => NEVER,
+            _ if self.is_final(production) => FINAL,
+            _ => 0,
+        };
         production.symbols.iter().fold(own, |sum, &symbol| sum.saturating_add(self.shortest[symbol].0))
+    }
+
+    fn is_final(&self, production: &Production) -> bool {
+        let is_anything =
+            |class: &CharClass| class.ranges().first().is_some_and(|&(low, high)| low == 0 && high >= CharClass::TOP);
+        let mut vetoed =
+            production.veto.into_iter().flat_map(|veto| self.syntax.productions_of(veto)).map(Production::vetoed);
+        let mut restrictions = self.syntax.symbols[production.result].restrictions.iter();
+        vetoed.any(|token| matches!(&self.syntax.symbols[token].kind, SymbolKind::Class(class) if is_anything(class)))
+            || restrictions.any(|lookahead| matches!(&lookahead[..], [class] if is_anything(class)))
     }
 
     /// The productions of a symbol that have a sentence, and that a filter allows.

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use spinney_tables::{FilterId, Origin, Production, ProductionId, SymbolId};
 
 use super::{Recipe, Sentences};
+use crate::neighbours::{Meeting, Neighbours, TokenPair};
 
 /// A production, and the position in it at which the path goes on, if it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +80,42 @@ impl<'a> Paths<'a> {
         let mut path = path_to(&self.ways, production);
         path.pop();
         self.sentences.make(self.start, Recipe { path: &path, filling: Some(text), ..Recipe::default() }, None)
+    }
+
+    /// The shortest sentence in which two tokens meet and have these texts: up to the end of the first, and from the
+    /// start of the second.
+    pub fn meeting(
+        &self,
+        neighbours: &Neighbours,
+        pair: TokenPair,
+        meeting: Meeting,
+        texts: [&str; 2],
+    ) -> Option<[String; 2]> {
+        const JOINT: char = char::MAX;
+        let sentences = self.sentences;
+        let syntax = sentences.syntax;
+        let mut phrase = String::new();
+        for (position, &symbol) in syntax.productions[meeting.production].symbols.iter().enumerate() {
+            let leading_to = |path: Vec<PathStep>, text| {
+                sentences.make(symbol, Recipe { path: &path, filling: Some(text), ..Recipe::default() }, None)
+            };
+            match position {
+                _ if position == meeting.left => {
+                    phrase += &leading_to(neighbours.lasts.path(syntax, symbol, pair.left), texts[0])?;
+                    phrase.push(JOINT);
+                }
+                _ if position == meeting.right => {
+                    phrase += &leading_to(neighbours.firsts.path(syntax, symbol, pair.right), texts[1])?
+                }
+                _ if (meeting.left..meeting.right).contains(&position) => {}
+                _ if syntax.is_gap(symbol) => phrase.extend(
+                    sentences.spaces.get(&symbol).filter(|&&space| !phrase.is_empty() && !phrase.ends_with(space)),
+                ),
+                _ => phrase += &sentences.make(symbol, Recipe::default(), None)?,
+            }
+        }
+        let sentence = self.around(meeting.production, &phrase)?;
+        sentence.split_once(JOINT).map(|(before, after)| [before.to_owned(), after.to_owned()])
     }
 
     /// The shortest sentence with a nesting.

@@ -128,6 +128,10 @@ impl<'a, 'r> Writer<'a, 'r> {
             None => self.sentences.cheapest(task.symbol, task.filter)?,
         };
         let production = &syntax.productions[chosen];
+        if syntax.written_terminator(task.symbol).is_some_and(|written| production.symbols != [written]) {
+            self.text.push('\n');
+            return Some(());
+        }
         let phrase = self.indenter.add_phrase(production);
         let mut children = syntax.visible(production).count() as u32;
         for (position, &symbol) in production.symbols.iter().enumerate().rev() {
