@@ -27,6 +27,11 @@ pub fn sdf3(sections: &str) -> Grammar {
         .include_text(format!("module Tokens exports {LAYOUT}{WORDS}"))
 }
 
+/// An SDF3 module with these sections, `S` as its start symbol, and nothing else.
+pub fn bare_sdf3(sections: &str) -> Grammar {
+    Grammar::from_text(format!("module Main context-free start-symbols S\n{sections}"))
+}
+
 /// The kinds of a grammar's warnings, in the order of their places.
 #[track_caller]
 pub fn warnings(grammar: &Grammar) -> Vec<&'static str> {

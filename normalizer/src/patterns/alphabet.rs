@@ -1,6 +1,6 @@
 //! Cuts the characters into atoms: sets that no class of the grammar tells apart.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use spinney_tables::{CharClass, SymbolKind, Syntax};
@@ -57,6 +57,19 @@ impl Alphabet {
         }
         members[self.atoms - 1] = class.contains(CharClass::END);
         members
+    }
+
+    /// For each value in a row that has one for each atom, the characters that have it.
+    pub fn group<T: Copy + Ord>(&self, row: &[T]) -> BTreeMap<T, CharClass> {
+        let ends = self.ranges.iter().skip(1).map(|range| range.0 - 1).chain([CharClass::TOP]);
+        let ranges = self.ranges.iter().zip(ends).map(|(&(start, atom), end)| (atom as usize, (start, end)));
+        let mut groups: BTreeMap<T, Vec<(u32, u32)>> = BTreeMap::new();
+        for (atom, range) in ranges.chain([(self.atoms - 1, (CharClass::END, CharClass::END))]) {
+            if let Some(&value) = row.get(atom) {
+                groups.entry(value).or_default().push(range);
+            }
+        }
+        groups.into_iter().map(|(value, ranges)| (value, CharClass::new(ranges))).collect()
     }
 
     pub fn atom(&self, c: char) -> usize {

@@ -37,6 +37,12 @@ impl Conditions {
         self.intern((1..=self.atoms).map(|count| if count == self.atoms { ALWAYS } else { NEVER }).collect())
     }
 
+    /// What `row` has for the next atom, or `at_end` if there is none.
+    pub fn by_atom(&mut self, mut row: Vec<ConditionId>, at_end: ConditionId) -> ConditionId {
+        row.push(at_end);
+        self.intern(row)
+    }
+
     /// That none of the sequences comes next.
     pub fn none_of(&mut self, alphabet: &Alphabet, sequences: &[Vec<CharClass>]) -> ConditionId {
         let mut all = ALWAYS;

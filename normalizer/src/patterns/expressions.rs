@@ -240,7 +240,16 @@ impl Expressions {
         row
     }
 
-    /// Nothing but the empty text is ever taken away from an expression with an enclosure.
+    /// Whether some text leads `kept` to an enclosure, while `removed` may still match it.
+    pub fn leaps_beside(&mut self, kept: Expression, removed: Expression, most: usize) -> bool {
+        let both = self.without(kept, removed);
+        let Some(states) = self.explore(both, most) else { return true };
+        states
+            .into_iter()
+            .any(|state| matches!(self.nodes[state].form, Form::Without(..)) && !self.leaps(state).is_empty())
+    }
+
+    /// Nothing but the empty text is ever taken away from an expression that can start with an enclosure.
     pub fn leaps(&mut self, expression: Expression) -> Vec<Leap> {
         if !self.has_enclosure(expression) {
             return Vec::new();

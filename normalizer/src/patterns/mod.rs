@@ -157,7 +157,10 @@ impl<'a> Patterns<'a> {
         if let Some(known) = self.exact[symbol].or(unrolling.known.get(&(symbol, times)).copied()) {
             return Some(known);
         }
-        if times == unrolling.most || depth > 100 || self.syntax.productions_of(symbol).any(Production::needs_parser) {
+        // The engine sees to it that a line gap takes all it can.
+        let needs_parser =
+            self.syntax.productions_of(symbol).any(Production::needs_parser) && self.syntax.line_gap() != Some(symbol);
+        if times == unrolling.most || depth > 100 || needs_parser {
             return Some(Expression::TOO_DEEP);
         }
         unrolling.entered[symbol] += 1;
@@ -202,7 +205,8 @@ impl<'a> Patterns<'a> {
         let all = &mut self.expressions;
         let [base, reject, prefix, suffix] = [bases, rejects, prefixes, suffixes].map(|sides| all.choice(sides));
         // A leap does not see the text that it passes, so it cannot tell whether a reject matches that.
-        if reject != Expression::NOTHING && (all.has_enclosure(base) || all.has_enclosure(reject)) {
+        let may_clash = reject != Expression::NOTHING && all.has_enclosure(base);
+        if all.has_enclosure(reject) || may_clash && all.leaps_beside(base, reject, MOST_STATES) {
             return None;
         }
         let is_put_off = deep_rejects == DeepRejects::OnceMatched && all.is_too_deep(reject);
