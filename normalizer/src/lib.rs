@@ -11,6 +11,7 @@
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `sift_attributes` | Productions for another tool's error recovery are out of the language; `longest-match` has its meaning |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
+//! | `give_titles` | Symbols have their names for messages |
 //! | `place_constraints` | Each production has its layout constraints; those of `align-list` are on the list |
 //! | `relate_priorities` | Each position of each production has the set that it forbids, and how deep |
 //! | `confine_rejects` | Each production has its cohort, which says what rejects reach it |
@@ -18,6 +19,8 @@
 //! | `refine_symbols` | Those sets are filters on direct children; deeper ones have become copies of symbols |
 //! | `spread_layouts` | Each gap is the one that `{LAYOUT = …}` asks for there |
 //! | `unroll_rejects` | No reject needs a node of the sort that it rejects, over the same span |
+//! | `lengthen_tokens` | The tokens that are to take the longest match have restrictions that say so |
+//! | `end_lines` | Each gap stops at a line end if the token before it asks for that |
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
 //! [`patterns`] then has the symbols that a finite automaton can match, [`sentences`] makes texts, and
@@ -29,12 +32,17 @@ mod bans;
 mod bind_parameters;
 mod classify_symbols;
 mod confine_rejects;
+mod copies;
 mod edges;
 mod enclose;
+mod end_lines;
 mod expand_imports;
+mod give_titles;
 pub mod graph;
+mod lengthen_tokens;
 mod lint;
 mod lower;
+pub mod neighbours;
 pub mod patterns;
 mod place_constraints;
 mod refine_symbols;
@@ -54,6 +62,7 @@ use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syn
 
 pub use self::classify_symbols::{nullable, reachable};
 use self::edges::Edges;
+pub use self::lengthen_tokens::{Derived, Lookaheads};
 pub use self::lint::endless_tokens;
 
 #[derive(Clone, Debug, Default)]
@@ -87,6 +96,9 @@ pub struct Grammar {
     pub start_entries: usize,
     /// Pairs of an importing and an imported module.
     pub imports: Vec<(String, String)>,
+    pub derived: Vec<Derived>,
+    /// The tokens after which a line end is the terminator.
+    pub triggers: Vec<SymbolId>,
 }
 
 #[derive(Clone, Debug)]
@@ -135,8 +147,10 @@ pub fn normalize(
     enclose::run(&mut sections, top, diagnostics)?;
     let stride = bind_parameters::run(&mut sections, diagnostics)?;
     sift_attributes::run(&mut sections, sources, options, diagnostics);
+    end_lines::define_terminator(&mut sections);
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
+    give_titles::run(&mut grammar.syntax, &sections.titles, diagnostics);
     place_constraints::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
     let edges = Edges::new(&grammar, definition.dialect);
     let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
@@ -147,6 +161,10 @@ pub fn normalize(
     refine_symbols::run(&mut grammar, &edges, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
     spread_layouts::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
     unroll_rejects::run(&mut grammar);
+    lengthen_tokens::run(&mut grammar, &sections.longest_matches, &roots, diagnostics)
+        .map_err(|error| diagnostics.push(error))
+        .ok()?;
+    end_lines::run(&mut grammar, &sections.line_ends, diagnostics).map_err(|error| diagnostics.push(error)).ok()?;
     classify_symbols::run(&mut grammar.syntax);
     regularity::check_tokens(&grammar, diagnostics);
     grammar.imports = imports;

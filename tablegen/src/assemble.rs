@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 use spinney_normalizer::patterns::Patterns;
 use spinney_tables::{
-    Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Scan, SetId, State, StateId,
-    SymbolId, Syntax, TerminalId, Veto,
+    Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Rank, Scan, SetId, State,
+    StateId, SymbolId, Syntax, TerminalId, Veto,
 };
 
 use crate::guards::Guards;
-use crate::layout::{Fitness, Plan};
+use crate::layout::{Fitness, Gaps, Plan};
 use crate::lr::bits::Bits;
 use crate::lr::{self, Machine};
 use crate::rules::Grammar;
@@ -50,11 +50,21 @@ pub(crate) fn run(
     let Machine { states, mut sets } = machine;
     let mut starts: FxHashMap<Usable, Vec<Scan>> = FxHashMap::default();
     let guards = Guards::new(syntax, grammar);
+    let closing_gap = closing_gap(syntax, plan);
     for state in states.iter() {
         let scans = starts.entry(Usable::of(state)).or_insert_with_key(|usable| {
             let usable = usable.terminals(&sets.all);
+            let gap_of = |terminal: TerminalId| match closing_gap {
+                Some(_)
+                    if terminal == TerminalId::END_AFTER_LAYOUT
+                        && usable.iter().any(|&own| grammar.tokens[own].gap == closing_gap) =>
+                {
+                    closing_gap
+                }
+                _ => grammar.tokens[terminal].gap,
+            };
             let scan = |gap: Option<GapId>| {
-                let terminals = usable.iter().filter(|&&terminal| grammar.tokens[terminal].gap == gap);
+                let terminals = usable.iter().filter(|&&terminal| gap_of(terminal) == gap);
                 Some(Scan { gap, scanner: scanners.start(terminals.map(|terminal| terminal.0))? })
             };
             let ways = gaps.ids().map(Some).chain([None]).filter(|_| syntax.lexicon == Lexicon::Characters);
@@ -80,6 +90,14 @@ pub(crate) fn run(
     automaton.scanners.gaps = gaps;
     automaton.scanners.lexer = lexer;
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
+}
+
+/// The line gap, if every text needs a terminator after its last trigger. The end of the input then comes right after
+/// that gap or not at all, so a state that skips it need not skip `LAYOUT?` too.
+fn closing_gap(syntax: &Syntax, plan: &Plan) -> Option<GapId> {
+    let mut starts = syntax.entries.iter().flat_map(|entry| syntax.productions_of(entry.symbol));
+    let is_needed = plan.gaps == Gaps::Skipped && starts.all(|start| start.rank != Rank::Avoid);
+    plan.expressions.ids().last().filter(|_| is_needed && syntax.line_gap().is_some())
 }
 
 fn add_vetoes(

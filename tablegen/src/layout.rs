@@ -76,6 +76,15 @@ pub(crate) fn judge(
     }
 }
 
+/// The same for the line gap. The engine takes the last of its ends, so those before a space need not even be reported.
+pub(crate) fn judge_line_gap(patterns: &mut Patterns<'_>, gap: Expression) -> (Fitness, Option<Vec<bool>>) {
+    let all = &mut patterns.expressions;
+    let nests = all.explore(gap, usize::MAX).unwrap_or_default().into_iter().any(|state| all.is_too_deep(state));
+    let after_atom = all.derivatives(gap);
+    let may_end_before = after_atom.iter().map(|&rest| all.nullable(rest) != ConditionId::ALWAYS).chain([true]);
+    (if nests { Fitness::Mostly } else { Fitness::Always }, Some(may_end_before.collect()))
+}
+
 fn fitness(patterns: &mut Patterns<'_>, layout: Expression, ends_before: Option<&[bool]>) -> Fitness {
     let (all, space) = (&mut patterns.expressions, patterns.alphabet.atom(' '));
     let mut fitness = Fitness::Always;

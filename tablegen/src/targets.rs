@@ -48,7 +48,8 @@ pub(crate) fn add(
     // Where layout ends before a vetoed token, a terminal found after other layout does not clear the veto.
     let vetoes = Vetoes { syntax, grammar, gaps: plan.gaps };
     let mut vetoed = vec![0; atoms.div_ceil(64)];
-    for veto in syntax.productions.iter().filter_map(|production| production.veto) {
+    let phrases = syntax.productions.iter().filter(|production| !syntax.is_gap(production.result));
+    for veto in phrases.filter_map(|production| production.veto) {
         let own = vetoes.first_atoms(patterns, veto);
         (0..own.len()).filter(|&atom| own[atom]).for_each(|atom| insert(&mut vetoed, atom));
     }
@@ -57,7 +58,11 @@ pub(crate) fn add(
         let mut starts = vetoed.clone();
         let loose = grammar.tokens.ids().filter(|&terminal| grammar.tokens[terminal].gap == Some(gap));
         loose.for_each(|terminal| _ = absorb(&mut starts, &first[terminal]));
-        let (fitness, follow) = layout::judge(plan, patterns, expression, flags(&starts, atoms));
+        let (fitness, follow) = if syntax.gaps().nth(gap.0 as usize) == syntax.line_gap() {
+            layout::judge_line_gap(patterns, expression)
+        } else {
+            layout::judge(plan, patterns, expression, flags(&starts, atoms))
+        };
         worst = worst.max(fitness);
         targets.push(scanners.targets.len() as u32);
         scanners.targets.push(Target { terminal, expression, follow, inside, role: Role::Gap });

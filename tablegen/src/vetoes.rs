@@ -4,7 +4,7 @@
 //! the text. Before `"+"` it need not.
 
 use spinney_normalizer::patterns::{Expression, Patterns};
-use spinney_tables::{ConditionId, GapId, Rule, SymbolId, Syntax, TerminalId};
+use spinney_tables::{ConditionId, GapId, Production, Rule, SymbolId, Syntax, TerminalId};
 
 use crate::layout::Gaps;
 use crate::lr::Machine;
@@ -58,7 +58,7 @@ impl Vetoes<'_> {
     }
 
     fn tokens(&self, veto: SymbolId) -> impl Iterator<Item = SymbolId> {
-        self.syntax.productions_of(veto).map(|production| production.symbols[1])
+        self.syntax.productions_of(veto).map(Production::vetoed)
     }
 
     fn names(&self, veto: SymbolId, terminal: TerminalId) -> bool {

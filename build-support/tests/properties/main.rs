@@ -5,6 +5,7 @@ mod cases;
 mod checks;
 mod inputs;
 mod layout;
+mod lexing;
 mod operators;
 mod random;
 

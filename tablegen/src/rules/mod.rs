@@ -59,8 +59,9 @@ fn final_ends(syntax: &Syntax, rule: &Rule, at_end: ConditionId, gaps: Gaps) -> 
     let anything = SymbolKind::Class(CharClass::default().complement());
     let veto = rule.production.and_then(|id| syntax.productions[id].veto);
     let vetoes_anything = veto.into_iter().flat_map(|veto| syntax.productions_of(veto)).any(|own| {
-        let is_past_gap = gaps == Gaps::Absent || rule.gap.is_some() && Some(own.symbols[0]) == syntax.layout;
-        is_past_gap && syntax.symbols[own.symbols[1]].kind == anything
+        let is_past_gap = gaps == Gaps::Absent
+            || rule.gap.is_some() && [syntax.layout, syntax.line_gap()].contains(&Some(own.symbols[0]));
+        is_past_gap && syntax.symbols[own.vetoed()].kind == anything
     });
     let is_final = rule.places.is_empty() && (rule.condition == at_end || vetoes_anything);
     match rule.gap {
@@ -68,6 +69,9 @@ fn final_ends(syntax: &Syntax, rule: &Rule, at_end: ConditionId, gaps: Gaps) -> 
         None if gaps == Gaps::Skipped => vec![TerminalId::END, TerminalId::END_AFTER_LAYOUT],
         None => vec![TerminalId::END],
         Some(GapId::MAIN) => vec![TerminalId::END_AFTER_LAYOUT],
+        Some(gap) if syntax.gaps().nth(gap.0 as usize) == syntax.line_gap() => {
+            vec![TerminalId::END, TerminalId::END_AFTER_LAYOUT]
+        }
         Some(_) => Vec::new(),
     }
 }

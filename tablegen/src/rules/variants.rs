@@ -177,6 +177,8 @@ impl Expander<'_, '_> {
         let silent = silent || own.kind == SymbolKind::Layout;
         let variant = |form| Variant { symbol, silent, entry, ends, form };
         let expression = match self.syntax.lexicon {
+            // Where it is not skipped, only its veto makes it take all it can.
+            _ if Some(symbol) == self.syntax.line_gap() => None,
             // A token has one rank, and no production that a filter could forbid.
             Lexicon::Characters if (own.kind.is_leaf() || silent) && own.rank.is_some() && filter == FilterId::OPEN => {
                 self.patterns.token(symbol)
@@ -262,6 +264,14 @@ impl Expander<'_, '_> {
         self.skipped.ids().find(|&id| self.skipped[id] == gap)
     }
 
+    /// The ways that may come right before a gap. `LAYOUT?` ends in the same place with a line gap before it as
+    /// without.
+    fn absorbed_by(&self, gap: SymbolId) -> Ways {
+        let line_gap = self.syntax.line_gap().filter(|_| Some(gap) == self.syntax.layout);
+        let ways = [gap].into_iter().chain(line_gap).map(|own| Ways::only(self.way_after(own)));
+        ways.fold(Ways::TIGHT, Ways::with)
+    }
+
     fn mark(&mut self, gap: SymbolId, entry: Way) -> Next {
         self.choice(Variant { symbol: gap, silent: true, entry, ends: Ways::ANY, form: Form::Mark }, FilterId::OPEN)
     }
@@ -290,10 +300,11 @@ impl Expander<'_, '_> {
                 // The ways in which the symbol is to end, each with the way into what follows it.
                 let splits: Vec<(Ways, Way)> = match production.symbols.get(position + 1) {
                     None if !is_entry => vec![(ends, None)],
-                    Some(&gap) if self.is_taken_out(gap) => {
-                        let absorbed = Ways::TIGHT.with(Ways::only(self.way_after(gap)));
-                        self.endings.of(symbol, way).is_within(absorbed).then(|| vec![(Ways::ANY, None)])?
-                    }
+                    Some(&gap) if self.is_taken_out(gap) => self
+                        .endings
+                        .of(symbol, way)
+                        .is_within(self.absorbed_by(gap))
+                        .then(|| vec![(Ways::ANY, None)])?,
                     _ => self.endings.all.iter().map(|&way| (Ways::only(way), way)).collect(),
                 };
                 for (ends, after) in splits {

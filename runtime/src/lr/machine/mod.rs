@@ -130,6 +130,8 @@ pub(crate) struct Machine {
     pub(super) slot_rules: Vec<u32>,
     pub(super) scanner: Scanner,
     scan_lists: Vec<Vec<ScanRows>>,
+    /// The scanner row that skips the line gap.
+    pub(super) line_gap: Option<u32>,
     pub needs: Needs,
     /// With layout constraints, for each slot: which child its place is, unless it is layout.
     children: Vec<Option<u32>>,
@@ -171,11 +173,14 @@ impl Machine {
             slot_rules: Vec::new(),
             scanner: Scanner::new(&automaton.scanners),
             scan_lists: Vec::new(),
+            line_gap: None,
             needs: Needs::of(syntax),
             children: Vec::new(),
             hides_start: Vec::new(),
             automaton: Automaton::default(),
         };
+        let last_gap = automaton.scanners.gaps.last().filter(|_| syntax.line_gap().is_some());
+        machine.line_gap = last_gap.map(|&scanner| machine.scanner.row(scanner));
         machine.add_rules(&automaton, syntax);
         let sights = (machine.needs.any && !machine.needs.last).then(|| syntax.sights());
         if let Some(sights) = sights.filter(|sights| sights.iter().all(|sight| sight.hiding_depth < Sight::DEEP)) {
@@ -381,6 +386,11 @@ impl Machine {
         let actions = |row: u32| &self.cells[(row + HEADER) as usize..(row + self.gotos) as usize];
         let lacks = |all, (&own, &other): (&u32, &u32)| all | (own == 0 && other != 0);
         self.scanners(row) == self.scanners(other) || !actions(row).iter().zip(actions(other)).fold(false, lacks)
+    }
+
+    /// The scanner row that skips `LAYOUT?`.
+    pub(super) fn main_gap(&self) -> u32 {
+        self.scanner.row(self.automaton.scanners.gaps.first().copied().flatten())
     }
 
     /// The symbol of the gap that a scanner row skips.

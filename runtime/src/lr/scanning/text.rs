@@ -123,7 +123,22 @@ impl<'input> Text<'input> {
     #[inline(always)]
     fn only_end(&self, machine: &Machine, gap: u32, at: u32) -> Option<u32> {
         let Only { terminal, end } = self.only(machine, gap, at);
-        (terminal == TerminalId::LAYOUT.0).then_some(end)
+        if terminal == TerminalId::LAYOUT.0 { Some(end) } else { self.last_end(machine, gap, at) }
+    }
+
+    /// If the gap is the line gap: the last of its ends.
+    #[cold]
+    fn last_end(&self, machine: &Machine, gap: u32, at: u32) -> Option<u32> {
+        if Some(gap) != machine.line_gap {
+            return None;
+        }
+        let mut last = None;
+        let mut is_too_deep = false;
+        machine.scanner.run(&machine.automaton.scanners, self.visible(at), gap, at as usize, |terminal, end| {
+            is_too_deep |= terminal != TerminalId::LAYOUT.0;
+            last = Some(end as u32);
+        });
+        last.filter(|_| !is_too_deep)
     }
 
     #[inline(never)]
@@ -154,6 +169,9 @@ impl<'input> Text<'input> {
         if is_too_deep {
             earlier = self.nested_ends(machine, machine.gap_symbol(gap).ok_or(Stop::Unfit)?, at)?;
             last = earlier.pop();
+        }
+        if Some(gap) == machine.line_gap {
+            earlier.clear();
         }
         Ok(Skipped { gap, start: at, earlier, last })
     }
@@ -334,13 +352,18 @@ impl Input for Text<'_> {
         rows.iter().for_each(|&row| scans.extend_from_slice(machine.each_scan(&machine.scanners(row))));
         sorting::sort(&mut scans);
         scans.dedup();
+        // Only the end of the input could have come after a line end here.
+        if scans.iter().any(|scan| Some(scan.gap) == machine.line_gap) {
+            scans.retain(|scan| scan.gap != machine.main_gap());
+        }
         let ends: Vec<Option<u32>> = scans.iter().map(|scan| self.after_layout(machine, scan.gap, at)).collect();
         failure.at = ends.iter().flatten().fold(at, |furthest, &end| furthest.max(end));
         let mut previous = ScanRows::TIGHT;
         for (ScanRows { gap, scanner }, after) in scans.into_iter().zip(ends) {
             if gap != ScanRows::TIGHT && core::mem::replace(&mut previous, gap) != gap {
                 // One character that might have begun a comment is more likely a stray operator.
-                let inside = self.unfinished(machine, gap, at, true);
+                let whole_gap = if Some(gap) == machine.line_gap { machine.main_gap() } else { gap };
+                let inside = self.unfinished(machine, whole_gap, at, true);
                 failure.enter(inside.filter(|&(_, began, died)| died != began + 1 || after.is_none()));
             }
             failure.enter(after.and_then(|after| self.unfinished(machine, scanner, after, false)));
@@ -352,8 +375,7 @@ impl Input for Text<'_> {
     }
 
     fn next_word(&mut self, machine: &Machine, at: u32) -> Option<Interval> {
-        let gap = machine.scanner.row(machine.automaton.scanners.gaps.first().copied().flatten());
-        let start = self.after_layout(machine, gap, at).unwrap_or(at) as usize;
+        let start = self.after_layout(machine, machine.main_gap(), at).unwrap_or(at) as usize;
         let end = word_end(self.text, start);
         if start < end {
             return Some(Interval::new(start as u32, end as u32));
