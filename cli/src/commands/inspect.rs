@@ -15,7 +15,7 @@ use crate::terminal::{self, Outcome, Status};
     after_help = "Examples:\n  spinney inspect Calc.sdf conflicts\n  spinney inspect Calc.sdf dfa --state 4 --format svg > state.svg"
 )]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF
+    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     view: View,
     /// [default: text, or dot for a graph]
@@ -35,6 +35,8 @@ pub struct Arguments {
 pub enum View {
     /// The normal form
     Bnf,
+    /// What the lexical options have derived
+    Tokens,
     /// The context-free part as a file for Bison
     Yacc,
     /// Nullable, FIRST, FOLLOW and LL(1)
@@ -65,6 +67,7 @@ impl From<View> for spinney_workbench::View {
     fn from(view: View) -> Self {
         match view {
             View::Bnf => Self::Bnf,
+            View::Tokens => Self::Tokens,
             View::Yacc => Self::Yacc,
             View::Sets => Self::Sets,
             View::Table => Self::Table,

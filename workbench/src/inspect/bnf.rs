@@ -95,7 +95,7 @@ fn attributes(subject: &Subject<'_>, production: &Production, constructor: Optio
     let constructor = constructor.map(|name| format!("cons({})", quote(name, '"')));
     let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
     let vetoed = production.veto.into_iter().flat_map(|veto| subject.syntax.productions_of(veto));
-    let vetoed = vetoed.map(|own| format!("-/- {}", name(subject, own.symbols[1])));
+    let vetoed = vetoed.map(|own| format!("-/- {}", name(subject, own.vetoed())));
     let constraints = production.constraints.iter().map(|constraint| format!("layout({})", infix(constraint)));
     constructor
         .into_iter()

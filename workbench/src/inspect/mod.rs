@@ -6,6 +6,7 @@ mod graphs;
 pub(crate) mod names;
 mod sets;
 mod table;
+mod tokens;
 mod yacc;
 
 use serde_json::Value;
@@ -38,6 +39,8 @@ pub enum View {
     Nfa,
     /// The automaton of item sets, whose states are those of the table.
     Dfa,
+    /// What `longest-match` and `line-end` have derived.
+    Tokens,
 }
 
 /// How to show a [`View`].
@@ -114,7 +117,7 @@ impl Inspection {
         if self.sort.is_some() && matches!(self.view, View::Yacc | View::Modules) {
             return Err(Error::Other("the views `yacc` and `modules` cannot be cut down to a sort".to_owned()));
         }
-        let needs_instances = !matches!(self.view, View::Bnf | View::Graph | View::Modules);
+        let needs_instances = !matches!(self.view, View::Bnf | View::Tokens | View::Graph | View::Modules);
         let analysis = if needs_instances { grammar.clone().engine(Engine::Glr) } else { grammar.clone() }
             .analyze(Purpose::Parsing)?;
         let subject = Subject {
@@ -139,6 +142,7 @@ impl Inspection {
         };
         match self.view {
             View::Bnf => listing(bnf::view(&subject)),
+            View::Tokens => listing(tokens::view(&subject)),
             View::Yacc => listing(yacc::view(&subject)),
             View::Sets => listing(sets::view(&subject)),
             View::Table => listing(table::view(&subject, &subject.automaton()?)),
