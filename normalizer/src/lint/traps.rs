@@ -8,7 +8,8 @@ use spinney_front::{Diagnostic, Kind, Span};
 use super::{Linter, closest, respelling};
 
 /// The attributes that have a meaning. An unknown one that is close to one of these is a slip.
-const MEANINGFUL: [&str; 15] = [
+const MEANINGFUL: [&str; 16] = [
+    "as-written",
     "avoid",
     "bracket",
     "case-insensitive",

@@ -8,10 +8,10 @@ use super::stream::{Say, Source, Stream, Token, Written};
 impl<'a> Stream<'a> {
     /// A copy for a source that has the same tree, with the remarks and the line ends that are written there.
     pub fn for_source(&self, source: Source<'a>) -> Self {
-        let leaves = source.records.iter().filter(|record| record.is_leaf() && record.from < record.end);
+        let starts = source.tokens().map(|(_, span)| span.start as u32);
         let mut stream = Self {
             source,
-            tokens: self.tokens.iter().zip(leaves).map(|(&token, leaf)| Token { start: leaf.from, ..token }).collect(),
+            tokens: self.tokens.iter().zip(starts).map(|(&token, start)| Token { start, ..token }).collect(),
             joints: self.joints.clone(),
             groups: self.groups.clone(),
             order: self.order.clone(),

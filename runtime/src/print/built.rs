@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use spinney_tables::{Lexicon, SymbolId};
+use spinney_tables::{Entry, Lexicon, SymbolId, SymbolKind};
 
 use super::caution::{Caution, until_good};
 use super::derive::{Derivation, Deriver, Goal};
@@ -30,10 +30,10 @@ impl Printer {
     /// needed that the grammar does not have.
     pub fn print<T: Ast + PartialEq>(&self, tree: &T) -> Result<String, Error> {
         let syntax = self.parser.syntax();
-        let root = Goal::root(self.symbol_of(tree)?);
+        let roots: Vec<Goal> = self.forms_of(self.symbol_of(tree)?).into_iter().map(Goal::root).collect();
         let mut deriver = Deriver::new(syntax, &self.style, term::flatten(tree));
-        let Some(derivation) = deriver.derive(root, &[]) else {
-            return Err(PrintError::new(refusal::explain(&mut deriver, root)).into());
+        let Some((root, derivation)) = roots.iter().find_map(|&root| Some((root, deriver.derive(root, &[])?))) else {
+            return Err(PrintError::new(refusal::explain(&mut deriver, roots[roots.len() - 1])).into());
         };
         let Some(parser) = self.parser_for(root.symbol) else {
             let source = self.built(&derivation);
@@ -83,6 +83,19 @@ impl Printer {
         is_known.then_some(SymbolId(number)).ok_or_else(|| Error::usage(format!("this {name} is of another grammar")))
     }
 
+    /// The symbols that stand for one in a text. With `line-end`, those are its copies, which come after the line gap.
+    fn forms_of(&self, symbol: SymbolId) -> Vec<SymbolId> {
+        let syntax = self.parser.syntax();
+        let own = &syntax.symbols[symbol];
+        let is_copy = |&id: &SymbolId| {
+            syntax.line_gap().is_some_and(|gap| id > gap)
+                && syntax.symbols[id].name == own.name
+                && syntax.symbols[id].kind == own.kind
+        };
+        let copies: Vec<SymbolId> = syntax.symbols.ids().filter(is_copy).collect();
+        if copies.is_empty() || own.kind == SymbolKind::Start { alloc::vec![symbol] } else { copies }
+    }
+
     /// The start symbol of an entry that has just one.
     fn start_of(&self, entry: usize) -> Option<SymbolId> {
         let syntax = self.parser.syntax();
@@ -92,7 +105,10 @@ impl Printer {
 
     fn parser_for(&self, symbol: SymbolId) -> Option<Parser> {
         let syntax = self.parser.syntax();
-        let starts = |&entry: &usize| syntax.entries[entry].symbol == symbol || self.start_of(entry) == Some(symbol);
+        let starts = |&entry: &usize| {
+            let Entry { name, symbol: top } = &syntax.entries[entry];
+            *top == symbol || !name.is_empty() && syntax.productions_of(*top).any(|own| own.symbols.contains(&symbol))
+        };
         let entry = (0..syntax.entries.len()).find(starts).filter(|_| syntax.lexicon != Lexicon::External)?;
         Some(self.parser.with_entry(entry))
     }

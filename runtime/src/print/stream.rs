@@ -10,7 +10,7 @@ use spinney_tables::{IdVec, SymbolId, SymbolKind, Syntax, ids};
 
 use super::lexis::{Lexis, Room};
 use crate::tree::Tree;
-use crate::tree::comments::is_blank;
+use crate::tree::comments::{is_blank, tokens};
 use crate::tree::records::{Content, Record};
 
 ids!(GroupId);
@@ -219,10 +219,13 @@ impl Joint {
 }
 
 impl<'a> Source<'a> {
+    pub fn tokens(self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        tokens(self.syntax, self.records, self.text)
+    }
+
     /// The first line end that is not part of what a token or a comment says.
     pub fn first_line_end(&self) -> Option<&'static str> {
-        let leaves = self.records.iter().filter(|record| record.is_leaf());
-        let tokens = leaves.map(|record| record.from as usize..record.end as usize);
+        let tokens = self.tokens().map(|(_, span)| span);
         let mut tokens =
             tokens.filter(|span| self.text.get(span.clone()).is_some_and(|own| !own.chars().all(is_blank))).peekable();
         let mut remarks = self.remarks.iter().cloned().peekable();
@@ -275,15 +278,13 @@ impl<'a> Stream<'a> {
     pub fn new(source: Source<'a>, lexis: &mut Lexis<'a>) -> Self {
         let mut tokens = Vec::with_capacity(source.records.len() / 2);
         let mut tokens_before = Vec::with_capacity(source.records.len() + 1);
-        for record in source.records {
-            tokens_before.push(tokens.len() as u32);
-            if let Content::Leaf(symbol) = record.content()
-                && record.from < record.end
-            {
-                tokens.push(Token::new(&source.text[record.from as usize..record.end as usize], record.from, symbol));
+        for (index, span) in source.tokens() {
+            tokens_before.resize(index + 1, tokens.len() as u32);
+            if let Content::Leaf(symbol) = source.records[index].content() {
+                tokens.push(Token::new(&source.text[span.clone()], span.start as u32, symbol));
             }
         }
-        tokens_before.push(tokens.len() as u32);
+        tokens_before.resize(source.records.len() + 1, tokens.len() as u32);
         let joints = alloc::vec![Joint { room: lexis.room_everywhere(), ..Joint::default() }; tokens.len() + 1];
         let mut stream = Self {
             source,
@@ -310,11 +311,18 @@ impl<'a> Stream<'a> {
         start..self.tokens.get(joint).map_or(self.source.text.len(), |token| token.start as usize)
     }
 
-    /// Each layout symbol of the tree gives its room to the joint at which it lies.
+    /// Each layout symbol of the tree gives its room to the joint at which it lies, and `{as-written}` keeps its
+    /// joints.
     fn find_room(&mut self, lexis: &mut Lexis<'a>) {
         let Source { syntax, records, .. } = self.source;
         for (index, record) in records.iter().enumerate() {
             let Content::Node(production) = record.content() else { continue };
+            if self.source.is_written
+                && syntax.productions[production].attributes.iter().any(|own| &**own == "as-written")
+            {
+                let inside = self.tokens_of(index as u32).skip(1);
+                inside.for_each(|joint| self.joints[joint as usize].is_as_written = true);
+            }
             let mut end = index;
             for &symbol in syntax.productions[production].symbols.iter().rev() {
                 if matches!(syntax.symbols[symbol].kind, SymbolKind::Layout) {

@@ -81,9 +81,13 @@ pub(super) fn compare(source: Source<'_>, result: Source<'_>) -> Result<(), Prin
             source.syntax.productions[old].origin == result.syntax.productions[new].origin
         }
         (Content::Node(_), _) | (_, Content::Node(_)) => false,
-        _ => {
-            source.text[before.from as usize..before.end as usize]
-                == result.text[after.from as usize..after.end as usize]
+        (leaf, _) => {
+            let old = &source.text[before.from as usize..before.end as usize];
+            let new = &result.text[after.from as usize..after.end as usize];
+            // The end of the input may have become a line end.
+            let is_terminator =
+                || matches!(leaf, Content::Leaf(symbol) if source.syntax.written_terminator(symbol).is_some());
+            old == new || is_terminator() && old.trim() == new.trim()
         }
     };
     let differs = source.records.iter().zip(result.records).find(|pair| !is_same(pair)).map(|pair| pair.1.end as usize);

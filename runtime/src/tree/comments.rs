@@ -6,12 +6,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::{Matcher, Strictness};
+use spinney_tables::{Matcher, Strictness, Syntax};
 
 use super::data::TreeData;
 use super::node::Node;
 use super::pieces::{self, Piece};
-use super::records::Record;
+use super::records::{Content, Record};
 
 /// Whether a character is white space, as the printer and the search for comments see it.
 pub fn is_blank(c: char) -> bool {
@@ -20,6 +20,30 @@ pub fn is_blank(c: char) -> bool {
 
 pub(super) fn is_continuation(remark: &str) -> bool {
     remark == "\\"
+}
+
+/// The leaves that have text, each with the index of its record.
+///
+/// A comment that holds a line end may be a terminator. It is a remark all the same, so only a line end after it is
+/// left.
+pub(crate) fn tokens<'a>(
+    syntax: &'a Syntax,
+    records: &'a [Record],
+    text: &'a str,
+) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let has_terminators = syntax.line_gap().is_some();
+    let token = move |(index, record): (usize, &Record)| {
+        let mut span = record.from as usize..record.end as usize;
+        if has_terminators
+            && matches!(record.content(), Content::Leaf(symbol) if syntax.written_terminator(symbol).is_some())
+        {
+            let own = text.get(span.clone())?;
+            let is_remark = own.contains('\n') && !own.chars().all(is_blank);
+            span.start += if is_remark { own.trim_end_matches(['\n', '\r']).len() } else { 0 };
+        }
+        (span.start < span.end).then_some((index, span))
+    };
+    records.iter().enumerate().filter(|(_, record)| record.is_leaf()).filter_map(token)
 }
 
 /// `known` has the remarks that are expected, each with the character that came after it in another text. Where both
@@ -40,8 +64,7 @@ pub(crate) fn find_remarks<'a>(
             None => text[rest].trim_end_matches(is_blank).len(),
         }
     };
-    let tokens = tree.records.iter().filter(|record| record.is_leaf() && record.from < record.end);
-    let tokens = tokens.map(|record| record.from as usize..record.end as usize);
+    let tokens = tokens(&tree.syntax, &tree.records, text).map(|(_, span)| span);
     let mut remarks = Vec::new();
     let mut at = 0;
     for token in tokens.chain(core::iter::once(text.len()..text.len())) {
@@ -87,8 +110,8 @@ impl<'tree> Node<'tree> {
 }
 
 fn is_solid(tree: &TreeData<'_>, index: usize) -> bool {
-    let record @ Record { from, end, .. } = tree.records[index];
-    record.is_leaf() && tree.text.get(from as usize..end as usize).is_some_and(|text| !text.chars().all(is_blank))
+    let mut own = tokens(&tree.syntax, &tree.records[index..=index], &tree.text);
+    own.any(|(_, span)| tree.text.get(span).is_some_and(|text| !text.chars().all(is_blank)))
 }
 
 /// The remarks between two tokens: those that belong to the first, and those that belong to the second.

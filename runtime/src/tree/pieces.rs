@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::comments::is_continuation;
+use super::comments::{is_continuation, tokens};
 use super::data::TreeData;
 use super::node::Node;
 
@@ -42,10 +42,9 @@ impl<'tree> Piece<'tree> {
 }
 
 pub(super) fn leaves<'tree>(tree: &'tree TreeData<'tree>) -> impl Iterator<Item = Piece<'tree>> {
-    let leaves = tree.records.iter().zip(0..).filter(|(record, _)| record.is_leaf() && record.from < record.end);
-    leaves.map(move |(record, index)| {
-        let leaf = Node::new(tree, index, record.from);
-        Piece { leaf: Some(leaf), ..Piece::layout(tree, leaf.span()) }
+    tokens(&tree.syntax, &tree.records, &tree.text).map(move |(index, span)| {
+        let leaf = Node::new(tree, index as u32, tree.records[index].from);
+        Piece { leaf: Some(leaf), ..Piece::layout(tree, span) }
     })
 }
 
