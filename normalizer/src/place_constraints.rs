@@ -39,13 +39,12 @@ fn align_list(syntax: &mut Syntax, list: SymbolId) {
     for id in syntax.symbols[list].productions.clone() {
         let children: Vec<SymbolId> = syntax.visible(&syntax.productions[id]).collect();
         let (Shape::ListMore, [shorter, added @ ..]) = (&syntax.productions[id].shape, &children[..]) else { continue };
-        // `A*` and `A 2+` are made of `A+`.
+        // `A*` is made of `A+`, and `A{3}` of `A{2}`.
         if *shorter != list {
             align_list(syntax, *shorter);
         }
-        let step = 1 + usize::from(syntax.has_separators(*shorter));
-        for item in (step..=added.len()).step_by(step) {
-            constrain(syntax, id, Constraint::aligning(0, item as u32));
+        if !added.is_empty() {
+            constrain(syntax, id, Constraint::aligning(0, added.len() as u32));
         }
     }
 }

@@ -20,6 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let grammar = |name: &str| Grammar::new(format!("sdf/{name}")).ast_with_serde();
     grammar("Awkward.sdf").build()?;
     grammar("Awkward.sdf").engine(Engine::Gll).name("awkward_gll").build()?;
+    grammar("Counted.sdf3").build()?;
     grammar("Owned.sdf3").build()?;
     grammar("Preferred.sdf").allow("missing-priority").build()?;
     grammar("Templates.sdf3").build()?;

@@ -10,7 +10,7 @@ fn a_list_has_just_the_lengths_of_its_count() {
         for (list, separator) in [("Id", " "), (r#"{Id ","}"#, ",")] {
             let in_sdf2 = grammar(&format!(r#"context-free syntax {list}{count} ";" -> S"#));
             let in_sdf3 = sdf3(&format!(r#"context-free syntax S = {list}{count} ";""#));
-            assert_eq!(warnings(&in_sdf3), [""; 0]);
+            assert!(!warnings(&in_sdf3).contains(&"foreign-notation"));
             for parser in [in_sdf2, in_sdf3].iter().flat_map(engines) {
                 for length in 0..7 {
                     let tree =

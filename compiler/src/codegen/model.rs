@@ -140,7 +140,10 @@ impl<'a> Model<'a> {
             (_, all) if symbol.is_pending() || all.iter().all(|production| self.bracket(production).is_some()) => {
                 Form::Unknown
             }
-            (SymbolKind::List, [.., more]) if more.symbols.len() == 1 => self.form(more.symbols[0]),
+            (SymbolKind::List, all) if all.iter().any(|own| syntax.is_list_chain(own)) => all
+                .iter()
+                .find(|own| syntax.is_list_chain(own))
+                .map_or(Form::Unknown, |longest| self.form(longest.symbols[0])),
             (SymbolKind::List, [.., more]) => {
                 let separator = syntax.visible(more).nth(1).filter(|_| syntax.has_separators(id));
                 more.symbols.last().map_or(Form::Unknown, |&item| Form::List { item, separator })

@@ -2,6 +2,7 @@
 
 spinney::include_grammar!(pub awkward);
 spinney::include_grammar!(pub awkward_gll);
+spinney::include_grammar!(pub counted);
 spinney::include_grammar!(pub nested);
 spinney::include_grammar!(pub owned);
 spinney::include_grammar!(pub preferred);

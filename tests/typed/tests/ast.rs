@@ -7,7 +7,7 @@ use spinney_typed_tests::owned::ast::visit::{self, Visit};
 use spinney_typed_tests::owned::ast::visit_mut::VisitMut;
 use spinney_typed_tests::owned::ast::{Atom, Exp, Program, Statement};
 use spinney_typed_tests::owned::{self, ast};
-use spinney_typed_tests::{awkward, nested};
+use spinney_typed_tests::{awkward, counted, nested};
 
 fn name(text: &str) -> Exp {
     Atom::name(text).into()
@@ -170,4 +170,27 @@ fn awkward_names_and_unknown_instances_have_types_too() {
     assert_eq!(natural_chars, [("1".into(), 'a')]);
     assert_eq!(box_or_natural, BoxOrNatural::Box(Box::meta_var("$box")));
     assert_eq!(nested::ast::parse("!").unwrap(), nested::ast::Growing::bang());
+}
+
+#[test]
+fn a_count_is_a_list_like_any_other() {
+    use counted::ast::{Line, Lines};
+    let names = |text: &str| text.split(' ').map(Lexeme::from).collect::<Vec<_>>();
+    let few = |items, separators| Line::few(Separated { items, separators });
+    let built = Lines::new(vec![
+        Line::one(names("a")),
+        Line::three(names("a b c")),
+        few(names("a"), Vec::new()),
+        few(names("a b"), names("->")),
+        Line::many(names("a b c d")),
+        few(Vec::new(), Vec::new()),
+    ]);
+    let text = "1 a\n3 a, b,\nc\n? a; ? a->b\n+ a b c d\n?";
+    assert_eq!(counted::ast::parse(text).unwrap(), built);
+    assert_eq!(counted::ast::parse(&counted::printer().print(&built).unwrap()).unwrap(), built);
+    assert!(counted::printer().print(&Lines::new(vec![Line::three(names("a b"))])).is_err());
+    let tree = counted::parse(text).unwrap();
+    let counted::Lines::Lines(lines) = tree.root();
+    let Some(counted::Line::Three(three)) = lines.lines().nth(1) else { panic!("{tree}") };
+    assert_eq!(three.names().map(|name| name.to_string()).collect::<Vec<_>>(), ["a", "b", "c"]);
 }
