@@ -173,6 +173,6 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ambiguous: {:?}\n{}", self.sentence, self.error)
+        write!(f, "ambiguous: {:?}\n{:#}", self.sentence, self.error)
     }
 }

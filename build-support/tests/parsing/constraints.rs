@@ -68,7 +68,7 @@ fn a_violation_says_what_it_is() {
     assert_eq!(refusal(&lines, "a\nbc 1"), "2:1: this must be on the same line as `a` at 1:1");
     let margin = sdf3("context-free syntax S.S = Id {layout(0.first.col == 1)}");
     assert_eq!(refusal(&margin, " a"), "1:2: this must be in column 1");
-    assert_eq!(refusal(&lines, "a b 1"), "1:5: this is not where the layout constraint of `S.S` wants it");
+    assert_eq!(refusal(&lines, "a b 1"), "1:5: this is in the wrong line or column");
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn syntax_errors_show_their_place() {
         "a = \u{1b}[2J",
         "",
     ];
-    insta::assert_snapshot!(texts.map(|text| syntax_error(&language(), text).to_string()).join("\n\n"));
+    insta::assert_snapshot!(texts.map(|text| format!("{:#}", syntax_error(&language(), text))).join("\n\n"));
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn ambiguities_show_their_readings() {
         ),
     ];
     let shown = cases.map(|(grammar, text)| {
-        let [lr, gll] = engines(grammar).map(|parser| parser.parse(text).unwrap_err().to_string());
+        let [lr, gll] = engines(grammar).map(|parser| format!("{:#}", parser.parse(text).unwrap_err()));
         assert_eq!(lr, gll);
         lr
     });
@@ -155,7 +155,7 @@ fn ambiguities_show_their_readings() {
 #[test]
 fn both_engines_blame_the_token_that_ends_a_rejected_phrase() {
     let grammar = bare(r#"context-free syntax "a" -> S  "a" "b" -> S  "a" "b" -> S {reject}"#);
-    assert_eq!(refusal(&grammar, "ab"), "1:2: the grammar does not allow `b` here");
+    assert_eq!(refusal(&grammar, "ab"), "1:2: `b` cannot stand here");
     for error in both_errors(&grammar, "ab") {
         assert!(error.cause().unwrap().starts_with("this is no S, because of the reject"), "{error}");
     }

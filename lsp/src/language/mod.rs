@@ -14,6 +14,7 @@ use std::time::Duration;
 
 use spinney::{Error, Limits, Parser, Printer, Tree};
 
+use self::problems::Audience;
 use crate::document::Document;
 use crate::service::{Answer, Coloured, Completions, Depth, Feature, Fold, News, Problem, Query, Service};
 
@@ -22,6 +23,7 @@ pub struct Language {
     parser: Parser,
     printer: Option<Printer>,
     limits: Limits,
+    audience: Audience,
 }
 
 /// What can be made of a text. Without recovery, a text with an error has no tree.
@@ -32,7 +34,7 @@ struct Reading<'text> {
 
 impl Language {
     pub fn new(parser: Parser) -> Self {
-        Self { parser, printer: None, limits: Limits::new().time(Duration::from_secs(5)) }
+        Self { parser, printer: None, limits: Limits::new().time(Duration::from_secs(5)), audience: Audience::Users }
     }
 
     #[must_use]
@@ -43,6 +45,12 @@ impl Language {
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Lets its messages quote the grammar.
+    #[must_use]
+    pub fn for_author(self) -> Self {
+        Self { audience: Audience::Author, ..self }
     }
 
     /// In order, and without overlap.
@@ -132,11 +140,13 @@ impl Service for LanguageService {
     }
 
     fn review(&self, Query { document, cancel, .. }: &Query, _: Depth) -> Vec<Problem> {
-        let errors = match self.supplier.language(document) {
-            Ok(language) => language.map(|language| language.read(document.text(), cancel).errors),
-            Err(message) => return vec![Problem::error(document.place(0..0), "grammar", message)],
-        };
-        problems::of(document, &errors.unwrap_or_default())
+        match self.supplier.language(document) {
+            Ok(Some(language)) => {
+                problems::of(document, &language.read(document.text(), cancel).errors, language.audience)
+            }
+            Ok(None) => Vec::new(),
+            Err(message) => vec![Problem::error(document.place(0..0), "grammar", message)],
+        }
     }
 
     fn colours(&self, query: &Query) -> Vec<Coloured> {

@@ -7,9 +7,17 @@ use spinney::{AmbiguityError, Error, SyntaxError};
 use crate::document::Document;
 use crate::service::{Problem, Remark};
 
+/// Who reads the messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Audience {
+    /// Those who write in the language, and have never seen its grammar.
+    Users,
+    Author,
+}
+
 /// A limit comes last, after the errors that were found before it.
-pub(super) fn of(document: &Arc<Document>, errors: &[Error]) -> Vec<Problem> {
-    let mut problems: Vec<Problem> = errors.iter().map(|error| of_one(document, error)).collect();
+pub(super) fn of(document: &Arc<Document>, errors: &[Error], audience: Audience) -> Vec<Problem> {
+    let mut problems: Vec<Problem> = errors.iter().map(|error| of_one(document, error, audience)).collect();
     if let ([.., Error::Limit(error)], [.., last, limit]) = (errors, &mut problems[..]) {
         let message = format!("errors after this one are not shown: {error}");
         *limit = Problem::error(last.place.clone(), "limit", message);
@@ -17,18 +25,18 @@ pub(super) fn of(document: &Arc<Document>, errors: &[Error]) -> Vec<Problem> {
     problems
 }
 
-fn of_one(document: &Arc<Document>, error: &Error) -> Problem {
+fn of_one(document: &Arc<Document>, error: &Error, audience: Audience) -> Problem {
     match error {
-        Error::Syntax(error) => syntax(document, error),
-        Error::Ambiguity(error) => ambiguity(document, error),
+        Error::Syntax(error) => syntax(document, error, audience),
+        Error::Ambiguity(error) => ambiguity(document, error, audience),
         Error::Limit(_) => Problem::error(document.place(0..0), "limit", format!("the text was not checked: {error}")),
         _ => Problem::error(document.place(0..0), "grammar", error.to_string()),
     }
 }
 
-fn syntax(document: &Arc<Document>, error: &SyntaxError) -> Problem {
+fn syntax(document: &Arc<Document>, error: &SyntaxError, audience: Audience) -> Problem {
     let mut message = error.message();
-    message.extend(error.cause().map(|cause| format!("\nnote: {cause}")));
+    message.extend(error.cause().filter(|_| audience == Audience::Author).map(|cause| format!("\nnote: {cause}")));
     // The end of the input may lie on an empty line, which editors do not show.
     let end = document.text().trim_end().len();
     let span = if error.found().is_none() { end..end } else { error.span() };
@@ -39,10 +47,11 @@ fn syntax(document: &Arc<Document>, error: &SyntaxError) -> Problem {
     Problem { remarks, ..Problem::error(document.place(span), "syntax", message) }
 }
 
-fn ambiguity(document: &Arc<Document>, error: &AmbiguityError) -> Problem {
-    let mut message = format!("this {} is ambiguous", error.sort());
+fn ambiguity(document: &Arc<Document>, error: &AmbiguityError, audience: Audience) -> Problem {
+    let mut message = format!("this {} is ambiguous", if audience == Audience::Author { error.sort() } else { "text" });
     for (number, (reading, production)) in (1..).zip(error.readings().into_iter().zip(error.productions())) {
-        message += &format!("\nreading {number}: {reading}\n  by {production}");
+        message += &format!("\nreading {number}: {reading}");
+        message.extend((audience == Audience::Author).then(|| format!("\n  by {production}")));
     }
     Problem::error(document.place(error.span()), "ambiguous", message)
 }

@@ -15,6 +15,7 @@ use crate::map::FastMap;
 
 /// The most bytes that one waiver covers.
 const LONGEST_WAIVER: usize = 4096;
+const MISPLACED: &str = "this is in the wrong line or column";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Violation {
@@ -54,10 +55,19 @@ impl Violation {
         !self.is_early || self.demand == Some((Axis::Column, Comparison::Equal))
     }
 
+    /// For the author of the grammar, if the message cannot say what the constraint wants.
+    pub fn cause(&self, syntax: &Syntax) -> Option<String> {
+        let production = syntax.productions.get(self.production.0 as usize)?;
+        let is_told = self.demand.is_some() && self.anchor != self.culprit
+            || production.constraints[self.constraint as usize].measures().count() == 1;
+        (!is_told)
+            .then(|| format!("it breaks a layout constraint of `{}`", syntax.mention(production, syntax.notation())))
+    }
+
     pub fn message(&self, syntax: &Syntax, lines: &mut Lines<'_>) -> String {
         // The GLL engine may have made the production during the parse.
         let Some(production) = syntax.productions.get(self.production.0 as usize) else {
-            return String::from("this is not where a layout constraint wants it");
+            return String::from(MISPLACED);
         };
         let text = lines.text;
         if let [Operation::Measure(measure), Operation::Number(number), Operation::Compare(Comparison::Equal)] =
@@ -69,8 +79,7 @@ impl Violation {
             );
         }
         let Some((axis, demand)) = self.demand.filter(|_| self.anchor != self.culprit) else {
-            let name = syntax.mention(production, syntax.notation());
-            return format!("this is not where the layout constraint of `{name}` wants it");
+            return String::from(MISPLACED);
         };
         let place = lines.position(self.anchor as usize);
         let word = text.get(place.offset()..word_end(text, place.offset())).filter(|word| word.len() <= 40);

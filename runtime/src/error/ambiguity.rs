@@ -10,9 +10,12 @@ use core::ops::Range;
 use spinney_tables::{ProductionId, SymbolKind, Syntax};
 
 use super::excerpt::{Excerpt, Lines, Position, push_visible};
+use super::words::noun;
 use crate::forest::graph::{Graph, Prefixes, Sequence, VertexKind};
 
 /// The text has more than one reading. This describes the smallest ambiguous span.
+///
+/// The lines that speak of the grammar are only in the alternate form, `{:#}`:
 ///
 /// ```text
 /// 1:1: this Exp is ambiguous
@@ -31,6 +34,8 @@ pub struct AmbiguityError(Box<Details>);
 struct Details {
     span: Range<usize>,
     sort: String,
+    /// What the writer of the text may call that.
+    noun: String,
     readings: [String; 2],
     productions: [String; 2],
     remedy: String,
@@ -101,9 +106,10 @@ impl AmbiguityError {
                 ([reading, again], [cite(syntax, production), cite(syntax, looping)], remedy)
             }
         };
+        let noun = vertex.kind.symbol().and_then(|symbol| noun(syntax, symbol)).unwrap_or("text").into();
         let span = vertex.start as usize..vertex.end as usize;
         let excerpt = Lines::new("").excerpt(0..0);
-        Self(Box::new(Details { span, sort: sort.into(), readings, productions, remedy, excerpt }))
+        Self(Box::new(Details { span, sort: sort.into(), noun, readings, productions, remedy, excerpt }))
     }
 
     pub(crate) fn located(mut self, lines: &mut Lines<'_>) -> Self {
@@ -200,13 +206,17 @@ fn push_line(out: &mut String, text: &str) {
 
 impl fmt::Display for AmbiguityError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { sort, readings, productions, remedy, excerpt, .. } = &*self.0;
+        let Details { sort, noun, readings, productions, remedy, excerpt, .. } = &*self.0;
         excerpt.write_place(f)?;
-        write!(f, ": this {sort} is ambiguous{excerpt}")?;
+        let noun = if f.alternate() { sort } else { noun };
+        write!(f, ": this {noun} is ambiguous{excerpt}")?;
         for (number, (reading, production)) in (1..).zip(readings.iter().zip(productions)) {
-            write!(f, "\n  reading {number}: {reading}\n    by {production}")?;
+            write!(f, "\n  reading {number}: {reading}")?;
+            if f.alternate() {
+                write!(f, "\n    by {production}")?;
+            }
         }
-        write!(f, "\n  help: {remedy}")
+        if f.alternate() { write!(f, "\n  help: {remedy}") } else { Ok(()) }
     }
 }
 

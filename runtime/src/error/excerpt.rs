@@ -114,7 +114,7 @@ pub(super) fn push_visible(line: &mut String, c: char) {
 }
 
 /// A piece of the text, or of the grammar, between backquotes.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let mut shown = String::from("`");
     text.chars().for_each(|c| push_visible(&mut shown, c));
     shown + "`"

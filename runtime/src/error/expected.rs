@@ -5,12 +5,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax, invisible};
+use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
-use super::excerpt::quoted;
 use super::failure::Failure;
 use super::item::{Role, first_tokens};
 use super::memo::Expectation;
+use super::words::{name_of, named_sort, spoken};
 use crate::sorting;
 
 /// The most things that a message names, and the most operators.
@@ -18,14 +18,13 @@ const MOST_LISTED: usize = 8;
 const MOST_OPERATORS: usize = 2;
 /// A sort with no more first tokens than this says less than they do.
 const FEW: usize = 3;
-/// A token with more texts than this goes by its name.
-const MOST_SPELLINGS: usize = 16;
 
 /// Something that could have come next.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expected {
     kind: ExpectedKind,
     name: String,
+    title: Option<String>,
 }
 
 /// What sort of thing an [`Expected`] is.
@@ -52,6 +51,11 @@ impl Expected {
     pub fn name(&self) -> &str {
         &self.name
     }
+
+    /// The name that the grammar gives it for messages, if it does: `an expression`.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
 }
 
 impl fmt::Display for Expected {
@@ -63,15 +67,16 @@ impl fmt::Display for Expected {
 pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expected> {
     let expected = |symbol: &Option<SymbolId>| {
         let Some(symbol) = *symbol else {
-            return Some(Expected { kind: ExpectedKind::End, name: "the end of the input".into() });
+            return Some(Expected { kind: ExpectedKind::End, name: "the end of the input".into(), title: None });
         };
-        let symbol = &syntax.symbols[syntax.spokesman(symbol)?];
+        let id = syntax.spokesman(symbol)?;
+        let symbol = &syntax.symbols[id];
         let kind = match symbol.kind {
             SymbolKind::Literal => ExpectedKind::Literal,
             SymbolKind::Sort => ExpectedKind::Sort,
             _ => ExpectedKind::Token,
         };
-        Some(Expected { kind, name: String::from(&*symbol.name) })
+        Some(Expected { kind, name: String::from(&*symbol.name), title: syntax.title(id).map(String::from) })
     };
     let mut all: Vec<Expected> = symbols.iter().filter_map(expected).collect();
     sorting::sort(&mut all);
@@ -80,9 +85,10 @@ pub(super) fn named(syntax: &Syntax, symbols: &[Option<SymbolId>]) -> Vec<Expect
 }
 
 pub(super) fn expectation(syntax: &Syntax, failure: &Failure) -> Expectation {
-    let next: Vec<_> = failure.items.iter().filter_map(|item| item.next(syntax)).map(Some).collect();
+    let next: Vec<_> =
+        failure.items.iter().filter_map(|item| named_sort(syntax, item.next(syntax)?)).map(Some).collect();
     let mut all = named(syntax, &failure.tokens);
-    all.extend(named(syntax, &next).into_iter().filter(|next| next.kind == ExpectedKind::Sort));
+    all.extend(named(syntax, &next));
     sorting::sort(&mut all);
     all.dedup();
     Expectation { all, headline: headline(syntax, failure) }
@@ -106,13 +112,13 @@ fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
             && starts.iter().all(|start| start.starts_with('`'))
             && starts.iter().any(|start| !start.contains(char::is_alphanumeric));
         let role = if is_infix { Role::Operator } else { item.role(syntax) };
-        let sort = syntax.spokesman(next).filter(|&sort| syntax.symbols[sort].kind == SymbolKind::Sort);
-        ways.push(Way { role, sort: sort.map(|sort| String::from(&*syntax.symbols[sort].name)), starts });
+        ways.push(Way { role, sort: named_sort(syntax, next), starts });
     }
     let all = all_spoken(syntax, &tokens);
     // The widest sort speaks for those within it.
     sorting::sort_by(&mut ways, |a, b| {
-        (a.role, b.starts.len(), &a.starts, &a.sort).cmp(&(b.role, a.starts.len(), &b.starts, &b.sort))
+        let name = |way: &Way| way.sort.map(|sort| &*syntax.symbols[sort].name);
+        (a.role, b.starts.len(), &a.starts, name(a)).cmp(&(b.role, a.starts.len(), &b.starts, name(b)))
     });
     ways.extend(all.iter().map(|token| Way { role: Role::Start, sort: None, starts: alloc::vec![token.clone()] }));
 
@@ -121,11 +127,13 @@ fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
     let (mut covered, mut operators) = (names.clone(), Vec::new());
     sorting::sort(&mut covered);
     for Way { role, sort, mut starts } in ways {
-        let is_wide = starts.len() > FEW && all.len() > MOST_LISTED;
+        let has_title = sort.is_some_and(|sort| syntax.title(sort).is_some());
+        let is_wide = starts.len() > FEW && all.len() > MOST_LISTED || has_title && starts.len() > 1;
         starts.retain(|token| sorting::insert(&mut covered, token.clone()));
-        match sort {
+        match sort.and_then(|sort| name_of(syntax, sort)) {
             _ if role == Role::Operator => operators.append(&mut starts),
-            Some(sort) if is_wide && !starts.is_empty() => names.push(sort),
+            Some(name) if is_wide && names.iter().any(|known| known == name) => {}
+            Some(name) if is_wide && !starts.is_empty() => names.push(name.into()),
             _ => names.append(&mut starts),
         }
     }
@@ -139,7 +147,7 @@ fn headline(syntax: &Syntax, failure: &Failure) -> Vec<String> {
 /// One way in which a production goes on.
 struct Way {
     role: Role,
-    sort: Option<String>,
+    sort: Option<SymbolId>,
     /// The tokens that can start it here.
     starts: Vec<String>,
 }
@@ -149,42 +157,6 @@ fn all_spoken(syntax: &Syntax, tokens: &[SymbolId]) -> Vec<String> {
     sorting::sort(&mut names);
     names.dedup();
     names
-}
-
-/// A token as a message names it: by its texts, if it has few.
-pub(super) fn spoken(syntax: &Syntax, token: SymbolId) -> Vec<String> {
-    let token = syntax.spokesman(token).unwrap_or(token);
-    let name = |text: &String| match text.chars().next().and_then(invisible) {
-        _ if matches!(&**text, "\n" | "\r\n" | "\r") => "a line end".into(),
-        Some(name) if text.chars().count() == 1 => name.into(),
-        _ => quoted(text),
-    };
-    match &spellings(syntax, token)[..] {
-        [] => alloc::vec![String::from(&*syntax.symbols[token].name)],
-        texts => texts.iter().map(name).collect(),
-    }
-}
-
-/// The texts of a literal, or of a token that is one of a few literals or marks; else none.
-pub fn spellings(syntax: &Syntax, token: SymbolId) -> Vec<String> {
-    fn of_symbol(syntax: &Syntax, id: SymbolId, depth: usize) -> Option<Vec<String>> {
-        let symbol = &syntax.symbols[id];
-        if let Some(text) = symbol.literal_text() {
-            return Some(alloc::vec![text]);
-        }
-        let mut texts = Vec::new();
-        if let SymbolKind::Class(class) = &symbol.kind {
-            let codes = class.ranges().iter().flat_map(|&(low, high)| low..=high).take(MOST_SPELLINGS + 1);
-            let mark = |code| char::from_u32(code).filter(|c| !c.is_alphanumeric()).map(String::from);
-            texts = codes.map(mark).collect::<Option<_>>()?;
-        }
-        for production in syntax.productions_of(id).filter(|production| !production.reject) {
-            let [only] = production.symbols[..] else { return None };
-            texts.extend(of_symbol(syntax, only, depth.checked_sub(1)?)?);
-        }
-        Some(texts).filter(|texts| (1..=MOST_SPELLINGS).contains(&texts.len()))
-    }
-    of_symbol(syntax, token, 4).unwrap_or_default()
 }
 
 pub(super) fn shorten(names: &mut Vec<String>) {

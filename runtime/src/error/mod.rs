@@ -7,27 +7,34 @@ mod expected;
 mod failure;
 mod item;
 mod memo;
+mod slips;
 mod syntax;
 mod table;
+mod words;
 
 use alloc::string::String;
 use core::fmt;
 
 pub use self::ambiguity::AmbiguityError;
 pub(crate) use self::ambiguity::{bracketed, cite};
-pub(crate) use self::excerpt::Lines;
 pub use self::excerpt::Position;
-pub use self::expected::{Expected, ExpectedKind, spellings};
-pub(crate) use self::failure::{Failure, Missing, Stop, is_quote, is_word, unclosed_bracket, word_end};
+pub(crate) use self::excerpt::{Lines, quoted};
+pub use self::expected::{Expected, ExpectedKind};
+pub(crate) use self::failure::{
+    Failure, Missing, Stop, is_quote, is_word, is_word_character, unclosed_bracket, word_end,
+};
 pub(crate) use self::item::{Item, Role};
 pub(crate) use self::memo::Memo;
+pub(crate) use self::slips::keyword_like;
 pub use self::syntax::{DeadEnd, SyntaxError};
 pub use self::table::TableError;
+pub use self::words::spellings;
 use crate::limits::LimitError;
 
 /// Why a parse gave no result.
 ///
 /// It displays as a message for people. So does its `Debug` form, which `unwrap` and `?` in `main` print.
+/// The alternate form, `{:#}`, adds notes for the author of the grammar, which quote it.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -80,7 +87,11 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        match self {
+            // Only the author of the grammar can do anything about it.
+            Self::Ambiguity(error) => write!(f, "{error:#}"),
+            _ => fmt::Display::fmt(self, f),
+        }
     }
 }
 

@@ -11,9 +11,11 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax, invisible};
 
 use super::cause;
 use super::excerpt::{Excerpt, Lines, Position, quoted};
-use super::expected::{Expected, expectation, list, named, shorten, spoken};
+use super::expected::{Expected, expectation, list, named, shorten};
 use super::failure::{Failure, Missing, is_word_character, word_end};
 use super::memo::{Juncture, Memo};
+use super::slips::keyword_like;
+use super::words::{noun, spoken};
 use crate::constraints::Violation;
 use crate::interval::Interval;
 
@@ -40,7 +42,13 @@ struct Details {
     opened: Option<Note>,
     cause: Option<String>,
     dead_ends: Vec<DeadEnd>,
+    /// A keyword, and the word that may be a slip for it.
+    suggestion: Option<(String, Range<usize>)>,
+    is_unfinished: bool,
 }
+
+/// The most things that a message lists before a keyword that it suggests.
+const MOST_BEFORE_SUGGESTION: usize = 3;
 
 /// A remark on another place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,8 +98,29 @@ impl SyntaxError {
     }
 
     /// If a priority, a reject or a restriction keeps what was found from being read: a sentence that names it.
+    ///
+    /// It quotes the grammar, so only the alternate form of the error, `{:#}`, shows it.
     pub fn cause(&self) -> Option<&str> {
         self.0.cause.as_deref()
+    }
+
+    /// The keyword that may have been meant, and the byte offsets of the word that is one slip away from it.
+    pub fn suggestion(&self) -> Option<(&str, Range<usize>)> {
+        self.0.suggestion.as_ref().map(|(keyword, span)| (keyword.as_str(), span.clone()))
+    }
+
+    /// Whether the text only ends too soon, between tokens or inside one, so that more text could mend it.
+    ///
+    /// ```
+    /// let is_unfinished = |text| match spinney_grammars::json::parse(text) {
+    ///     Err(spinney::Error::Syntax(error)) => error.is_unfinished(),
+    ///     _ => false,
+    /// };
+    /// assert!(is_unfinished("[1,") && is_unfinished("[tr") && is_unfinished(r#"["a"#));
+    /// assert!(!is_unfinished("[1,]") && !is_unfinished("[tx"));
+    /// ```
+    pub fn is_unfinished(&self) -> bool {
+        self.0.is_unfinished
     }
 
     /// Where other readings were given up, if [`Parser::with_dead_ends`](crate::Parser::with_dead_ends) asked.
@@ -121,11 +150,12 @@ impl SyntaxError {
         let mut error = Self::refusal(String::new(), start..end, lines);
         let details = &mut *error.0;
         details.found = details.found.take().filter(|_| start < end);
+        details.is_unfinished = start >= text.len();
         match failure.inside {
             Some((token, from)) => details.describe_token(syntax, token, from as usize, lines),
             None => details.describe_phrase(syntax, &failure, lines, memo),
         }
-        if let Some(missing) = failure.missing {
+        if let Some(missing) = failure.missing.filter(|_| details.suggestion.is_none()) {
             details.describe_missing(syntax, missing, lines);
         }
         let dead_end = |(at, symbols): &(u32, Vec<_>)| DeadEnd {
@@ -143,7 +173,25 @@ impl SyntaxError {
         // A constraint may measure the last character of a word.
         let before = text.get(..culprit).filter(|_| text[culprit..].starts_with(is_word_character));
         let start = before.map_or(culprit, |before| before.trim_end_matches(is_word_character).len());
-        Self::refusal(violation.message(syntax, lines), start..word_end(text, start), lines)
+        let mut error = Self::refusal(violation.message(syntax, lines), start..word_end(text, start), lines);
+        error.0.cause = violation.cause(syntax);
+        error
+    }
+
+    pub(crate) fn mark_unfinished(&mut self) {
+        self.0.is_unfinished = true;
+    }
+
+    /// For a slip in an earlier word, which was read as a name.
+    pub(crate) fn suggest(&mut self, keyword: String, word: &str, span: Range<usize>) {
+        let details = &mut *self.0;
+        if details.expected.len() > MOST_BEFORE_SUGGESTION {
+            details.message = format!("unexpected {}", details.found_in_words());
+        }
+        details.message = format!("{}; did you mean {} for {}?", details.message, quoted(&keyword), quoted(word));
+        details.suggestion = Some((keyword, span));
+        details.gap = None;
+        details.opened = None;
     }
 
     /// For a phrase that is well formed, but may not stand where it does.
@@ -158,6 +206,8 @@ impl SyntaxError {
             opened: None,
             cause: None,
             dead_ends: Vec::new(),
+            suggestion: None,
+            is_unfinished: false,
             span,
         }))
     }
@@ -170,11 +220,20 @@ impl Details {
         let juncture = Juncture { tokens: failure.tokens.clone(), items: failure.items.clone(), missing };
         let expectation = memo.expectations.get_or_make(juncture, |_| expectation(syntax, failure));
         self.expected = expectation.all.clone();
+        let found = self.found_in_words();
+        let keyword =
+            keyword_like(syntax, self.found.as_deref().unwrap_or(""), &mut failure.tokens.iter().flatten().copied());
         self.message = match &expectation.headline[..] {
-            [] => format!("the grammar does not allow {} here", self.found_in_words()),
-            names => format!("expected {}, found {}", list(names), self.found_in_words()),
+            [] => format!("{found} cannot stand here"),
+            names if keyword.is_some() && names.len() > MOST_BEFORE_SUGGESTION => format!("unexpected {found}"),
+            names => format!("expected {}, found {found}", list(names)),
         };
         self.cause = cause::between_tokens(syntax, failure, lines.text, memo);
+        if let Some(keyword) = keyword {
+            self.message = format!("{}; did you mean {}?", self.message, quoted(&keyword));
+            self.suggestion = Some((keyword, self.span.clone()));
+            return;
+        }
         if let Some((literal, Interval { start: from, end: to })) = failure.bracket {
             let excerpt = lines.excerpt(from as usize..to as usize);
             // Before the end or another closing bracket, this one is the fault. Elsewhere it is only worth a note from
@@ -208,7 +267,7 @@ impl Details {
         let is_layout = syntax.symbols[token].kind == SymbolKind::Layout;
         // One character may be a backslash that joins lines.
         let layout = if read.chars().count() > 1 { "comment" } else { "layout" };
-        let name = if is_layout { layout } else { &syntax.symbols[token].name };
+        let name = if is_layout { layout } else { noun(syntax, token).unwrap_or("token") };
         self.expected = if is_layout { Vec::new() } else { named(syntax, &[Some(token)]) };
         let is_one_word = !read.contains(char::is_whitespace);
         self.cause = cause::in_token(syntax, token, lines.text, from..self.span.start).filter(|_| is_one_word);
@@ -241,6 +300,7 @@ impl fmt::Display for SyntaxError {
         let Details { message, excerpt, gap, opened, cause, dead_ends, .. } = &*self.0;
         excerpt.write_place(f)?;
         write!(f, ": {message}{excerpt}")?;
+        let cause = cause.as_ref().filter(|_| f.alternate());
         cause.iter().try_for_each(|cause| write!(f, "\n  note: {cause}"))?;
         for Note { text, excerpt } in gap.iter().chain(opened) {
             f.write_str("\n")?;
@@ -248,7 +308,8 @@ impl fmt::Display for SyntaxError {
             write!(f, ": {text}{excerpt}")?;
         }
         for DeadEnd { position, expected } in dead_ends {
-            let mut names = expected.iter().map(|expected| expected.name().into()).collect();
+            let mut names =
+                expected.iter().map(|expected| expected.title().unwrap_or(expected.name()).into()).collect();
             shorten(&mut names);
             write!(f, "\n{position}: another reading ended here, expecting {}", list(&names))?;
         }

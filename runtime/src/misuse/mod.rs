@@ -12,11 +12,11 @@ mod records;
 use alloc::format;
 use alloc::string::String;
 
-use spinney_tables::{Production, ProductionId, Side, SymbolKind, Syntax};
+use spinney_tables::{Production, ProductionId, Side, Syntax};
 
 pub(crate) use self::forest::first_in_forest;
 pub(crate) use self::records::{RecordCheck, Roles};
-use crate::error::{Error, Lines, SyntaxError};
+use crate::error::{Error, Lines, SyntaxError, quoted};
 
 #[derive(Clone, Copy, Debug)]
 struct Suspect {
@@ -54,12 +54,10 @@ impl Offence {
     }
 }
 
-/// What a text's writer would call a production: its first literal, else its name.
+/// What a text's writer would call a production: its first literal.
 fn operator(syntax: &Syntax, id: ProductionId) -> String {
-    let production = &syntax.productions[id];
-    let mut symbols = production.symbols.iter().map(|&symbol| &syntax.symbols[symbol]);
-    let literal = symbols.find(|symbol| symbol.kind == SymbolKind::Literal).map(|symbol| &*symbol.name);
-    literal.or(production.constructor()).map_or_else(|| format!("`{}`", syntax.describe(production)), String::from)
+    let literal = syntax.productions[id].symbols.iter().find_map(|&symbol| syntax.symbols[symbol].literal_text());
+    literal.map_or_else(|| "such an operator".into(), |text| quoted(&text))
 }
 
 /// Whether a production's node is no more than its child.

@@ -6,6 +6,7 @@ use core::cell::RefCell;
 
 use spinney_tables::{Lexicon, Syntax};
 
+use super::hindsight::Hindsight;
 use super::recovered::Recovered;
 use super::settings::Settings;
 use crate::constraints::Notes;
@@ -136,13 +137,22 @@ impl<'settings, 'input> Job<'settings, 'input> {
         })
     }
 
+    /// Only finds out whether the text is in the language, and why not.
+    pub fn recognize(&self) -> Result<(), Stop> {
+        #[cfg(feature = "gll")]
+        if let Some(gll) = &self.settings.core.gll {
+            return gll.parse(self.settings.entry, self.source(), &self.budget).map(drop);
+        }
+        self.on_first_fit(&mut Engine::default(), Keep::None, |engine, setup| self.run(engine, setup))
+    }
+
     /// All readings, their top vertex, and the normal form, which the GLL engine may have added to.
     fn readings(&self) -> Result<(Arc<Syntax>, Graph, u32), Error> {
         let core = &self.settings.core;
         #[cfg(feature = "gll")]
         if let Some(gll) = &core.gll {
             let result = gll.parse(self.settings.entry, self.source(), &self.budget);
-            return result.map_err(|stop| self.settings.explain(stop, self.text));
+            return result.map_err(|stop| self.explain(stop));
         }
         let parse = |engine: &mut Engine, setup: &Setup<'_>| {
             let context = Context { dead_ends: self.settings.dead_ends, ..setup.context };
@@ -165,14 +175,38 @@ impl<'settings, 'input> Job<'settings, 'input> {
         &self,
         engine: &mut Engine,
         keep: Keep,
-        mut parse: impl FnMut(&mut Engine, &Setup<'_>) -> Result<T, Stop>,
+        parse: impl FnMut(&mut Engine, &Setup<'_>) -> Result<T, Stop>,
     ) -> Result<T, Error> {
+        self.on_first_fit(engine, keep, parse).map_err(|stop| self.explain(stop))
+    }
+
+    fn on_first_fit<T>(
+        &self,
+        engine: &mut Engine,
+        keep: Keep,
+        mut parse: impl FnMut(&mut Engine, &Setup<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         let results = self.settings.core.programs.iter().map(|program| {
             engine.start(program, self.settings.entry, keep);
             let notes = RefCell::new(Notes::new(&self.settings.core.syntax));
             parse(engine, &self.settings.setup(program, &self.budget, self.text, &notes))
         });
         let result = results.into_iter().find(|result| !matches!(result, Err(Stop::Unfit)));
-        result.unwrap_or(Err(Stop::Unfit)).map_err(|stop| self.settings.explain(stop, self.text))
+        result.unwrap_or(Err(Stop::Unfit))
+    }
+
+    #[cold]
+    fn explain(&self, stop: Stop) -> Error {
+        let expected = match &stop {
+            Stop::Failed(failure) if !self.settings.is_terse => {
+                Some(if failure.inside.is_none() { failure.tokens.clone() } else { Vec::new() })
+            }
+            _ => None,
+        };
+        let mut error = self.settings.explain(stop, self.text);
+        if let (Error::Syntax(error), Some(expected)) = (&mut error, expected) {
+            Hindsight::new(self.settings, self.text).improve(error, &expected);
+        }
+        error
     }
 }

@@ -1,5 +1,6 @@
 //! The parser that users hold.
 
+mod hindsight;
 mod job;
 mod push;
 mod recovered;
@@ -12,6 +13,8 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use spinney_tables::Tables;
+
+use spinney_tables::{Matcher, Strictness, SymbolId};
 
 use self::job::Job;
 pub use self::push::{Event, EventParser, PushParser};
@@ -250,6 +253,20 @@ impl<S> Parser<S> {
     #[doc(hidden)]
     pub fn untyped(&self) -> Parser {
         self.with_entry(self.settings.entry)
+    }
+
+    /// Internal. The layouts that can end before a space, if that keeps the LR engine from skipping any. It then parses
+    /// them, which is several times slower.
+    #[doc(hidden)]
+    pub fn slow_gaps(&self) -> Vec<SymbolId> {
+        let syntax = self.syntax();
+        let is_parsed =
+            self.settings.core.programs.first().is_some_and(|own| own.machine.automaton.scanners.gaps.is_empty());
+        let is_divisible = |&gap: &SymbolId| {
+            let mut matcher = Matcher::new(syntax, " ", Strictness::All);
+            Some(gap) != syntax.line_gap() && matcher.ends(gap, 0..1) == Some(&[0, 1])
+        };
+        syntax.gaps().filter(|_| is_parsed).filter(is_divisible).collect()
     }
 
     /// Internal. Makes syntax errors quick, for tools that only ask whether there is one.

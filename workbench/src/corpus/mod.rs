@@ -212,9 +212,9 @@ fn read(path: PathBuf, encoding: Option<&str>) -> Result<(PathBuf, Encoded, Vec<
 fn outcome<S>(parser: &Parser<S>, input: &str) -> Result<(String, String), spinney::Error> {
     match parser.parse(input) {
         Ok(tree) => Ok((lay_out(&tree.to_aterm()), String::new())),
-        Err(spinney::Error::Syntax(error)) => Ok((format!("error {}", error.position()), error.to_string())),
+        Err(spinney::Error::Syntax(error)) => Ok((format!("error {}", error.position()), format!("{error:#}"))),
         Err(spinney::Error::Ambiguity(error)) => {
-            Ok((format!("ambiguous {}", parser.parse_forest(input)?.count()), error.to_string()))
+            Ok((format!("ambiguous {}", parser.parse_forest(input)?.count()), format!("{error:#}")))
         }
         Err(error) => Err(error),
     }
