@@ -95,6 +95,13 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
         }
     }
     let syntax = parser.syntax();
+    for gap in parser.slow_gaps() {
+        let name = &syntax.symbols[gap].name;
+        out += &format!(
+            "`{name}` can end before a space, so layout is parsed and not skipped, which is several times slower:\n"
+        );
+        out += "    add `lexical options longest-match`, or the restriction that `spinney check` shows\n";
+    }
     for production in endless_tokens(syntax) {
         let place = syntax.place(production).map_or(String::new(), |(file, line)| format!("  ({file}:{line})"));
         out += &format!(

@@ -272,3 +272,57 @@ fn fixing_a_random_grammar_keeps_the_tree_of_each_spaced_text() {
     }
     assert!(fixed >= 18 && kept >= 200, "{fixed} {kept}");
 }
+
+fn check_sdf3(sections: &str) -> String {
+    let text = format!("module Main imports common/Identifiers context-free start-symbols S\n{sections}");
+    shown(&Check::new().run(&Grammar::from_text(text)).unwrap())
+}
+
+#[test]
+fn a_restriction_is_on_just_the_text_that_needs_it() {
+    let shown = check_sdf3(
+        r#"imports common/Whitespace
+        context-free syntax S.Put = E "=>" E  S = E  E = Identifier  E.Quote = ">" E  E.Op = E Op E {left}
+        context-free priorities E.Quote > E.Op
+        lexical syntax Op = "=" | "+""#,
+    );
+    assert!(shown.contains(r#"- add `lexical restrictions "=" -/- [\>]`"#) && !shown.contains("Op -/-"), "{shown}");
+}
+
+#[test]
+fn a_remedy_that_loses_a_text_with_one_reading_is_not_offered() {
+    let shown = check_sdf3(
+        r#"context-free syntax
+          S.Body = "(" (Item "\n"+)* Item? ")"
+          Item.Use = "$" Identifier
+          Item.Named = Identifier "=" "\n"* Item?
+        lexical syntax LAYOUT = [\ ]
+        context-free restrictions LAYOUT? -/- [\ ]"#,
+    );
+    assert!(shown.contains("not offered, since it refuses `( a = $ b ⏎ )`"), "{shown}");
+    assert!(!shown.lines().any(|line| line.trim_start().starts_with("- add") && line.contains("-/-")), "{shown}");
+}
+
+#[test]
+fn a_mark_that_two_others_spell_is_found_far_from_them() {
+    let shown = check_sdf3(
+        r#"context-free syntax
+          S.File = "unit" End "{" (Stat End)* "}"
+          End.Break = "\n"+  End.Last = {-/- ~[]}
+          Stat = E  Stat.Down = E "--"
+          E = Identifier  E.Minus = "-" "\n"* E  E.Sub = E "-" "\n"* E {left}
+        context-free priorities E.Minus > E.Sub
+        lexical syntax LAYOUT = [\ ]
+        context-free restrictions LAYOUT? -/- [\ ]"#,
+    );
+    assert!(shown.contains("`\"-\"` can end where a longer token goes on") && shown.contains("a -- ⏎"), "{shown}");
+}
+
+#[test]
+fn layout_that_is_slow_is_named() {
+    let shown = check_sdf3(
+        r#"context-free syntax S = Item* End  Item = Identifier ";"  End.Dot = "."  End.Last = {-/- ~[]}
+        lexical syntax LAYOUT = [\ ]"#,
+    );
+    assert!(shown.contains("add `context-free restrictions LAYOUT? -/- [\\ ]`"), "{shown}");
+}

@@ -18,6 +18,8 @@ pub enum Fault {
     LateComment(ProductionId),
     /// In `a b`, an empty phrase between the two can lie on either side of the space.
     DividedLayout,
+    /// A gap can end before a space. No text may be ambiguous for that, but all are slow to parse.
+    SlowLayout(SymbolId),
     /// `ab` can be `a` and `b`. If a token of another sort would go on, as in `a--b`, this has its next character,
     /// with `0`, `a` or `A` for all of their kind.
     ShortToken { token: SymbolId, next: Option<char> },

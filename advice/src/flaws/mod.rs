@@ -4,11 +4,12 @@
 //! - A *witness* is a probe that did: `nota` is a name, and also `not` and a name.
 //! - An *outline* is one reading of a text, as its tokens and phrases. Where two outlines differ tells the *fault*.
 //!
-//! `search` makes the probes, `outliner` parses them into outlines, `fault` compares those, `lexis` answers questions
-//! about tokens, and `display` and `report` word the warnings.
+//! `search` and `joints` make the probes, `outliner` parses them into outlines, `fault` compares those, `lexis` answers
+//! questions about tokens, and `display` and `report` word the warnings.
 
 mod display;
 mod fault;
+mod joints;
 mod lexis;
 mod outline;
 mod outliner;
@@ -21,6 +22,7 @@ use spinney_front::Diagnostics;
 
 pub use self::display::shown;
 pub use self::fault::Fault;
+pub use self::joints::{Joint, Joints};
 pub use self::lexis::{Lexis, is_word_character};
 pub use self::outline::{Leaf, Outline, Phrase};
 pub use self::outliner::{Outliner, Readings};

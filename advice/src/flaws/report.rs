@@ -81,6 +81,9 @@ fn word(analysis: &Analysis, flaws: &[Flaw]) -> Diagnostic {
     };
     warning.notes.extend(flaw.sighting.iter().map(|place| format!("it makes {place} ambiguous")));
     warning.note(match &flaw.shown[..] {
+        _ if matches!(flaw.fault, Fault::SlowLayout(_)) => {
+            "so layout is parsed and not skipped, which is several times slower".to_owned()
+        }
         [a, b] if a == b => format!("{text} has {count} readings, with an empty phrase before or after its layout"),
         [a, b] => {
             let such = if count == "two" { ":" } else { ", such as" };
@@ -110,6 +113,9 @@ fn headline(grammar: &Grammar, flaws: &[Flaw]) -> Diagnostic {
         }
         Fault::DividedLayout => {
             restriction("a stretch of layout can be divided in two".to_owned()).label(first_layout(grammar), "")
+        }
+        Fault::SlowLayout(gap) => {
+            restriction(format!("`{}` can end before a space", name_of(*gap))).label(first_layout(grammar), "")
         }
         Fault::ShortToken { token, next } => {
             let place = if next.is_some() { "where a longer token goes on" } else { "in more than one place" };

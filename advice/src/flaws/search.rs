@@ -147,6 +147,15 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Any sentence is a witness of slow layout.
+    pub fn probe_speed(&mut self) {
+        let gap = self.outliner.parser().slow_gaps().into_iter().next();
+        let witness = self.spaced.iter().find(|probe| !probe.readings.is_ambiguous());
+        if let Some((gap, Probe { text, readings })) = gap.zip(witness) {
+            self.keep_misreading(Fault::SlowLayout(gap), text.clone(), readings.clone());
+        }
+    }
+
     /// A sentence with layout in every gap, and then without that of one gap or another.
     pub fn probe_spaced(&mut self, text: String) {
         let Some(mut readings) = self.probe(&text) else { return };
@@ -240,6 +249,7 @@ impl<'a> Search<'a> {
             (Fault::ShortToken { token, next: Some(next) }, Fault::ShortToken { token: other, next: None }) => {
                 token == other && is_word_character(*next)
             }
+            (Fault::SlowLayout(_), Fault::DividedLayout) => true,
             _ => false,
         };
         self.flaws.values().filter(|flaw| !self.flaws.keys().any(|other| follows(flaw, other))).cloned().collect()

@@ -3,6 +3,7 @@
 //! - `survey` looks for flaws, with the probes of a build and many more; `shrink` shortens their
 //!   witnesses, and `strict` looks for refused sentences.
 //! - `tokens` and `phrases` make *proposals*: changes that might mend a flaw, such as `Id -/- [a-z]`.
+//! - `risks` searches on purpose for sentences that a proposal may lose.
 //! - `sample` holds the texts that must keep their trees. A *trial* parses them with a proposal applied.
 //! - `trials` words the proposals that passed. One is *sure* if it leaves the author nothing to choose.
 //! - `fix` finds the sure ones their place in the grammar's text, and `edit` makes any of them an editor's quick fix.
@@ -10,6 +11,7 @@
 mod edit;
 mod fix;
 mod phrases;
+mod risks;
 mod sample;
 mod shrink;
 mod strict;
@@ -29,7 +31,7 @@ pub use self::fix::{Declaration, Insertion, insertion};
 use self::sample::Sample;
 pub use self::texts::{RealText, Source};
 use self::trials::Adviser;
-use crate::flaws::Outliner;
+use crate::flaws::{Joints, Outliner};
 
 /// One flaw can hide another, so fixing takes up to this many rounds.
 const MOST_ROUNDS: usize = 8;
@@ -90,9 +92,10 @@ pub fn sure_ones(original: &Analysis, texts: &[RealText]) -> Result<Vec<Declarat
 fn examine(analysis: &Analysis, parser: &Parser, texts: &[RealText], scope: Scope, cancel: &AtomicBool) -> Findings {
     let goes_on = || !cancel.load(Ordering::Relaxed);
     let sentences = Sentences::new(&analysis.normal.syntax);
-    let (mut search, found) = survey::run(analysis, &sentences, parser, texts, &goes_on);
+    let joints = Joints::new(&sentences, &analysis.normal.syntax);
+    let (mut search, found) = survey::run(analysis, &sentences, &joints, parser, texts, &goes_on);
     let sample = Sample::new(&search, texts);
-    let mut adviser = Adviser::new(analysis, &mut search, &sample, scope);
+    let mut adviser = Adviser::new(analysis, &mut search, &joints, &sample, scope);
     let mut warnings = texts::strangers(parser, texts);
     let mut sure = Vec::new();
     for warning in found.into_iter().take_while(|_| goes_on()) {

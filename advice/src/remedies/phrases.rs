@@ -1,22 +1,22 @@
-//! Proposals for the faults of phrases: associativity, priorities, `-/-` on a production, and `prefer`. Each is a choice.
-
-use std::collections::BTreeSet;
+//! Proposals for the faults of phrases: associativity, priorities, `-/-` on a production, and `prefer`. Each is a
+//! choice.
 
 use spinney_compiler::{Amendment, Analysis};
 use spinney_front::ast::{Associativity, Attribute};
 use spinney_normalizer::Grammar;
 use spinney_tables::{Notation, Origin, Production, ProductionId, Rank, Syntax};
 
+use super::risks::Risks;
 use super::sample::Specimen;
 use super::trials::{Certainty, Proposal, Tier};
-use crate::flaws::{Fault, Flaw, Outline, Phrase, Search};
+use crate::flaws::{Fault, Flaw, Joints, Outline, Phrase, Search};
 
-pub(super) fn proposals(analysis: &Analysis, search: &mut Search<'_>, flaw: &Flaw) -> Vec<Tier> {
+pub(super) fn proposals(analysis: &Analysis, search: &mut Search<'_>, joints: &Joints, flaw: &Flaw) -> Vec<Tier> {
     let grammar = &analysis.normal;
     let syntax = &analysis.normal.syntax;
     let (Fault::Nesting(origins) | Fault::Phrases(origins)) = &flaw.fault else { return Vec::new() };
     let productions: Vec<&Production> = origins.iter().filter_map(|&origin| grammar.production_of(origin)).collect();
-    let vetoes = vetoes(grammar, search, flaw);
+    let vetoes = vetoes(grammar, search, joints, flaw);
     let mut tiers = match (&flaw.fault, &productions[..]) {
         (Fault::Phrases(_), _) => {
             let preferences = productions.iter().filter_map(|own| prefer(grammar, search, flaw, own));
@@ -40,8 +40,7 @@ fn attaching(grammar: &Grammar, production: &Production, attribute: Attribute, t
     let span = grammar.origins[production.origin].span?;
     let amendment = Amendment::Attach { production: span, attribute, written: text.to_owned() };
     let action = format!("add the attribute in `{} {{{text}}}`", grammar.syntax.describe(production));
-    let certainty = if is_associativity(&amendment) { Certainty::Choice } else { Certainty::HarmlessChoice };
-    Some(Proposal { amendment, action, certainty, at_risk: Vec::new() })
+    Some(Proposal { amendment, action, certainty: Certainty::Choice, at_risk: Vec::new() })
 }
 
 fn associativities(grammar: &Grammar, production: &Production) -> Tier {
@@ -108,7 +107,7 @@ fn complete(syntax: &Syntax) -> Tier {
 }
 
 /// Where one reading ends a phrase that the other goes on with, it may be kept from ending before the next token.
-fn vetoes(grammar: &Grammar, search: &Search<'_>, flaw: &Flaw) -> Tier {
+fn vetoes(grammar: &Grammar, search: &Search<'_>, joints: &Joints, flaw: &Flaw) -> Tier {
     let [a, b] = &flaw.shown[..] else { return Vec::new() };
     let veto = |own: &Outline, other: &Outline| {
         let goes_on = |phrase: &Phrase| {
@@ -124,32 +123,14 @@ fn vetoes(grammar: &Grammar, search: &Search<'_>, flaw: &Flaw) -> Tier {
         let term = grammar.symbols[*search.lexis.tokens.get(&*next.symbol)?].term.clone();
         let production = grammar.production_of(phrase.origin)?;
         let mut proposal = attaching(grammar, production, Attribute::Veto(term), &format!("-/- {}", next.symbol))?;
-        proposal.at_risk = before_token(&grammar.syntax, search, production, &next.symbol);
+        let mut reached = search.paths.reached().iter().copied();
+        let id = reached.find(|&id| grammar.syntax.productions[id].origin == phrase.origin)?;
+        proposal.at_risk = Risks { syntax: &grammar.syntax, search, joints }.of_veto(id, &next.symbol);
         Some(proposal)
     };
-    veto(a, b).into_iter().chain(veto(b, a)).collect()
-}
-
-/// Sentences in which a production's shortest text has replaced one of its sort that comes before a token.
-fn before_token(syntax: &Syntax, search: &Search<'_>, production: &Production, token: &str) -> Vec<Specimen> {
-    const MOST: usize = 60;
-    let sort = &syntax.symbols[production.result].name;
-    let siblings = syntax.productions.iter().filter(|own| syntax.symbols[own.result].name == *sort);
-    let siblings: BTreeSet<Origin> = siblings.map(|own| own.origin).collect();
-    let examples = syntax.visible(production).map(|symbol| search.sentences.example(symbol));
-    let example = examples.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ");
-    let mut texts = BTreeSet::new();
-    for probe in &search.spaced {
-        let text = &probe.text;
-        let outline = &probe.readings.outlines[0];
-        for phrase in outline.phrases.iter().filter(|own| siblings.contains(&own.origin) && !own.span.is_empty()) {
-            let next = outline.tokens.iter().find(|own| own.span.start >= phrase.span.end);
-            if texts.len() < MOST && next.is_some_and(|next| next.symbol == token) {
-                texts.insert([&text[..phrase.span.start], &example, &text[phrase.span.end..]].concat());
-            }
-        }
-    }
-    texts.into_iter().filter_map(|text| Specimen::generated(&search.outliner, text)).collect()
+    let mut tier: Tier = veto(a, b).into_iter().chain(veto(b, a)).collect();
+    tier.dedup_by(|second, first| second.amendment == first.amendment);
+    tier
 }
 
 /// A preference holds wherever its production is a reading, so it must leave every other ambiguity as it is.

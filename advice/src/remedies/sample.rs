@@ -5,7 +5,7 @@ use std::panic::resume_unwind;
 use spinney::Parser;
 
 use super::texts::{RealText, Source};
-use crate::flaws::{Outliner, Readings, Search};
+use crate::flaws::{Joint, Outliner, Readings, Search};
 
 /// The most spaced sentences, and the most that each kind of comment is put into.
 const SPACED: usize = 1500;
@@ -36,6 +36,8 @@ pub(super) struct Sample {
 
 /// The shortest texts that a change refuses.
 pub(super) struct Losses {
+    /// It had just one reading.
+    pub plain: Option<String>,
     pub generated: Option<String>,
     pub run_on: Option<String>,
 }
@@ -44,6 +46,8 @@ pub(super) struct Losses {
 pub(super) enum Harm {
     /// It refuses the real text of this name, or reads it anew.
     ToRealText(String),
+    /// It refuses this text, which has no other reading.
+    Refuses(String),
     /// A text gets a tree that it did not have, or a guarded one loses a reading.
     ToTrees,
 }
@@ -51,6 +55,15 @@ pub(super) enum Harm {
 impl Specimen {
     pub fn generated(outliner: &Outliner, text: String) -> Option<Self> {
         Some(Self { readings: outliner.read(&text)?, text, standing: Standing::Generated })
+    }
+
+    /// With nothing between the two tokens.
+    pub fn joined(outliner: &Outliner, joint: &Joint) -> Option<Self> {
+        let text = joint.with("");
+        let readings = outliner.read(&text)?;
+        let mut tokens = readings.outlines.iter().flat_map(|outline| &outline.tokens);
+        let standing = if joint.joins_words() { Standing::RunOn } else { Standing::Generated };
+        tokens.any(|token| token.span.end == joint.before.len()).then_some(Self { text, readings, standing })
     }
 
     /// Whether a changed grammar refuses it, if it may.
@@ -118,10 +131,14 @@ impl Sample {
             results.collect::<Result<Vec<_>, Harm>>()
         })?;
         let lost = specimens.iter().zip(parts.concat()).filter(|(_, is_lost)| *is_lost).map(|(specimen, _)| specimen);
-        let shortest = |standing: Standing| {
-            lost.clone().filter(|own| own.standing == standing).map(|own| own.text.clone()).min_by_key(String::len)
+        let shortest = |test: fn(&Specimen) -> bool| {
+            lost.clone().filter(|own| test(own)).map(|own| own.text.clone()).min_by_key(String::len)
         };
-        Ok(Losses { generated: shortest(Standing::Generated), run_on: shortest(Standing::RunOn) })
+        Ok(Losses {
+            plain: shortest(|own| own.standing == Standing::Generated && !own.readings.is_ambiguous()),
+            generated: shortest(|own| own.standing == Standing::Generated),
+            run_on: shortest(|own| own.standing == Standing::RunOn),
+        })
     }
 
     /// Whether a changed grammar loses nothing but words that run on.

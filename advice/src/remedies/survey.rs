@@ -10,7 +10,7 @@ use spinney_normalizer::sentences::Sentences;
 
 use super::shrink::{flaw_of, isolate, shrink};
 use super::texts::{RealText, Source};
-use crate::flaws::{Flaw, Outliner, Search, Warning, warnings};
+use crate::flaws::{Flaw, Joints, Outliner, Search, Warning, warnings};
 
 /// The most probes of each kind that is not random.
 const PROBES: usize = 3000;
@@ -21,6 +21,7 @@ const RANDOM: Range<usize> = 500..3000;
 pub(super) fn run<'a>(
     analysis: &'a Analysis,
     sentences: &'a Sentences<'a>,
+    joints: &Joints,
     parser: &Parser,
     texts: &[RealText],
     goes_on: &dyn Fn() -> bool,
@@ -38,7 +39,9 @@ pub(super) fn run<'a>(
             search.probe(&sentence);
         }
     }
+    search.probe_pairs(joints, PROBES);
     search.probe_comments();
+    search.probe_speed();
     for text in texts.iter().filter(|text| text.source != Source::AmbiguousCase) {
         probe_real(&mut search, &analysis.normal, text);
     }

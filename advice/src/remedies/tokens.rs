@@ -7,9 +7,10 @@ use spinney_normalizer::reachable;
 use spinney_tables::{CharClass, ProductionId, Shape, Strictness, SymbolId, SymbolKind, Syntax};
 
 use super::phrases;
+use super::risks::Risks;
 use super::sample::Specimen;
 use super::trials::{Certainty, Proposal, Tier};
-use crate::flaws::{Fault, Flaw, Lexis, Search, is_word_character};
+use crate::flaws::{Fault, Flaw, Joints, Lexis, Search, is_word_character};
 
 /// In how many sentences a keyword is put in place of a name.
 const RENAMINGS: usize = 12;
@@ -21,16 +22,17 @@ struct Proposer<'a> {
     syntax: &'a Syntax,
     search: &'a Search<'a>,
     lexis: &'a Lexis<'a>,
+    joints: &'a Joints,
 }
 
-pub(super) fn proposals(analysis: &Analysis, search: &Search<'_>, flaws: &[Flaw]) -> Vec<Tier> {
-    let proposer = Proposer { analysis, syntax: &analysis.normal.syntax, search, lexis: &search.lexis };
+pub(super) fn proposals(analysis: &Analysis, search: &Search<'_>, joints: &Joints, flaws: &[Flaw]) -> Vec<Tier> {
+    let proposer = Proposer { analysis, syntax: &analysis.normal.syntax, search, lexis: &search.lexis, joints };
     let alone = |proposals: Vec<Proposal>| proposals.into_iter().map(|proposal| vec![proposal]).collect();
     let flaw = &flaws[0];
     let keywords = flaws.iter().filter_map(|flaw| flaw.fault.keyword());
     match flaw.fault {
         Fault::EarlyComment(comment) => alone(proposer.end_comment(comment)),
-        Fault::DividedLayout => alone(
+        Fault::DividedLayout | Fault::SlowLayout(_) => alone(
             [Certainty::IfHarmless, Certainty::Choice]
                 .into_iter()
                 .flat_map(|own| proposer.lengthen_layout(own))
@@ -43,7 +45,9 @@ pub(super) fn proposals(analysis: &Analysis, search: &Search<'_>, flaws: &[Flaw]
                 .into_iter()
                 .find(|kind| kind.0 == next)
                 .map_or(next, |kind| kind.1);
-            alone(proposer.restriction(&[token], &CharClass::of(next..=last), Certainty::Choice).into_iter().collect())
+            let class = CharClass::of(next..=last);
+            let narrowest_first = proposer.short_side(token, next, flaw).into_iter().chain([token]);
+            alone(narrowest_first.filter_map(|own| proposer.restriction(&[own], &class, Certainty::Choice)).collect())
         }
         Fault::RunningKeyword { name, is_reserved, .. } => {
             alone(proposer.end_keywords(name, keywords.collect(), is_reserved))
@@ -62,7 +66,23 @@ impl Proposer<'_> {
         let source = &self.analysis.normal.symbols[*symbols.first().filter(|_| !class.is_empty())?];
         let is_kernel = source.level == Level::Kernel && matches!(source.term, Term::Sort(_));
         let section = if is_kernel { "restrictions" } else { "lexical restrictions" };
-        Some(Proposal::declaring(section, format!("{} -/- {}", self.names(symbols, " "), show(class)), certainty))
+        let proposal =
+            Proposal::declaring(section, format!("{} -/- {}", self.names(symbols, " "), show(class)), certainty);
+        let risks = Risks { syntax: self.syntax, search: self.search, joints: self.joints };
+        Some(Proposal { at_risk: risks.of_restriction(symbols, class), ..proposal })
+    }
+
+    /// Of a token like `"<" | "=="`, the literal that ends too early in a witness.
+    fn short_side(&self, token: SymbolId, next: char, flaw: &Flaw) -> Option<SymbolId> {
+        let below = reachable(self.syntax, [token]);
+        let tokens = flaw.shown.iter().flat_map(|outline| &outline.tokens);
+        let mut early = tokens.filter(|own| {
+            own.symbol == *self.syntax.symbols[token].name && flaw.text[own.span.end..].starts_with(next)
+        });
+        let text = &flaw.text[early.next()?.span.clone()];
+        let is_side =
+            |&id: &SymbolId| id != token && below[id] && self.analysis.normal.symbols[id].term.text() == Some(text);
+        self.syntax.symbols.ids().find(is_side)
     }
 
     fn names(&self, symbols: &[SymbolId], separator: &str) -> String {
@@ -120,7 +140,7 @@ impl Proposer<'_> {
     /// Has each gap take all the layout that it can; failing that, all the white space.
     fn lengthen_layout(&self, certainty: Certainty) -> Vec<Proposal> {
         let mut proposals = Vec::new();
-        for gap in self.syntax.gaps() {
+        for gap in self.syntax.gaps().filter(|&gap| Some(gap) != self.syntax.line_gap()) {
             let is_free = |text: &str| self.syntax.restriction_on(gap, text.chars()).is_none();
             let spaces = ('\0'..='\u{3000}').filter(|c| c.is_whitespace() && is_free(&c.to_string()));
             let spaces = self.continuation(gap, "").intersection(&CharClass::of(spaces));
@@ -228,7 +248,8 @@ impl Proposer<'_> {
     fn reserve(&self, name: SymbolId, keywords: &[SymbolId]) -> Proposal {
         let sort = &*self.syntax.symbols[name].name;
         let production = self.syntax.notation().production(&[self.names(keywords, " | ")], sort, None);
-        let mut proposal = Proposal::declaring("lexical syntax", format!("{production} {{reject}}"), Certainty::Choice);
+        let mut proposal =
+            Proposal::declaring("lexical syntax", format!("{production} {{reject}}"), Certainty::Reservation);
         let names = self.search.spaced.iter().flat_map(|probe| {
             let names = probe.readings.outlines[0].tokens.iter().filter(|token| token.symbol == sort);
             names.map(|token| (&probe.text[..token.span.start], &probe.text[token.span.end..]))

@@ -7,7 +7,7 @@ use spinney_normalizer::Grammar;
 use super::fix::Declaration;
 use super::sample::{Harm, Losses, Sample, Specimen};
 use super::{Scope, edit, phrases, tokens};
-use crate::flaws::{Fault, Flaw, Outline, Outliner, Search, Warning, shown};
+use crate::flaws::{Fault, Flaw, Joints, Outline, Outliner, Search, Warning, shown};
 
 /// A trial costs the weight of the sample, and so much for each production. All of them may cost `WORK`.
 const WORK: usize = 900_000;
@@ -27,10 +27,10 @@ pub(super) struct Proposal {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Certainty {
-    /// Only the author knows whether its reading is the right one, and worth the texts that it refuses.
+    /// Only the author knows whether its reading is the right one.
     Choice,
-    /// The same, but it is no remedy if it refuses anything.
-    HarmlessChoice,
+    /// The same for reserving a word, whose purpose is to refuse texts.
+    Reservation,
     /// It is sure if it refuses nothing, and else a choice.
     IfHarmless,
     /// It is sure if it refuses nothing but words that run on, and else a choice.
@@ -62,6 +62,7 @@ pub(super) struct Advice {
 pub(super) struct Adviser<'a, 'search> {
     analysis: &'a Analysis,
     search: &'a mut Search<'search>,
+    joints: &'a Joints,
     sample: &'a Sample,
     scope: Scope,
     trials_left: usize,
@@ -79,7 +80,7 @@ impl Proposal {
 impl Remedy {
     fn is_sure(&self) -> bool {
         match self.proposal.certainty {
-            Certainty::Choice | Certainty::HarmlessChoice => false,
+            Certainty::Choice | Certainty::Reservation => false,
             Certainty::IfHarmless => self.refused().is_none(),
             Certainty::DespiteRunOns => self.losses.generated.is_none(),
         }
@@ -107,16 +108,23 @@ impl Remedy {
 }
 
 impl<'a, 'search> Adviser<'a, 'search> {
-    pub fn new(analysis: &'a Analysis, search: &'a mut Search<'search>, sample: &'a Sample, scope: Scope) -> Self {
+    pub fn new(
+        analysis: &'a Analysis,
+        search: &'a mut Search<'search>,
+        joints: &'a Joints,
+        sample: &'a Sample,
+        scope: Scope,
+    ) -> Self {
         let cost = sample.weight() + PER_PRODUCTION * analysis.normal.syntax.productions.len();
         let trials_left = (WORK / cost.max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
-        Self { analysis, search, sample, scope, trials_left, copy: None }
+        Self { analysis, search, joints, sample, scope, trials_left, copy: None }
     }
 
     pub fn advise(&mut self, Warning { diagnostic, flaws }: Warning) -> Advice {
         let flaw = &flaws[0];
         let mut remedies = Vec::new();
         let mut harmed = None;
+        let mut withheld = Vec::new();
         let tiers = self.proposals(&flaws);
         let has_proposals = !tiers.is_empty();
         let mut is_cut_short = false;
@@ -127,17 +135,23 @@ impl<'a, 'search> Adviser<'a, 'search> {
                 break;
             }
             for proposal in tier {
+                let action = proposal.action.clone();
                 match self.attempt(flaw, proposal) {
                     Ok(remedy) if remedy.is_sure() => return self.sure(diagnostic, flaw, remedy),
                     Ok(remedy) => remedies.push(remedy),
                     Err(Harm::ToRealText(name)) => harmed = Some(name),
+                    Err(Harm::Refuses(text)) => withheld.push(format!(
+                        "this is not offered, since it refuses {}, which has no other reading: {action}",
+                        shown(&text)
+                    )),
                     Err(Harm::ToTrees) => {}
                 }
             }
         }
         let note =
             harmed.map(|name| format!("a remedy that was tried is not shown, since it loses the tree of {name}"));
-        let warning = note.into_iter().fold(diagnostic, Diagnostic::note);
+        withheld.dedup();
+        let warning = note.into_iter().chain(withheld).fold(diagnostic, Diagnostic::note);
         let heading = match remedies.len() {
             0 if is_cut_short => {
                 fallback(flaw, "remedies for this are tried once other warnings are mended or allowed")
@@ -174,8 +188,10 @@ impl<'a, 'search> Adviser<'a, 'search> {
     fn proposals(&mut self, flaws: &[Flaw]) -> Vec<Tier> {
         let mut tiers = match flaws[0].fault {
             Fault::Nesting(_) | Fault::Phrases(_) if self.scope == Scope::Sure => Vec::new(),
-            Fault::Nesting(_) | Fault::Phrases(_) => phrases::proposals(self.analysis, self.search, &flaws[0]),
-            _ => tokens::proposals(self.analysis, self.search, flaws),
+            Fault::Nesting(_) | Fault::Phrases(_) => {
+                phrases::proposals(self.analysis, self.search, self.joints, &flaws[0])
+            }
+            _ => tokens::proposals(self.analysis, self.search, self.joints, flaws),
         };
         let is_wanted = |proposal: &Proposal| self.scope != Scope::Sure || proposal.certainty.can_be_sure();
         let can_be_written = |proposal: &Proposal| match self.analysis.definition.dialect {
@@ -188,7 +204,8 @@ impl<'a, 'search> Adviser<'a, 'search> {
         tiers
     }
 
-    /// The trial: the witness must be mended, and the other texts must keep their trees or be refused.
+    /// The trial: the witness must be mended, and the other texts must keep their trees. One that is ambiguous, or
+    /// whose words run on, may be refused.
     fn attempt(&mut self, flaw: &Flaw, proposal: Proposal) -> Result<Remedy, Harm> {
         if self.copy.as_ref().is_none_or(|(amendment, _)| *amendment != proposal.amendment) {
             self.trials_left -= 1;
@@ -198,6 +215,7 @@ impl<'a, 'search> Adviser<'a, 'search> {
         let outliner = self.copy.as_ref().and_then(|(_, outliner)| outliner.as_ref()).ok_or(Harm::ToTrees)?;
         let now = outliner.read(&flaw.text);
         let is_mended = match &now {
+            Some(_) if matches!(flaw.fault, Fault::SlowLayout(_)) => outliner.parser().slow_gaps().is_empty(),
             Some(now) => flaw.readings.is_ambiguous() && !now.is_ambiguous() && now.are_among(&flaw.readings),
             None => !flaw.readings.is_ambiguous(),
         };
@@ -205,8 +223,8 @@ impl<'a, 'search> Adviser<'a, 'search> {
             return Err(Harm::ToTrees);
         }
         let losses = self.sample.compare(outliner, &proposal.at_risk)?;
-        if proposal.certainty == Certainty::HarmlessChoice && losses.generated.is_some() {
-            return Err(Harm::ToTrees);
+        if let Some(text) = losses.plain.clone().filter(|_| proposal.certainty != Certainty::Reservation) {
+            return Err(Harm::Refuses(text));
         }
         Ok(Remedy { proposal, kept: now.map(|mut now| now.outlines.swap_remove(0)), losses })
     }
@@ -215,11 +233,21 @@ impl<'a, 'search> Adviser<'a, 'search> {
 /// The help where there is no remedy to show.
 fn fallback(flaw: &Flaw, reason: &str) -> String {
     let recipe = match flaw.fault {
-        Fault::EarlyComment(_) | Fault::LateComment(_) | Fault::DividedLayout | Fault::TokenOrLayout(_) => "comments",
+        Fault::EarlyComment(_)
+        | Fault::LateComment(_)
+        | Fault::DividedLayout
+        | Fault::SlowLayout(_)
+        | Fault::TokenOrLayout(_) => "comments",
         Fault::ShortToken { .. } => "longest-match",
         Fault::RunningKeyword { .. } | Fault::KeywordAsName { .. } => "keywords",
         Fault::Nesting(_) => "operators",
         Fault::Phrases(_) => "two-readings",
     };
-    format!("{reason}; see docs/recipes.md#{recipe}")
+    let is_token = matches!(flaw.fault, Fault::ShortToken { .. });
+    let habit = if is_token {
+        "; if the language has a lexer, `lexical options longest-match` may be what you mean"
+    } else {
+        ""
+    };
+    format!("{reason}{habit}; see docs/recipes.md#{recipe}")
 }
