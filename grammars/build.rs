@@ -16,9 +16,11 @@ fn main() -> Result<(), Error> {
         build(format!("sdf/{name}.sdf"))?;
     }
     let optional = [
+        ("Go", cfg!(feature = "go")),
         ("Lua", cfg!(feature = "lua")),
         ("Ml", cfg!(feature = "ml")),
         ("Python", cfg!(feature = "python")),
+        ("Python314", cfg!(feature = "python314")),
         ("Sdf3", cfg!(feature = "sdf3")),
     ];
     for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted) {

@@ -9,12 +9,13 @@
 //! # Ok::<(), spinney::Error>(())
 //! ```
 //!
-//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Json`, `Lua`,
-//! `Ml`, `Pico`, `Python`, `Sdf2` and `Sdf3`. Those under `common/` are here too, though every grammar can import them
-//! without a dependency.
+//! A crate that depends on this one can import its modules into its own grammars: `BibTeX`, `Calc`, `Go`, `Json`,
+//! `Lua`, `Ml`, `Pico`, `Python`, `Python314`, `Sdf2` and `Sdf3`. Those under `common/` are here too, though every
+//! grammar can import them without a dependency.
 //!
 //! # Features
-//! `lua`, `ml`, `python` and `sdf3` add the parsers of those names. Their modules can be imported without.
+//! `go`, `lua`, `ml`, `python`, `python314` and `sdf3` add the parsers of those names. Their modules can be imported
+//! without.
 //! `ast` adds the owned syntax trees of all parsers, and `serde` their serialisation.
 
 #![no_std]
@@ -26,6 +27,11 @@ spinney::include_grammar!(
 spinney::include_grammar!(
     /// Arithmetic expressions.
     pub calc
+);
+#[cfg(feature = "go")]
+spinney::include_grammar!(
+    /// Go 1.25.
+    pub go
 );
 spinney::include_grammar!(
     /// JSON, as RFC 8259 defines it.
@@ -50,6 +56,11 @@ spinney::include_grammar!(
     /// Python 3.11.
     pub python
 );
+#[cfg(feature = "python314")]
+spinney::include_grammar!(
+    /// Python 3.14.
+    pub python314
+);
 spinney::include_grammar!(
     /// SDF2 modules.
     pub sdf2
@@ -60,28 +71,48 @@ spinney::include_grammar!(
     pub sdf3
 );
 
-/// Internal to the playground: the text of each grammar, and a sample for it.
+/// Internal to the command.
 #[doc(hidden)]
 pub mod internal {
-    macro_rules! examples {
-        ($($name:literal $extension:literal $sample:literal)*) => {
-            &[$(($name, include_str!(concat!("../sdf/", $name, $extension)), include_str!(concat!("../", $sample)))),*]
+    macro_rules! files {
+        ($($file:literal $(with $sample:literal)?,)*) => {
+            &[$(File {
+                name: $file,
+                text: include_str!(concat!("../sdf/", $file)),
+                sample: files!(@sample $($sample)?),
+            }),*]
         };
+        (@sample $sample:literal) => { Some(include_str!(concat!("../", $sample))) };
+        (@sample) => { None };
     }
 
-    /// A name, a grammar and an input.
-    pub const EXAMPLES: &[(&str, &str, &str)] = examples!(
-        "Calc" ".sdf" "samples/sample.calc"
-        "Json" ".sdf" "samples/sample.json"
-        "Pico" ".sdf" "samples/sample.pico"
-        "Ml" ".sdf3" "samples/sample.ml"
-        "Python" ".sdf3" "samples/python.txt"
-        "Lua" ".sdf3" "samples/lua.txt"
-        "BibTeX" ".sdf" "samples/sample.bib"
-        "Sdf2" ".sdf" "sdf/common/Comments.sdf"
-        "Sdf3" ".sdf3" "sdf/Ml.sdf3"
-        "generic/Growing" ".sdf" "samples/growing.txt"
-        "generic/Abc" ".sdf" "samples/abc.txt"
-        "generic/Permutation" ".sdf" "samples/permutation.txt"
+    pub struct File {
+        /// From the folder `sdf`.
+        pub name: &'static str,
+        pub text: &'static str,
+        /// A text of its language, if it is the top module of one.
+        pub sample: Option<&'static str>,
+    }
+
+    /// All but the modules under `common/`, which are built in.
+    pub const FILES: &[File] = files!(
+        "Calc.sdf" with "samples/sample.calc",
+        "Json.sdf" with "samples/sample.json",
+        "Pico.sdf" with "samples/sample.pico",
+        "Ml.sdf3" with "samples/sample.ml",
+        "Go.sdf3" with "samples/go.txt",
+        "Python.sdf3" with "samples/python.txt",
+        "Python314.sdf3" with "samples/python314.txt",
+        "Lua.sdf3" with "samples/lua.txt",
+        "BibTeX.sdf" with "samples/sample.bib",
+        "Sdf2.sdf" with "sdf/common/Comments.sdf",
+        "Sdf3.sdf3" with "sdf/Ml.sdf3",
+        "generic/Growing.sdf" with "samples/growing.txt",
+        "generic/Abc.sdf" with "samples/abc.txt",
+        "generic/Permutation.sdf" with "samples/permutation.txt",
+        "python/Expressions.sdf3",
+        "python/Patterns.sdf3",
+        "python/Statements.sdf3",
+        "python/Tokens.sdf3",
     );
 }

@@ -1,8 +1,8 @@
-//! The lexical corners of Python and Lua. Each verdict is that of CPython 3.11 or of luac 5.4.
+//! The lexical corners of Python, Lua and Go. Each verdict is that of CPython 3.11 or 3.14, luac 5.4 or gofmt.
 
 use spinney::Parser;
 use spinney_build::{Engine, Grammar};
-use spinney_grammars::python;
+use spinney_grammars::{python, python314};
 
 fn parsers(name: &str) -> [Parser; 2] {
     [Engine::Glr, Engine::Gll].map(|engine| Grammar::new(format!("sdf/{name}.sdf3")).engine(engine).parser().unwrap())
@@ -85,4 +85,63 @@ fn python_lines_are_as_deep_as_for_cpython_and_stay_so_when_formatted() {
             assert_eq!(conditional.text().contains('b'), is_inside, "{text:?}");
         }
     }
+}
+
+#[test]
+fn python_314_has_its_new_syntax() {
+    let accepted = [
+        "type A[T: int = str, *U = *V, **W,] = B\ntype = type(type)",
+        "class K[T](B): ...\nasync def f[\nT\n](): ...",
+        "try: a\nexcept A, B,: b",
+        "try: a\nexcept* A, B: b",
+        r#"print(f"{",".join(p)}", f'{'\n'.join(a)!r:>{w}.{p}}', t"{a=}" Rt'\N{b}')"#,
+        "f'{a # b\n}' f\"\"\"a\"\"b{{{c:{d:{e}}}}}\"\"\" 'g'",
+        r#"f"\N{EM DASH}\{a}""#,
+    ];
+    let refused =
+        ["try: a\nexcept A, B as c: b", "def f[](): ...", "t'a' 'b'", "f'{}'", "f'a}'", "f'{a!z}'", "f'{a'", "f'a\nb'"];
+    judge("Python314", &accepted, &refused);
+}
+
+#[test]
+fn the_fields_of_an_f_string_are_trees_that_formatting_leaves_alone() {
+    let text = "x = f'{a+b = }{c:{ d }}' + rf'\\N{e}' + f'\\N{f}'\n";
+    let tree = python314::parse(text).unwrap();
+    let fields = tree.walk().nodes().filter(|node| node.sort() == "Hole").map(|node| node.text());
+    assert_eq!(fields.collect::<Vec<_>>(), ["{a+b = }", "{c:{ d }}", "{ d }", "{e}"]);
+    assert_eq!(python314::printer().with_width(60).format(&text.replacen(" = ", "=", 1)).unwrap(), text);
+}
+
+#[test]
+fn go_has_its_tokens_and_semicolons() {
+    let accepted = [
+        "i++\nx = 1",
+        "c<-b==-c&^^d",
+        "x = 0x1.8p-2 + 0o17 + 1_0.e+3i + 089.5 + '\\u00e9' + `a\n`",
+        "a /*\n*/ b()",
+        "return\n;;",
+        "L:\nfor range 3 {\ncontinue L\n}\nM:",
+        "var c <-chan <-chan int = make(chan<- chan int)",
+        "type A[P *[]T,] = B[P]",
+        "if x := (T{1}); x.ok {\n} else if f(T{}) {\n}",
+    ];
+    let refused = [
+        "x = a\n+ b\n)",
+        "f(a,\nb\n)",
+        "if a {\n}\nelse {\n}",
+        "x = 089",
+        "x = 1__0",
+        "x = '\\u00e'",
+        "a b",
+        "go f",
+        "x = a<-b",
+    ];
+    let in_function =
+        |texts: &[&str]| texts.iter().map(|body| format!("package p\nfunc f() {{\n{body}\n}}")).collect::<Vec<_>>();
+    let [accepted, refused] = [in_function(&accepted), in_function(&refused)];
+    judge(
+        "Go",
+        &Vec::from_iter(accepted.iter().map(String::as_str)),
+        &Vec::from_iter(refused.iter().map(String::as_str)),
+    );
 }

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use spinney::{Ast, Error, Parser, Printer};
-use spinney_grammars::{bibtex, calc, json, lua, ml, pico, python, sdf2, sdf3};
+use spinney_grammars::{bibtex, calc, go, json, lua, ml, pico, python, python314, sdf2, sdf3};
 use spinney_normalizer::sentences::{Recipe, Sentences};
 
 struct Language<'a, T> {
@@ -124,11 +124,13 @@ macro_rules! languages {
 languages! {
     bibtex "samples/sample.bib" ["% c\n", "\n % d\n"] false;
     calc "samples/sample.calc" [] true;
+    go "samples/go.txt" [" // c\n", "\n   // d\n", "/* e */", "/* f\n */ "] true;
     json "samples/sample.json" [] false;
     lua "samples/lua.txt" [" -- c\n", "\n   -- d\n", "--[[e]]", "\n--[[f\n]] "] false;
     ml "samples/sample.ml" ["(* c *)", "\n  (* d (* e *)\n*)\n", " (**)\n"] true;
     pico "samples/sample.pico" [" // c\n", "\n   // d\n", "/* e */", "\n/* f */ "] true;
     python "samples/python.txt" ["  # c", "  # d\n", "\n     # e\n", " \\\n"] false;
+    python314 "samples/python314.txt" ["  # c", "  # d\n", " \\\n"] false;
     sdf2 "sdf/Pico.sdf" [" %% c\n", "% d %"] false;
     sdf3 "sdf/Ml.sdf3" [" // c\n", "/* d */"] false;
 }

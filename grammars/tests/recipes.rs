@@ -13,7 +13,7 @@ fn block<'a>(section: &'a str, language: &str) -> &'a str {
 fn each_recipe_gives_its_trees_and_no_warning() {
     let page = std::fs::read_to_string("../docs/recipes.md").unwrap().replace('\r', "");
     let sections: Vec<&str> = page.split("\n## ").skip(1).collect();
-    assert_eq!(sections.len(), 13);
+    assert_eq!(sections.len(), 15);
     for section in sections {
         let module = format!("module Main\ncontext-free start-symbols S\n{}", block(section, "sdf3"));
         let grammar = Grammar::from_text(module).include("sdf");

@@ -9,7 +9,7 @@ use spinney_front::{Diagnostics, Dialect, SourceFile, Sources};
 use spinney_grammars::{bibtex, calc, json, pico, sdf2};
 use spinney_workbench::{AmbiguitySearch, Check, assert_corpus};
 
-const NAMES: [&str; 9] = ["BibTeX", "Calc", "Json", "Lua", "Ml", "Pico", "Python", "Sdf2", "Sdf3"];
+const NAMES: [&str; 11] = ["BibTeX", "Calc", "Go", "Json", "Lua", "Ml", "Pico", "Python", "Python314", "Sdf2", "Sdf3"];
 
 fn grammar(name: &str) -> Grammar {
     let path = PathBuf::from(format!("sdf/{name}.sdf"));
@@ -65,6 +65,23 @@ fn samples_parse_alike_with_any_line_ends() {
     check(&grammar("Ml").parser().unwrap(), "samples/sample.ml");
     check(&grammar("Lua").parser().unwrap(), "samples/lua.txt");
     check(&grammar("Sdf3").parser().unwrap(), "sdf/Ml.sdf3");
+}
+
+#[test]
+fn every_start_of_a_sample_is_unfinished() {
+    for file in spinney_grammars::internal::FILES
+        .iter()
+        .filter(|file| !file.name.contains('/') && !file.name.starts_with("Sdf"))
+    {
+        let parser = Grammar::new(format!("sdf/{}", file.name)).parser().unwrap();
+        let text = file.sample.unwrap();
+        parser.parse(text).unwrap();
+        for (end, _) in text.char_indices() {
+            if let Err(spinney::Error::Syntax(error)) = parser.parse(&text[..end]) {
+                assert!(error.is_unfinished(), "{}: {error}", file.name);
+            }
+        }
+    }
 }
 
 #[test]
@@ -226,8 +243,10 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
     }
 }
 
-/// Without the lines that have a parameterised nonterminal, which the grammar `Sdf3` lacks.
-fn without_parameters(text: &str) -> String {
+/// Without what the grammar `Sdf3` lacks: the names for messages, and the lines that have a parameterised nonterminal.
+fn without_extensions(text: &str) -> String {
+    let text =
+        ["\nlexical names", "\ncontext-free names"].iter().fold(text, |text, names| text.split(names).next().unwrap());
     let has_one = |line: &str| line.match_indices("[[").any(|(at, _)| line[..at].ends_with(char::is_alphanumeric));
     text.split_inclusive('\n').filter(|line| !has_one(line)).collect()
 }
@@ -240,7 +259,7 @@ fn written_productions(wanted: Dialect) -> Vec<(String, Vec<String>)> {
         let mut sources = Sources::default();
         let mut text = std::fs::read_to_string(&path).unwrap();
         if path.extension().is_some_and(|extension| extension == "sdf3") {
-            text = without_parameters(&text);
+            text = without_extensions(&text);
         }
         let file = sources.push(SourceFile::new(&path.to_string_lossy(), None, &text));
         let (dialect, modules) = spinney_front::read(file, &sources[file], &mut Diagnostics::default()).unwrap();
@@ -249,7 +268,7 @@ fn written_productions(wanted: Dialect) -> Vec<(String, Vec<String>)> {
         let spans: BTreeSet<_> = productions.map(|(_, own)| (own.span.start, own.span.end)).collect();
         let text = &sources[file].text;
         let written = spans.into_iter().map(|(start, end)| text[start..end].trim().to_owned());
-        (dialect == wanted).then(|| (text.clone(), written.collect()))
+        (dialect == wanted && !text.contains("lexical options")).then(|| (text.clone(), written.collect()))
     };
     paths.into_iter().filter_map(read).collect()
 }
