@@ -159,7 +159,8 @@ impl Grammar {
         self
     }
 
-    /// As [`Grammar::ast`], with serde's `Serialize` and `Deserialize` for the types. Your crate need not depend on serde.
+    /// As [`Grammar::ast`], with serde's `Serialize` and `Deserialize` for the types. Your crate need not depend on
+    /// serde.
     pub fn ast_with_serde(mut self) -> Self {
         self.owned_tree = OwnedTree::WithSerde;
         self
@@ -215,7 +216,8 @@ impl Grammar {
 
     /// Turns off a [kind](crate::Diagnostic::kind) of warning, such as `unreachable-sort`. Call it once for each.
     ///
-    /// In a grammar, the comment `%% spinney: allow(unreachable-sort)` does so for one line, or before `module` for all.
+    /// In a grammar, the comment `%% spinney: allow(unreachable-sort)` does so for one line, or before `module` for
+    /// all.
     pub fn allow(mut self, kind: impl Into<String>) -> Self {
         self.options.allowed.push(kind.into());
         self
@@ -226,6 +228,13 @@ impl Grammar {
     pub fn in_editor(mut self, unsaved: Unsaved, libraries: Arc<dyn Libraries>) -> Self {
         self.options.unsaved = unsaved;
         self.options.libraries = Some(libraries);
+        self
+    }
+
+    /// Internal. Texts that count as files.
+    #[doc(hidden)]
+    pub fn with_unsaved(mut self, unsaved: Unsaved) -> Self {
+        self.options.unsaved = unsaved;
         self
     }
 

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use spinney::Error;
 
+use crate::shipped;
 use crate::terminal::{self, Status};
 
 /// One file, or standard input, and where its results go.
@@ -88,9 +89,15 @@ impl Input<'_> {
     }
 
     /// Reports an error of the parser or the printer. Only a misuse is not the fault of the input.
-    pub fn report(&mut self, error: &Error) -> Status {
+    ///
+    /// Notes that quote the grammar are for its author, who is not at hand if it is one of ours.
+    pub fn report(&mut self, error: &Error, grammar: &Path) -> Status {
         let status = if matches!(error, Error::Usage(_)) { Status::Failed } else { Status::Refused };
-        self.complain(status, error)
+        if shipped::language(grammar).is_some() {
+            self.complain(status, error)
+        } else {
+            self.complain(status, &format_args!("{error:#}"))
+        }
     }
 
     /// Its bytes, if there are at most so many. An error has been reported.

@@ -6,6 +6,7 @@ mod editor;
 mod inputs;
 mod options;
 mod playground;
+mod shipped;
 mod terminal;
 
 use std::process::ExitCode;

@@ -11,6 +11,7 @@ use spinney_build::{Grammar, Lexer};
 use spinney_compiler::Purpose;
 use spinney_tables::{MAGIC, Tables};
 
+use crate::shipped;
 use crate::terminal::{self, Failure};
 
 #[derive(Args, Clone)]
@@ -37,7 +38,8 @@ pub struct GrammarOptions {
     /// The kind of LR table [default: lalr]
     #[arg(long, value_enum)]
     lookahead: Option<Lookahead>,
-    /// The encoding of inputs, and of grammars and corpus files that are not UTF-8 [default: UTF-8, stray bytes as Windows-1252]
+    /// The encoding of inputs, and of grammars and corpus files that are not UTF-8 [default: UTF-8, stray bytes as
+    /// Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<String>,
     /// The most states of the LR automaton, and of the scanners [default: 100000]
@@ -97,11 +99,13 @@ impl GrammarOptions {
         })
     }
 
+    /// The grammar in a file, or that of a shipped language.
     pub fn grammar(&self, path: &Path) -> Result<Grammar, Failure> {
         if is_table(path) {
             return Err(Failure::about(path.display(), "this command needs a grammar, not a table"));
         }
-        Ok(self.apply(Grammar::new(path)))
+        shipped::complaint(path).map_or(Ok(()), |complaint| Err(Failure::about(path.display(), complaint)))?;
+        Ok(self.apply(shipped::grammar(path)))
     }
 
     /// The parser of a grammar or of a table file.
@@ -109,8 +113,9 @@ impl GrammarOptions {
         if is_table(path) {
             return self.load(path).map_err(|error| Failure::about(path.display(), error));
         }
+        let grammar = self.grammar(path)?;
         let (analysis, parser) = terminal::with_progress("compiling", None, |_| {
-            let analysis = self.apply(Grammar::new(path)).to_options().analyze(Purpose::Parsing)?;
+            let analysis = grammar.to_options().analyze(Purpose::Parsing)?;
             analysis.parser().map(|parser| (analysis, parser))
         })?;
         terminal::show(&diagnostics(analysis.warnings()));

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use spinney_workbench::Check;
 
 use crate::options::GrammarOptions;
-use crate::terminal::{self, Outcome, Status};
+use crate::shipped;
+use crate::terminal::{self, Failure, Outcome, Status};
 
 /// Report a grammar's errors and warnings, with remedies that have been tried
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ Examples:
   spinney check Calc.sdf --deny-warnings
   spinney check Lua.sdf3 samples/*.lua --fix")]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF
+    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// Texts of the language, or folders of them
     files: Vec<PathBuf>,
@@ -32,7 +33,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (grammar, name) = (arguments.options.grammar(&arguments.grammar)?, arguments.grammar.display());
-    let check = arguments.files.iter().fold(Check::beside(&arguments.grammar), Check::file);
+    let is_shipped = shipped::language(&arguments.grammar).is_some();
+    if is_shipped && arguments.fix {
+        return Err(Failure::about(name, "`--fix` needs a file of your own, and this language comes with Spinney"));
+    }
+    let check = if is_shipped { Check::new() } else { Check::beside(&arguments.grammar) };
+    let check = arguments.files.iter().fold(check, Check::file);
     if arguments.fix {
         let added = terminal::with_progress("fixing", None, |_| check.fix(&grammar))?;
         added.iter().for_each(|declaration| terminal::say(format_args!("{name}: added `{declaration}`")));

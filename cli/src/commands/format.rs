@@ -24,9 +24,9 @@ Only white space changes: every other byte stays, in any encoding.
 Examples:
   spinney format Lua.sdf3 init.lua
   spinney format Lua.sdf3 src/*.lua --write
-  spinney format Python.sdf3 *.py --check --width 88")]
+  spinney format Python *.py --check --width 88")]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF
+    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// The inputs; none, or -, is standard input
     files: Vec<PathBuf>,
@@ -75,7 +75,7 @@ fn file(arguments: &Arguments, printer: &Printer, input: &mut Input<'_>) -> io::
     };
     let text = match printer.format(old.text()) {
         Ok(text) => text,
-        Err(error) => return Ok(input.report(&error)),
+        Err(error) => return Ok(input.report(&error, &arguments.grammar)),
     };
     if text == old.text() && (arguments.check || arguments.write) {
         return Ok(Status::Success);

@@ -8,6 +8,7 @@ use spinney_lsp::internal::{LanguageService, serve_standard_streams};
 use crate::editor::grammars::GrammarService;
 use crate::editor::language::Watched;
 use crate::options::GrammarOptions;
+use crate::shipped;
 use crate::terminal::{Failure, Outcome, Status};
 
 /// Be a language server: for grammars, or for the language that one defines
@@ -19,7 +20,7 @@ Examples:
   spinney lsp -I vendor/sdf
   spinney lsp Pico.sdf")]
 pub struct Arguments {
-    /// The grammar or table whose texts are served [default: serve .sdf, .sdf3 and .def files]
+    /// The grammar, table or shipped language whose texts are served [default: serve .sdf, .sdf3 and .def files]
     grammar: Option<PathBuf>,
     /// Some editors add this flag, which says what holds anyway
     #[arg(long, hide = true)]
@@ -34,7 +35,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         None => serve_standard_streams(GrammarService::new(options)),
         Some(path) => {
             // Errors in the grammar can be mended while the server runs, but a wrong path cannot.
-            path.metadata().map_err(|error| Failure::about(path.display(), error))?;
+            if shipped::language(path).is_none() {
+                path.metadata().map_err(|error| {
+                    Failure::about(path.display(), shipped::complaint(path).unwrap_or(error.to_string()))
+                })?;
+            }
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             serve_standard_streams(LanguageService::new(name, Watched::new(path, options)))
         }

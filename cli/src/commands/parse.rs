@@ -20,7 +20,7 @@ Examples:
   spinney parse java.tbl src/*.java --format none
   spinney parse English.sdf story.txt --ambiguity keep --format svg > forest.svg")]
 pub struct Arguments {
-    /// A grammar or a table
+    /// A grammar, a table, or a shipped language such as Go
     grammar: PathBuf,
     /// The inputs; none, or -, is standard input
     files: Vec<PathBuf>,
@@ -128,7 +128,8 @@ impl Job<'_> {
         let (parse, errors) =
             if input.is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
         self.watch(&input.name, &decoded, input.messages);
-        let status = errors.iter().map(|error| input.report(error)).max().unwrap_or(Status::Success);
+        let status =
+            errors.iter().map(|error| input.report(error, &self.arguments.grammar)).max().unwrap_or(Status::Success);
         if parse.is_some() && !input.is_only && self.arguments.format == Format::Tree {
             writeln!(input.out, "==> {} <==", input.name)?;
         }

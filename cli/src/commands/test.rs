@@ -17,7 +17,7 @@ Examples:
   spinney test Calc.sdf corpus/calc.txt
   spinney test Calc.sdf --filter priority --update")]
 pub struct Arguments {
-    /// A grammar or a table
+    /// A grammar, a table, or a shipped language such as Go
     grammar: PathBuf,
     /// Files, or folders of .txt files [default: the folder `corpus` beside the grammar]
     corpus: Vec<PathBuf>,

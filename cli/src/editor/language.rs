@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use spinney::Printer;
-use spinney_build::Grammar;
 use spinney_compiler::{Inputs, Purpose};
 use spinney_front::identity;
 use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
@@ -13,6 +12,7 @@ use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
 use super::lock;
 use super::stamps::Stamps;
 use crate::options::{GrammarOptions, is_table};
+use crate::shipped;
 
 pub struct Watched {
     path: PathBuf,
@@ -45,14 +45,15 @@ impl Watched {
             let parser = self.options.load(&self.path).map_err(|error| format!("{}: {error}", self.path.display()));
             return State { language: parser.map(Language::new), files: BTreeSet::new(), stamps };
         }
-        let grammar = self.options.apply(Grammar::new(&self.path)).libraries_of(self.path.with_file_name("."));
+        let grammar = self.options.apply(shipped::grammar(&self.path)).libraries_of(self.path.with_file_name("."));
         let options = grammar.to_options();
         let (loaded, Inputs { read, missed }) = options.load();
         read.iter().chain(&missed).for_each(|path| stamps.watch(path));
         let language = options.normalize(loaded, Purpose::Parsing).and_then(|analysis| {
             let parser = analysis.parser()?;
             let printer = Printer::new(parser.clone(), analysis.normal.style());
-            Ok(Language::new(parser).with_printer(printer))
+            let language = Language::new(parser).with_printer(printer);
+            Ok(if shipped::language(&self.path).is_some() { language } else { language.for_author() })
         });
         let files = read.iter().map(|path| identity(path)).collect();
         State { language: language.map_err(|error| self.complaint(&error.into())), files, stamps }

@@ -79,7 +79,11 @@ impl<'a> Answerer<'a> {
 
     fn compile(&self, key: (String, bool, bool)) -> Compiled {
         let (text, shipped, gll) = key.clone();
-        let grammar = if shipped { Grammar::from_text(text) } else { self.setup.grammar.with_text(text) };
+        let grammar = if shipped {
+            crate::shipped::with_modules(Grammar::from_text(text))
+        } else {
+            self.setup.grammar.with_text(text)
+        };
         let grammar = grammar.engine(if gll { Engine::Gll } else { Engine::Glr });
         let result = grammar.analyze(Purpose::Checking).and_then(|analysis| Ok((analysis.parser()?, analysis)));
         let diagnostics = match &result {

@@ -101,7 +101,10 @@ impl Server<'_> {
             |(name, text)| json!({"name": name, "grammar": text, "input": "", "shipped": false, "gll": self.setup.gll}),
         );
         let ambiguous = ("An ambiguous grammar", include_str!("../../assets/Ambiguous.sdf"), "1 + 2 * 3 + 4");
-        let shipped = spinney_grammars::internal::EXAMPLES.iter().chain([&ambiguous]);
+        let files = spinney_grammars::internal::FILES.iter();
+        let shipped = files
+            .filter_map(|file| Some((crate::shipped::module_of(file), file.text, file.sample?)))
+            .chain([ambiguous]);
         let shipped = shipped.map(|(name, grammar, input)| json!({"name": name, "grammar": grammar, "input": input, "shipped": true, "gll": name.starts_with("generic/")}));
         json!(own.chain(shipped).collect::<Vec<_>>()).to_string()
     }

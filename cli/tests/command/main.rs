@@ -2,6 +2,7 @@
 
 mod files;
 mod generate;
+mod shipped;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
