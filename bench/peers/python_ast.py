@@ -1,6 +1,6 @@
 """Says what Python's own parser makes of texts, for the benchmarks to compare with.
 
-`library` prints one line of JSON for each file of the standard library that parses.
+`library` prints one line of JSON for each file that parses: of the standard library, or of `SPINNEY_PYTHON_FILES`.
 `verdicts` reads a JSON list of texts, and prints a JSON list of their error messages, or null for no error.
 `alike` reads a JSON list of pairs of texts, and prints whether the two of each have one tree and the same comments.
 """
@@ -8,6 +8,7 @@
 import ast
 import io
 import json
+import os
 import sys
 import sysconfig
 import tokenize
@@ -19,6 +20,8 @@ def kind_of(node: ast.AST) -> str | None:
     """The name of a statement or an operator; None for any other node."""
     if isinstance(node, (ast.BinOp, ast.UnaryOp, ast.BoolOp)):
         return type(node.op).__name__
+    if type(node).__name__ in ("FormattedValue", "Interpolation"):
+        return "Field"
     if isinstance(node, (ast.stmt, ast.ExceptHandler, ast.Compare, ast.IfExp, ast.Lambda, ast.Await, ast.NamedExpr)):
         return type(node).__name__
     return None
@@ -40,14 +43,15 @@ def outline(text: str) -> list[str]:
                 label += f"..{starts[(node.end_lineno or 1) - 1] + (node.end_col_offset or 0)}"
             found.append(f"{label} in {parent}")
             parent = label
-        # An f-string is one token, and the sign of a number in a pattern is no operator.
-        if not isinstance(node, (ast.JoinedStr, ast.pattern)):
+        # Before 3.12 an f-string is one token. The sign of a number in a pattern is no operator.
+        is_token = isinstance(node, ast.JoinedStr) and sys.version_info < (3, 12)
+        if not is_token and not isinstance(node, ast.pattern):
             pending.extend((child, parent) for child in ast.iter_child_nodes(node))
     return found
 
 
 def library() -> None:
-    for path in sorted(Path(sysconfig.get_path("stdlib")).rglob("*.py")):
+    for path in sorted(Path(os.environ.get("SPINNEY_PYTHON_FILES", sysconfig.get_path("stdlib"))).rglob("*.py")):
         if {"site-packages", "dist-packages"} & set(path.parts):
             continue
         try:

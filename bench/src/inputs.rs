@@ -1,6 +1,6 @@
 //! Real inputs from Debian's packages, kept in `bench/target/inputs`, and generated ones.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -98,6 +98,26 @@ pub fn lua() -> Result<(Vec<(PathBuf, String)>, usize)> {
         }
     }
     Ok((accepted, total))
+}
+
+/// The files of Go 1.19 outside `testdata`.
+pub fn go() -> Result<Vec<PathBuf>> {
+    let mut paths = package("golang-1.19-src", &|name| name.ends_with(".go"))?;
+    paths.retain(|path| path.iter().all(|folder| folder != "testdata"));
+    Ok(paths)
+}
+
+/// What a language's own tool prints for an input.
+pub fn ask(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
+    let name = command.get_program().display().to_string();
+    let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut child = spawned.map_err(|_| Absent(format!("this row needs {name}")))?;
+    let mut pipe = child.stdin.take().ok_or("no pipe")?;
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || pipe.write_all(input));
+        child.wait_with_output()
+    })?;
+    if output.status.success() { Ok(output.stdout) } else { Err(format!("{name} failed").into()) }
 }
 
 pub fn languages() -> Result<String> {

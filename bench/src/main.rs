@@ -9,17 +9,23 @@ mod measure;
 mod rows;
 
 use rows::{
-    ambiguous, bibtex, cliffs, damage, editor, footprint, java, json, lua, printing, priorities, python, recovery,
-    scale, untuned,
+    advice, ambiguous, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities, python,
+    recovery, scale, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 35] = [
-    ("python", python::speed),
-    ("python-trees", python::trees),
-    ("python-slips", python::slips),
+const ROWS: [Row; 42] = [
+    ("python", || python::speed(python::OLD)),
+    ("python-trees", || python::trees(python::OLD)),
+    ("python-slips", || python::slips(python::OLD)),
+    ("python314", || python::speed(python::NEW)),
+    ("python314-trees", || python::trees(python::NEW)),
+    ("python314-slips", || python::slips(python::NEW)),
+    ("go", go::speed),
+    ("go-trees", go::trees),
+    ("go-slips", go::slips),
     ("lua", lua::speed),
     ("owned", printing::owned),
     ("format", printing::speed),
@@ -34,6 +40,7 @@ const ROWS: [Row; 35] = [
     ("gll", ambiguous::gll),
     ("tables", java::tables),
     ("check", java::check),
+    ("advice", advice::run),
     ("java8", java::in_sdf3),
     ("priorities", priorities::run),
     ("others", java::ambiguous_c),

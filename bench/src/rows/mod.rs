@@ -1,11 +1,13 @@
 //! Each row prints its own figures.
 
+pub mod advice;
 pub mod ambiguous;
 pub mod bibtex;
 pub mod cliffs;
 pub mod damage;
 pub mod editor;
 pub mod footprint;
+pub mod go;
 pub mod java;
 pub mod json;
 pub mod lua;

@@ -69,10 +69,12 @@ pub fn corpora() -> Result {
     }
     corpus("BibTeX", &bibliographies, &bibtex::parser(), &bibtex::printer(), bibtex::ast::parse)?;
 
-    let files: Vec<(String, String)> = library::library()?.into_iter().map(|file| (file.path, file.text)).collect();
+    let files: Vec<(String, String)> =
+        library::library(library::OLD)?.into_iter().map(|file| (file.path, file.text)).collect();
     let formatted = corpus("Python", &files, &python::parser(), &python::printer(), python::ast::parse)?;
     let pairs: Vec<(&String, &String)> = files.iter().map(|(_, text)| text).zip(&formatted).collect();
-    let alike: Vec<bool> = serde_json::from_slice(&library::ask_python("alike", &serde_json::to_vec(&pairs)?)?)?;
+    let alike: Vec<bool> =
+        serde_json::from_slice(&library::ask_python(library::OLD, "alike", &serde_json::to_vec(&pairs)?)?)?;
     files.iter().zip(&alike).filter(|(_, is_alike)| !**is_alike).for_each(|(file, _)| println!("{}: differs", file.0));
     println!(
         "  `ast.dump` and the comments of `tokenize` are the same for {}",

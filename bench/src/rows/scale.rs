@@ -68,7 +68,7 @@ pub fn memory() -> Result {
 /// Grammars with layout constraints and with enclosures.
 pub fn layout() -> Result {
     println!("time and peak memory at the size given, and at ten times that");
-    let files = super::python::library()?;
+    let files = super::python::library(super::python::OLD)?;
     let modules: String = files.iter().step_by(10).flat_map(|file| [&file.text, "\n"]).collect();
     measure("Python", &python::parser(), |times| modules.repeat(times));
     let stairs: String = (0..90).map(|step| format!("{:step$}if a:\n{:step$} b\n", "", "")).collect();

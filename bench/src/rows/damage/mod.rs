@@ -33,7 +33,7 @@ fn languages() -> Result<[Language; 3]> {
     };
     let own = |file: &str| spinney_build::Grammar::new(inputs::home().join("../grammars/sdf").join(file)).parser();
     let lua = inputs::lua()?.0.into_iter().map(|(_, text)| text).collect();
-    let python = python::library()?.into_iter().map(|file| file.text).collect();
+    let python = python::library(python::OLD)?.into_iter().map(|file| file.text).collect();
     Ok([
         sample("Java", inputs::java_grammar()?.parser()?, tree_sitter_java::LANGUAGE.into(), inputs::swing()?.0),
         sample("Lua", own("Lua.sdf3")?, tree_sitter_lua::LANGUAGE.into(), lua),

@@ -1,17 +1,17 @@
-//! Our grammar of Python on its standard library, against Python's own parser and two others.
+//! Our grammars of Python on their standard libraries, against Python's own parser and two others.
 
 mod outline;
 
 use std::collections::BTreeSet;
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use fastrand::Rng;
-use spinney_grammars::python;
+use spinney::Node;
+use spinney_grammars::{python, python314};
 
 use self::outline::outline;
 use crate::Result;
-use crate::inputs::{Absent, home};
+use crate::inputs::{self, home};
 use crate::measure::race;
 
 pub struct File {
@@ -23,24 +23,32 @@ pub struct File {
 /// Makes a copy of a text, as another editor might have saved it.
 type Rewrite = fn(&str) -> String;
 
-pub fn ask_python(task: &str, input: &[u8]) -> Result<Vec<u8>> {
-    let mut command = Command::new("python3.11");
-    command.arg(home().join("peers/python_ast.py")).arg(task).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.spawn().map_err(|_| Absent("this row needs python3.11".to_owned()))?;
-    child.stdin.take().ok_or("no pipe")?.write_all(input)?;
-    let output = child.wait_with_output()?;
-    if output.status.success() { Ok(output.stdout) } else { Err("python3.11 failed".into()) }
+/// A version of the language: its interpreter, and our parser.
+#[derive(Clone, Copy)]
+pub struct Version {
+    program: &'static str,
+    /// Parses a text, and hands the root to a function.
+    parse: fn(&str, &mut dyn FnMut(Node<'_>)) -> std::result::Result<(), spinney::Error>,
+}
+
+pub const OLD: Version =
+    Version { program: "python3.11", parse: |text, take| python::parse(text).map(|tree| take(tree.root_node())) };
+pub const NEW: Version =
+    Version { program: "python3.14", parse: |text, take| python314::parse(text).map(|tree| take(tree.root_node())) };
+
+pub fn ask_python(version: Version, task: &str, input: &[u8]) -> Result<Vec<u8>> {
+    inputs::ask(Command::new(version.program).arg(home().join("peers/python_ast.py")).arg(task), input)
 }
 
 /// The files that `ast.parse` accepts.
-pub fn library() -> Result<Vec<File>> {
-    let lines = ask_python("library", &[])?;
+pub fn library(version: Version) -> Result<Vec<File>> {
+    let lines = ask_python(version, "library", &[])?;
     let files = serde_json::Deserializer::from_slice(&lines).into_iter();
     files.map(|file| Ok(file.map(|(path, text, outline)| File { path, text, outline })?)).collect()
 }
 
-pub fn speed() -> Result {
-    let files = library()?;
+pub fn speed(version: Version) -> Result {
+    let files = library(version)?;
     let mut peer = tree_sitter::Parser::new();
     peer.set_language(&tree_sitter_python::LANGUAGE.into())?;
     let texts = || files.iter().map(|file| file.text.as_str());
@@ -49,7 +57,7 @@ pub fn speed() -> Result {
         texts().map(str::len).sum(),
         5,
         &mut [
-            ("spinney", &mut || texts().for_each(|text| drop(python::parse(text)))),
+            ("spinney", &mut || texts().for_each(|text| drop((version.parse)(text, &mut |_| ())))),
             ("tree-sitter", &mut || texts().for_each(|text| drop(peer.parse(text, None)))),
             ("ruff", &mut || texts().for_each(|text| drop(ruff_python_parser::parse_module(text)))),
         ],
@@ -57,10 +65,11 @@ pub fn speed() -> Result {
     Ok(())
 }
 
-pub fn trees() -> Result {
-    let (files, mut alike) = (library()?, 0);
+pub fn trees(version: Version) -> Result {
+    let (files, mut alike) = (library(version)?, 0);
     for File { path, text, outline: expected } in &files {
-        match python::parse(text).map(|tree| BTreeSet::from_iter(outline(tree.root_node()))) {
+        let mut found = BTreeSet::new();
+        match (version.parse)(text, &mut |root| found.extend(outline(root))).map(|()| found) {
             Ok(found) if found == *expected => alike += 1,
             Ok(found) => {
                 let (ours, theirs) = (found.difference(expected).next(), expected.difference(&found).next());
@@ -81,6 +90,7 @@ pub fn trees() -> Result {
     ];
     for (name, change) in changes {
         compare_verdicts(
+            version,
             &format!("with {name}"),
             files.iter().map(|file| (&*file.path, change(&file.text))).collect(),
         )?;
@@ -88,13 +98,13 @@ pub fn trees() -> Result {
     Ok(())
 }
 
-pub fn slips() -> Result {
-    let (files, mut rng) = (library()?, Rng::with_seed(311));
+pub fn slips(version: Version) -> Result {
+    let (files, mut rng) = (library(version)?, Rng::with_seed(311));
     let copies = std::iter::repeat_with(|| {
         let file = rng.choice(&files)?;
         Some((&*file.path, with_slip(&file.text, &mut rng)?))
     });
-    compare_verdicts("with a line indented, dedented, split or joined", copies.flatten().take(1000).collect())
+    compare_verdicts(version, "with a line indented, dedented, split or joined", copies.flatten().take(1000).collect())
 }
 
 /// None if the slip that was drawn does not fit the line that was.
@@ -114,12 +124,13 @@ fn with_slip(text: &str, rng: &mut Rng) -> Option<String> {
     Some(lines.concat())
 }
 
-fn compare_verdicts(title: &str, copies: Vec<(&str, String)>) -> Result {
+fn compare_verdicts(version: Version, title: &str, copies: Vec<(&str, String)>) -> Result {
     let texts: Vec<&String> = copies.iter().map(|(_, text)| text).collect();
-    let verdicts: Vec<Option<String>> = serde_json::from_slice(&ask_python("verdicts", &serde_json::to_vec(&texts)?)?)?;
+    let verdicts: Vec<Option<String>> =
+        serde_json::from_slice(&ask_python(version, "verdicts", &serde_json::to_vec(&texts)?)?)?;
     let mut alike = 0;
     for ((path, text), theirs) in copies.iter().zip(&verdicts) {
-        match (python::parse(text), theirs) {
+        match ((version.parse)(text, &mut |_| ()), theirs) {
             (Ok(_), None) | (Err(spinney::Error::Syntax(_)), Some(_)) => alike += 1,
             (Ok(_), Some(message)) => println!("  {path}: only `ast` refuses it, at {message}"),
             (Err(error), _) => println!("  {path}:{error}"),

@@ -13,6 +13,7 @@ fn kind_of(node: Node<'_>) -> Option<(String, bool)> {
         ("Statement", "Try") if node.children().nth(3).is_some_and(|all| all.children().any(is_group)) => "TryStar",
         ("Definition", "Function") if first() == "AsyncDef" => "AsyncFunctionDef",
         ("Definition", "Function") => "FunctionDef",
+        ("Hole", _) => return Some(("Field".to_owned(), true)),
         ("Except", _) => "ExceptHandler",
         ("Statement" | "Definition" | "Elif" | "Simple" | "Exp" | "Operand" | "Named", _) => renamed(constructor),
         _ => return None,
