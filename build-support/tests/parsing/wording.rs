@@ -74,7 +74,7 @@ fn a_slip_for_a_keyword_is_named() {
 fn every_start_of_a_sentence_is_unfinished() {
     let text = "while a /* é */ { print [12e-3...]; b := (r`c\nd`).untill; } until \"é f\"; @1a;";
     for parser in engines(&titled()) {
-        parser.parse(&text).unwrap();
+        parser.parse(text).unwrap();
         for (end, _) in text.char_indices() {
             match parser.parse(&text[..end]) {
                 Err(Error::Syntax(error)) => assert!(error.is_unfinished(), "{error}"),
