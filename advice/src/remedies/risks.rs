@@ -46,7 +46,24 @@ impl Risks<'_> {
         candidates.sort_by_cached_key(|&(rank, _, texts)| (joins_words(texts), rank));
         let joints =
             candidates.into_iter().flat_map(|(_, pair, texts)| self.joints.of(&self.search.paths, pair, texts));
-        joints.take(MOST_JOINTS).filter_map(|joint| Specimen::joined(&self.search.outliner, &joint)).collect()
+        let joined = joints.take(MOST_JOINTS).filter_map(|joint| Specimen::joined(&self.search.outliner, &joint, ""));
+        joined.chain(self.before_layout(&lefts, class)).collect()
+    }
+
+    /// A restriction also parts its tokens from the white space that it names.
+    fn before_layout(&self, lefts: &BTreeSet<SymbolId>, class: &CharClass) -> Vec<Specimen> {
+        let blanks = [" ", "\n"].into_iter().filter(|blank| blank.chars().all(|own| class.contains(own.into())));
+        let mut specimens = Vec::new();
+        for blank in blanks {
+            for pair in self.joints.pairs().filter(|pair| lefts.contains(&pair.left)) {
+                let Some(right) = self.joints.texts(pair.right).first() else { continue };
+                let texts = self.joints.texts(pair.left).iter();
+                let joints = texts.filter_map(|left| self.joints.of(&self.search.paths, pair, [left, right]).next());
+                let read = joints.filter_map(|joint| Specimen::joined(&self.search.outliner, &joint, blank));
+                specimens.extend(read.take(MOST_JOINTS.saturating_sub(specimens.len())));
+            }
+        }
+        specimens
     }
 
     /// Sentences in which a production comes before a token. Its text ends in each token that it can end in.

@@ -36,8 +36,6 @@ pub(super) struct Sample {
 
 /// The shortest texts that a change refuses.
 pub(super) struct Losses {
-    /// It had just one reading.
-    pub plain: Option<String>,
     pub generated: Option<String>,
     pub run_on: Option<String>,
 }
@@ -46,7 +44,7 @@ pub(super) struct Losses {
 pub(super) enum Harm {
     /// It refuses the real text of this name, or reads it anew.
     ToRealText(String),
-    /// It refuses this text, which has no other reading.
+    /// It leaves this text no reading.
     Refuses(String),
     /// A text gets a tree that it did not have, or a guarded one loses a reading.
     ToTrees,
@@ -57,12 +55,12 @@ impl Specimen {
         Some(Self { readings: outliner.read(&text)?, text, standing: Standing::Generated })
     }
 
-    /// With nothing between the two tokens.
-    pub fn joined(outliner: &Outliner, joint: &Joint) -> Option<Self> {
-        let text = joint.with("");
+    /// With nothing between the two tokens, or some white space.
+    pub fn joined(outliner: &Outliner, joint: &Joint, between: &str) -> Option<Self> {
+        let text = joint.with(between);
         let readings = outliner.read(&text)?;
         let mut tokens = readings.outlines.iter().flat_map(|outline| &outline.tokens);
-        let standing = if joint.joins_words() { Standing::RunOn } else { Standing::Generated };
+        let standing = if between.is_empty() && joint.joins_words() { Standing::RunOn } else { Standing::Generated };
         tokens.any(|token| token.span.end == joint.before.len()).then_some(Self { text, readings, standing })
     }
 
@@ -135,7 +133,6 @@ impl Sample {
             lost.clone().filter(|own| test(own)).map(|own| own.text.clone()).min_by_key(String::len)
         };
         Ok(Losses {
-            plain: shortest(|own| own.standing == Standing::Generated && !own.readings.is_ambiguous()),
             generated: shortest(|own| own.standing == Standing::Generated),
             run_on: shortest(|own| own.standing == Standing::RunOn),
         })

@@ -140,10 +140,9 @@ impl<'a, 'search> Adviser<'a, 'search> {
                     Ok(remedy) if remedy.is_sure() => return self.sure(diagnostic, flaw, remedy),
                     Ok(remedy) => remedies.push(remedy),
                     Err(Harm::ToRealText(name)) => harmed = Some(name),
-                    Err(Harm::Refuses(text)) => withheld.push(format!(
-                        "this is not offered, since it refuses {}, which has no other reading: {action}",
-                        shown(&text)
-                    )),
+                    Err(Harm::Refuses(text)) => {
+                        withheld.push(format!("this is not offered, since it refuses {}: {action}", shown(&text)))
+                    }
                     Err(Harm::ToTrees) => {}
                 }
             }
@@ -204,8 +203,8 @@ impl<'a, 'search> Adviser<'a, 'search> {
         tiers
     }
 
-    /// The trial: the witness must be mended, and the other texts must keep their trees. One that is ambiguous, or
-    /// whose words run on, may be refused.
+    /// The trial: the witness must be mended, and the other texts must keep their trees. One whose words run on may be
+    /// refused.
     fn attempt(&mut self, flaw: &Flaw, proposal: Proposal) -> Result<Remedy, Harm> {
         if self.copy.as_ref().is_none_or(|(amendment, _)| *amendment != proposal.amendment) {
             self.trials_left -= 1;
@@ -223,7 +222,7 @@ impl<'a, 'search> Adviser<'a, 'search> {
             return Err(Harm::ToTrees);
         }
         let losses = self.sample.compare(outliner, &proposal.at_risk)?;
-        if let Some(text) = losses.plain.clone().filter(|_| proposal.certainty != Certainty::Reservation) {
+        if let Some(text) = losses.generated.clone().filter(|_| proposal.certainty != Certainty::Reservation) {
             return Err(Harm::Refuses(text));
         }
         Ok(Remedy { proposal, kept: now.map(|mut now| now.outlines.swap_remove(0)), losses })
