@@ -23,12 +23,14 @@ pub struct File {
 /// Makes a copy of a text, as another editor might have saved it.
 type Rewrite = fn(&str) -> String;
 
+/// Parses a text, and hands the root to a function.
+type Parse = fn(&str, &mut dyn FnMut(Node<'_>)) -> std::result::Result<(), spinney::Error>;
+
 /// A version of the language: its interpreter, and our parser.
 #[derive(Clone, Copy)]
 pub struct Version {
     program: &'static str,
-    /// Parses a text, and hands the root to a function.
-    parse: fn(&str, &mut dyn FnMut(Node<'_>)) -> std::result::Result<(), spinney::Error>,
+    parse: Parse,
 }
 
 pub const OLD: Version =
