@@ -124,7 +124,7 @@ macro_rules! languages {
 languages! {
     bibtex "samples/sample.bib" ["% c\n", "\n % d\n"] false;
     calc "samples/sample.calc" [] true;
-    go "samples/go.txt" [" // c\n", "\n   // d\n", "/* e */", "/* f\n */ "] true;
+    go "samples/go.txt" [" // c\n", "\n   // d\n", "/* e */", "/* f\n */ "] false;
     json "samples/sample.json" [] false;
     lua "samples/lua.txt" [" -- c\n", "\n   -- d\n", "--[[e]]", "\n--[[f\n]] "] false;
     ml "samples/sample.ml" ["(* c *)", "\n  (* d (* e *)\n*)\n", " (**)\n"] true;
