@@ -5,7 +5,7 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use spinney_tables::{IdVec, Production, ProductionId, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{IdVec, Production, ProductionId, SymbolId, Syntax};
 
 use crate::sentences::PathStep;
 use crate::{nullable, reachable};
@@ -105,8 +105,7 @@ impl Ends {
             uses[child(syntax, step)].push(step);
         }
         let mut ends = syntax.symbols.parallel(BTreeMap::new());
-        for (token, _) in syntax.symbols.pairs().filter(|(_, own)| own.kind.is_leaf() && own.kind != SymbolKind::Layout)
-        {
+        for (token, _) in syntax.symbols.pairs().filter(|(_, own)| own.kind.is_token()) {
             let mut queue = VecDeque::from([(token, None)]);
             while let Some((symbol, step)) = queue.pop_front() {
                 if let Entry::Vacant(entry) = ends[symbol].entry(token) {

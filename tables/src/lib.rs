@@ -32,4 +32,4 @@ pub use self::file::{Embedded, MAGIC, STYLE_MAGIC, Tables, VERSION, checksum, re
 pub use self::ids::{Id, IdVec};
 pub use self::style::{Look, Slot, Space, Style};
 pub use self::syntax::*;
-pub use self::text::{LineColumn, invisible};
+pub use self::text::{LineColumn, invisible, is_word_character};

@@ -66,3 +66,9 @@ pub fn invisible(c: char) -> Option<&'static str> {
         _ => return None,
     })
 }
+
+/// Whether a character can be part of a name or a keyword, in most languages.
+#[inline]
+pub fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}

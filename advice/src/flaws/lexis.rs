@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use spinney_normalizer::sentences::{Paths, Sentences};
+pub use spinney_tables::is_word_character;
 use spinney_tables::{Matcher, ProductionId, Strictness, SymbolId, SymbolKind, Syntax};
 
 /// The most kinds of comment in one layout that are looked at.
@@ -25,10 +26,6 @@ pub struct Comment {
     pub opener: String,
     /// Whether words after that text can be a part of it, as in a line comment.
     pub is_open: bool,
-}
-
-pub fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 impl<'a> Lexis<'a> {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use spinney_front::ast::{self, Level, LineEnds, Sections, Term};
 use spinney_front::{Diagnostic, Diagnostics, Kind};
-use spinney_tables::{CharClass, IdVec, SymbolId, SymbolKind};
+use spinney_tables::{CharClass, IdVec, SymbolId};
 
 use super::Role;
 use crate::Grammar;
@@ -45,7 +45,7 @@ pub(super) fn roles(
     let triggers: Vec<&ast::Symbol> = options.iter().flat_map(|option| &option.triggers).collect();
     let syntax = &grammar.syntax;
     let phrases = syntax.productions.iter().filter(|production| !syntax.symbols[production.result].kind.is_leaf());
-    let is_token = |id: &SymbolId| syntax.symbols[*id].kind.is_leaf() && syntax.symbols[*id].kind != SymbolKind::Layout;
+    let is_token = |id: &SymbolId| syntax.symbols[*id].kind.is_token();
     let tokens: BTreeSet<SymbolId> =
         phrases.flat_map(|production| production.symbols.iter().copied()).filter(is_token).collect();
     let is_trigger = |id: SymbolId| triggers.iter().any(|trigger| trigger.term == grammar.symbols[id].term);

@@ -9,7 +9,7 @@
 
 use std::collections::BTreeMap;
 
-use spinney_tables::{Shape, SymbolId, SymbolKind};
+use spinney_tables::{Shape, SymbolId, SymbolKind, is_word_character};
 
 use super::Derived;
 use super::endings::{Endings, Passed, PrefixId};
@@ -19,7 +19,6 @@ use crate::sentences::plainest;
 
 pub(super) fn apply(grammar: &mut Grammar, mut endings: Endings) {
     let Endings { symbol, gap, .. } = endings;
-    let is_word_character = |c: char| c.is_alphanumeric() || c == '_';
     if grammar.symbols[symbol].term.text().is_some_and(|text| text.ends_with(is_word_character)) {
         let single = endings.common.iter().position(|lookahead| lookahead.len() == 1);
         let known = single.map(|index| endings.common.remove(index).remove(0)).unwrap_or_default();

@@ -70,7 +70,7 @@ impl<'a, 'r> Writer<'a, 'r> {
             return Some(());
         }
         let filling = self.recipe.filling.filter(|_| task.step == Some(end));
-        let is_token = kind.is_leaf() && *kind != SymbolKind::Layout && !task.in_leaf;
+        let is_token = kind.is_token() && !task.in_leaf;
         if is_token || filling.is_some() {
             self.begin_token(task);
         }

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+pub(crate) use spinney_tables::is_word_character;
 use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::item::Item;
@@ -82,10 +83,6 @@ pub(crate) fn is_word(text: &str) -> bool {
 
 pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '\'' | '`')
-}
-
-pub(crate) fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 /// The end of the word, or else the character, at `start`.

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use spinney_tables::{SymbolId, SymbolKind, Syntax};
+use spinney_tables::{SymbolId, SymbolKind, Syntax, is_word_character};
 
 use super::words::spellings;
 
@@ -12,8 +12,7 @@ const SHORTEST: usize = 3;
 
 /// The first keyword of some tokens that is one slip away, unless the word is a keyword itself.
 pub(crate) fn keyword_like(syntax: &Syntax, word: &str, tokens: &mut dyn Iterator<Item = SymbolId>) -> Option<String> {
-    let is_word =
-        |text: &str| text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_word = |text: &str| text.starts_with(char::is_alphabetic) && text.chars().all(is_word_character);
     if !is_word(word) {
         return None;
     }

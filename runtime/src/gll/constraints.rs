@@ -114,7 +114,7 @@ impl Run<'_> {
         let node = (id != NONE).then(|| self.raw.node(id))?;
         let RawKind::Symbol(symbol) = node.kind else { return None };
         let kind = &self.grammar.syntax.symbols[symbol].kind;
-        let is_token = kind.is_leaf() && *kind != SymbolKind::Layout;
+        let is_token = kind.is_token();
         is_token.then(|| self.judge.newcomer(self.positions.bytes(node.start, node.end)))
     }
 

@@ -108,7 +108,7 @@ impl<'a> Hindsight<'a> {
         let mut is_token = symbols.parallel(false);
         for production in self.syntax.productions.iter().filter(|own| !symbols[own.result].kind.is_leaf()) {
             for &child in &production.symbols {
-                is_token[child] = symbols[child].kind.is_leaf() && symbols[child].kind != SymbolKind::Layout;
+                is_token[child] = symbols[child].kind.is_token();
             }
         }
         symbols.ids().filter(|&id| is_token[id]).collect()

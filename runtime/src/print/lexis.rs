@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use spinney_tables::{Lexicon, Matcher, Strictness, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{Lexicon, Matcher, Strictness, SymbolId, SymbolKind, Syntax, is_word_character};
 
 use super::stream::Source;
 use crate::map::FastMap;
@@ -136,8 +136,7 @@ impl<'a> Lexis<'a> {
         };
         let text: String = [token, filler, next].concat();
         // All that is known of the user's own lexer is that it will hardly cut a word in two.
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let joins_words = token.ends_with(is_word) && text[token.len()..].starts_with(is_word);
+        let joins_words = token.ends_with(is_word_character) && text[token.len()..].starts_with(is_word_character);
         if self.syntax.lexicon == Lexicon::External && joins_words {
             return Verdict::Lost;
         }

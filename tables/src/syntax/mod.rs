@@ -224,6 +224,12 @@ impl SymbolKind {
         self.is_primitive() || matches!(self, Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
     }
 
+    /// Whether it is a leaf that a tree shows: any but layout.
+    #[inline]
+    pub fn is_token(&self) -> bool {
+        self.is_leaf() && *self != Self::Layout
+    }
+
     /// Whether it matches text without any production.
     #[inline]
     pub fn is_primitive(&self) -> bool {
