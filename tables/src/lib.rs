@@ -4,7 +4,8 @@
 //!
 //! - `syntax` is the normal form of a grammar;
 //! - `automaton` is an LR automaton with its scanners;
-//! - `file` turns the two into bytes and back, and converts the formats of earlier releases;
+//! - `lexer` is a lexer with modes;
+//! - `file` turns those into bytes and back, and converts the formats of earlier releases;
 //! - `stored` implements serde's traits for those;
 //! - `style` is what a printer needs besides;
 //! - `text` names places and characters for messages;
@@ -21,6 +22,7 @@ mod automaton;
 mod fault;
 mod file;
 mod ids;
+mod lexer;
 mod stored;
 mod style;
 mod syntax;
@@ -30,6 +32,7 @@ pub use self::automaton::*;
 pub use self::fault::Fault;
 pub use self::file::{Embedded, MAGIC, STYLE_MAGIC, Tables, VERSION, checksum, reseal};
 pub use self::ids::{Id, IdVec};
+pub use self::lexer::*;
 pub use self::style::{Look, Slot, Space, Style};
 pub use self::syntax::*;
 pub use self::text::{LineColumn, invisible, is_word_character};

@@ -67,7 +67,7 @@ impl Automaton {
 
 impl Scanners {
     #[inline]
-    fn validate(&self, terminals: usize) -> Result<(), Fault> {
+    pub(crate) fn validate(&self, terminals: usize) -> Result<(), Fault> {
         require(
             self.alphabet.first().is_some_and(|range| range.0 == 0)
                 && self.alphabet.is_sorted_by(|a, b| a.0 < b.0)

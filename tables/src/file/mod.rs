@@ -4,6 +4,7 @@ mod header;
 mod version_1;
 mod version_2;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use bincode::enc::write::Writer;
@@ -14,9 +15,10 @@ pub use self::header::checksum;
 use self::header::{Format, HEADER, Sealed};
 use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
+use crate::lexer::Lexer;
 use crate::stored::stored;
 use crate::style::Style;
-use crate::syntax::{Syntax, Title};
+use crate::syntax::{Order, Syntax, Title};
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
 pub const VERSION: u32 = 3;
@@ -38,14 +40,33 @@ enum Supplement {
 }
 stored! { enum Supplement { Titles(inner) } }
 
-// What is `#[inline]` here is compiled only into the programs that call it. Most need just `decode_current`.
+/// The same, with those supplements that a program decodes only if one of its grammars has them.
+enum AnySupplement {
+    Titles(Vec<Title>),
+    Orders(Vec<Option<Order>>),
+    Lexer(Box<Lexer>),
+}
+stored! { enum AnySupplement { Titles(inner), Orders(inner), Lexer(inner) } }
+
+impl From<Supplement> for AnySupplement {
+    #[inline]
+    fn from(Supplement::Titles(titles): Supplement) -> Self {
+        Self::Titles(titles)
+    }
+}
+
+// What is `#[inline]` here is compiled only into the programs that call it. Most need just `decode_plain`.
 impl Tables {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut payload = encode(self);
-        if !self.syntax.titles.is_empty() {
-            payload.extend(encode(&Supplement::Titles(self.syntax.titles.clone())));
-        }
+        let Syntax { titles, orders, lexer, .. } = &self.syntax;
+        let supplements = [
+            (!titles.is_empty()).then(|| AnySupplement::Titles(titles.clone())),
+            (!orders.is_empty()).then(|| AnySupplement::Orders(orders.clone())),
+            lexer.clone().map(AnySupplement::Lexer),
+        ];
+        supplements.iter().flatten().for_each(|supplement| payload.extend(encode(supplement)));
         TABLES.seal(VERSION, &payload)
     }
 
@@ -53,26 +74,38 @@ impl Tables {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
         let Sealed { version, checksum, payload } = TABLES.open(bytes)?;
         require(crc32fast::hash(payload) == checksum, "the checksum")?;
-        let tables = Self::decoder(version)(payload)?;
+        let tables = Self::decoder(version, Self::decode_any)(payload)?;
         tables.validate()?;
         Ok(tables)
     }
 
     #[inline]
-    const fn decoder(version: u32) -> Decoder<Self> {
+    const fn decoder(version: u32, current: Decoder<Self>) -> Decoder<Self> {
         match version {
             1 => |payload| decode::<version_1::Tables>(payload).map(Self::from),
             2 => |payload| decode::<version_2::Tables>(payload).map(Self::from),
-            _ => Self::decode_current,
+            _ => current,
         }
     }
 
     #[inline(never)]
-    fn decode_current(mut payload: &[u8]) -> Result<Self, Fault> {
+    fn decode_plain(payload: &[u8]) -> Result<Self, Fault> {
+        Self::decode_with(payload, |rest| take::<Supplement>(rest).map(Into::into))
+    }
+
+    #[inline]
+    fn decode_any(payload: &[u8]) -> Result<Self, Fault> {
+        Self::decode_with(payload, |rest| take(rest))
+    }
+
+    #[inline(never)]
+    fn decode_with(mut payload: &[u8], next: fn(&mut &[u8]) -> Result<AnySupplement, Fault>) -> Result<Self, Fault> {
         let mut tables: Self = take(&mut payload)?;
         while !payload.is_empty() {
-            match take(&mut payload)? {
-                Supplement::Titles(titles) => tables.syntax.titles = titles,
+            match next(&mut payload)? {
+                AnySupplement::Titles(titles) => tables.syntax.titles = titles,
+                AnySupplement::Orders(orders) => tables.syntax.orders = orders,
+                AnySupplement::Lexer(lexer) => tables.syntax.lexer = Some(lexer),
             }
         }
         Ok(tables)
@@ -106,7 +139,14 @@ impl Embedded<Tables> {
     #[inline]
     pub const fn tables(bytes: &'static [u8], checksum: u32) -> Self {
         let Sealed { version, payload, .. } = TABLES.open_embedded(bytes, checksum);
-        Self { payload, decoder: Tables::decoder(version) }
+        Self { payload, decoder: Tables::decoder(version, Tables::decode_plain) }
+    }
+
+    /// The same for tables that may have orders or a lexer with modes.
+    #[inline]
+    pub const fn extended_tables(bytes: &'static [u8], checksum: u32) -> Self {
+        let Sealed { version, payload, .. } = TABLES.open_embedded(bytes, checksum);
+        Self { payload, decoder: Tables::decoder(version, Tables::decode_any) }
     }
 }
 

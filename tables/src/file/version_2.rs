@@ -48,6 +48,8 @@ impl From<Tables> for crate::Tables {
             templates: old.templates.into(),
             files: old.files,
             titles: Vec::new(),
+            orders: Vec::new(),
+            lexer: None,
         };
         Self { syntax, automata }
     }

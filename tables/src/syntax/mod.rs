@@ -23,6 +23,7 @@ mod matcher;
 mod misuse;
 mod name;
 mod notation;
+mod order;
 mod sight;
 mod validate;
 
@@ -39,8 +40,10 @@ pub use self::matcher::{Matcher, Obstacle, Strictness};
 pub use self::misuse::{Misuse, Side};
 pub use self::name::Name;
 pub use self::notation::{File, Notation};
+pub use self::order::{Growth, Order};
 pub use self::sight::Sight;
 use crate::ids::{IdVec, stored_ids};
+use crate::lexer::Lexer;
 use crate::stored::stored;
 
 stored_ids!(SymbolId, ProductionId, FilterId, Origin, TemplateId);
@@ -72,12 +75,16 @@ pub struct Syntax {
     pub templates: IdVec<TemplateId, Template>,
     /// The first is the top module's.
     pub files: Vec<File>,
-    /// Sorted. They are stored as a supplement.
+    /// Sorted. This and what follows are stored as supplements.
     pub titles: Vec<Title>,
+    /// By origin, as far as any has one.
+    pub orders: Vec<Option<Order>>,
+    /// That of [`Lexicon::Modes`].
+    pub lexer: Option<Box<Lexer>>,
 }
 stored! { struct Syntax {
     symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, margin, templates, files;
-    but not titles
+    but not titles, orders, lexer
 } }
 
 #[derive(Clone, Debug)]
@@ -105,8 +112,9 @@ pub enum Lexicon {
         literals_win: bool,
     },
     External,
+    Modes,
 }
-stored! { enum Lexicon { Characters, LongestMatch { literals_win }, External } }
+stored! { enum Lexicon { Characters, LongestMatch { literals_win }, External, Modes } }
 
 #[derive(Clone, Debug)]
 pub struct Symbol {
@@ -142,10 +150,12 @@ pub enum SymbolKind {
     Parameter(u32),
     /// Only inside other leaves.
     Enclosure(Box<Enclosure>),
+    /// The end of the tokens, as a leaf. Its one production is empty, and so it can come again and again.
+    End,
 }
 stored! { enum SymbolKind {
     Class(inner), Literal, Lexical, Variable, Layout, Sort, List, Option, Group, Alternative, Start, Parameter(inner),
-    Enclosure(inner)
+    Enclosure(inner), End
 } }
 
 #[derive(Clone, Debug)]
@@ -221,7 +231,7 @@ stored! { enum Rank { Avoid, Neutral, Prefer } }
 impl SymbolKind {
     #[inline]
     pub fn is_leaf(&self) -> bool {
-        self.is_primitive() || matches!(self, Self::Literal | Self::Lexical | Self::Variable | Self::Layout)
+        self.is_primitive() || matches!(self, Self::Literal | Self::Lexical | Self::Variable | Self::Layout | Self::End)
     }
 
     /// Whether it is a leaf that a tree shows: any but layout.

@@ -14,8 +14,10 @@ pub enum Notation {
     #[default]
     Sdf2,
     Sdf3,
+    Antlr,
+    Abnf,
 }
-stored! { enum Notation { Sdf2, Sdf3 } }
+stored! { enum Notation { Sdf2, Sdf3, Antlr, Abnf } }
 
 /// A file of the grammar.
 #[derive(Clone, Debug)]
@@ -28,7 +30,13 @@ pub struct File {
 stored! { struct File { name, notation, has_complete_priorities } }
 
 impl Notation {
-    /// `Exp "+" Exp -> Exp`, or `Exp.Add = Exp "+" Exp`.
+    /// Whether it is another tool's, in which a text gets the first of its trees.
+    #[inline]
+    pub fn is_foreign(self) -> bool {
+        matches!(self, Self::Antlr | Self::Abnf)
+    }
+
+    /// `Exp "+" Exp -> Exp`, `Exp.Add = Exp "+" Exp`, `exp : exp '+' exp # Add` or `exp = exp "+" exp`.
     pub fn production(self, symbols: &[impl AsRef<str>], sort: &str, constructor: Option<&str>) -> String {
         let mut text = String::new();
         match self {
@@ -42,6 +50,11 @@ impl Notation {
                 text.push_str(" =");
                 symbols.iter().for_each(|symbol| text.extend([" ", symbol.as_ref()]));
             }
+            Self::Antlr | Self::Abnf => {
+                text.extend([sort, if self == Self::Antlr { " :" } else { " =" }]);
+                symbols.iter().for_each(|symbol| text.extend([" ", symbol.as_ref()]));
+                text.extend(constructor.filter(|&name| name != sort).into_iter().flat_map(|name| [" # ", name]));
+            }
         }
         text
     }
@@ -51,13 +64,19 @@ impl Notation {
         match self {
             Self::Sdf2 => format!("<{name}-{level}>"),
             Self::Sdf3 => format!("{name}-{level}"),
+            Self::Antlr | Self::Abnf => name.into(),
         }
     }
 }
 
 impl fmt::Display for Notation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Sdf2 { "SDF2" } else { "SDF3" })
+        f.write_str(match self {
+            Self::Sdf2 => "SDF2",
+            Self::Sdf3 => "SDF3",
+            Self::Antlr => "ANTLR",
+            Self::Abnf => "ABNF",
+        })
     }
 }
 

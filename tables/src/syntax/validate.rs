@@ -1,6 +1,6 @@
 //! Checks every index of a normal form that came from outside.
 
-use super::{Cohort, SymbolKind, Syntax};
+use super::{Cohort, Lexicon, SymbolKind, Syntax};
 use crate::fault::{Fault, require};
 use crate::ids::Id;
 
@@ -13,6 +13,8 @@ impl Syntax {
         let mut taken = self.symbols.parallel(false);
         let is_new_token = |symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
         require(self.tokens.iter().copied().chain(self.layouts()).all(is_new_token), "a token")?;
+        require(self.lexer.is_some() == (self.lexicon == Lexicon::Modes), "the lexer")?;
+        self.lexer.iter().try_for_each(|lexer| lexer.validate(self))?;
         require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
         require([self.margin.restart, self.margin.joiner].iter().flatten().all(u8::is_ascii), "the margin")?;
         for production in self.productions.iter() {

@@ -126,6 +126,8 @@ impl From<Syntax> for crate::Syntax {
             templates: each(old.templates),
             files: old.files.into_iter().map(file).collect(),
             titles: Vec::new(),
+            orders: Vec::new(),
+            lexer: None,
         }
     }
 }
