@@ -1,10 +1,12 @@
 //! The syntax tree that every dialect is read into. It is SDF2's, with what SDF3 adds.
 
 use std::fmt;
+use std::sync::Arc;
 
 use spinney_tables::{CharClass, Constraint, Enclosure, Notation};
 
 use crate::escape::quote;
+use crate::foreign::Rules;
 use crate::source::{FileId, Span};
 use crate::unicode::show;
 
@@ -15,6 +17,8 @@ pub struct Module {
     pub parameters: Vec<Term>,
     pub exports: Sections,
     pub hiddens: Sections,
+    /// Of a file in ANTLR or ABNF. Its sections then have only what the search for modules and an importer need.
+    pub foreign: Option<Arc<Rules>>,
 }
 
 /// Everything that a module declares, whatever section it stands in.
@@ -89,6 +93,8 @@ pub enum Term {
     Ellipsis,
     /// What the normaliser makes of an ellipsis and the symbols around it, with their text.
     Enclosure(Box<Enclosure>, String),
+    /// A rule of a file in ABNF: its place among the rules, and its name.
+    Rule(FileId, usize, String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -259,6 +265,13 @@ impl Sections {
     }
 }
 
+impl Import {
+    pub fn plain(module: &str, span: Span) -> Self {
+        let (arguments, renamings, production_renamings) = Default::default();
+        Self { module: module.to_owned(), arguments, renamings, production_renamings, span }
+    }
+}
+
 impl Operator {
     pub const STAR: Self = Self::List(Count::at_least(0));
     pub const PLUS: Self = Self::List(Count::at_least(1));
@@ -426,7 +439,7 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let join = |terms: &[Term], separator| terms.iter().map(Term::to_string).collect::<Vec<_>>().join(separator);
         match self {
-            Self::Sort(name) | Self::Word(name) | Self::Enclosure(_, name) => f.write_str(name),
+            Self::Sort(name) | Self::Word(name) | Self::Enclosure(_, name) | Self::Rule(.., name) => f.write_str(name),
             Self::Ellipsis => f.write_str("..."),
             Self::Applied(name, arguments) => write!(f, "{name}[[{}]]", join(arguments, ", ")),
             Self::Parameter(index) => write!(f, "${index}"),

@@ -68,6 +68,13 @@ kinds! {
     IgnoredAttribute "ignored-attribute",
     IgnoredDeclaration "ignored-declaration",
     UnknownWarning "unknown-warning",
+    DuplicateRule "duplicate-rule",
+    UndefinedRule "undefined-rule",
+    UnmatchedToken "unmatched-token",
+    LeftRecursion "left-recursion",
+    Prose "prose",
+    IgnoredCode "ignored-code",
+    Predicate "predicate",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use spinney_tables::Notation;
 use crate::ast::Module;
 use crate::classic::Frame;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::foreign::{abnf, antlr, notations};
 use crate::source::{FileId, SourceFile};
 use crate::{bnf, classic, modern};
 
@@ -18,16 +19,23 @@ pub enum Dialect {
     Sdf1987,
     Sdf1989,
     Bnf,
+    Antlr,
+    Abnf,
 }
 
 impl Dialect {
     pub fn notation(self) -> Notation {
-        if self == Self::Sdf3 { Notation::Sdf3 } else { Notation::Sdf2 }
+        match self {
+            Self::Sdf3 => Notation::Sdf3,
+            Self::Antlr => Notation::Antlr,
+            Self::Abnf => Notation::Abnf,
+            _ => Notation::Sdf2,
+        }
     }
 
     /// Whether its grammars describe characters, unless a lexer is asked for.
     pub fn is_scannerless(self) -> bool {
-        matches!(self, Self::Sdf2 | Self::Sdf3)
+        matches!(self, Self::Sdf2 | Self::Sdf3 | Self::Abnf)
     }
 }
 
@@ -38,7 +46,8 @@ pub fn read(
     warnings: &mut Diagnostics,
 ) -> Result<(Dialect, Vec<Module>), Diagnostic> {
     let text = &source.text;
-    let dialect = if is_sdf3_file(&source.name) { Dialect::Sdf3 } else { recognize(text) };
+    let of_sdf = || if is_sdf3_file(&source.name) { Dialect::Sdf3 } else { recognize(text) };
+    let dialect = notations::recognize(source).unwrap_or_else(of_sdf);
     let mut modules = match dialect {
         Dialect::Sdf2 | Dialect::Sdf3 => modern::read(file, text, dialect.notation(), warnings)?,
         Dialect::Sdf1987 | Dialect::Sdf1989 => {
@@ -47,6 +56,8 @@ pub fn read(
             linked.into_values().collect()
         }
         Dialect::Bnf => vec![bnf::read(file, text)?],
+        Dialect::Antlr => vec![antlr::read(file, text, warnings)?],
+        Dialect::Abnf => vec![abnf::read(file, text)?],
     };
     modules.iter_mut().for_each(|module| name_after_file(module, source));
     Ok((dialect, modules))

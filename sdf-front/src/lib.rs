@@ -5,6 +5,7 @@
 //!
 //! - `dialect` and `modular` tell the languages apart;
 //! - `modern` (SDF2 and SDF3), `classic` and `bnf` read them into `ast`, within the bound of `nesting`;
+//! - `foreign` reads ANTLR and ABNF;
 //! - `peg` runs their pest grammars;
 //! - `escape` and `unicode` give characters their meaning;
 //! - `load` reads the modules that `search` finds, last among those of `built_in`;
@@ -20,6 +21,7 @@ mod classic;
 mod diagnostic;
 mod dialect;
 mod escape;
+pub mod foreign;
 mod load;
 mod modern;
 mod modular;

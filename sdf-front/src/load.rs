@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::ast::{Import, Module};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::dialect::{self, Dialect};
+use crate::foreign::notations;
 use crate::modular::Doubts;
 use crate::search::{Found, Library, ListLibraries, SearchPath, Unsaved, implied_root};
 use crate::source::{SourceFile, Sources};
@@ -26,13 +27,17 @@ impl Root {
         Self::Text("grammar.sdf", text)
     }
 
-    /// Another text in place of this one's. What was SDF3 by its extension stays so.
+    /// Another text in place of this one's. What had a dialect by its extension keeps it.
     pub fn with_text(&self, text: String) -> Self {
-        let is_sdf3 = match self {
-            Self::File(path) => dialect::is_sdf3_file(&path.to_string_lossy()),
-            Self::Text(name, _) => dialect::is_sdf3_file(name),
+        let own = match self {
+            Self::File(path) => path,
+            Self::Text(name, _) => Path::new(name),
         };
-        if is_sdf3 { Self::Text("grammar.sdf3", text) } else { Self::text(text) }
+        let has_extension = |name: &&str| {
+            Path::new(name).extension().zip(own.extension()).is_some_and(|(one, other)| one.eq_ignore_ascii_case(other))
+        };
+        let name = ["grammar.sdf3", "grammar.g4", "grammar.abnf"].into_iter().find(has_extension);
+        Self::Text(name.unwrap_or("grammar.sdf"), text)
     }
 }
 
@@ -167,10 +172,13 @@ impl Loader<'_> {
     fn parse(&mut self, source: SourceFile) -> Option<(Dialect, Vec<Module>)> {
         let file = self.sources.push(source);
         let source = &self.sources[file];
-        let read = dialect::read(file, source, self.diagnostics);
-        let read = read.or_else(|error| Ok((Dialect::Sdf2, vec![self.doubts.admit(file, source, error)?])));
-        let read =
-            read.or_else(|error| Ok((Dialect::Sdf3, dialect::read_as_sdf3(file, source, error, self.diagnostics)?)));
+        let mut read = dialect::read(file, source, self.diagnostics);
+        if notations::recognize(source).is_none() {
+            read = read.or_else(|error| Ok((Dialect::Sdf2, vec![self.doubts.admit(file, source, error)?])));
+            read = read
+                .or_else(|error| Ok((Dialect::Sdf3, dialect::read_as_sdf3(file, source, error, self.diagnostics)?)))
+                .map_err(|error| notations::refusal(file, source).unwrap_or(error));
+        }
         let (dialect, modules) = read.map_err(|error| self.diagnostics.push(error)).ok()?;
         self.sources[file].notation = dialect.notation();
         Some((dialect, modules))

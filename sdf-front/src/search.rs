@@ -67,18 +67,35 @@ pub enum Found {
     },
     InSeveral(Vec<Library>),
     Nowhere {
-        names: [String; 2],
+        names: Vec<String>,
         searched: Result<Vec<Library>, String>,
     },
 }
 
 impl SearchPath<'_> {
     /// Folders come first, then libraries, and last the built-in modules. In each of the three, the extension of the
-    /// importing dialect comes first. `missed` gets the files that would have been taken, had they been there.
+    /// importing dialect comes first. SDF takes ABNF only if none has SDF.
+    ///
+    /// `missed` gets the files that would have been taken, had they been there.
     pub fn find(&self, module: &str, importer: Notation, missed: &mut BTreeSet<PathBuf>) -> Found {
-        let extensions = if importer == Notation::Sdf3 { ["sdf3", "sdf"] } else { ["sdf", "sdf3"] };
+        let extensions = match importer {
+            Notation::Antlr => return self.find_with(module, &["g4"], missed),
+            Notation::Sdf3 => ["sdf3", "sdf"],
+            _ => ["sdf", "sdf3"],
+        };
+        match self.find_with(module, &extensions, missed) {
+            nowhere @ Found::Nowhere { .. } => match self.find_with(module, &["abnf"], missed) {
+                Found::Nowhere { .. } => nowhere,
+                found => found,
+            },
+            found => found,
+        }
+    }
+
+    fn find_with(&self, module: &str, extensions: &[&str], missed: &mut BTreeSet<PathBuf>) -> Found {
         // A module name has no `..`, so these stay inside the folder.
-        let names = extensions.map(|extension| format!("{}.{extension}", module.trim_start_matches('/')));
+        let name = |extension| format!("{}.{extension}", module.trim_start_matches('/'));
+        let names: Vec<String> = extensions.iter().map(name).collect();
         for name in &names {
             for folder in self.folders {
                 if self.is_file(&folder.join(name)) {

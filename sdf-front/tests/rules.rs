@@ -8,7 +8,9 @@ use pest_meta::optimizer::{OptimizedExpr, OptimizedRule};
 const MODERN: &str = "modern/shared.pest escapes.pest modern/sketch/shared.pest";
 
 /// Each dialect with its files.
-const GRAMMARS: [(&str, &[&str]); 4] = [
+const GRAMMARS: [(&str, &[&str]); 6] = [
+    ("ABNF", &["foreign/abnf.pest"]),
+    ("ANTLR", &["foreign/antlr.pest"]),
     ("BNF", &["bnf.pest"]),
     ("CLASSIC", &["classic/classic.pest escapes.pest classic/sketch.pest"]),
     ("SDF2", &["modern/sdf2.pest", MODERN, "modern/sketch/sdf2.pest"]),

@@ -58,8 +58,8 @@ impl<'text> Node<'text> {
 
 pub(super) fn grammar(notation: Notation) -> &'static Grammar {
     match notation {
-        Notation::Sdf2 => &SDF2,
         Notation::Sdf3 => &SDF3,
+        _ => &SDF2,
     }
 }
 

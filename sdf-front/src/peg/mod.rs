@@ -10,7 +10,7 @@ mod rules;
 use pest::error::{Error, ErrorVariant};
 use pest::{Atomicity, MatchDir, ParseResult, ParserState};
 
-pub(crate) use self::rules::{BNF, CLASSIC, Rule, SDF2, SDF3};
+pub(crate) use self::rules::{ABNF, ANTLR, BNF, CLASSIC, Rule, SDF2, SDF3};
 
 pub(crate) type Pair<'text> = pest::iterators::Pair<'text, Rule>;
 pub(crate) type Pairs<'text> = pest::iterators::Pairs<'text, Rule>;
