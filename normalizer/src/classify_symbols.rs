@@ -6,7 +6,7 @@ use spinney_tables::{Id, IdVec, Production, Rank, Symbol, SymbolId, SymbolKind, 
 
 use crate::graph::{Component, Graph};
 
-pub(crate) fn run(syntax: &mut Syntax) {
+pub fn run(syntax: &mut Syntax) {
     let has_templates = !syntax.templates.is_empty();
     for (order, component) in (0..).zip(same_span_components(syntax, true)) {
         for id in component.nodes {

@@ -36,7 +36,7 @@ impl Grammar {
     }
 
     /// A production that nobody has written.
-    pub(crate) fn add_production(&mut self, result: SymbolId, symbols: Vec<SymbolId>, shape: Shape) -> ProductionId {
+    pub fn add_production(&mut self, result: SymbolId, symbols: Vec<SymbolId>, shape: Shape) -> ProductionId {
         let origin = self.origins.push(Declaration::default());
         self.syntax.add_production(Production::new(result, symbols, shape, origin))
     }

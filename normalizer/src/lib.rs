@@ -11,6 +11,7 @@
 //! | `bind_parameters` | A lower-case word is a numbered parameter or a literal |
 //! | `sift_attributes` | Productions for another tool's error recovery are out of the language; `longest-match` has its meaning |
 //! | `lower` | Every term is a symbol with plain productions; layout, lists and entries are explicit |
+//! | `rules::abnf` | So is each rule of an ABNF file that the grammar reaches |
 //! | `give_titles` | Symbols have their names for messages |
 //! | `place_constraints` | Each production has its layout constraints; those of `align-list` are on the list |
 //! | `relate_priorities` | Each position of each production has the set that it forbids, and how deep |
@@ -24,7 +25,8 @@
 //! | `classify_symbols` | Each symbol knows its rank, its order and whether it is cyclic |
 //!
 //! [`patterns`] then has the symbols that a finite automaton can match, [`sentences`] makes texts, and
-//! [`Grammar::style`] is for the printer.
+//! [`Grammar::style`] is for the printer. A grammar in ANTLR takes none of the passes: `spinney-antlr` lowers it with
+//! [`rules`].
 
 #![doc(hidden)]
 
@@ -49,6 +51,7 @@ mod refine_symbols;
 mod regularity;
 mod relate_priorities;
 mod resolve_aliases;
+pub mod rules;
 pub mod sentences;
 mod sift_attributes;
 mod spell_lifted;
@@ -58,12 +61,12 @@ mod unroll_rejects;
 
 use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};
-use spinney_tables::{IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syntax};
+use spinney_tables::{File, IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syntax};
 
-pub use self::classify_symbols::{nullable, reachable};
+pub use self::classify_symbols::{nullable, reachable, run as classify_symbols};
 use self::edges::Edges;
 pub use self::lengthen_tokens::{Derived, Lookaheads};
-pub use self::lint::endless_tokens;
+pub use self::lint::{closest, endless_tokens};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -127,6 +130,8 @@ pub struct Declaration {
     pub gap: Option<SymbolId>,
     /// With one slot for each symbol as written.
     pub template: Option<Template>,
+    /// Of an alternative in ANTLR or ABNF: one for each symbol.
+    pub parts: Vec<rules::Part>,
 }
 
 /// Returns `None` after an error.
@@ -141,6 +146,12 @@ pub fn normalize(
         dialect => Lexicon::LongestMatch { literals_win: dialect == Dialect::Sdf1989 },
     });
     let (mut sections, imports) = expand_imports::run(definition, diagnostics)?;
+    let mut options = options.clone();
+    if let Some(top) = &definition.modules[&definition.top].foreign {
+        let starts = std::mem::take(&mut options.starts);
+        rules::abnf::choose_starts(top, &starts, &mut sections).map_err(|error| diagnostics.push(error)).ok()?;
+    }
+    let options = &options;
     spell_lifted::run(&mut sections);
     resolve_aliases::run(&mut sections, diagnostics)?;
     let top = definition.modules[&definition.top].span;
@@ -150,6 +161,7 @@ pub fn normalize(
     end_lines::define_terminator(&mut sections);
     let lower::Lowered { mut grammar, chains, roots } =
         lower::run(&sections, lower::Settings { lexicon, stride, top, options, sources }, diagnostics)?;
+    rules::abnf::run(&mut grammar, definition, sources, diagnostics);
     give_titles::run(&mut grammar.syntax, &sections.titles, diagnostics);
     place_constraints::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
     let edges = Edges::new(&grammar, definition.dialect);
@@ -172,6 +184,18 @@ pub fn normalize(
 }
 
 impl Grammar {
+    /// One that has its files, and no symbol yet.
+    pub fn new(lexicon: Lexicon, sources: &Sources, options: &Options) -> Self {
+        let file = |source: &SourceFile| File {
+            name: source.name.as_str().into(),
+            notation: source.notation,
+            has_complete_priorities: options.has_complete_priorities(source),
+        };
+        let files = sources.iter().map(file).collect();
+        let syntax = Syntax { lexicon, files, filters: vec![Vec::new()].into(), ..Syntax::default() };
+        Self { syntax, ..Self::default() }
+    }
+
     /// Whether the author wrote it as `A -> B`. Bans pass through those.
     fn is_written_injection(&self, production: &Production) -> bool {
         !production.reject && self.origins[production.origin].span.is_some() && self.syntax.is_injection(production)

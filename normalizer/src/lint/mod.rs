@@ -57,7 +57,7 @@ fn respelling(files: &Sources, span: Span, name: &str, other: &str) -> Option<Fi
 }
 
 /// The candidate that `name` is most likely a slip for.
-pub(crate) fn closest(name: &str, candidates: impl Iterator<Item = String>) -> Option<String> {
+pub fn closest(name: &str, candidates: impl Iterator<Item = String>) -> Option<String> {
     let most = (name.chars().count() / 3).clamp(1, 4);
     let plausible = candidates
         .filter(|candidate| candidate != name && candidate.len().abs_diff(name.len()) <= 4 && name.len() < 200);

@@ -42,7 +42,7 @@ impl Lowering<'_> {
         match self.settings.lexicon {
             Lexicon::Characters => _ = self.optional_layout(),
             Lexicon::LongestMatch { .. } => self.grammar.syntax.layout = Some(self.layout_piece()),
-            Lexicon::External => {}
+            Lexicon::External | Lexicon::Modes => {}
         }
         Some(starts.into_iter().chain(declared).chain(self.grammar.syntax.layouts()).collect())
     }
@@ -81,7 +81,7 @@ impl Lowering<'_> {
         let symbol = &self.grammar.syntax.symbols[id];
         !symbol.productions.is_empty()
             || matches!(symbol.kind, SymbolKind::Class(_))
-            || matches!(self.grammar.symbols[id].term, Term::Applied(..))
+            || matches!(self.grammar.symbols[id].term, Term::Applied(..) | Term::Rule(..))
     }
 
     fn default_starts(

@@ -17,8 +17,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinney_front::ast::{self, Attribute, Level, Operator, Sections, Term};
-use spinney_front::{Diagnostic, Diagnostics, Kind, SourceFile, Sources, Span};
-use spinney_tables::{File, Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
+use spinney_front::{Diagnostic, Diagnostics, Kind, Sources, Span};
+use spinney_tables::{Lexicon, Production, ProductionId, Rank, Shape, SymbolId, SymbolKind, TemplateId};
 
 use self::list_rules::is_implied;
 pub(crate) use self::priorities::{Chain, Member, Subject};
@@ -80,15 +80,7 @@ pub(crate) fn run(sections: &Sections, settings: Settings<'_>, diagnostics: &mut
 
 impl<'a> Lowering<'a> {
     fn new(sections: &Sections, settings: Settings<'a>) -> Self {
-        let mut grammar = Grammar::default();
-        grammar.syntax.lexicon = settings.lexicon;
-        grammar.syntax.filters.push(Vec::new());
-        let file = |source: &SourceFile| File {
-            name: source.name.as_str().into(),
-            notation: source.notation,
-            has_complete_priorities: settings.options.has_complete_priorities(source),
-        };
-        grammar.syntax.files = settings.sources.iter().map(file).collect();
+        let grammar = Grammar::new(settings.lexicon, settings.sources, settings.options);
         let spliced = spliced(sections);
         let (symbols, productions, patterns, templates, span, diagnostics) = Default::default();
         let mut lowering =

@@ -17,9 +17,8 @@ pub(super) fn resolve(mut level: Level, mut term: &Term) -> (Level, &Term) {
         }
     }
     match term {
-        Term::Literal(_) | Term::CaseInsensitive(_) | Term::Class(_) | Term::Enclosure(..) | Term::Start => {
-            (Level::Kernel, term)
-        }
+        Term::Literal(_) | Term::CaseInsensitive(_) | Term::Class(_) | Term::Enclosure(..) => (Level::Kernel, term),
+        Term::Start | Term::Rule(..) => (Level::Kernel, term),
         _ => (level, term),
     }
 }

@@ -24,8 +24,10 @@ impl Alphabet {
             .iter()
             .filter_map(|symbol| if let SymbolKind::Class(class) = &symbol.kind { Some(class) } else { None })
             .chain(&starts_enclosures);
-        let classes: BTreeSet<&CharClass> =
-            own.chain(syntax.symbols.iter().flat_map(|symbol| symbol.restrictions.iter().flatten())).collect();
+        Self::of(&own.chain(syntax.symbols.iter().flat_map(|symbol| symbol.restrictions.iter().flatten())).collect())
+    }
+
+    pub fn of(classes: &BTreeSet<&CharClass>) -> Self {
         let bounds = classes.iter().flat_map(|class| class.ranges()).flat_map(|&(low, high)| [low, high + 1]);
         let starts: Vec<u32> =
             bounds.chain([0]).filter(|&start| start <= CharClass::TOP).collect::<BTreeSet<_>>().into_iter().collect();

@@ -97,7 +97,7 @@ impl<'a, 'r> Writer<'a, 'r> {
         match self.sentences.syntax.lexicon {
             Lexicon::Characters => {}
             Lexicon::LongestMatch { .. } => self.leave_space(self.sentences.spaces.values().next().copied()),
-            Lexicon::External => self.space = Some(' '),
+            Lexicon::External | Lexicon::Modes => self.space = Some(' '),
         }
         let space = self.space.take().filter(|_| !self.text.is_empty());
         self.text.extend(space);
