@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use spinney_front::ast::Attribute;
-use spinney_front::{Definition, Diagnostics, Request, Root, Sources};
-use spinney_normalizer::normalize;
+use spinney_front::{Definition, Diagnostics, Dialect, Kind, Request, Root, Sources};
 use spinney_tables::{Lexicon, Notation};
 
 use crate::allowances::Allowances;
@@ -103,8 +102,12 @@ impl Options {
                 complete_priorities: self.has_complete_priorities,
             };
             let mut diagnostics = diagnostics.clone();
-            let normal = with_room(|| normalize(&definition, &sources, &options, &mut diagnostics))
-                .ok_or_else(|| refusal(&diagnostics))?;
+            let normal = with_room(|| normalize(&definition, &sources, &options, &mut diagnostics));
+            for warning in diagnostics.iter_mut().filter(|warning| warning.kind == Kind::Predicate) {
+                warning.is_error = !allowed.allow(warning, &sources);
+            }
+            let is_sound = diagnostics.iter().all(|diagnostic| !diagnostic.is_error);
+            let normal = normal.filter(|_| is_sound).ok_or_else(|| refusal(&diagnostics))?;
             Ok(Analysis {
                 normal,
                 sources: sources.clone(),
@@ -135,5 +138,24 @@ impl Options {
             || sections()
                 .any(|own| !own.priorities.is_empty() || !own.longest_matches.is_empty() || !own.line_ends.is_empty())
             || attributes.any(|attribute| matches!(attribute, Attribute::Spacing(_)))
+    }
+}
+
+fn normalize(
+    definition: &Definition,
+    sources: &Sources,
+    options: &spinney_normalizer::Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<spinney_normalizer::Grammar> {
+    match definition.dialect {
+        #[cfg(feature = "antlr")]
+        Dialect::Antlr => spinney_antlr::normalize(definition, sources, options, diagnostics),
+        #[cfg(not(feature = "antlr"))]
+        Dialect::Antlr => {
+            let error = spinney_front::Diagnostic::error(Kind::Unsupported, "this grammar is in ANTLR's notation");
+            diagnostics.push(error.help("turn on the feature `antlr` of `spinney-build`"));
+            None
+        }
+        _ => spinney_normalizer::normalize(definition, sources, options, diagnostics),
     }
 }

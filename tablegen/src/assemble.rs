@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use spinney_normalizer::patterns::Patterns;
 use spinney_tables::{
     Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Rank, Scan, SetId, State,
-    StateId, SymbolId, Syntax, TerminalId, Veto,
+    StateId, SymbolId, SymbolKind, Syntax, TerminalId, Veto,
 };
 
 use crate::guards::Guards;
@@ -30,6 +30,7 @@ pub(crate) fn run(
 ) -> Result<(Automaton, Fitness), TooLarge> {
     let vetoes = Vetoes { syntax, grammar, gaps: plan.gaps };
     vetoes.prune(&mut machine);
+    confine_ends(syntax, grammar, &mut machine);
     let mut automaton = Automaton {
         terminals: grammar.tokens.iter().map(|token| token.stored.clone()).collect(),
         classes: grammar.classes.clone(),
@@ -90,6 +91,16 @@ pub(crate) fn run(
     automaton.scanners.gaps = gaps;
     automaton.scanners.lexer = lexer;
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
+}
+
+/// The empty rule of `EOF` applies before no token.
+fn confine_ends(syntax: &Syntax, grammar: &Grammar, machine: &mut Machine) {
+    for (rule, set) in machine.states.iter_mut().flat_map(|state| &mut state.reductions) {
+        if syntax.symbols[grammar.classes[grammar.rules[*rule].class].symbol].kind == SymbolKind::End {
+            let ends = machine.sets.all[*set].iter().copied().filter(|terminal| terminal.is_end());
+            *set = machine.sets.add(ends.collect());
+        }
+    }
 }
 
 /// The line gap, if every text needs a terminator after its last trigger. The end of the input then comes right after

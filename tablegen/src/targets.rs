@@ -32,7 +32,8 @@ pub(crate) fn add(
         let is_followed = syntax.lexicon == Lexicon::Characters && !terminal.is_end();
         let follow = is_followed.then(|| flags(&follow[terminal], atoms));
         let inside = token.stored.shown.filter(|_| !is_literal).or(is_layout);
-        let nests = token.stored.symbol.is_some_and(|symbol| patterns.exact(symbol).is_none());
+        let scanned = token.stored.symbol.filter(|_| syntax.lexicon != Lexicon::Modes);
+        let nests = scanned.is_some_and(|symbol| patterns.exact(symbol).is_none());
         let role = if nests { Role::NestingToken } else { Role::Token };
         scanners.targets.push(Target { terminal, expression: token.expression, follow, inside, role });
     }

@@ -196,7 +196,7 @@ impl<'a, 'search> Adviser<'a, 'search> {
         let can_be_written = |proposal: &Proposal| match self.analysis.definition.dialect {
             Dialect::Sdf2 | Dialect::Sdf3 => true,
             Dialect::Sdf1989 => phrases::is_associativity(&proposal.amendment),
-            Dialect::Sdf1987 | Dialect::Bnf => false,
+            Dialect::Sdf1987 | Dialect::Bnf | Dialect::Antlr | Dialect::Abnf => false,
         };
         tiers.iter_mut().for_each(|tier| tier.retain(|proposal| is_wanted(proposal) && can_be_written(proposal)));
         tiers.retain(|tier| !tier.is_empty());

@@ -357,6 +357,7 @@ fn title(term: &Term) -> String {
     let joined = |terms: &[Term], separator| terms.iter().map(title).collect::<Vec<_>>().join(separator);
     match term {
         Term::Sort(name) | Term::Word(name) | Term::Literal(name) | Term::CaseInsensitive(name) => spell(name),
+        Term::Rule(.., name) => spell(name),
         Term::Applied(name, arguments) => camel(name) + &joined(arguments, ""),
         Term::Class(_) | Term::Ellipsis | Term::Enclosure(..) => "Char".to_owned(),
         Term::Parameter(_) | Term::Layout | Term::Start => camel(&term.to_string()),

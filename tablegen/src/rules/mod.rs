@@ -56,6 +56,9 @@ pub(crate) fn lower(syntax: &Syntax, patterns: &mut Patterns<'_>, gaps: Gaps) ->
 /// A line may end in "a line feed, or the end of the input". Were the second just an empty rule, whatever starts a line
 /// would be lookahead wherever a line can end.
 fn final_ends(syntax: &Syntax, rule: &Rule, at_end: ConditionId, gaps: Gaps) -> Vec<TerminalId> {
+    if rule.production.is_some_and(|id| syntax.symbols[syntax.productions[id].result].kind == SymbolKind::End) {
+        return vec![TerminalId::END];
+    }
     let anything = SymbolKind::Class(CharClass::default().complement());
     let veto = rule.production.and_then(|id| syntax.productions[id].veto);
     let vetoes_anything = veto.into_iter().flat_map(|veto| syntax.productions_of(veto)).any(|own| {

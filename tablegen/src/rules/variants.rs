@@ -128,7 +128,8 @@ impl Expander<'_, '_> {
             });
         }
         for &symbol in &self.syntax.tokens {
-            let expression = self.patterns.exact(symbol).unwrap_or(Expression::NOTHING);
+            let is_scanned = self.syntax.lexicon != Lexicon::Modes;
+            let expression = is_scanned.then(|| self.patterns.exact(symbol)).flatten().unwrap_or(Expression::NOTHING);
             self.owner = Some(symbol);
             self.terminal(symbol, None, false, expression);
         }
@@ -185,7 +186,9 @@ impl Expander<'_, '_> {
             }
             Lexicon::Characters => None,
             lexicon => match self.terminals.get(&(symbol, None, false)) {
-                Some(&terminal) if lexicon == Lexicon::External => return Some(Next::Terminal(terminal)),
+                Some(&terminal) if matches!(lexicon, Lexicon::External | Lexicon::Modes) => {
+                    return Some(Next::Terminal(terminal));
+                }
                 Some(_) => Some(self.patterns.exact(symbol).unwrap_or(Expression::NOTHING)),
                 None => None,
             },
