@@ -53,6 +53,7 @@ mod lr;
 mod map;
 mod merit;
 mod misuse;
+mod order;
 mod parser;
 #[cfg(feature = "print")]
 #[allow(missing_docs, reason = "`Term` is internal")]

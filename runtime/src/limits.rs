@@ -178,6 +178,10 @@ pub enum Limit {
     Instances,
     /// The depth of an owned syntax tree, which `to_ast_within` sets.
     Depth,
+    /// How often the mode of an ANTLR lexer may change without a character being read. It is fixed at 1,000.
+    Modes,
+    /// The ways in which an ANTLR lexer may be reading one nested token. It is fixed at 100,000.
+    Paths,
 }
 
 /// Work stopped at one of the [`Limits`].
@@ -221,6 +225,8 @@ impl LimitError {
             Limit::Output => write!(f, "the result, spelled out, is longer than the output limit of {value} bytes"),
             Limit::Time => write!(f, "the time limit of {value} ms was reached"),
             Limit::Depth => write!(f, "the syntax tree is deeper than the depth limit of {value} nodes"),
+            Limit::Modes => write!(f, "the lexer reached the limit of {value} changes of mode at one place"),
+            Limit::Paths => write!(f, "the lexer reached the limit of {value} ways to read one nested token"),
             Limit::Cancelled => f.write_str("the parse was cancelled"),
             Limit::Instances => write!(
                 f,

@@ -87,6 +87,8 @@ pub(crate) struct Window {
     pub complete: bool,
     /// Tokens that the generated lexer saw begin and not end: their position and their symbol.
     pub unfinished: Vec<(u32, SymbolId)>,
+    /// What a lexer with modes has hidden from the parser, white space aside.
+    pub hidden: Vec<Range<usize>>,
     /// The positions at which a kind of token can be empty, sorted.
     #[cfg(feature = "gll")]
     pub empty: Vec<(u32, u32)>,
@@ -161,9 +163,9 @@ impl Window {
     ) -> usize {
         let is_literal = |&kind: &u32| syntax.symbols[syntax.tokens[kind as usize]].kind == SymbolKind::Literal;
         if span.is_empty() {
-            kinds.clear();
-            self.unfinished.extend(unfinished.map(|(symbol, _)| (self.end(), symbol)));
             span.end = unfinished.map_or(word_end(text, span.start), |(_, died)| died).max(span.start + 1);
+            self.add_invalid(span.clone(), unfinished.map(|(symbol, _)| symbol));
+            return span.end;
         } else if kinds.is_empty() {
             return span.end;
         } else if syntax.lexicon == (Lexicon::LongestMatch { literals_win: true }) && kinds.iter().any(is_literal) {
@@ -173,6 +175,19 @@ impl Window {
         span.end
     }
 
+    /// Adds text that is no token, though it may be the start of one.
+    pub fn add_invalid(&mut self, span: Range<usize>, unfinished: Option<SymbolId>) {
+        self.unfinished.extend(unfinished.map(|symbol| (self.end(), symbol)));
+        let label = self.label(Vec::new());
+        self.add_one(label, span.start as u32, span.end as u32);
+    }
+
+    /// What stands for some kinds in a token. They are sorted.
+    pub fn label(&mut self, kinds: Vec<u32>) -> u32 {
+        self.sets.push(kinds);
+        (self.sets.len() as u32 - 1) | SEVERAL
+    }
+
     fn add(&mut self, mut kinds: impl ExactSizeIterator<Item = u32>, start: u32, end: u32) {
         if kinds.len() == 1 {
             return self.add_one(kinds.next().unwrap_or_default(), start, end);
@@ -180,12 +195,12 @@ impl Window {
         let mut set: Vec<u32> = kinds.collect();
         crate::sorting::sort(&mut set);
         set.dedup();
-        self.sets.push(set);
-        self.add_one((self.sets.len() as u32 - 1) | SEVERAL, start, end);
+        let label = self.label(set);
+        self.add_one(label, start, end);
     }
 
     #[inline]
-    fn add_one(&mut self, kind: u32, start: u32, end: u32) {
+    pub fn add_one(&mut self, kind: u32, start: u32, end: u32) {
         self.tokens.push(Buffered { kind, start, end });
         self.last_end = end;
     }

@@ -3,6 +3,7 @@
 mod aterm;
 mod count;
 mod data;
+pub(crate) mod first;
 mod fold;
 pub(crate) mod frozen;
 pub(crate) mod graph;

@@ -6,6 +6,7 @@ use core::cmp::Reverse;
 
 use spinney_tables::{Cohorts, FilterId, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
+use super::first::{Compare, Readings};
 use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind, mix};
 use super::raw::{RawForest, RawKind, Slot};
 use super::sift::{Sieve, Sifted};
@@ -69,6 +70,8 @@ pub(crate) struct Resolver<'a> {
     slots: &'a [Slot],
     offsets: &'a dyn Offsets,
     budget: &'a Budget,
+    /// With it, only the first of the readings that have an order counts.
+    compare: Option<Compare>,
     pub graph: Graph,
     /// Outcomes of the keys with no filter and nothing above, then of the others.
     plain: Vec<u32>,
@@ -100,6 +103,7 @@ impl<'a> Resolver<'a> {
         slots: &'a [Slot],
         offsets: &'a dyn Offsets,
         budget: &'a Budget,
+        compare: Option<Compare>,
     ) -> Self {
         let likely = (raw.nodes.len() / 2).min(1 << 16);
         Self {
@@ -108,6 +112,7 @@ impl<'a> Resolver<'a> {
             slots,
             offsets,
             budget,
+            compare,
             graph: Graph { vertices: Vec::with_capacity(likely), alternatives: Vec::with_capacity(likely) },
             plain: alloc::vec![UNKNOWN; raw.nodes.len()],
             contextual: FastMap::default(),
@@ -141,7 +146,7 @@ impl<'a> Resolver<'a> {
                 self.remember(child, CUT);
                 frames.extend([frame, self.frame(child)]);
             } else {
-                outcome = self.finish(&frame)?;
+                outcome = self.finish(&mut frame)?;
                 if !is_root {
                     self.remember(frame.key, outcome);
                 }
@@ -390,7 +395,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
-    fn finish(&mut self, frame: &Frame) -> Result<u32, LimitError> {
+    fn finish(&mut self, frame: &mut Frame) -> Result<u32, LimitError> {
+        if let Some(compare) = self.compare {
+            self.keep_first(frame, compare);
+        }
         let candidates = &mut self.candidates[frame.base..];
         sort(candidates);
         let Some(&best) = candidates.first() else { return Ok(if frame.looping.is_some() { CUT } else { DEAD }) };
@@ -424,6 +432,26 @@ impl<'a> Resolver<'a> {
             self.graph.alternatives.truncate(first);
         }
         Ok(known)
+    }
+
+    /// If all the frame's candidates have an order, drops all but the first. No search finds a tree with a loop.
+    fn keep_first(&mut self, frame: &mut Frame, compare: Compare) {
+        let is_ordered = |production| self.syntax.order(&self.syntax.productions[production]).is_some();
+        let candidates = &self.candidates[frame.base..];
+        if candidates.is_empty() || !candidates.iter().all(|own| is_ordered(own.alternative.production)) {
+            return;
+        }
+        let is_part = self.raw.node(frame.key.node).kind == RawKind::Part;
+        let mut first = candidates[0];
+        for &other in &candidates[1..] {
+            let readings = Readings { ours: other.alternative, theirs: first.alternative, is_part };
+            if other.fingerprint != first.fingerprint && compare(self.syntax, &self.graph, readings).is_lt() {
+                first = other;
+            }
+        }
+        self.candidates.truncate(frame.base);
+        self.candidates.push(first);
+        frame.looping = None;
     }
 
     /// A loop in a part of one of the best candidates. Sifting may do without that part.

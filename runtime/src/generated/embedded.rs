@@ -12,6 +12,7 @@ use crate::parser::Parser;
 /// Tables, loaded at their first use.
 pub struct EmbeddedTables {
     file: Embedded<Tables>,
+    load: fn(Tables) -> Result<Parser, TableError>,
     parser: OnceBox<Parser>,
 }
 
@@ -19,7 +20,7 @@ impl EmbeddedTables {
     /// `checksum` is the one that the file had when the code was generated.
     #[inline]
     pub const fn new(bytes: &'static [u8], checksum: u32) -> Self {
-        Self { file: Embedded::tables(bytes, checksum), parser: OnceBox::new() }
+        Self { file: Embedded::tables(bytes, checksum), load: Parser::from_plain_tables, parser: OnceBox::new() }
     }
 
     /// The parser for one entry.
@@ -28,10 +29,20 @@ impl EmbeddedTables {
     }
 
     fn loaded(&self) -> &Parser {
-        self.parser.get_or_init(|| match self.file.decode().map_err(TableError::new).and_then(Parser::from_tables) {
+        self.parser.get_or_init(|| match self.file.decode().map_err(TableError::new).and_then(self.load) {
             Ok(parser) => parser.into(),
             Err(error) => panic!("the embedded tables do not load: {error}"),
         })
+    }
+}
+
+/// The same as [`EmbeddedTables::new`], for tables that may have orders or a lexer with modes.
+#[inline]
+pub const fn extended_tables(bytes: &'static [u8], checksum: u32) -> EmbeddedTables {
+    EmbeddedTables {
+        file: Embedded::extended_tables(bytes, checksum),
+        load: Parser::from_tables,
+        parser: OnceBox::new(),
     }
 }
 

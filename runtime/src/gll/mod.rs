@@ -21,7 +21,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use spinney_tables::{CharClass, Enclosed, Lexicon, Symbol, SymbolId, Syntax};
+use spinney_tables::{CharClass, Enclosed, Lexicon, Symbol, SymbolId, SymbolKind, Syntax};
 
 use self::descriptors::{Answer, Run};
 use self::grammar::{Grammar, Terminal};
@@ -29,6 +29,7 @@ use self::lookahead::Set;
 use crate::NONE;
 use crate::constraints::Notes;
 use crate::error::Stop;
+use crate::forest::first::Compare;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Offsets, Resolver};
 use crate::interval::Interval;
@@ -50,7 +51,13 @@ impl Gll {
     }
 
     /// Returns the grammar with the instances that the parse made, the graph, and its top.
-    pub fn parse(&self, entry: usize, source: Source<'_>, budget: &Budget) -> Result<(Arc<Syntax>, Graph, u32), Stop> {
+    pub fn parse(
+        &self,
+        entry: usize,
+        source: Source<'_>,
+        budget: &Budget,
+        compare: Option<Compare>,
+    ) -> Result<(Arc<Syntax>, Graph, u32), Stop> {
         let (positions, root) = (Positions { source }, self.parser.syntax.entries[entry].symbol);
         let notes = RefCell::new(Notes::new(&self.parser.syntax));
         let mut run = Run::new(&self.parser, positions, budget, &notes);
@@ -60,7 +67,8 @@ impl Gll {
         {
             run.calls = Default::default();
             run.waiters = Default::default();
-            let mut resolver = Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &positions, budget);
+            let mut resolver =
+                Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &positions, budget, compare);
             if let Some(top) = resolver.resolve(node, &|_| true)?.filter(|&top| top != NONE) {
                 return Ok((run.grammar.syntax.clone(), resolver.graph, top));
             }
@@ -164,6 +172,9 @@ impl Positions<'_> {
     /// Whether the symbol's follow restrictions let it end at `at`.
     #[inline]
     fn may_end(&self, symbol: &Symbol, at: u32) -> bool {
+        if symbol.kind == SymbolKind::End {
+            return at == self.length();
+        }
         !symbol.restrictions.iter().any(|classes| {
             let offset = self.source.tokens.map_or(at, |window| window.offset_after(at));
             let rest = self.source.text.get(offset as usize..).unwrap_or("").chars();

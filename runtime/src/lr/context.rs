@@ -3,6 +3,9 @@
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
 use crate::constraints::Judge;
+use crate::forest::first::Compare;
+use crate::forest::raw::RawForest;
+use crate::forest::resolve::{Offsets, Resolver};
 use crate::interval::Interval;
 use crate::limits::Budget;
 use crate::lr::machine::Machine;
@@ -12,12 +15,18 @@ pub(crate) struct Context<'a> {
     pub syntax: &'a Syntax,
     pub budget: &'a Budget,
     pub judge: Judge<'a>,
+    /// None if the order of productions is not to count.
+    pub compare: Option<Compare>,
     pub dead_ends: bool,
     pub observer: Option<&'a dyn Fn(Event)>,
     pub tiers: Tiers,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub(super) fn resolver(&self, raw: &'a RawForest, offsets: &'a dyn Offsets) -> Resolver<'a> {
+        Resolver::new(self.syntax, raw, &self.machine.slots, offsets, self.budget, self.compare)
+    }
+
     /// Only tests leave tiers out, so other builds do not ask.
     #[inline(always)]
     pub(super) fn tiers(&self) -> Tiers {

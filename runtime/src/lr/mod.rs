@@ -27,3 +27,4 @@ pub use self::context::{Event, Tiers};
 pub(crate) use self::driver::{Engine, Program, Setup};
 pub(crate) use self::forks::gss::Keep;
 pub(crate) use self::scanning::lexer::tokenize;
+pub(crate) use self::scanning::modes::{Tokenizer, tokenizer};

@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use spinney_tables::{Lexicon, Syntax};
+use spinney_tables::{Lexicon, Notation, Syntax};
 
 use super::hindsight::Hindsight;
 use super::recovered::Recovered;
@@ -23,6 +23,20 @@ use crate::tree::Tree;
 /// Wording them takes time, and that has run out.
 const MOST_ERRORS_BEFORE_LIMIT: usize = 500;
 
+/// Whether the order of productions removes readings from a forest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Orders {
+    Count,
+    DoNotCount,
+}
+
+impl Orders {
+    /// For the forest that a user asks for.
+    pub fn of(syntax: &Syntax) -> Self {
+        if syntax.notation() == Notation::Antlr { Self::Count } else { Self::DoNotCount }
+    }
+}
+
 pub(super) struct Job<'settings, 'input> {
     pub settings: &'settings Settings,
     pub text: &'input str,
@@ -37,7 +51,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
         budget.check(0)?;
         let tokens = match settings.core.syntax.lexicon {
             Lexicon::Characters => None,
-            Lexicon::LongestMatch { .. } => Some(settings.core.tokenize(text, &budget)?),
+            Lexicon::LongestMatch { .. } | Lexicon::Modes => Some(settings.core.tokenize(text, &budget)?),
             Lexicon::External => return Err(Error::usage("this grammar takes tokens from your own lexer, not text")),
         };
         Ok(Self { settings, text, budget, tokens })
@@ -55,9 +69,21 @@ impl<'settings, 'input> Job<'settings, 'input> {
     }
 
     pub fn tree<S>(&self, engine: &mut Engine, keep: Keep) -> Result<Tree<'input, S>, Error> {
+        self.bare_tree(engine, keep).map(|tree| self.with_comments(tree))
+    }
+
+    /// Only the lexer with modes knows where its comments were.
+    fn with_comments<S>(&self, mut tree: Tree<'input, S>) -> Tree<'input, S> {
+        if let Some(window) = &self.tokens {
+            tree.note_hidden(&window.hidden);
+        }
+        tree
+    }
+
+    fn bare_tree<S>(&self, engine: &mut Engine, keep: Keep) -> Result<Tree<'input, S>, Error> {
         let core = &self.settings.core;
         let by_forest = || {
-            let forest = self.forest()?;
+            let forest = self.forest(Orders::Count)?;
             if keep == Keep::None { Ok(forest.first()) } else { forest.to_tree() }
         };
         if core.programs.is_empty() {
@@ -69,13 +95,15 @@ impl<'settings, 'input> Job<'settings, 'input> {
         match self.on_programs(engine, noticed, |engine, setup| self.run(engine, setup)) {
             Ok(()) if has_misuses && !engine.ambiguities().is_empty() => by_forest(),
             Ok(()) => self.settings.finish(engine, self.text),
-            Err(error @ Error::Syntax(_)) if self.settings.dead_ends => Err(self.forest::<S>().err().unwrap_or(error)),
+            Err(error @ Error::Syntax(_)) if self.settings.dead_ends => {
+                Err(self.forest::<S>(Orders::Count).err().unwrap_or(error))
+            }
             Err(error) => Err(error),
         }
     }
 
-    pub fn forest<S>(&self) -> Result<Forest<'input, S>, Error> {
-        let (syntax, graph, top) = self.readings()?;
+    pub fn forest<S>(&self, orders: Orders) -> Result<Forest<'input, S>, Error> {
+        let (syntax, graph, top) = self.readings(orders)?;
         match misuse::first_in_forest(&syntax, &graph, top) {
             Some(offence) => Err(offence.into_error(&syntax, &mut Lines::new(self.text))),
             None => Ok(Forest::new(syntax, self.text, graph, top, self.settings.limits.clone())),
@@ -107,7 +135,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
         errors.extend(self.worded(failures.into_iter()));
         errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
         sorting::sort_by_key(&mut errors, Error::position);
-        Ok(Recovered { tree: self.settings.take_tree(&mut engine, self.text)?, errors })
+        Ok(Recovered { tree: self.with_comments(self.settings.take_tree(&mut engine, self.text)?), errors })
     }
 
     fn worded(&self, failures: impl Iterator<Item = Failure>) -> impl Iterator<Item = Error> {
@@ -141,21 +169,22 @@ impl<'settings, 'input> Job<'settings, 'input> {
     pub fn recognize(&self) -> Result<(), Stop> {
         #[cfg(feature = "gll")]
         if let Some(gll) = &self.settings.core.gll {
-            return gll.parse(self.settings.entry, self.source(), &self.budget).map(drop);
+            return gll.parse(self.settings.entry, self.source(), &self.budget, self.settings.core.compare).map(drop);
         }
         self.on_first_fit(&mut Engine::default(), Keep::None, |engine, setup| self.run(engine, setup))
     }
 
     /// All readings, their top vertex, and the normal form, which the GLL engine may have added to.
-    fn readings(&self) -> Result<(Arc<Syntax>, Graph, u32), Error> {
+    fn readings(&self, orders: Orders) -> Result<(Arc<Syntax>, Graph, u32), Error> {
         let core = &self.settings.core;
+        let compare = core.compare.filter(|_| orders == Orders::Count);
         #[cfg(feature = "gll")]
         if let Some(gll) = &core.gll {
-            let result = gll.parse(self.settings.entry, self.source(), &self.budget);
+            let result = gll.parse(self.settings.entry, self.source(), &self.budget, compare);
             return result.map_err(|stop| self.explain(stop));
         }
         let parse = |engine: &mut Engine, setup: &Setup<'_>| {
-            let context = Context { dead_ends: self.settings.dead_ends, ..setup.context };
+            let context = Context { compare, dead_ends: self.settings.dead_ends, ..setup.context };
             engine.parse_forest(&Setup { context, ..*setup }, self.source())
         };
         let (graph, top) = self.on_programs(&mut Engine::default(), Keep::None, parse)?;

@@ -16,7 +16,7 @@ use spinney_tables::Tables;
 
 use spinney_tables::{Matcher, Strictness, SymbolId};
 
-use self::job::Job;
+use self::job::{Job, Orders};
 pub use self::push::{Event, EventParser, PushParser};
 pub use self::recovered::Recovered;
 pub use self::session::Session;
@@ -57,10 +57,19 @@ impl Parser {
 
     /// Internal. The tables must be valid.
     #[doc(hidden)]
+    #[inline]
     pub fn from_tables(tables: Tables) -> Result<Self, TableError> {
-        let core = Arc::new(Core::new(tables)?);
+        Core::extended(tables).map(Self::new)
+    }
+
+    /// The same for tables that have neither orders nor a lexer with modes. It links no code for those.
+    pub(crate) fn from_plain_tables(tables: Tables) -> Result<Self, TableError> {
+        Core::new(tables).map(Self::new)
+    }
+
+    fn new(core: Core) -> Self {
         let settings = Settings {
-            core,
+            core: Arc::new(core),
             entry: 0,
             limits: Limits::new(),
             dead_ends: false,
@@ -68,7 +77,7 @@ impl Parser {
             synchronizers: Vec::new(),
             tiers: crate::lr::Tiers::ALL,
         };
-        Ok(Self { settings, start: PhantomData })
+        Self { settings, start: PhantomData }
     }
 }
 
@@ -91,10 +100,12 @@ impl<S> Parser<S> {
 
     /// Finds all the readings of a text. Where there is only one, this is several times slower than [`Parser::parse`].
     ///
+    /// In ANTLR a text has one reading. In ABNF it may have several, of which [`Parser::parse`] takes the first.
+    ///
     /// # Errors
     /// As for [`Parser::parse`], but never an ambiguity.
     pub fn parse_forest<'input>(&self, text: &'input str) -> Result<Forest<'input, S>, Error> {
-        Job::new(&self.settings, text)?.forest()
+        Job::new(&self.settings, text)?.forest(Orders::of(self.syntax()))
     }
 
     /// Parses any text, repairing its errors by skipping text and making up tokens.
@@ -136,7 +147,7 @@ impl<S> Parser<S> {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Forest<'input, S>, Error> {
-        Job::with_tokens(&self.settings, text, tokens)?.forest()
+        Job::with_tokens(&self.settings, text, tokens)?.forest(Orders::of(self.syntax()))
     }
 
     /// Like [`Parser::parse_recovering`], with tokens from your own lexer.

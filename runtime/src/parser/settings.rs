@@ -1,5 +1,6 @@
 //! What stays the same from one parse to the next: the loaded tables, and the user's choices.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -8,8 +9,9 @@ use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
 
 use crate::constraints::{Judge, Notes};
 use crate::error::{Error, Lines, Memo, Stop, SyntaxError, TableError};
+use crate::forest::first::{self, Compare};
 use crate::limits::{Budget, Limits};
-use crate::lr::{self, Context, Engine, Program, Setup, Tiers};
+use crate::lr::{self, Context, Engine, Program, Setup, Tiers, Tokenizer};
 use crate::misuse::{RecordCheck, Roles};
 use crate::tokens::Window;
 use crate::tree::Tree;
@@ -32,6 +34,9 @@ pub(super) struct Core {
     /// Tried in order. None for the GLL engine.
     pub programs: Vec<Program>,
     roles: Roles,
+    tokenizer: Option<Box<dyn Tokenizer>>,
+    /// If the grammar has orders.
+    pub compare: Option<Compare>,
     #[cfg(feature = "gll")]
     pub gll: Option<crate::gll::Gll>,
 }
@@ -47,8 +52,18 @@ impl Core {
             gll: automata.is_empty().then(|| crate::gll::Gll::new(&syntax)),
             programs: automata.into_iter().map(|automaton| Program::new(automaton, &syntax)).collect(),
             roles: Roles::new(&syntax),
+            tokenizer: None,
+            compare: None,
             syntax,
         })
+    }
+
+    /// The same for tables that may have orders, or a lexer with modes.
+    #[inline]
+    pub fn extended(tables: Tables) -> Result<Self, TableError> {
+        let tokenizer = tables.syntax.lexer.as_deref().map(lr::tokenizer);
+        let compare = (!tables.syntax.orders.is_empty()).then_some(first::compare as Compare);
+        Ok(Self { tokenizer, compare, ..Self::new(tables)? })
     }
 
     /// The errors for the misuses of `non-assoc` among the records from `from` on.
@@ -65,6 +80,9 @@ impl Core {
     }
 
     pub fn tokenize(&self, text: &str, budget: &Budget) -> Result<Window, Error> {
+        if let Some((tokenizer, lexer)) = self.tokenizer.as_ref().zip(self.syntax.lexer.as_ref()) {
+            return Ok(tokenizer.tokenize(lexer, text, budget)?);
+        }
         #[cfg(feature = "gll")]
         if let Some(gll) = &self.gll {
             return Ok(gll.tokenize(text, budget)?);
@@ -88,6 +106,7 @@ impl Settings {
             syntax: &self.core.syntax,
             budget,
             judge,
+            compare: self.core.compare,
             dead_ends: false,
             observer: None,
             tiers: self.tiers,
@@ -101,6 +120,9 @@ impl Settings {
         match self.core.syntax.lexicon {
             Lexicon::Characters => {
                 Err(Error::usage("this grammar is scannerless; build it with a lexer to feed it tokens"))
+            }
+            Lexicon::Modes => {
+                Err(Error::usage("this grammar has its own lexer; build it for an external one to feed it tokens"))
             }
             _ => Ok(Window::new(self.core.syntax.tokens.len())),
         }

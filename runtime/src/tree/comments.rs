@@ -58,7 +58,8 @@ pub(crate) fn find_remarks<'a>(
     // The length of the remark that the rest of a gap starts with.
     let mut cut = |rest: Range<usize>| {
         let ends = pieces.iter().filter_map(|&piece| matcher.ends(piece, rest.clone())?.last().copied());
-        match ends.max().filter(|&end| end > rest.start) {
+        let hidden = tree.hidden().get(tree.hidden().partition_point(|token| token.end <= rest.start));
+        match ends.chain(hidden.map(|token| token.end.min(rest.end))).max().filter(|&end| end > rest.start) {
             Some(end) => text[rest.start..end].trim_end_matches(['\n', '\r']).len(),
             // The layout is that of the user's own lexer, or is too hard to follow.
             None => text[rest].trim_end_matches(is_blank).len(),

@@ -38,6 +38,8 @@ pub(crate) enum Text<'input> {
 pub(crate) struct Caches {
     links: OnceBox<Vec<Links>>,
     remarks: OnceBox<Vec<Range<usize>>>,
+    /// The tokens that a lexer with modes has hidden, white space aside.
+    pub(super) hidden: Vec<Range<usize>>,
 }
 
 impl<'input> TreeData<'input, Caches> {
@@ -56,6 +58,10 @@ impl<'tree> TreeData<'tree> {
     /// One for each record.
     pub fn links(&'tree self) -> &'tree [Links] {
         self.caches.borrow().links.get_or_init(|| Box::new(Links::of(self)))
+    }
+
+    pub(super) fn hidden(&self) -> &[Range<usize>] {
+        &self.caches.borrow().hidden
     }
 
     /// The spans of all comments and line continuations, in order.

@@ -106,6 +106,10 @@ impl<'input, S> Tree<'input, S> {
         Self { text, data, start: PhantomData }
     }
 
+    pub(crate) fn note_hidden(&mut self, tokens: &[core::ops::Range<usize>]) {
+        self.data.caches.hidden = tokens.to_vec();
+    }
+
     /// The whole text, with the layout around the root.
     pub fn text(&self) -> &'input str {
         self.text

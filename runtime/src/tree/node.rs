@@ -73,7 +73,7 @@ impl NodeKind {
         match kind {
             SymbolKind::Class(_) | SymbolKind::Enclosure(_) => Self::Character,
             SymbolKind::Literal => Self::Literal,
-            SymbolKind::Lexical | SymbolKind::Layout => Self::Token,
+            SymbolKind::Lexical | SymbolKind::Layout | SymbolKind::End => Self::Token,
             SymbolKind::Variable => Self::Variable,
             SymbolKind::List => Self::List,
             SymbolKind::Option => Self::Option,

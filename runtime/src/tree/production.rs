@@ -42,6 +42,12 @@ impl<'grammar> Production<'grammar> {
         self.data.origin.0
     }
 
+    /// Internal. Whether it is an alternative in ANTLR or ABNF that has only its rule's name.
+    #[doc(hidden)]
+    pub fn is_unlabelled(&self) -> bool {
+        self.syntax.notation_of(self.data).is_foreign() && self.constructor() == Some(self.sort())
+    }
+
     /// The file, named from its search folder, and the line that declare it. Lists and the like have none.
     pub fn location(&self) -> Option<(&'grammar str, u32)> {
         self.syntax.place(self.data)

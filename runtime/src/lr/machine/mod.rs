@@ -436,6 +436,11 @@ impl Machine {
         *self.children.get((self.facts[rule as usize].slot + place) as usize)?
     }
 
+    /// Whether a rule is that of `EOF`.
+    pub(super) fn is_end(&self, rule: RuleId) -> bool {
+        self.syntax.symbols[self.facts[rule.0 as usize].symbol].kind == SymbolKind::End
+    }
+
     /// Whether just one rule ends the parse after the end of the input was shifted to `row`.
     pub(super) fn ends_plainly(&self, row: u32) -> bool {
         matches!(self.state(row).reductions[..], [(rule, _)] if self.reductions[rule.0 as usize].tag & LEAF == 0)

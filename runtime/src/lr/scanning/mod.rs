@@ -1,10 +1,12 @@
 //! Finds the terminals that a state can use at a position.
 //!
 //! Later layers see an `input`, which is `text` or tokens. Text runs the machine's scanner, and leaves to the matcher
-//! of the normal form what is too deep for that. The generated `lexer` uses the scanner too, ahead of the parse.
+//! of the normal form what is too deep for that. The generated `lexer` and that with `modes` use the scanner too,
+//! ahead of the parse.
 
 pub(super) mod input;
 pub(super) mod lexer;
+pub(super) mod modes;
 pub(super) mod text;
 
 use self::input::{Input, Tokens};

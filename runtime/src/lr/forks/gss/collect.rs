@@ -103,8 +103,7 @@ struct Freezer<'a> {
 
 impl<'a> Freezer<'a> {
     fn new(view: View<'a>, raw: &'a RawForest, input: &'a dyn Input) -> Self {
-        let Context { syntax, machine, budget, .. } = *view.context;
-        let resolver = Resolver::new(syntax, raw, &machine.slots, input.offsets(), budget);
+        let resolver = view.context.resolver(raw, input.offsets());
         Self { view, raw, resolver, sizes: Vec::new(), allowance: 2 * raw.nodes.len() }
     }
 
@@ -114,6 +113,10 @@ impl<'a> Freezer<'a> {
         let node = self.raw.node(id);
         let RawKind::Symbol(symbol) = node.kind else { return Ok(None) };
         let symbol = &syntax.symbols[symbol];
+        // Order is decided by the insides of phrases.
+        if self.view.context.compare.is_some() {
+            return Ok(None);
+        }
         // Priorities and cycles choose among its derivations by what is above it.
         let mut productions = self.raw.derivations(id).map(|packed| machine.slots[packed.slot as usize].production);
         let has_one_production = productions.next().is_some_and(|first| productions.all(|other| other == first));

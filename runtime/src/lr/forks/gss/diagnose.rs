@@ -35,7 +35,9 @@ impl Gss {
         self.explore(view, input)?;
         let mut can_shift = false;
         for state in self.level.iter().map(|&node| machine.state(self.nodes[node as usize].state)) {
-            can_shift |= !state.shifts.is_empty();
+            let can_end = state.reductions.iter().any(|&(rule, _)| machine.is_end(rule));
+            can_shift |= can_end || !state.shifts.is_empty();
+            failure.tokens.extend(can_end.then_some(None));
             failure.tokens.extend(state.shifts.iter().filter_map(|&(terminal, _)| shown(machine, terminal)));
             failure.items.extend(state.items.iter().filter_map(|&(rule, dot)| machine.item(syntax, rule, dot)));
         }

@@ -8,7 +8,7 @@ use super::Gss;
 use crate::NONE;
 use crate::error::{AmbiguityError, Stop};
 use crate::forest::graph::{DoneCursor, Graph};
-use crate::forest::resolve::{Offsets, Resolver};
+use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Input;
@@ -72,7 +72,7 @@ impl Gss {
     ) -> Result<Option<(Graph, u32)>, Stop> {
         let context = view.context;
         let offsets = WithStack { input, view };
-        let mut resolver = Resolver::new(context.syntax, &self.raw, &context.machine.slots, &offsets, context.budget);
+        let mut resolver = context.resolver(&self.raw, &offsets);
         let top = resolver.resolve(root, &|_| true)?.filter(|&top| top != NONE);
         Ok(top.map(|top| (resolver.graph, top)))
     }
@@ -118,7 +118,7 @@ impl Gss {
         }
         path.reverse();
         let offsets = WithStack { input, view };
-        let mut resolver = Resolver::new(context.syntax, &self.raw, &machine.slots, &offsets, context.budget);
+        let mut resolver = context.resolver(&self.raw, &offsets);
         let mut roots = Vec::with_capacity(path.len());
         for &(state, edge) in &path {
             // The forest node also has the readings of other contexts. This edge has those that lead to its state.

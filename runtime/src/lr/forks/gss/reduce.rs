@@ -131,7 +131,8 @@ impl Gss {
         rules.clear();
         let mut shifts = 0;
         if self.any_lookahead {
-            rules.extend(machine.state(state).reductions.iter().map(|&(rule, _)| rule.0));
+            let all = machine.state(state).reductions.iter().map(|&(rule, _)| rule);
+            rules.extend(all.filter(|&rule| !machine.is_end(rule)).map(|rule| rule.0));
         } else {
             for action in self.lexemes.iter().flat_map(|lexeme| machine.actions(state, lexeme.terminal)) {
                 if is_row(action) || action & ACCEPT != 0 {
