@@ -38,7 +38,7 @@ pub use self::inspect::{Format, Inspection, View};
 pub mod internal {
     pub use crate::files::{Change, Encoded, line_end_of, overwrite};
     pub use crate::observe::{statistics, trace};
-    pub use crate::print::{Parse, Style, print};
+    pub use crate::print::{Parse, Style, past_limit, print, print_lisp};
 }
 
 /// Why a tool could not do its work.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use spinney::{Error, Limits, Parser};
-use spinney_workbench::internal::{Parse, Style, print, statistics, trace};
+use spinney_workbench::internal::{Parse, Style, past_limit, print, print_lisp, statistics, trace};
 
 use crate::inputs::{self, Input};
 use crate::options::{self, GrammarOptions};
@@ -69,6 +69,8 @@ enum Format {
     Tree,
     /// The abstract syntax
     Aterm,
+    /// Rules in brackets, as ANTLR prints them
+    Lisp,
     Json,
     Xml,
     Dot,
@@ -161,6 +163,10 @@ impl Job<'_> {
 
     /// A tree is much cheaper than a forest, so that is tried first, but not for long once readings multiply.
     fn all_readings<'input>(&self, text: &'input str) -> Result<Parse<'input>, Error> {
+        // In ABNF, a tree is the first reading of many.
+        if self.parser.syntax().files.iter().any(|file| file.notation == spinney_tables::Notation::Abnf) {
+            return self.parser.parse_forest(text).map(Parse::Forest);
+        }
         let frugal =
             self.parser.clone().with_limits(self.limits.clone().memory(self.arguments.max_memory.min(16 << 20)));
         match frugal.parse(text) {
@@ -186,6 +192,18 @@ impl Job<'_> {
         }
     }
 
+    /// One tree a line.
+    fn print_each(&self, forest: &spinney::Forest<'_>, out: &mut dyn Write) -> io::Result<()> {
+        let mut lines = Vec::new();
+        for tree in forest.trees() {
+            print_lisp(&tree, &mut lines)?;
+            if lines.len() > self.arguments.max_output {
+                return Err(past_limit(self.arguments.max_output));
+            }
+        }
+        out.write_all(&lines)
+    }
+
     fn print(&self, parse: &Parse<'_>, out: &mut dyn Write) -> io::Result<()> {
         let style = match (self.arguments.format, parse) {
             (Format::None, _) => return Ok(()),
@@ -199,6 +217,8 @@ impl Job<'_> {
                     forest.to_aterm().map_err(|error| io::Error::new(io::ErrorKind::FileTooLarge, error))?
                 );
             }
+            (Format::Lisp, Parse::Tree(tree)) => return print_lisp(tree, out),
+            (Format::Lisp, Parse::Forest(forest)) => return self.print_each(forest, out),
             (Format::Tree, _) => Style::Outline,
             (Format::Json, _) => Style::Json,
             (Format::Xml, _) => Style::Xml,

@@ -1,5 +1,6 @@
 //! Prints trees and forests. A node with several parents is printed once, so a forest takes polynomial space.
 
+mod lisp;
 mod picture;
 mod text;
 mod walk;
@@ -8,6 +9,7 @@ use std::io::{self, Write};
 
 use spinney::{Forest, NodeKind, Tree};
 
+pub use self::lisp::print_lisp;
 use self::walk::Item;
 
 /// What a parse gave.
@@ -58,7 +60,8 @@ pub fn print(parse: &Parse<'_>, style: Style, limit: usize, out: &mut dyn Write)
     }
 }
 
-fn past_limit(limit: usize) -> io::Error {
+/// The error for an output that is too long.
+pub fn past_limit(limit: usize) -> io::Error {
     io::Error::new(io::ErrorKind::FileTooLarge, format!("the output is longer than the output limit of {limit} bytes"))
 }
 

@@ -64,6 +64,7 @@ impl<'a> Item<'a> {
             (_, [only]) => only
                 .production
                 .constructor()
+                .filter(|_| !only.production.is_unlabelled())
                 .map_or_else(|| self.sort().to_owned(), |name| format!("{}.{name}", self.sort())),
             _ => self.sort().to_owned(),
         })
