@@ -89,6 +89,8 @@ pub(crate) struct Window {
     pub unfinished: Vec<(u32, SymbolId)>,
     /// What a lexer with modes has hidden from the parser, white space aside.
     pub hidden: Vec<Range<usize>>,
+    /// Where the text starts that `more` has gathered and no token has taken. As in ANTLR, `EOF` takes it.
+    pub rest: Option<u32>,
     /// The positions at which a kind of token can be empty, sorted.
     #[cfg(feature = "gll")]
     pub empty: Vec<(u32, u32)>,

@@ -69,13 +69,14 @@ impl<'settings, 'input> Job<'settings, 'input> {
     }
 
     pub fn tree<S>(&self, engine: &mut Engine, keep: Keep) -> Result<Tree<'input, S>, Error> {
-        self.bare_tree(engine, keep).map(|tree| self.with_comments(tree))
+        self.bare_tree(engine, keep).map(|tree| self.with_untaken_text(tree))
     }
 
-    /// Only the lexer with modes knows where its comments were.
-    fn with_comments<S>(&self, mut tree: Tree<'input, S>) -> Tree<'input, S> {
+    /// Adds what only a lexer with modes knows.
+    fn with_untaken_text<S>(&self, mut tree: Tree<'input, S>) -> Tree<'input, S> {
         if let Some(window) = &self.tokens {
             tree.note_hidden(&window.hidden);
+            window.rest.into_iter().for_each(|start| tree.give_rest_to_end(start));
         }
         tree
     }
@@ -135,7 +136,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
         errors.extend(self.worded(failures.into_iter()));
         errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
         sorting::sort_by_key(&mut errors, Error::position);
-        Ok(Recovered { tree: self.with_comments(self.settings.take_tree(&mut engine, self.text)?), errors })
+        Ok(Recovered { tree: self.with_untaken_text(self.settings.take_tree(&mut engine, self.text)?), errors })
     }
 
     fn worded(&self, failures: impl Iterator<Item = Failure>) -> impl Iterator<Item = Error> {

@@ -110,6 +110,17 @@ impl<'input, S> Tree<'input, S> {
         self.data.caches.hidden = tokens.to_vec();
     }
 
+    /// Makes the text from `start` on that of `EOF`, if that is the last leaf.
+    pub(crate) fn give_rest_to_end(&mut self, start: u32) {
+        let TreeData { syntax, records, .. } = &mut self.data;
+        let is_end = |symbol| syntax.symbols[symbol].kind == spinney_tables::SymbolKind::End;
+        let last = records.iter().rposition(|record| record.is_leaf());
+        if let Some(last) = last.filter(|&last| records[last].symbol(syntax).is_some_and(is_end)) {
+            records[last].from = start;
+            records[last..].iter_mut().for_each(|record| record.end = self.text.len() as u32);
+        }
+    }
+
     /// The whole text, with the layout around the root.
     pub fn text(&self) -> &'input str {
         self.text

@@ -192,8 +192,10 @@ impl Reader<'_> {
         let end = unfinished.map_or_else(|| word_end(self.text, self.at), |(_, _, died)| died);
         let end = end.max(self.at + 1).min(self.text.len());
         let inside: Option<SymbolId> = unfinished.map(|(symbol, ..)| symbol);
-        if self.start < end {
+        if self.at < end {
             self.window.add_invalid(self.start..end, inside);
+        } else if self.start < end {
+            self.window.rest = Some(self.start as u32);
         }
         self.start = end;
         self.at = end;
