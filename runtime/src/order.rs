@@ -19,8 +19,8 @@ pub(crate) trait Trees {
     /// None for a token, and for a phrase whose inside is not known.
     fn production(&self, node: Self::Node) -> Option<ProductionId>;
 
-    /// Adds them from left to right.
-    fn children(&self, node: Self::Node, out: &mut Vec<Self::Node>);
+    /// From left to right.
+    fn children(&self, node: Self::Node, add: &mut impl FnMut(Self::Node));
 
     /// For two nodes of which one has no production. None if that cannot be told.
     fn compare_closed(&self, a: Self::Node, b: Self::Node) -> Option<Ordering>;
@@ -107,11 +107,11 @@ impl<T: Trees> Comparison<'_, T> {
     }
 
     /// What a layer lies on.
-    fn beneath(&mut self, node: T::Node) -> Option<T::Node> {
+    fn beneath(&self, node: T::Node) -> Option<T::Node> {
         self.order(node).filter(|(order, _)| order.growth != Growth::Base)?;
-        let layers = self.ours.len();
-        self.trees.children(node, &mut self.ours);
-        self.ours.drain(layers..).next()
+        let mut first = None;
+        self.trees.children(node, &mut |child| _ = first.get_or_insert(child));
+        first
     }
 
     /// Takes layers off two trees, the larger first, until what is left is the same or has none.
@@ -148,8 +148,8 @@ impl<T: Trees> Comparison<'_, T> {
     fn descend(&mut self, a: T::Node, b: T::Node, skipped: usize) {
         self.ours.clear();
         self.theirs.clear();
-        self.trees.children(a, &mut self.ours);
-        self.trees.children(b, &mut self.theirs);
+        self.trees.children(a, &mut |child| self.ours.push(child));
+        self.trees.children(b, &mut |child| self.theirs.push(child));
         let mut floor = self.order(a).map_or(0, |(order, _)| order.floor);
         for (&ours, &theirs) in self.ours.iter().zip(&self.theirs).skip(skipped).rev() {
             self.tasks.push(Task::Trees(ours, theirs, core::mem::take(&mut floor)));

@@ -32,7 +32,7 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
             }
             Event::Fork { state, at, ways, .. } => format!("fork   {at} state {} has {ways} actions", state.0),
             Event::Merge { state, at } => format!("merge  {at} stacks meet in state {}", state.0),
-            Event::LookedAhead { .. } | Event::Forked { .. } => return,
+            Event::LookedAhead { .. } | Event::Detour { .. } | Event::Forked { .. } => return,
         };
         let (out, result) = &mut *out.borrow_mut();
         if result.is_ok() {
@@ -61,9 +61,13 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
 
     let (forked, places) = (RefCell::new([0u64; 2]), RefCell::new(BTreeMap::new()));
     let looked_ahead = Cell::new(0u64);
+    let detours = Cell::new(0u64);
     let observer = |syntax: &Syntax, automaton: &Automaton, event| match event {
         Event::LookedAhead { span: Interval { start, end } } => {
             looked_ahead.update(|all| all + u64::from(end.saturating_sub(start)))
+        }
+        Event::Detour { span: Interval { start, end } } => {
+            detours.update(|all| all + u64::from(end.saturating_sub(start)))
         }
         Event::Forked { span: Interval { start, end }, graph } => {
             forked.borrow_mut()[usize::from(graph)] += u64::from(end.saturating_sub(start))
@@ -82,7 +86,8 @@ pub fn statistics(parser: &Parser, text: &str) -> String {
     }
     if failure.is_none() {
         let percent = |bytes: u64| 100.0 * bytes as f64 / length.max(1) as f64;
-        let [short, long] = forked.into_inner().map(percent);
+        let [short, long] = forked.into_inner();
+        let [short, long] = [short, long.saturating_sub(detours.get())].map(percent);
         out += &format!(
             "one stack: {:.1}% of the input; short forks: {short:.1}%; long forks and ambiguities: {long:.1}%\n",
             (100.0 - short - long).max(0.0)

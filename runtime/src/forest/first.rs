@@ -6,6 +6,7 @@ use core::cmp::Ordering;
 use spinney_tables::{ProductionId, Syntax};
 
 use super::graph::{Alternative, Graph, VertexKind};
+use crate::NONE;
 use crate::order::{self, Trees};
 
 /// [`compare`]. Only a parser whose grammar may have orders names that, so no other has the code.
@@ -49,8 +50,19 @@ impl Decided<'_> {
 
     fn row(&self, reading: Alternative) -> Vec<Node> {
         let mut row = Vec::new();
-        self.children(Node::Reading(reading), &mut row);
+        self.children(Node::Reading(reading), &mut |child| row.push(child));
         row
+    }
+
+    fn part(&self, id: u32) -> Option<Alternative> {
+        self.graph.vertices.get(id as usize).filter(|vertex| vertex.kind == VertexKind::Part)?;
+        self.reading(Node::Vertex(id))
+    }
+
+    fn add_vertex(&self, id: u32, add: &mut impl FnMut(Node)) {
+        if id != NONE {
+            add(Node::Vertex(id));
+        }
     }
 
     fn reading(&self, node: Node) -> Option<Alternative> {
@@ -77,18 +89,23 @@ impl Trees for Decided<'_> {
         self.reading(node).map(|reading| reading.production)
     }
 
-    fn children(&self, node: Node, out: &mut Vec<Node>) {
-        let first = out.len();
-        out.extend(self.reading(node).iter().flat_map(Alternative::children).map(Node::Vertex));
-        let mut next = first;
-        while let Some(&child) = out.get(next) {
-            match (child, self.reading(child)) {
-                (Node::Vertex(id), Some(part)) if self.graph.vertex(id).kind == VertexKind::Part => {
-                    out.splice(next..=next, part.children().map(Node::Vertex));
-                }
-                _ => next += 1,
+    /// The LR engine has a part as the last child, and the GLL engine as the first.
+    fn children(&self, node: Node, add: &mut impl FnMut(Node)) {
+        let mut later: Vec<u32> = Vec::new();
+        let mut next = self.reading(node);
+        while let Some(Alternative { left, right, .. }) = next {
+            next = self.part(left);
+            if next.is_some() {
+                later.push(right);
+                continue;
+            }
+            self.add_vertex(left, add);
+            next = self.part(right);
+            if next.is_none() {
+                self.add_vertex(right, add);
             }
         }
+        later.into_iter().rev().for_each(|child| self.add_vertex(child, add));
     }
 
     /// A run takes more before less.

@@ -9,11 +9,11 @@ use core::ops::Range;
 
 use spinney_tables::{ProductionId, SymbolId, Syntax};
 
-use super::graph::{Graph, Vertex, VertexKind};
+use super::graph::{Graph, Vertex, VertexKind, mix};
 use crate::NONE;
 use crate::interval::Interval;
 use crate::limits::{LimitError, headroom};
-use crate::tree::records::Records;
+use crate::tree::records::{Record, Records};
 
 /// The low two bits of a number say what starts there, and the others which one.
 const TAG_BITS: u32 = 2;
@@ -29,12 +29,16 @@ const END: u64 = 3;
 pub(crate) struct Frozen {
     bytes: Vec<u8>,
     phrases: Vec<Phrase>,
+    /// What the flat stack has made of the text while all ways had one top.
+    pub records: Vec<Record>,
 }
 
 #[derive(Debug)]
 struct Phrase {
     vertex: Vertex,
+    /// One of the two is empty.
     bytes: Range<usize>,
+    records: Range<u32>,
 }
 
 /// How far a phrase has been read.
@@ -48,6 +52,7 @@ impl Frozen {
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.phrases.clear();
+        self.records.clear();
     }
 
     /// Keeps the first tree of a vertex, which has no entry of the stack in it. Returns its number.
@@ -79,7 +84,16 @@ impl Frozen {
         let phrase = self.phrases.len() as u32;
         let vertex =
             Vertex { kind: VertexKind::Frozen { symbol: vertex.kind.symbol(), phrase }, alternatives: 0..0, ..*vertex };
-        self.phrases.push(Phrase { vertex, bytes: first..self.bytes.len() });
+        self.phrases.push(Phrase { vertex, bytes: first..self.bytes.len(), records: 0..0 });
+        phrase
+    }
+
+    /// Makes a phrase of some of the records, which are a tree over `span`. Returns its number.
+    #[inline]
+    pub fn add_records(&mut self, symbol: Option<SymbolId>, records: Range<u32>, span: Interval) -> u32 {
+        let phrase = self.phrases.len() as u32;
+        let vertex = Vertex::childless(VertexKind::Frozen { symbol, phrase }, span, mix(u64::MAX - 1, phrase.into()));
+        self.phrases.push(Phrase { vertex, bytes: 0..0, records });
         phrase
     }
 
@@ -89,6 +103,10 @@ impl Frozen {
 
     /// Appends the tree of a phrase to `records`.
     pub fn thaw(&self, phrase: u32, records: &mut Records) {
+        let Range { start, end } = self.phrases[phrase as usize].records;
+        if start < end {
+            return records.append(&self.records[start as usize..end as usize], start);
+        }
         let mut readings = alloc::vec![self.reading(phrase)];
         let mut open: Vec<(ProductionId, u32)> = Vec::new();
         while let Some(reading) = readings.last_mut() {
@@ -120,7 +138,7 @@ impl Frozen {
     }
 
     fn reading(&self, phrase: u32) -> Reading {
-        let Phrase { vertex, bytes } = &self.phrases[phrase as usize];
+        let Phrase { vertex, bytes, .. } = &self.phrases[phrase as usize];
         Reading { bytes: bytes.clone(), offset: vertex.start }
     }
 

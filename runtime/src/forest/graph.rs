@@ -58,6 +58,26 @@ pub(crate) struct Vertex {
     pub fingerprint: u64,
 }
 
+impl Vertex {
+    #[inline]
+    pub(super) fn childless(kind: VertexKind, Interval { start, end }: Interval, fingerprint: u64) -> Self {
+        let end = end.max(start);
+        Self {
+            kind,
+            start,
+            end,
+            earliest_end: end,
+            alternatives: 0..0,
+            rank: Rank::Neutral,
+            branching: false,
+            looping: None,
+            endless: false,
+            size: 1,
+            fingerprint,
+        }
+    }
+}
+
 /// What a vertex has of its own, and not from its children.
 #[derive(Clone, Copy)]
 pub(super) struct Seed {

@@ -72,6 +72,12 @@ pub(crate) struct Resolver<'a> {
     budget: &'a Budget,
     /// With it, only the first of the readings that have an order counts.
     compare: Option<Compare>,
+    pub known: Known,
+}
+
+/// What a resolver has worked out. It holds for as long as the raw nodes that were read do not change.
+#[derive(Default)]
+pub(crate) struct Known {
     pub graph: Graph,
     /// Outcomes of the keys with no filter and nothing above, then of the others.
     plain: Vec<u32>,
@@ -83,6 +89,12 @@ pub(crate) struct Resolver<'a> {
     set_bytes: usize,
     candidates: Vec<Candidate>,
     sifted: Sifted,
+}
+
+impl core::fmt::Debug for Known {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.graph.fmt(f)
+    }
 }
 
 /// Puts the greatest merit first, then orders by production, then puts the longest left child first.
@@ -104,25 +116,16 @@ impl<'a> Resolver<'a> {
         offsets: &'a dyn Offsets,
         budget: &'a Budget,
         compare: Option<Compare>,
+        mut known: Known,
     ) -> Self {
-        let likely = (raw.nodes.len() / 2).min(1 << 16);
-        Self {
-            syntax,
-            raw,
-            slots,
-            offsets,
-            budget,
-            compare,
-            graph: Graph { vertices: Vec::with_capacity(likely), alternatives: Vec::with_capacity(likely) },
-            plain: alloc::vec![UNKNOWN; raw.nodes.len()],
-            contextual: FastMap::default(),
-            shared: FastMap::with_capacity_and_hasher(likely, rustc_hash::FxBuildHasher),
-            sets: alloc::vec![Vec::new()],
-            set_ids: Map::default(),
-            set_bytes: 0,
-            candidates: Vec::new(),
-            sifted: Sifted::default(),
+        if known.sets.is_empty() {
+            let likely = (raw.nodes.len() / 2).min(1 << 16);
+            known.graph = Graph { vertices: Vec::with_capacity(likely), alternatives: Vec::with_capacity(likely) };
+            known.shared.reserve(likely);
+            known.sets.push(Vec::new());
         }
+        known.plain.resize(raw.nodes.len(), UNKNOWN);
+        Self { syntax, raw, slots, offsets, budget, compare, known }
     }
 
     /// The vertex for those derivations of `root` whose slot is `wanted`: `NONE` if it is hidden, `None` if it has
@@ -153,14 +156,14 @@ impl<'a> Resolver<'a> {
             }
         }
         // Empty nodes are shared, so a tree can be far larger than its graph.
-        let nodes = self.graph.vertices.get(outcome as usize).map_or(0, |vertex| vertex.size as usize);
+        let nodes = self.known.graph.vertices.get(outcome as usize).map_or(0, |vertex| vertex.size as usize);
         self.budget.check(nodes.saturating_mul(size_of::<Record>()))?;
         Ok((outcome != DEAD && outcome != CUT).then_some(outcome))
     }
 
     fn check(&mut self, frames: usize) -> Result<(), LimitError> {
-        let graph = headroom(&mut self.graph.vertices)? + headroom(&mut self.graph.alternatives)?;
-        self.budget.check(graph + frames + self.set_bytes + 24 * self.contextual.len())
+        let graph = headroom(&mut self.known.graph.vertices)? + headroom(&mut self.known.graph.alternatives)?;
+        self.budget.check(graph + frames + self.known.set_bytes + 24 * self.known.contextual.len())
     }
 
     fn frame(&mut self, key: Key) -> Frame {
@@ -169,24 +172,24 @@ impl<'a> Resolver<'a> {
             RawKind::Symbol(symbol) if self.syntax.symbols[symbol].cyclic => self.extend(key.above, symbol),
             _ => key.above,
         };
-        Frame { key, below, packed: node.packed, base: self.candidates.len(), looping: None }
+        Frame { key, below, packed: node.packed, base: self.known.candidates.len(), looping: None }
     }
 
     fn extend(&mut self, set: u32, symbol: SymbolId) -> u32 {
-        let mut symbols = self.sets[set as usize].clone();
+        let mut symbols = self.known.sets[set as usize].clone();
         symbols.insert(symbols.partition_point(|&other| other < symbol), symbol);
-        *self.set_ids.get_or_make(symbols, |symbols| {
-            self.set_bytes += 8 * symbols.len() + 64;
-            self.sets.push(symbols.clone());
-            self.sets.len() as u32 - 1
+        *self.known.set_ids.get_or_make(symbols, |symbols| {
+            self.known.set_bytes += 8 * symbols.len() + 64;
+            self.known.sets.push(symbols.clone());
+            self.known.sets.len() as u32 - 1
         })
     }
 
     fn remember(&mut self, key: Key, outcome: u32) {
         if key.filter == FilterId::OPEN && key.above == 0 {
-            self.plain[key.node as usize] = outcome;
+            self.known.plain[key.node as usize] = outcome;
         } else {
-            self.contextual.insert(key, outcome);
+            self.known.contextual.insert(key, outcome);
         }
     }
 
@@ -196,7 +199,7 @@ impl<'a> Resolver<'a> {
         if node == NONE {
             return Ok(NONE);
         }
-        let known = self.plain[node as usize];
+        let known = self.known.plain[node as usize];
         if known != UNKNOWN && filter == FilterId::OPEN && !self.may_repeat(frame, node) {
             return Ok(known);
         }
@@ -218,7 +221,7 @@ impl<'a> Resolver<'a> {
         let child = self.raw.node(node);
         let mut key = Key { node, filter, above: 0 };
         if self.may_repeat(frame, node) {
-            let set = &self.sets[frame.below as usize];
+            let set = &self.known.sets[frame.below as usize];
             match child.kind {
                 RawKind::Symbol(symbol) if set.binary_search(&symbol).is_ok() => return Ok(CUT),
                 RawKind::Symbol(symbol) if !self.syntax.may_share_cycle(symbol, set[0]) => {}
@@ -232,8 +235,8 @@ impl<'a> Resolver<'a> {
             key.filter = FilterId::OPEN;
         }
         let known = match key {
-            Key { filter: FilterId::OPEN, above: 0, .. } => self.plain[node as usize],
-            _ => self.contextual.get(&key).copied().unwrap_or(UNKNOWN),
+            Key { filter: FilterId::OPEN, above: 0, .. } => self.known.plain[node as usize],
+            _ => self.known.contextual.get(&key).copied().unwrap_or(UNKNOWN),
         };
         if known == UNKNOWN { Err(key) } else { Ok(known) }
     }
@@ -247,11 +250,11 @@ impl<'a> Resolver<'a> {
     fn without_children(&mut self, id: u32) -> u32 {
         let node = *self.raw.node(id);
         let symbols = &self.syntax.symbols;
-        let (kind, Interval { start, end }, rank, identity) = match node.kind {
+        let (kind, span, rank, identity) = match node.kind {
             _ if node.rejected == Cohorts::ALL => return DEAD,
             RawKind::Part => return UNKNOWN,
             RawKind::Symbol(symbol) if !symbols[symbol].kind.is_leaf() => return UNKNOWN,
-            _ if self.plain[id as usize] != UNKNOWN => return self.plain[id as usize],
+            _ if self.known.plain[id as usize] != UNKNOWN => return self.known.plain[id as usize],
             RawKind::Symbol(symbol) if symbols[symbol].kind != SymbolKind::Layout => {
                 let span = self.offsets.bytes(node.start, node.end);
                 let place = if node.start == node.end { 0 } else { u64::from(node.start) << 32 | u64::from(node.end) };
@@ -263,31 +266,17 @@ impl<'a> Resolver<'a> {
             }
             RawKind::Frozen(phrase) => return self.add_childless(id, self.raw.frozen.vertex(phrase)),
             RawKind::Symbol(_) | RawKind::Hidden => {
-                self.plain[id as usize] = NONE;
+                self.known.plain[id as usize] = NONE;
                 return NONE;
             }
         };
-        let (end, alternatives) = (end.max(start), 0..0);
-        let vertex = Vertex {
-            kind,
-            start,
-            end,
-            earliest_end: end,
-            alternatives,
-            rank,
-            branching: false,
-            looping: None,
-            endless: false,
-            size: 1,
-            fingerprint: identity,
-        };
-        self.add_childless(id, vertex)
+        self.add_childless(id, Vertex { rank, ..Vertex::childless(kind, span, identity) })
     }
 
     fn add_childless(&mut self, id: u32, vertex: Vertex) -> u32 {
-        self.graph.vertices.push(vertex);
-        self.plain[id as usize] = self.graph.vertices.len() as u32 - 1;
-        self.plain[id as usize]
+        self.known.graph.vertices.push(vertex);
+        self.known.plain[id as usize] = self.known.graph.vertices.len() as u32 - 1;
+        self.known.plain[id as usize]
     }
 
     /// The best rank among the derivations inside a leaf.
@@ -324,7 +313,7 @@ impl<'a> Resolver<'a> {
     fn warm(&self, first: u32) {
         let together =
             self.raw.packed.get(first as usize..).unwrap_or_default().iter().zip(first.saturating_add(1)..NONE);
-        let vertex = |node: u32| self.graph.vertices.get(*self.plain.get(node as usize)? as usize);
+        let vertex = |node: u32| self.known.graph.vertices.get(*self.known.plain.get(node as usize)? as usize);
         let children = together
             .take_while(|&(packed, next)| packed.next == next)
             .flat_map(|(packed, _)| [packed.left, packed.right]);
@@ -385,13 +374,13 @@ impl<'a> Resolver<'a> {
             alternative.left = right;
             alternative.right = NONE;
         }
-        let vertex = |id: u32| self.graph.vertices.get(id as usize);
+        let vertex = |id: u32| self.known.graph.vertices.get(id as usize);
         let (left, right) = (vertex(alternative.left), vertex(alternative.right));
         let merit = merit(left.map_or(Rank::Neutral, |only| only.rank));
-        let fingerprint = self.graph.fingerprint_of(self.syntax, &alternative);
-        let (earliest_split, split) = self.graph.ends_of(alternative.left).into_inner();
+        let fingerprint = self.known.graph.fingerprint_of(self.syntax, &alternative);
+        let (earliest_split, split) = self.known.graph.ends_of(alternative.left).into_inner();
         let endless = left.is_some_and(|left| left.endless) || right.is_some_and(|right| right.endless);
-        self.candidates.push(Candidate { alternative, merit, endless, split, earliest_split, fingerprint });
+        self.known.candidates.push(Candidate { alternative, merit, endless, split, earliest_split, fingerprint });
     }
 
     /// Keeps the best of the frame's candidates, in a fixed order, and makes their vertex.
@@ -399,37 +388,37 @@ impl<'a> Resolver<'a> {
         if let Some(compare) = self.compare {
             self.keep_first(frame, compare);
         }
-        let candidates = &mut self.candidates[frame.base..];
+        let candidates = &mut self.known.candidates[frame.base..];
         sort(candidates);
         let Some(&best) = candidates.first() else { return Ok(if frame.looping.is_some() { CUT } else { DEAD }) };
         let inner_loop = self.loop_in_parts(frame.base);
         let first = self.add_best(frame.base)?;
         let node = self.raw.node(frame.key.node);
         let kind = if let RawKind::Symbol(symbol) = node.kind { VertexKind::Symbol(symbol) } else { VertexKind::Part };
-        if let [Alternative { production, left, right: NONE }] = self.graph.alternatives[first..]
+        if let [Alternative { production, left, right: NONE }] = self.known.graph.alternatives[first..]
             && (kind == VertexKind::Part || self.syntax.is_list_chain(&self.syntax.productions[production]))
             && frame.looping.is_none()
             && inner_loop
-                .is_none_or(|_| self.graph.vertices.get(left as usize).is_some_and(|own| own.looping.is_some()))
+                .is_none_or(|_| self.known.graph.vertices.get(left as usize).is_some_and(|own| own.looping.is_some()))
         {
-            self.graph.alternatives.truncate(first);
+            self.known.graph.alternatives.truncate(first);
             return Ok(left);
         }
         let looping = frame.looping.filter(|&(merit, _)| merit >= best.merit).map(|(_, production)| production);
         let looping = looping.or(inner_loop);
         let place = self.offsets.bytes(node.start, node.start).start;
-        let vertex = self.graph.vertex_of(
+        let vertex = self.known.graph.vertex_of(
             self.syntax,
             Seed { kind, rank: best.merit.rank.unwrap_or_default(), looping, place },
             first,
         );
-        let id = self.graph.vertices.len() as u32;
+        let id = self.known.graph.vertices.len() as u32;
         let identity = (vertex.fingerprint ^ u64::from(vertex.endless), vertex.start, vertex.end);
-        let known = if kind == VertexKind::Part { id } else { *self.shared.entry(identity).or_insert(id) };
+        let known = if kind == VertexKind::Part { id } else { *self.known.shared.entry(identity).or_insert(id) };
         if known == id {
-            self.graph.vertices.push(vertex);
+            self.known.graph.vertices.push(vertex);
         } else {
-            self.graph.alternatives.truncate(first);
+            self.known.graph.alternatives.truncate(first);
         }
         Ok(known)
     }
@@ -437,7 +426,7 @@ impl<'a> Resolver<'a> {
     /// If all the frame's candidates have an order, drops all but the first. No search finds a tree with a loop.
     fn keep_first(&mut self, frame: &mut Frame, compare: Compare) {
         let is_ordered = |production| self.syntax.order(&self.syntax.productions[production]).is_some();
-        let candidates = &self.candidates[frame.base..];
+        let candidates = &self.known.candidates[frame.base..];
         if candidates.is_empty() || !candidates.iter().all(|own| is_ordered(own.alternative.production)) {
             return;
         }
@@ -445,31 +434,32 @@ impl<'a> Resolver<'a> {
         let mut first = candidates[0];
         for &other in &candidates[1..] {
             let readings = Readings { ours: other.alternative, theirs: first.alternative, is_part };
-            if other.fingerprint != first.fingerprint && compare(self.syntax, &self.graph, readings).is_lt() {
+            if other.fingerprint != first.fingerprint && compare(self.syntax, &self.known.graph, readings).is_lt() {
                 first = other;
             }
         }
-        self.candidates.truncate(frame.base);
-        self.candidates.push(first);
+        self.known.candidates.truncate(frame.base);
+        self.known.candidates.push(first);
         frame.looping = None;
     }
 
     /// A loop in a part of one of the best candidates. Sifting may do without that part.
     fn loop_in_parts(&self, base: usize) -> Option<ProductionId> {
-        let best = self.candidates[base].merit;
-        let endless = self.candidates[base..].iter().take_while(|own| own.merit == best).filter(|own| own.endless);
-        let children = endless.flat_map(|own| own.alternative.children()).map(|child| self.graph.vertex(child));
+        let best = self.known.candidates[base].merit;
+        let endless =
+            self.known.candidates[base..].iter().take_while(|own| own.merit == best).filter(|own| own.endless);
+        let children = endless.flat_map(|own| own.alternative.children()).map(|child| self.known.graph.vertex(child));
         children.filter(|child| child.kind == VertexKind::Part).find_map(|part| part.looping)
     }
 
     /// Takes the sorted candidates from `base` on, and adds alternatives that have each tree of the best ones once.
     /// Returns the index of the first.
     fn add_best(&mut self, base: usize) -> Result<usize, LimitError> {
-        let first = self.graph.alternatives.len();
-        let best = self.candidates[base].merit;
+        let first = self.known.graph.alternatives.len();
+        let best = self.known.candidates[base].merit;
         let mut previous: Option<&Candidate> = None;
         let mut may_overlap = false;
-        for candidate in self.candidates[base..].iter().take_while(|candidate| candidate.merit == best) {
+        for candidate in self.known.candidates[base..].iter().take_while(|candidate| candidate.merit == best) {
             match previous.replace(candidate) {
                 Some(other) if other.fingerprint == candidate.fingerprint => continue,
                 Some(other) if other.alternative.production == candidate.alternative.production => {
@@ -477,17 +467,17 @@ impl<'a> Resolver<'a> {
                 }
                 _ => {}
             }
-            self.graph.alternatives.push(candidate.alternative);
+            self.known.graph.alternatives.push(candidate.alternative);
         }
-        self.candidates.truncate(base);
+        self.known.candidates.truncate(base);
         if !may_overlap {
             return Ok(first);
         }
-        let readings = self.graph.alternatives.split_off(first);
-        let mut sieve = Sieve { syntax: self.syntax, graph: &mut self.graph, sifted: &mut self.sifted };
+        let readings = self.known.graph.alternatives.split_off(first);
+        let mut sieve = Sieve { syntax: self.syntax, graph: &mut self.known.graph, sifted: &mut self.known.sifted };
         let united = sieve.unite(&readings, self.budget)?;
-        let first = self.graph.alternatives.len();
-        self.graph.alternatives.extend(united);
+        let first = self.known.graph.alternatives.len();
+        self.known.graph.alternatives.extend(united);
         Ok(first)
     }
 }

@@ -31,7 +31,7 @@ use crate::constraints::Notes;
 use crate::error::Stop;
 use crate::forest::first::Compare;
 use crate::forest::graph::Graph;
-use crate::forest::resolve::{Offsets, Resolver};
+use crate::forest::resolve::{Known, Offsets, Resolver};
 use crate::interval::Interval;
 use crate::limits::{Budget, LimitError};
 use crate::tokens::{Source, Window};
@@ -67,10 +67,17 @@ impl Gll {
         {
             run.calls = Default::default();
             run.waiters = Default::default();
-            let mut resolver =
-                Resolver::new(&run.grammar.syntax, &run.raw, &run.grammar.slots, &positions, budget, compare);
+            let mut resolver = Resolver::new(
+                &run.grammar.syntax,
+                &run.raw,
+                &run.grammar.slots,
+                &positions,
+                budget,
+                compare,
+                Known::default(),
+            );
             if let Some(top) = resolver.resolve(node, &|_| true)?.filter(|&top| top != NONE) {
-                return Ok((run.grammar.syntax.clone(), resolver.graph, top));
+                return Ok((run.grammar.syntax.clone(), resolver.known.graph, top));
             }
         }
         let mut failure = run.diagnose(root)?;

@@ -5,7 +5,7 @@ use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 use crate::constraints::Judge;
 use crate::forest::first::Compare;
 use crate::forest::raw::RawForest;
-use crate::forest::resolve::{Offsets, Resolver};
+use crate::forest::resolve::{Known, Offsets, Resolver};
 use crate::interval::Interval;
 use crate::limits::Budget;
 use crate::lr::machine::Machine;
@@ -23,8 +23,8 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn resolver(&self, raw: &'a RawForest, offsets: &'a dyn Offsets) -> Resolver<'a> {
-        Resolver::new(self.syntax, raw, &self.machine.slots, offsets, self.budget, self.compare)
+    pub(super) fn resolver(&self, raw: &'a RawForest, offsets: &'a dyn Offsets, known: Known) -> Resolver<'a> {
+        Resolver::new(self.syntax, raw, &self.machine.slots, offsets, self.budget, self.compare, known)
     }
 
     /// Only tests leave tiers out, so other builds do not ask.
@@ -80,6 +80,10 @@ pub enum Event {
     },
     /// These bytes took one stack, after the lookahead automaton had read them.
     LookedAhead {
+        span: Interval,
+    },
+    /// These bytes took one stack, on top of the graph-structured one.
+    Detour {
         span: Interval,
     },
     /// These bytes took more than one stack; with `graph`, they took the graph-structured one.

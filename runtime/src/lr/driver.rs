@@ -8,7 +8,8 @@ use spinney_tables::{Automaton, Syntax};
 use crate::error::{AmbiguityError, Failure, Stop};
 use crate::forest::graph::Graph;
 use crate::lr::context::Context;
-use crate::lr::forks::gss::Keep;
+use crate::lr::forks::detour::{Detour, detour};
+use crate::lr::forks::gss::{Keep, Prune, prune};
 use crate::lr::forks::lookahead::Shelf;
 use crate::lr::forks::runner::Runner;
 use crate::lr::machine::Machine;
@@ -21,11 +22,21 @@ use crate::tree::records::Record;
 pub(crate) struct Program {
     pub machine: Machine,
     shelf: Shelf,
+    prune: Option<Prune>,
+    detour: Option<Detour>,
 }
 
 impl Program {
     pub fn new(automaton: Automaton, syntax: &Arc<Syntax>) -> Self {
-        Self { machine: Machine::new(automaton, syntax), shelf: Shelf::new() }
+        Self { machine: Machine::new(automaton, syntax), shelf: Shelf::new(), prune: None, detour: None }
+    }
+
+    /// Adds the shortcuts for orders and for a lexer with modes, as far as the grammar has those.
+    #[inline]
+    pub fn extend(&mut self) {
+        let syntax = &self.machine.syntax;
+        self.prune = (!syntax.orders.is_empty()).then_some(prune);
+        self.detour = syntax.lexer.is_some().then_some(detour);
     }
 }
 
@@ -44,6 +55,8 @@ pub(crate) struct Engine(Runner);
 impl Engine {
     pub fn start(&mut self, program: &Program, entry: usize, keep: Keep) {
         self.0.start(&program.machine, entry, keep);
+        self.0.gss.prune = program.prune;
+        self.0.detour = program.detour;
     }
 
     /// The records made so far; after a parse, the tree.

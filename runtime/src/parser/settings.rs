@@ -63,7 +63,9 @@ impl Core {
     pub fn extended(tables: Tables) -> Result<Self, TableError> {
         let tokenizer = tables.syntax.lexer.as_deref().map(lr::tokenizer);
         let compare = (!tables.syntax.orders.is_empty()).then_some(first::compare as Compare);
-        Ok(Self { tokenizer, compare, ..Self::new(tables)? })
+        let mut core = Self { tokenizer, compare, ..Self::new(tables)? };
+        core.programs.iter_mut().for_each(Program::extend);
+        Ok(core)
     }
 
     /// The errors for the misuses of `non-assoc` among the records from `from` on.

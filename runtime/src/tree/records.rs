@@ -115,6 +115,17 @@ impl Records {
         self.end = end;
     }
 
+    /// Adds a tree from other records, among which it started at `first`.
+    pub fn append(&mut self, tree: &[Record], first: u32) {
+        let shift = self.len().wrapping_sub(first);
+        let moved = |&record: &Record| match record.is_leaf() {
+            true => record,
+            false => Record { from: record.from.wrapping_add(shift), ..record },
+        };
+        self.items.extend(tree.iter().map(moved));
+        self.end = tree.last().map_or(self.end, |last| last.end);
+    }
+
     pub fn missing(&mut self, symbol: SymbolId) {
         self.items.push(Record { tag: symbol.0 | LEAF | MISSING, from: self.end, end: self.end });
     }

@@ -1,5 +1,6 @@
 //! Each tier hands over to the next where it cannot be sure, and the first takes over again as soon as one stack is
-//! left. `runner` does the handing over, and `climb` asks the layout constraints before a shift.
+//! left. `runner` does the handing over, `climb` asks the layout constraints before a shift, and `detour` runs the first
+//! two tiers on top of the last.
 //!
 //! | Tier | Runs while | What holds when it hands back |
 //! |---|---|---|
@@ -9,6 +10,7 @@
 //! | `gss` | Readings stay alive or merge; and for whole forests | One path through the graph has been flushed onto the stack |
 
 mod climb;
+pub(super) mod detour;
 pub(super) mod gss;
 pub(super) mod lookahead;
 pub(super) mod runner;

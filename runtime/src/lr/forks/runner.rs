@@ -1,6 +1,7 @@
 //! Hands a parse from tier to tier.
 
-use super::gss::{Ambiguities, Gss, Keep, Level};
+use super::detour::{Detour, Tiers};
+use super::gss::{Ambiguities, Gss, Keep, Level, Until};
 use super::lookahead::{Lookahead, Shelf};
 use super::threads::Threads;
 use crate::error::Stop;
@@ -21,6 +22,9 @@ pub(in crate::lr) struct Runner {
     lookahead: Lookahead,
     pub threads: Threads,
     pub gss: Gss,
+    /// If the grammar has a lexer with modes; and the stack for that.
+    pub detour: Option<Detour>,
+    side: Stack,
     /// Where the graph-structured stack took over, while it is in charge.
     pub forked_at: Option<u32>,
     pub ambiguities: Ambiguities,
@@ -69,7 +73,7 @@ impl Runner {
     pub fn parse_forest(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<(Graph, u32), Stop> {
         let view = View { context, stack: &self.stack };
         self.gss.start(context.machine, &self.stack);
-        if let Level::Accepted(root) = self.gss.run(view, input, false)?
+        if let Level::Accepted(root) = self.gss.run(view, input, Until::End)?
             && let Some(forest) = self.gss.resolve(view, input, root)?
         {
             return Ok(forest);
@@ -126,7 +130,7 @@ impl Runner {
                     self.stack.check(context.budget)?;
                 }
             }
-            if self.forked_at.is_some() && self.run_graph(context, input)? {
+            if self.forked_at.is_some() && self.run_graph(context, shelf, input)? {
                 return Ok(());
             }
         }
@@ -167,9 +171,18 @@ impl Runner {
     }
 
     /// Runs the last tier. Returns whether it accepted the input.
-    fn run_graph(&mut self, context: &Context<'_>, input: &mut dyn Input) -> Result<bool, Stop> {
-        let level = self.gss.run(View { context, stack: &self.stack }, input, true)?;
-        self.lookahead.note_work(2 * self.gss.raw.nodes.len());
+    fn run_graph(&mut self, context: &Context<'_>, shelf: &Shelf, input: &mut dyn Input) -> Result<bool, Stop> {
+        let until = if self.detour.is_some() && context.tiers().stack { Until::Narrow } else { Until::Single };
+        let level = loop {
+            let nodes = self.gss.raw.nodes.len();
+            let level = self.gss.run(View { context, stack: &self.stack }, input, until)?;
+            self.lookahead.note_work(2 * self.gss.raw.nodes.len().saturating_sub(nodes));
+            let (Level::Narrow(top), Some(detour), Some(tokens)) = (level, self.detour, input.tokens()) else {
+                break level;
+            };
+            let Self { side: stack, lookahead, gss, .. } = self;
+            detour(context, Tiers { stack, lookahead, shelf, gss }, tokens, top)?;
+        };
         let from = self.forked_at.take().unwrap_or_default();
         context.observe(|| Event::Forked {
             span: input.bytes(from, self.gss.at.min(input.text().len() as u32)),
@@ -185,7 +198,7 @@ impl Runner {
         Ok(match level {
             Level::Single(top) => gss.flush(context, stack, input, top, ambiguities)?.then_some(false),
             Level::Accepted(root) => gss.flush_root(context, stack, input, root, ambiguities)?.then_some(true),
-            Level::Dead => None,
+            Level::Dead | Level::Narrow(_) => None,
         })
     }
 

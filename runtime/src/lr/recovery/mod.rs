@@ -32,7 +32,7 @@ use crate::error::{Failure, Missing, Stop};
 use crate::limits::Budget;
 use crate::lr::context::Context;
 use crate::lr::forks::Outcome;
-use crate::lr::forks::gss::Level;
+use crate::lr::forks::gss::{Level, Until};
 use crate::lr::forks::lookahead::Shelf;
 use crate::lr::forks::runner::Runner;
 use crate::lr::scanning;
@@ -177,7 +177,7 @@ impl<'a> Recovery<'a> {
             Outcome::Accepted => return Ok(Progress::Accepted),
             Outcome::Dead | Outcome::Unsettled => gss.start(context.machine, stack),
         }
-        let level = gss.run(View { context, stack }, input, true)?;
+        let level = gss.run(View { context, stack }, input, Until::Single)?;
         let is_accepted = self.runner.flush(context, input, level)?;
         if is_accepted.is_some() || outcome != Outcome::Dead {
             marks.clear();

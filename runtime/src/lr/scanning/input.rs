@@ -9,7 +9,7 @@ use crate::error::{Failure, Stop};
 use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
 use crate::lr::machine::{Machine, ScanRows};
-use crate::tokens::{SEVERAL, Window};
+use crate::tokens::{Buffered, SEVERAL, Window};
 
 /// The position after the end of the input has been shifted.
 pub(in crate::lr) const ENDED: u32 = NONE;
@@ -73,15 +73,29 @@ pub(in crate::lr) trait Input: Offsets {
 
     fn has_scanners(&self) -> bool;
 
+    fn tokens(&self) -> Option<Tokens<'_>> {
+        None
+    }
+
     fn text(&self) -> &str;
 
     fn offsets(&self) -> &dyn Offsets;
 }
 
 /// Positions count tokens.
+#[derive(Clone, Copy)]
 pub(in crate::lr) struct Tokens<'a> {
     pub window: &'a Window,
     pub text: &'a str,
+}
+
+impl Tokens<'_> {
+    #[inline(never)]
+    fn only_usable(&self, machine: &Machine, row: u32, token: &Buffered) -> Option<u32> {
+        let kinds = self.window.kinds_of(token).iter().copied();
+        let mut usable = kinds.filter(|kind| machine.action(row, kind + TerminalId::FIRST_TOKEN) != 0);
+        usable.next().filter(|_| usable.next().is_none())
+    }
 }
 
 impl Offsets for Tokens<'_> {
@@ -93,13 +107,15 @@ impl Offsets for Tokens<'_> {
 
 impl Input for Tokens<'_> {
     #[inline(always)]
-    fn single(&mut self, machine: &Machine, _: u32, at: u32) -> Option<Lexeme> {
-        let token = self.window.get(at).filter(|token| token.kind & SEVERAL == 0 && !machine.needs.line_starts)?;
-        Some(Lexeme { terminal: token.kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
+    fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
+        let token = self.window.get(at).filter(|_| !machine.needs.line_starts)?;
+        let kind = if token.kind & SEVERAL == 0 { token.kind } else { self.only_usable(machine, row, token)? };
+        Some(Lexeme { terminal: kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
     }
 
     #[inline(always)]
     fn single_for_all(&mut self, machine: &Machine, _: &[ScanRows], at: u32) -> Option<Lexeme> {
+        self.window.get(at).filter(|token| token.kind & SEVERAL == 0)?;
         self.single(machine, 0, at)
     }
 
@@ -135,6 +151,10 @@ impl Input for Tokens<'_> {
     #[inline(always)]
     fn has_scanners(&self) -> bool {
         false
+    }
+
+    fn tokens(&self) -> Option<Tokens<'_>> {
+        Some(*self)
     }
 
     fn text(&self) -> &str {

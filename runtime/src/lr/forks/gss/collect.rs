@@ -8,7 +8,7 @@ use super::{Gss, Shift};
 use crate::NONE;
 use crate::forest::graph::VertexKind;
 use crate::forest::raw::{Packed, RawForest, RawKind, RawNode};
-use crate::forest::resolve::Resolver;
+use crate::forest::resolve::{Known, Resolver};
 use crate::limits::LimitError;
 use crate::lr::context::Context;
 use crate::lr::scanning::input::Input;
@@ -48,7 +48,7 @@ impl Gss {
             }
             next += 1;
         }
-        let graph = freezer.resolver.graph;
+        let graph = freezer.resolver.known.graph;
         let mut new = survivors.new;
         new.frozen = core::mem::take(&mut self.raw.frozen);
         for (node, vertex) in freezing {
@@ -56,6 +56,7 @@ impl Gss {
         }
         let growth = if 2 * new.size() < self.raw.size() { GROWTH } else { GROWTH_IN_VAIN };
         self.raw = new;
+        self.known = Known::default();
         self.raw.skip_regrouping();
         self.collect_at = growth * self.raw.size() + SLACK;
         shifts.into_iter().for_each(|shift| self.shifts.push(Reverse(shift)));
@@ -103,7 +104,7 @@ struct Freezer<'a> {
 
 impl<'a> Freezer<'a> {
     fn new(view: View<'a>, raw: &'a RawForest, input: &'a dyn Input) -> Self {
-        let resolver = view.context.resolver(raw, input.offsets());
+        let resolver = view.context.resolver(raw, input.offsets(), Known::default());
         Self { view, raw, resolver, sizes: Vec::new(), allowance: 2 * raw.nodes.len() }
     }
 
@@ -132,7 +133,7 @@ impl<'a> Freezer<'a> {
     }
 
     fn measure_new_vertices(&mut self) {
-        let graph = &self.resolver.graph;
+        let graph = &self.resolver.known.graph;
         for id in self.sizes.len() as u32..graph.vertices.len() as u32 {
             let vertex = graph.vertex(id);
             let add = |all: u32, child: u32| all.checked_add(self.sizes[child as usize]?);

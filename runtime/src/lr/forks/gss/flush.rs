@@ -5,12 +5,15 @@ use alloc::vec::Vec;
 use spinney_tables::{Rank, RuleId};
 
 use super::Gss;
+use super::graph::Edge;
 use crate::NONE;
 use crate::error::{AmbiguityError, Stop};
 use crate::forest::graph::{DoneCursor, Graph};
-use crate::forest::resolve::Offsets;
+use crate::forest::resolve::{Offsets, Resolver};
 use crate::interval::Interval;
+use crate::limits::LimitError;
 use crate::lr::context::Context;
+use crate::lr::machine::Machine;
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::{Stack, View};
 
@@ -43,9 +46,9 @@ impl Ambiguities {
     }
 }
 
-struct WithStack<'a> {
-    input: &'a dyn Input,
-    view: View<'a>,
+pub(super) struct WithStack<'a> {
+    pub input: &'a dyn Input,
+    pub view: View<'a>,
 }
 
 impl Offsets for WithStack<'_> {
@@ -63,23 +66,39 @@ impl Offsets for WithStack<'_> {
 }
 
 impl Gss {
+    /// The vertex of an edge from a node with some state, as [`Resolver::resolve`] gives it.
+    pub(super) fn resolve_edge(
+        &self,
+        machine: &Machine,
+        resolver: &mut Resolver<'_>,
+        state: u32,
+        edge: Edge,
+    ) -> Result<Option<u32>, LimitError> {
+        // The forest node also has the readings of other contexts. This edge has those that lead to its state.
+        let below = machine.state(self.nodes[edge.to as usize].state);
+        let class = |slot: u32| machine.automaton.rules[RuleId(machine.slot_rules[slot as usize])].class;
+        let wanted = |slot| below.goto(class(slot)) == Some(machine.id(state));
+        let is_silent = machine.entered_by(state).is_some_and(|(_, silent)| silent);
+        if is_silent { Ok(Some(NONE)) } else { resolver.resolve(edge.child, &wanted) }
+    }
+
     /// The graph of all the readings of `root`, and its vertex.
     pub(in crate::lr) fn resolve(
-        &self,
+        &mut self,
         view: View<'_>,
         input: &dyn Input,
         root: u32,
     ) -> Result<Option<(Graph, u32)>, Stop> {
         let context = view.context;
         let offsets = WithStack { input, view };
-        let mut resolver = context.resolver(&self.raw, &offsets);
+        let mut resolver = context.resolver(&self.raw, &offsets, core::mem::take(&mut self.known));
         let top = resolver.resolve(root, &|_| true)?.filter(|&top| top != NONE);
-        Ok(top.map(|top| (resolver.graph, top)))
+        Ok(top.map(|top| (resolver.known.graph, top)))
     }
 
     /// Finishes the tree of an accepted input. Returns whether it has one.
     pub(in crate::lr) fn flush_root(
-        &self,
+        &mut self,
         context: &Context<'_>,
         stack: &mut Stack,
         input: &dyn Input,
@@ -118,20 +137,13 @@ impl Gss {
         }
         path.reverse();
         let offsets = WithStack { input, view };
-        let mut resolver = context.resolver(&self.raw, &offsets);
+        let mut resolver = context.resolver(&self.raw, &offsets, core::mem::take(&mut self.known));
         let mut roots = Vec::with_capacity(path.len());
         for &(state, edge) in &path {
-            // The forest node also has the readings of other contexts. This edge has those that lead to its state.
-            let below = machine.state(self.nodes[edge.to as usize].state);
-            let class = |slot: u32| machine.automaton.rules[RuleId(machine.slot_rules[slot as usize])].class;
-            let wanted = |slot| below.goto(class(slot)) == Some(machine.id(state));
-            let is_silent = machine.entered_by(state).is_some_and(|(_, silent)| silent);
-            let Some(root) = (if is_silent { Some(NONE) } else { resolver.resolve(edge.child, &wanted)? }) else {
-                return Ok(false);
-            };
+            let Some(root) = self.resolve_edge(machine, &mut resolver, state, edge)? else { return Ok(false) };
             roots.push(root);
         }
-        let graph = resolver.graph;
+        let graph = resolver.known.graph;
         ambiguities.note(context, &graph, &roots, input.text());
         let depth = self.nodes[top as usize].depth as usize;
         let firsts: Vec<u32> = stack.entries[depth..stack.depth].iter().map(|entry| entry.first).collect();

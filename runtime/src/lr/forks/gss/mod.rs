@@ -5,21 +5,24 @@ mod constraints;
 mod diagnose;
 mod flush;
 mod graph;
+mod prune;
 mod reduce;
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use spinney_tables::TerminalId;
+use spinney_tables::{Id, TerminalId};
 
 use self::constraints::Measures;
 pub(in crate::lr) use self::flush::Ambiguities;
 pub(crate) use self::flush::Keep;
 use self::graph::{Edge, Node};
+pub(in crate::lr) use self::prune::{Prune, prune};
 use self::reduce::{Identity, Memo, Task, Waiter};
 use crate::error::Stop;
 use crate::forest::raw::{RawForest, RawKind};
+use crate::forest::resolve::Known;
 use crate::lr::context::Event;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, ScanRows, is_row};
 use crate::lr::scanning::input::{ENDED, Input, Lexeme};
@@ -35,10 +38,21 @@ struct Shift {
     token: u32,
 }
 
+/// When the graph hands back, if the input is not accepted or refused before that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::lr) enum Until {
+    End,
+    Single,
+    /// Or single.
+    Narrow,
+}
+
 #[derive(Clone, Copy)]
 pub(in crate::lr) enum Level {
     /// There is one stack again, with this top.
     Single(u32),
+    /// All stacks have this top. It is reported only to those who ask.
+    Narrow(u32),
     /// The input is accepted, with this forest node.
     Accepted(u32),
     Dead,
@@ -49,6 +63,9 @@ pub(in crate::lr) struct Gss {
     pub nodes: Vec<Node>,
     edges: Vec<Edge>,
     pub raw: RawForest,
+    known: Known,
+    /// If the grammar has orders.
+    pub prune: Option<Prune>,
     pub at: u32,
     /// The nodes of the current position. The first `shifted` were made by shifts.
     pub level: Vec<u32>,
@@ -88,6 +105,7 @@ impl Gss {
         self.nodes.clear();
         self.edges.clear();
         self.raw.clear();
+        self.known = Known::default();
         self.shifts.clear();
         self.tasks.clear();
         self.level.clear();
@@ -105,17 +123,16 @@ impl Gss {
         self.begin_level();
     }
 
-    /// Parses until the input is accepted or refused, or, if `until_single`, until one stack is left.
-    pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
-        self.run_levels(view, input, until_single).map_err(|stop| match stop {
+    pub fn run(&mut self, view: View<'_>, input: &mut dyn Input, until: Until) -> Result<Level, Stop> {
+        self.run_levels(view, input, until).map_err(|stop| match stop {
             Stop::Limit(error) => Stop::Limit(error.suspecting(|| self.missing_priority(view.context))),
             other => other,
         })
     }
 
-    fn run_levels(&mut self, view: View<'_>, input: &mut dyn Input, until_single: bool) -> Result<Level, Stop> {
+    fn run_levels(&mut self, view: View<'_>, input: &mut dyn Input, until: Until) -> Result<Level, Stop> {
         // A whole forest shows all its nodes, and layout constraints measure them.
-        let may_collect = until_single && !view.context.machine.needs.any;
+        let may_collect = until != Until::End && !view.context.machine.needs.any;
         loop {
             // Only a violation at the last position explains an error.
             view.context.judge.take_violation();
@@ -124,6 +141,9 @@ impl Gss {
             self.raw.regroup();
             if self.at == ENDED {
                 return Ok(if self.root == NONE { Level::Dead } else { Level::Accepted(self.root) });
+            }
+            if let Some(prune) = self.prune.filter(|_| view.context.compare.is_some() && self.horizon <= self.at) {
+                prune(self, view, input)?;
             }
             self.shift_all(view, input);
             let is_past_all_nodes = self.shifts.peek().is_some_and(|next| next.0.end > self.horizon);
@@ -134,11 +154,14 @@ impl Gss {
                 return Ok(Level::Dead);
             }
             if let [top] = self.level[..]
-                && until_single
+                && until != Until::End
                 && (self.horizon + 1..ENDED).contains(&self.at)
-                && self.is_linear(top)
             {
-                return Ok(Level::Single(top));
+                if self.is_linear(top) {
+                    return Ok(Level::Single(top));
+                } else if until == Until::Narrow {
+                    return Ok(Level::Narrow(top));
+                }
             }
         }
     }
@@ -219,6 +242,32 @@ impl Gss {
         // A stack that waits further on is a second stack.
         self.horizon = self.horizon.max(if self.shifts.is_empty() { 0 } else { end.min(ENDED - 1) });
         true
+    }
+
+    /// Goes on from a flat stack that has grown on the only top. Its records are among the frozen.
+    pub fn adopt(&mut self, machine: &Machine, side: &Stack, input: &dyn Input, mut top: u32) {
+        for (index, entry) in side.entries[..side.depth].iter().enumerate() {
+            let next = side.entries[..side.depth].get(index + 1);
+            let end = next.map_or(side.at, |next| next.start);
+            let state = side.state_at(index + 1);
+            let symbol = machine.entered_by(state).map(|(symbol, _)| symbol);
+            let kind = match symbol.filter(|&symbol| machine.syntax.symbols[symbol].kind.is_leaf()) {
+                Some(token) => RawKind::Symbol(token),
+                None => {
+                    let records = entry.first..next.map_or(side.records.len(), |next| next.first);
+                    RawKind::Frozen(self.raw.frozen.add_records(symbol, records, input.bytes(entry.start, end)))
+                }
+            };
+            let child = self.raw.add(kind, entry.start, end);
+            let node = self.add_node(state, NONE);
+            self.add_edge(node, top, child);
+            top = node;
+        }
+        self.at = side.at;
+        self.level.clear();
+        self.level.push(top);
+        self.by_state[machine.id(side.state).index()] = top;
+        self.begin_level();
     }
 
     fn begin_level(&mut self) {

@@ -1,0 +1,56 @@
+//! A *detour* lets the first two tiers work while a fork below them lasts.
+//!
+//! With `query : 'SELECT' items into? from? | 'SELECT' items from? into?`, there are two stacks until the query ends.
+//! But both shift `FROM` to one state, and what comes after that is the same for both. So a flat stack grows on that
+//! node of the graph, until it would reduce past its bottom or meets a fork that needs the graph. Its entries then
+//! become nodes and edges.
+
+use super::Outcome;
+use super::gss::Gss;
+use super::lookahead::{Lookahead, Shelf};
+use crate::error::Stop;
+use crate::limits::Budget;
+use crate::lr::context::{Context, Event};
+use crate::lr::scanning::input::{Input, Tokens};
+use crate::lr::stack::{Halt, Stack};
+
+/// [`detour`]. Only a parser whose grammar may have a lexer with modes names that, so no other has the code.
+pub(in crate::lr) type Detour = fn(&Context<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<(), Stop>;
+
+pub(in crate::lr) struct Tiers<'a> {
+    pub stack: &'a mut Stack,
+    pub lookahead: &'a mut Lookahead,
+    pub shelf: &'a Shelf,
+    pub gss: &'a mut Gss,
+}
+
+/// `top` is the only node of the graph's position.
+pub(in crate::lr) fn detour(
+    context: &Context<'_>,
+    Tiers { stack, lookahead, shelf, gss }: Tiers<'_>,
+    mut tokens: Tokens<'_>,
+    top: u32,
+) -> Result<(), Stop> {
+    stack.reset(gss.nodes[top as usize].state);
+    stack.at = gss.at;
+    stack.records.end = tokens.window.offset_after(gss.at);
+    core::mem::swap(&mut stack.records.items, &mut gss.raw.frozen.records);
+    for round in 1u32.. {
+        let mut fork = if let Halt::Fork(fork) = stack.run(context, &mut tokens)? { Some(fork) } else { None };
+        let before = fork.map_or_else(|| stack.mark(), |fork| fork.before);
+        let may_look = context.tiers().lookahead;
+        if !may_look || lookahead.settle(context, shelf, stack, &mut tokens, &mut fork)? != Some(Outcome::Settled) {
+            stack.roll_back(before);
+            break;
+        }
+        if round.is_multiple_of(Budget::INTERVAL) {
+            stack.check(context.budget)?;
+        }
+    }
+    if stack.depth > 0 {
+        context.observe(|| Event::Detour { span: tokens.offsets().bytes(gss.at, stack.at) });
+        gss.adopt(context.machine, stack, &tokens, top);
+    }
+    core::mem::swap(&mut stack.records.items, &mut gss.raw.frozen.records);
+    Ok(())
+}
