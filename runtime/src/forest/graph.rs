@@ -155,7 +155,7 @@ pub(crate) enum Prefixes {
 }
 
 #[inline(always)]
-pub(super) fn mix(hash: u64, value: u64) -> u64 {
+pub(crate) fn mix(hash: u64, value: u64) -> u64 {
     let product = u128::from(hash ^ 0x9e37_79b9_7f4a_7c15) * u128::from(value.wrapping_add(0xd6e8_feb8_6659_fd93));
     (product as u64 ^ (product >> 64) as u64).wrapping_add(hash.rotate_left(23))
 }

@@ -10,7 +10,7 @@ use crate::forest::graph::Graph;
 use crate::lr::context::Context;
 use crate::lr::forks::detour::{Detour, detour};
 use crate::lr::forks::gss::{Keep, Prune, prune};
-use crate::lr::forks::lookahead::Shelf;
+use crate::lr::forks::lookahead::{DropLater, Shelf, drop_later};
 use crate::lr::forks::runner::Runner;
 use crate::lr::machine::Machine;
 use crate::lr::recovery::{Recovery, find_missing};
@@ -23,12 +23,19 @@ pub(crate) struct Program {
     pub machine: Machine,
     shelf: Shelf,
     prune: Option<Prune>,
+    drop_later: Option<DropLater>,
     detour: Option<Detour>,
 }
 
 impl Program {
     pub fn new(automaton: Automaton, syntax: &Arc<Syntax>) -> Self {
-        Self { machine: Machine::new(automaton, syntax), shelf: Shelf::new(), prune: None, detour: None }
+        Self {
+            machine: Machine::new(automaton, syntax),
+            shelf: Shelf::new(),
+            prune: None,
+            drop_later: None,
+            detour: None,
+        }
     }
 
     /// Adds the shortcuts for orders and for a lexer with modes, as far as the grammar has those.
@@ -36,6 +43,7 @@ impl Program {
     pub fn extend(&mut self) {
         let syntax = &self.machine.syntax;
         self.prune = (!syntax.orders.is_empty()).then_some(prune);
+        self.drop_later = (!syntax.orders.is_empty()).then_some(drop_later);
         self.detour = syntax.lexer.is_some().then_some(detour);
     }
 }
@@ -56,6 +64,7 @@ impl Engine {
     pub fn start(&mut self, program: &Program, entry: usize, keep: Keep) {
         self.0.start(&program.machine, entry, keep);
         self.0.gss.prune = program.prune;
+        self.0.lookahead.drop_later = program.drop_later;
         self.0.detour = program.detour;
     }
 

@@ -19,7 +19,7 @@ use crate::tokens::Source;
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Runner {
     pub stack: Stack,
-    lookahead: Lookahead,
+    pub lookahead: Lookahead,
     pub threads: Threads,
     pub gss: Gss,
     /// If the grammar has a lexer with modes; and the stack for that.

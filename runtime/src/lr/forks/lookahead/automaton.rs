@@ -69,6 +69,8 @@ pub(super) enum Question {
     MayEnd { rule: u32, before: Option<u8> },
     /// Which [`Spacing`] a lexeme has.
     Spacing(u8),
+    /// Which moves have led here.
+    Trail,
 }
 
 /// What lies between the position of a move and the start of a lexeme.
@@ -127,6 +129,7 @@ pub(super) struct Automaton {
     scans: Vec<ScanRows>,
     entries: Interner<Entry>,
     patterns: Interner<Pattern>,
+    trails: Interner<MoveId>,
     /// For each LR state, the stage whose one way is the flat stack, or `NONE`.
     first_stages: Vec<StageId>,
     links: FastMap<(Node, u32), Link>,
@@ -187,6 +190,16 @@ impl Automaton {
         let id = self.patterns.intern(pattern);
         self.forget_soon_if_full();
         id | PATTERN
+    }
+
+    /// The number of a trail, or `NONE` if no move depends on it.
+    #[inline(never)]
+    pub fn trail(&self, trail: &[MoveId]) -> u32 {
+        self.trails.find(Index::hash(trail), trail).unwrap_or(NONE)
+    }
+
+    pub fn add_trail(&mut self, trail: &[MoveId]) -> u32 {
+        self.trails.intern(trail)
     }
 
     pub fn stage(&mut self, machine: &Machine, entries: &[Entry]) -> StageId {
@@ -261,7 +274,7 @@ impl Automaton {
 
     fn is_full(&self) -> bool {
         let lists = size_of_val(&*self.stages) + size_of_val(&*self.moves) + size_of_val(&*self.steps);
-        let sets = self.entries.bytes() + self.patterns.bytes() + self.links.allocation_size();
+        let sets = self.entries.bytes() + self.patterns.bytes() + self.trails.bytes() + self.links.allocation_size();
         lists + sets + size_of_val(&*self.rules) + size_of_val(&*self.scans) > MOST_BYTES
     }
 }
@@ -289,13 +302,17 @@ impl<T> Default for Interner<T> {
 impl<T: Copy + Eq + Hash> Interner<T> {
     fn intern(&mut self, slice: &[T]) -> u32 {
         let hash = Index::hash(slice);
-        if let Some(id) = self.index.find(hash, &|id| self.get(id as u32) == slice) {
-            return id as u32;
+        if let Some(id) = self.find(hash, slice) {
+            return id;
         }
         let start = self.items.len() as u32;
         self.items.extend_from_slice(slice);
         self.slices.push(start..self.items.len() as u32);
         self.index.push(hash) as u32
+    }
+
+    fn find(&self, hash: u64, slice: &[T]) -> Option<u32> {
+        self.index.find(hash, &|id| self.get(id as u32) == slice).map(|id| id as u32)
     }
 
     fn get(&self, id: u32) -> &[T] {

@@ -10,11 +10,12 @@ use spinney_tables::{Id, RuleId};
 use super::automaton::{
     Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Then, Turn, WayStep, WayStepId,
 };
+use super::first::{Contest, DropLater, Evidence};
 use super::rivals::{Reject, Rivals};
 use super::{Scene, Scout};
 use crate::error::Stop;
 use crate::lr::context::Context;
-use crate::lr::machine::{ACCEPT, PAYLOAD, REDUCE_WITH_CARE, is_row};
+use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::Stack;
 use crate::merit::Merit;
@@ -24,6 +25,7 @@ const MOST_WAYS: usize = 128;
 /// The most entries of a stage, and the most cells on the way to one.
 const MOST_ENTRIES: usize = 512;
 const MOST_CELLS: usize = 1536;
+const SHARED_TOP: usize = 2;
 
 /// An entry of the stage, or one that the move makes.
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +90,7 @@ pub(super) struct Juncture {
 struct Lesson<'a> {
     context: &'a Context<'a>,
     scene: Scene<'a, dyn Input + 'a>,
+    drop_later: Option<DropLater>,
     own: &'a mut Scratch,
 }
 
@@ -108,14 +111,20 @@ impl Scout {
             at,
             lexemes: &self.lexemes[first..],
             positions: &self.positions,
+            automaton: &self.automaton,
+            trail: &self.trail,
         };
-        let mut lesson = Lesson { context, scene, own: &mut self.scratch };
+        let mut lesson = Lesson { context, scene, drop_later: self.drop_later, own: &mut self.scratch };
         let turn_of = |position: u32| Turn(self.positions.partition_point(|&other| other < position) as u32);
         lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
-        let new = explored.and_then(|()| lesson.finish(&mut self.automaton));
+        let lexemes = self.lexemes.len() - first;
+        let new = explored.and_then(|()| self.scratch.finish(context.machine, &mut self.automaton, lexemes));
         let new = new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0 });
+        if let Some((_, answer)) = self.scratch.answers.iter_mut().find(|answer| answer.0 == Question::Trail) {
+            *answer = self.automaton.add_trail(&self.trail);
+        }
         self.automaton.pay(self.scratch.cells.len());
         Ok(self.automaton.add_move(stage, label, &self.scratch.answers, new))
     }
@@ -168,6 +177,15 @@ impl Lesson<'_> {
                 }
             }
             top += 1;
+        }
+        if let Some(drop_later) = self.drop_later.filter(|_| self.own.rejects.is_empty()) {
+            let Scene { automaton, trail, .. } = self.scene;
+            let has_lexer = !self.scene.input.has_scanners();
+            let contest =
+                Contest { machine, automaton, trail, has_lexer, cells: &mut self.own.cells, first: first_cell };
+            if drop_later(contest) == Evidence::Trail {
+                self.ask(Question::Trail);
+            }
         }
         let Scratch { cells, rejects, ways, .. } = self.own;
         Rivals { machine, cells, first: first_cell }.settle(rejects)?;
@@ -241,12 +259,13 @@ impl Lesson<'_> {
             _ => syntax.symbols[production.symbols[0]].rank,
         })
     }
+}
 
-    fn finish(&mut self, automaton: &mut Automaton) -> Result<Move, Then> {
-        let machine = self.scene.machine;
+impl Scratch {
+    fn finish(&mut self, machine: &Machine, automaton: &mut Automaton, lexemes: usize) -> Result<Move, Then> {
         // Ways in one order make one stage, however they came about.
-        sorting::sort_by_key(&mut self.own.ways, |way| (way.top.position, way.top.state));
-        let Scratch { ways, cells, .. } = &*self.own;
+        sorting::sort_by_key(&mut self.ways, |way| (way.top.position, way.top.state));
+        let Self { ways, cells, .. } = &*self;
         let is_contested = |way: &Way| {
             let below = |cell: &&Cell| cells.get(cell.entry.below as usize);
             core::iter::successors(cells.get(way.top.below as usize), below).any(|cell| cell.entry.is_contested)
@@ -256,19 +275,31 @@ impl Lesson<'_> {
         if !can_end || ways.len() > MOST_WAYS || ways.iter().all(is_contested) {
             return Err(Then::Graph);
         }
+        if machine.syntax.lexer.is_some() && self.has_one_top() {
+            return Err(Then::Graph);
+        }
         let positions = ways.iter().filter_map(|way| way.top.position).fold(0, |all, turn| all | 1 << turn.0);
         let then = match ways.len() {
             1 => Then::Settled,
             _ => Then::Stage(automaton.stage(machine, self.entries(positions)?)),
         };
         let first_step = WayStepId::new(automaton.steps.len());
-        self.own.ways.iter().for_each(|way| self.add_step(automaton, way));
-        Ok(Move { then, first_step, lexemes: self.scene.lexemes.len() as u8, positions })
+        self.ways.iter().for_each(|way| self.add_step(automaton, way));
+        Ok(Move { then, first_step, lexemes: lexemes as u8, positions })
+    }
+
+    /// Whether several ways have the same states near their tops. A detour then reads on at less cost.
+    fn has_one_top(&self) -> bool {
+        let states = |way: &Way| {
+            let below = |entry: &Entry| self.cells.get(entry.below as usize).map(|cell| cell.entry);
+            core::iter::successors(Some(way.top), below).map(|entry| entry.state).take(SHARED_TOP)
+        };
+        self.ways.len() > 1 && self.ways.iter().all(|way| states(way).eq(states(&self.ways[0])))
     }
 
     /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.
     fn entries(&mut self, positions: u64) -> Result<&[Entry], Then> {
-        let Scratch { cells, ways, entries, places, .. } = self.own;
+        let Self { cells, ways, entries, places, .. } = self;
         entries.clear();
         places.clear();
         places.resize(cells.len(), NONE);
@@ -286,7 +317,7 @@ impl Lesson<'_> {
     }
 
     fn add_step(&self, automaton: &mut Automaton, way: &Way) {
-        let cells = &self.own.cells;
+        let cells = &self.cells;
         let first = automaton.rules.len();
         let last = way.lexeme.and(cells.get(way.top.below as usize));
         let made = core::iter::successors(last, |cell| cells.get(cell.previous as usize));

@@ -8,6 +8,7 @@
 //! | `automaton` | Holds what has been learnt |
 //! | `learn` | Works out a move that is not known yet |
 //! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
+//! | `first` | Applies the order of productions within it |
 //! | `shelf` | Keeps automata from one parse to the next |
 //!
 //! - A *way* is one stack that the fork may turn out to be.
@@ -35,6 +36,7 @@
 //! reduce to `Owner`, then shift `.`, `b` and `(`. For a later `x.y(`, all three moves are known.
 
 mod automaton;
+mod first;
 mod learn;
 mod rivals;
 mod shelf;
@@ -43,6 +45,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
+pub(in crate::lr) use self::first::{DropLater, drop_later};
 use self::learn::Juncture;
 pub(in crate::lr) use self::shelf::Shelf;
 use crate::error::Stop;
@@ -61,6 +64,8 @@ const MOST_POSITIONS: usize = u64::BITS as usize;
 pub(in crate::lr) struct Lookahead {
     /// Taken from the shelf at the first fork.
     scout: Option<Box<Scout>>,
+    /// If the grammar has orders.
+    pub drop_later: Option<DropLater>,
 }
 
 /// An automaton, and how far it has read ahead in one fork.
@@ -75,6 +80,7 @@ struct Scout {
     /// The positions at which ways wait, ascending. During a move, those at which its lexemes end are among them.
     positions: Vec<u32>,
     pattern: Vec<Pattern>,
+    drop_later: Option<DropLater>,
     scratch: learn::Scratch,
 }
 
@@ -86,6 +92,8 @@ struct Scene<'a, I: ?Sized> {
     at: u32,
     lexemes: &'a [Lexeme],
     positions: &'a [u32],
+    automaton: &'a Automaton,
+    trail: &'a [MoveId],
 }
 
 impl<I: Input + ?Sized> Scene<'_, I> {
@@ -100,6 +108,7 @@ impl<I: Input + ?Sized> Scene<'_, I> {
                 let at = before.map_or(self.at, |lexeme| self.lexemes[usize::from(lexeme)].start);
                 self.input.may_end(self.machine, rule, at).into()
             }
+            Question::Trail => self.automaton.trail(self.trail),
             Question::Spacing(lexeme) => match self.lexemes[usize::from(lexeme)].start {
                 start if start == self.at => Spacing::Nothing as u32,
                 start if self.positions.first().is_some_and(|&nearest| nearest <= start) => Spacing::Shared as u32,
@@ -131,6 +140,7 @@ impl Lookahead {
             stack.roll_back(late.before);
         }
         let scout = self.scout.get_or_insert_with(|| shelf.take());
+        scout.drop_later = self.drop_later;
         let outcome = match scout.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
             Ok(Then::Settled) => {
                 scout.automaton.earn(scout.trail.len() / 2);
@@ -205,8 +215,9 @@ impl Scout {
                 None => self.scan(machine, input, stage, at)?,
             };
             let Some(label) = label else { return Ok(Then::Threads) };
+            let Self { automaton, trail, positions, .. } = &*self;
             let scene =
-                Scene { machine, stack, input, at, lexemes: &self.lexemes[first..], positions: &self.positions };
+                Scene { machine, stack, input, at, lexemes: &self.lexemes[first..], positions, automaton, trail };
             let mut link = self.automaton.link(self.automaton.stages[stage].node, label);
             while let Some(Link::Ask(node, question)) = link {
                 link = self.automaton.link(node, scene.answer(question));
