@@ -10,10 +10,11 @@ use core::ops::Range;
 use spinney_tables::{ProductionId, SymbolId, Syntax};
 
 use super::graph::{Graph, Vertex, VertexKind, mix};
+use super::raw::RawKind;
 use crate::NONE;
 use crate::interval::Interval;
 use crate::limits::{LimitError, headroom};
-use crate::tree::records::{Record, Records};
+use crate::tree::records::{Content, Record, Records};
 
 /// The low two bits of a number say what starts there, and the others which one.
 const TAG_BITS: u32 = 2;
@@ -44,8 +45,11 @@ struct Phrase {
 /// How far a phrase has been read.
 struct Reading {
     bytes: Range<usize>,
+    records: Range<u32>,
     /// The end of its last leaf.
     offset: u32,
+    /// How many places the phrases around it have.
+    places: usize,
 }
 
 impl Frozen {
@@ -88,13 +92,21 @@ impl Frozen {
         phrase
     }
 
-    /// Makes a phrase of some of the records, which are a tree over `span`. Returns its number.
+    /// What stands for some of the records in a raw forest. They are one tree over `span`.
     #[inline]
-    pub fn add_records(&mut self, symbol: Option<SymbolId>, records: Range<u32>, span: Interval) -> u32 {
+    pub fn adopt(&mut self, syntax: &Syntax, records: Range<u32>, span: Interval) -> RawKind {
+        let Some(&root) = self.records[records.start as usize..records.end as usize].last() else {
+            return RawKind::Hidden;
+        };
+        let symbol = match (root.as_frozen(), root.content()) {
+            (Some(phrase), _) => return RawKind::Frozen(phrase),
+            (_, Content::Leaf(token)) => return RawKind::Symbol(token),
+            _ => root.symbol(syntax),
+        };
         let phrase = self.phrases.len() as u32;
         let vertex = Vertex::childless(VertexKind::Frozen { symbol, phrase }, span, mix(u64::MAX - 1, phrase.into()));
         self.phrases.push(Phrase { vertex, bytes: 0..0, records });
-        phrase
+        RawKind::Frozen(phrase)
     }
 
     pub fn vertex(&self, phrase: u32) -> Vertex {
@@ -103,43 +115,56 @@ impl Frozen {
 
     /// Appends the tree of a phrase to `records`.
     pub fn thaw(&self, phrase: u32, records: &mut Records) {
-        let Range { start, end } = self.phrases[phrase as usize].records;
-        if start < end {
-            return records.append(&self.records[start as usize..end as usize], start);
-        }
-        let mut readings = alloc::vec![self.reading(phrase)];
+        let mut readings = alloc::vec![self.reading(phrase, 0)];
         let mut open: Vec<(ProductionId, u32)> = Vec::new();
+        // For each record that has been read, of the phrases that are under way: where its tree starts in `records`.
+        let mut places: Vec<u32> = Vec::new();
         while let Some(reading) = readings.last_mut() {
-            if reading.bytes.is_empty() {
+            let inner = if !reading.bytes.is_empty() {
+                self.thaw_number(reading, &mut open, records)
+            } else if let Some(index) = reading.records.next() {
+                places.push(records.len());
+                let place = |old: u32| places[places.len() - 1 - (index - old) as usize];
+                records.copy(self.records[index as usize], place)
+            } else {
+                places.truncate(reading.places);
                 readings.pop();
-                continue;
-            }
-            let number = self.read(reading);
-            let which = (number >> TAG_BITS) as u32;
-            match number & ((1 << TAG_BITS) - 1) {
-                NODE => open.push((ProductionId(which), records.len())),
-                LEAF => {
-                    let start = reading.offset.wrapping_add(self.read(reading) as u32);
-                    reading.offset = start + self.read(reading) as u32;
-                    records.leaf(SymbolId(which), Interval::new(start, reading.offset));
-                }
-                PHRASE => readings.push(self.reading(which)),
-                _ => {
-                    if let Some((production, first)) = open.pop() {
-                        records.node(production, first);
-                    }
-                }
-            }
+                None
+            };
+            readings.extend(inner.map(|phrase| self.reading(phrase, places.len())));
         }
+    }
+
+    /// Reads one number. Returns the phrase that it stands for, if it does.
+    #[inline]
+    fn thaw_number(
+        &self,
+        reading: &mut Reading,
+        open: &mut Vec<(ProductionId, u32)>,
+        records: &mut Records,
+    ) -> Option<u32> {
+        let number = self.read(reading);
+        let which = (number >> TAG_BITS) as u32;
+        match number & ((1 << TAG_BITS) - 1) {
+            NODE => open.push((ProductionId(which), records.len())),
+            LEAF => {
+                let start = reading.offset.wrapping_add(self.read(reading) as u32);
+                reading.offset = start + self.read(reading) as u32;
+                records.leaf(SymbolId(which), Interval::new(start, reading.offset));
+            }
+            PHRASE => return Some(which),
+            _ => open.pop().into_iter().for_each(|(production, first)| records.node(production, first)),
+        }
+        None
     }
 
     pub fn memory(&mut self) -> Result<usize, LimitError> {
         Ok(headroom(&mut self.bytes)? + headroom(&mut self.phrases)?)
     }
 
-    fn reading(&self, phrase: u32) -> Reading {
-        let Phrase { vertex, bytes, .. } = &self.phrases[phrase as usize];
-        Reading { bytes: bytes.clone(), offset: vertex.start }
+    fn reading(&self, phrase: u32, places: usize) -> Reading {
+        let Phrase { vertex, bytes, records } = &self.phrases[phrase as usize];
+        Reading { bytes: bytes.clone(), records: records.clone(), offset: vertex.start, places }
     }
 
     fn write(&mut self, mut number: u64) {

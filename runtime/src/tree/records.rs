@@ -13,6 +13,7 @@ pub(crate) const LEAF: u32 = 1 << 31;
 pub(crate) const MISSING: u32 = 1 << 30;
 /// Text that recovery skipped.
 const SKIPPED: u32 = u32::MAX;
+const FROZEN: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {
@@ -54,6 +55,11 @@ impl Record {
     #[inline]
     pub fn is_leaf(self) -> bool {
         self.tag & LEAF != 0
+    }
+
+    #[inline]
+    pub fn as_frozen(self) -> Option<u32> {
+        (self.tag == FROZEN).then_some(self.from)
     }
 
     #[inline]
@@ -115,15 +121,22 @@ impl Records {
         self.end = end;
     }
 
-    /// Adds a tree from other records, among which it started at `first`.
-    pub fn append(&mut self, tree: &[Record], first: u32) {
-        let shift = self.len().wrapping_sub(first);
-        let moved = |&record: &Record| match record.is_leaf() {
-            true => record,
-            false => Record { from: record.from.wrapping_add(shift), ..record },
-        };
-        self.items.extend(tree.iter().map(moved));
-        self.end = tree.last().map_or(self.end, |last| last.end);
+    /// Adds a record that stands for a frozen phrase. No finished tree has one.
+    #[inline]
+    pub fn frozen(&mut self, phrase: u32) {
+        self.items.push(Record { tag: FROZEN, from: phrase, end: self.end });
+    }
+
+    /// Adds one of other records, or else returns the phrase that it stands for. `place` turns their indices into ours.
+    #[inline]
+    pub fn copy(&mut self, record: Record, place: impl Fn(u32) -> u32) -> Option<u32> {
+        match record.content() {
+            _ if record.tag == FROZEN => return Some(record.from),
+            Content::Node(production) => self.node(production, place(record.from)),
+            Content::Leaf(symbol) => self.leaf(symbol, Interval::new(record.from, record.end)),
+            Content::Skipped => {}
+        }
+        None
     }
 
     pub fn missing(&mut self, symbol: SymbolId) {

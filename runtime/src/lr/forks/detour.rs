@@ -10,12 +10,12 @@ use super::gss::Gss;
 use super::lookahead::{Lookahead, Shelf};
 use crate::error::Stop;
 use crate::limits::Budget;
-use crate::lr::context::{Context, Event};
+use crate::lr::context::Event;
 use crate::lr::scanning::input::{Input, Tokens};
-use crate::lr::stack::{Halt, Stack};
+use crate::lr::stack::{Halt, Stack, View};
 
 /// [`detour`]. Only a parser whose grammar may have a lexer with modes names that, so no other has the code.
-pub(in crate::lr) type Detour = fn(&Context<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<(), Stop>;
+pub(in crate::lr) type Detour = fn(View<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<(), Stop>;
 
 pub(in crate::lr) struct Tiers<'a> {
     pub stack: &'a mut Stack,
@@ -26,15 +26,13 @@ pub(in crate::lr) struct Tiers<'a> {
 
 /// `top` is the only node of the graph's position.
 pub(in crate::lr) fn detour(
-    context: &Context<'_>,
+    view: View<'_>,
     Tiers { stack, lookahead, shelf, gss }: Tiers<'_>,
     mut tokens: Tokens<'_>,
     top: u32,
 ) -> Result<(), Stop> {
-    stack.reset(gss.nodes[top as usize].state);
-    stack.at = gss.at;
-    stack.records.end = tokens.window.offset_after(gss.at);
-    core::mem::swap(&mut stack.records.items, &mut gss.raw.frozen.records);
+    let context = view.context;
+    let bottom = gss.lend(view, &tokens, top, stack)?;
     for round in 1u32.. {
         let mut fork = if let Halt::Fork(fork) = stack.run(context, &mut tokens)? { Some(fork) } else { None };
         let before = fork.map_or_else(|| stack.mark(), |fork| fork.before);
@@ -47,10 +45,7 @@ pub(in crate::lr) fn detour(
             stack.check(context.budget)?;
         }
     }
-    if stack.depth > 0 {
-        context.observe(|| Event::Detour { span: tokens.offsets().bytes(gss.at, stack.at) });
-        gss.adopt(context.machine, stack, &tokens, top);
-    }
-    core::mem::swap(&mut stack.records.items, &mut gss.raw.frozen.records);
+    context.observe(|| Event::Detour { span: tokens.offsets().bytes(gss.at, stack.at) });
+    gss.take_back(context.machine, &tokens, bottom, stack);
     Ok(())
 }

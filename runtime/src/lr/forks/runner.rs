@@ -181,7 +181,7 @@ impl Runner {
                 break level;
             };
             let Self { side: stack, lookahead, gss, .. } = self;
-            detour(context, Tiers { stack, lookahead, shelf, gss }, tokens, top)?;
+            detour(View { context, stack: &self.stack }, Tiers { stack, lookahead, shelf, gss }, tokens, top)?;
         };
         let from = self.forked_at.take().unwrap_or_default();
         context.observe(|| Event::Forked {

@@ -5,6 +5,7 @@ mod constraints;
 mod diagnose;
 mod flush;
 mod graph;
+mod lend;
 mod prune;
 mod reduce;
 
@@ -12,7 +13,7 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use spinney_tables::{Id, TerminalId};
+use spinney_tables::TerminalId;
 
 use self::constraints::Measures;
 pub(in crate::lr) use self::flush::Ambiguities;
@@ -242,32 +243,6 @@ impl Gss {
         // A stack that waits further on is a second stack.
         self.horizon = self.horizon.max(if self.shifts.is_empty() { 0 } else { end.min(ENDED - 1) });
         true
-    }
-
-    /// Goes on from a flat stack that has grown on the only top. Its records are among the frozen.
-    pub fn adopt(&mut self, machine: &Machine, side: &Stack, input: &dyn Input, mut top: u32) {
-        for (index, entry) in side.entries[..side.depth].iter().enumerate() {
-            let next = side.entries[..side.depth].get(index + 1);
-            let end = next.map_or(side.at, |next| next.start);
-            let state = side.state_at(index + 1);
-            let symbol = machine.entered_by(state).map(|(symbol, _)| symbol);
-            let kind = match symbol.filter(|&symbol| machine.syntax.symbols[symbol].kind.is_leaf()) {
-                Some(token) => RawKind::Symbol(token),
-                None => {
-                    let records = entry.first..next.map_or(side.records.len(), |next| next.first);
-                    RawKind::Frozen(self.raw.frozen.add_records(symbol, records, input.bytes(entry.start, end)))
-                }
-            };
-            let child = self.raw.add(kind, entry.start, end);
-            let node = self.add_node(state, NONE);
-            self.add_edge(node, top, child);
-            top = node;
-        }
-        self.at = side.at;
-        self.level.clear();
-        self.level.push(top);
-        self.by_state[machine.id(side.state).index()] = top;
-        self.begin_level();
     }
 
     fn begin_level(&mut self) {
