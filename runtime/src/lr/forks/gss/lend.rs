@@ -31,6 +31,7 @@ impl Gss {
         let mut bottom = top;
         while let Some(&edge) = self.edges.get(self.nodes[bottom as usize].edges as usize)
             && edge.next == NONE
+            && self.nodes[edge.to as usize].depth == NONE
             && path.len() < LONGEST
         {
             let state = self.nodes[bottom as usize].state;

@@ -48,6 +48,8 @@ pub(in crate::lr) fn prune(gss: &mut Gss, view: View<'_>, input: &dyn Input) -> 
         while let Some(loser) = gss.beaten_edge(view, input, node)? {
             gss.remove_edge(node, loser);
         }
+        // The edge that is left may lead to a node that was made later.
+        gss.nodes[node as usize].linear = gss.is_linear(node);
     }
     Ok(())
 }
