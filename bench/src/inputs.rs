@@ -124,6 +124,27 @@ pub fn languages() -> Result<String> {
     read(&only("iso-codes", "iso_639-3.json")?)
 }
 
+/// The texts in a folder of samples beside the checkout.
+pub fn samples(folder: &str) -> Result<Vec<String>> {
+    let entries = std::fs::read_dir(shared(&format!("../../samples/{folder}"))?)?;
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths.iter().map(|path| read(path)).collect()
+}
+
+/// Documentation, data and stylesheets, but for those whose `DOCTYPE` has declarations, which ANTLR's grammar lacks.
+pub fn xml() -> Result<Vec<String>> {
+    let is_xml = |name: &str| name.ends_with(".xml") || name.ends_with(".xsl");
+    let paths = [package("docbook-xsl", &is_xml)?, package("xkb-data", &is_xml)?].concat();
+    let texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
+    Ok(texts.into_iter().filter(|text| !text.contains("<!ENTITY") && !text.contains("<!ELEMENT")).collect())
+}
+
+/// A document without its XML declaration.
+pub fn xml_root(document: &str) -> Option<&str> {
+    Some(document.strip_prefix("<?xml ")?.split_once("?>")?.1)
+}
+
 /// Those files of `javax/swing` that are Java 5, and how many there are in all.
 pub fn swing() -> Result<(Vec<String>, usize)> {
     let parser = java_grammar()?.parser()?;

@@ -9,14 +9,14 @@ mod measure;
 mod rows;
 
 use rows::{
-    advice, ambiguous, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities, python,
+    advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities, python,
     recovery, scale, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 42] = [
+const ROWS: [Row; 44] = [
     ("python", || python::speed(python::OLD)),
     ("python-trees", || python::trees(python::OLD)),
     ("python-slips", || python::slips(python::OLD)),
@@ -46,6 +46,8 @@ const ROWS: [Row; 42] = [
     ("others", java::ambiguous_c),
     ("untuned", untuned::written),
     ("untuned-random", untuned::random),
+    ("antlr", antlr::speed),
+    ("antlr-scale", antlr::scale),
     ("edit", java::after_an_edit),
     ("lsp-text", editor::text),
     ("lsp-grammar", editor::grammar),

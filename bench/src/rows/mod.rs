@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod ambiguous;
+pub mod antlr;
 pub mod bibtex;
 pub mod cliffs;
 pub mod damage;

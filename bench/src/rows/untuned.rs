@@ -51,16 +51,29 @@ fn shared(file: &str, folder: &str, start: Option<&str>) -> Result<Grammar> {
     Ok(start.into_iter().fold(grammar, Grammar::start))
 }
 
-struct Yardstick {
+pub fn megabytes(texts: &[String]) -> f64 {
+    texts.iter().map(String::len).sum::<usize>() as f64 / 1e6
+}
+
+pub struct Yardstick {
     peer: tree_sitter::Parser,
     java: Vec<String>,
 }
 
 impl Yardstick {
-    fn new(swing: &[String]) -> Result<Self> {
+    pub fn new(swing: &[String]) -> Result<Self> {
         let mut peer = tree_sitter::Parser::new();
         peer.set_language(&tree_sitter_java::LANGUAGE.into())?;
         Ok(Self { peer, java: swing.iter().step_by(8).cloned().collect() })
+    }
+
+    /// Has tree-sitter parse its Java once.
+    pub fn run(&mut self) {
+        self.java.iter().for_each(|file| drop(self.peer.parse(file, None)));
+    }
+
+    pub fn megabytes(&self) -> f64 {
+        megabytes(&self.java)
     }
 
     /// Each round has a new parser, which has learnt nothing yet.
@@ -72,10 +85,9 @@ impl Yardstick {
             let parser = unused.next().unwrap();
             texts.iter().for_each(|text| drop(parser.parse(text).unwrap()));
         };
-        let mut theirs = || self.java.iter().for_each(|file| drop(self.peer.parse(file, None)));
+        let mut theirs = || self.run();
         let times = medians(ROUNDS, &mut [("spinney", &mut ours), ("tree-sitter", &mut theirs)]);
-        let megabytes = |texts: &[String]| texts.iter().map(String::len).sum::<usize>() as f64 / 1e6;
-        let (own, peer) = (megabytes(texts) / times[0], megabytes(&self.java) / times[1]);
+        let (own, peer) = (megabytes(texts) / times[0], self.megabytes() / times[1]);
         println!(
             "{name:<18} {:>5.2} MB {own:>6.1} MB/s, {:.2} times tree-sitter's {peer:.1}",
             megabytes(texts),

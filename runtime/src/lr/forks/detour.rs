@@ -24,7 +24,7 @@ pub(in crate::lr) struct Tiers<'a> {
     pub gss: &'a mut Gss,
 }
 
-/// `top` is the only node of the graph's position.
+/// `top` is the only node of the graph's position that can go on.
 pub(in crate::lr) fn detour(
     view: View<'_>,
     Tiers { stack, lookahead, shelf, gss }: Tiers<'_>,

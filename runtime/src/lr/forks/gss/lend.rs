@@ -63,6 +63,10 @@ impl Gss {
     #[inline]
     pub fn take_back(&mut self, machine: &Machine, input: &dyn Input, mut top: u32, side: &mut Stack) {
         core::mem::swap(&mut side.records.items, &mut self.raw.frozen.records);
+        // The tops that could not go on are then still needed, to explain an error.
+        if side.at == self.at {
+            return;
+        }
         let entries = &side.entries[..side.depth];
         for (index, entry) in entries.iter().enumerate() {
             let next = entries.get(index + 1);
@@ -77,6 +81,7 @@ impl Gss {
         self.at = side.at;
         self.level.clear();
         self.level.push(top);
+        self.shifted = 1;
         self.by_state[machine.id(side.state).index()] = top;
         self.begin_level();
     }

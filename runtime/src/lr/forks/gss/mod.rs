@@ -52,7 +52,7 @@ pub(in crate::lr) enum Until {
 pub(in crate::lr) enum Level {
     /// There is one stack again, with this top.
     Single(u32),
-    /// All stacks have this top. It is reported only to those who ask.
+    /// All stacks that can go on have this top. It is reported only to those who ask.
     Narrow(u32),
     /// The input is accepted, with this forest node.
     Accepted(u32),
@@ -154,17 +154,28 @@ impl Gss {
             if !self.next_level(view) {
                 return Ok(Level::Dead);
             }
+            if until == Until::End || !(self.horizon + 1..ENDED).contains(&self.at) {
+                continue;
+            }
             if let [top] = self.level[..]
-                && until != Until::End
-                && (self.horizon + 1..ENDED).contains(&self.at)
+                && self.is_linear(top)
             {
-                if self.is_linear(top) {
-                    return Ok(Level::Single(top));
-                } else if until == Until::Narrow {
-                    return Ok(Level::Narrow(top));
-                }
+                return Ok(Level::Single(top));
+            }
+            if let Some(top) = (until == Until::Narrow).then(|| self.only_live_top(view, input)).flatten() {
+                return Ok(Level::Narrow(top));
             }
         }
+    }
+
+    /// The one node of a new level that can do anything with the next token.
+    fn only_live_top(&self, view: View<'_>, input: &dyn Input) -> Option<u32> {
+        let tokens = input.tokens()?;
+        let kinds = tokens.window.kinds_of(tokens.window.get(self.at)?);
+        let can_use = |state, kind| view.context.machine.action(state, kind + TerminalId::FIRST_TOKEN) != 0;
+        let is_live = |&node: &u32| kinds.iter().any(|kind| can_use(self.nodes[node as usize].state, kind));
+        let mut live = self.level.iter().copied().filter(is_live);
+        live.next().filter(|_| live.next().is_none())
     }
 
     /// After a failure, does every reduction that some lookahead would allow.

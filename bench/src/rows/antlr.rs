@@ -1,0 +1,82 @@
+//! Grammars of ANTLR's collection, unchanged, against the speed of tree-sitter on Java.
+
+use spinney::Parser;
+use spinney_build::Grammar;
+
+use super::untuned::{Yardstick, megabytes};
+use crate::measure::{allocations, cold_median, median, medians};
+use crate::{Result, inputs};
+
+const ROUNDS: usize = 15;
+
+struct Language {
+    name: &'static str,
+    grammar: Grammar,
+    texts: Vec<String>,
+}
+
+fn languages() -> Result<[Language; 3]> {
+    let language = |name, file: &str, start, texts| -> Result<Language> {
+        Ok(Language { name, grammar: Grammar::new(inputs::shared(&format!("antlr/{file}"))?).start(start), texts })
+    };
+    Ok([
+        language("T-SQL", "sql/tsql/TSqlParser.g4", "tsql_file", inputs::samples("tsql")?)?,
+        language("MariaDB", "sql/mariadb/MariaDBParser.g4", "root", inputs::samples("mariadb")?)?,
+        language("XML", "xml/XMLParser.g4", "document", inputs::xml()?)?,
+    ])
+}
+
+pub fn speed() -> Result {
+    let mut yardstick = Yardstick::new(&inputs::swing()?.0)?;
+    for Language { name, grammar, texts } in languages()? {
+        let tables = median(3, || grammar.compile().unwrap());
+        let compiled = grammar.compile()?;
+        let load = || Parser::from_bytes(compiled.bytes()).unwrap();
+        let parse_all = |parser: &Parser| texts.iter().for_each(|text| drop(parser.parse(text).unwrap()));
+        let loading = median(5, load);
+        let used = load();
+        (0..3).for_each(|_| parse_all(&used));
+        let fresh: Vec<Parser> = (0..ROUNDS).map(|_| load()).collect();
+        let mut unused = fresh.iter();
+        let mut cold = || parse_all(unused.next().unwrap());
+        let times = medians(ROUNDS, &mut [("", &mut || parse_all(&used)), ("", &mut cold), ("", &mut || yardstick.run())]);
+        let peer = yardstick.megabytes() / times[2];
+        let size = megabytes(&texts);
+        println!("{name}, {} files, {size:.2} MB; tree-sitter reads {peer:.1} MB/s of Java", texts.len());
+        println!("  tables in {tables:.2} s, loaded in {:.1} ms", loading * 1e3);
+        for (parser, time) in [("in use", times[0]), ("new", times[1])] {
+            println!("  a parser {parser:<6} {:>6.1} MB/s, {:.2} times that", size / time, size / time / peer);
+        }
+    }
+    Ok(())
+}
+
+/// One text, and the same ten times over. Nothing parts the statements of T-SQL into batches, which is the hard case.
+pub fn scale() -> Result {
+    for Language { name, grammar, texts } in languages()? {
+        let parser = grammar.parser()?;
+        let (open, unit, close) = match name {
+            "XML" => ("<all>", texts.iter().filter_map(|text| inputs::xml_root(text)).collect(), "</all>"),
+            _ => ("", joined(&parser, &texts), ""),
+        };
+        let [small, large] = [1, 10].map(|copies| {
+            let text = format!("{open}{}{close}", unit.repeat(copies));
+            (cold_median(7, || parser.parse(&text).unwrap()), allocations(|| parser.parse(&text).unwrap()).0 as f64)
+        });
+        println!(
+            "{name:<8} {:.2} MB takes {:.1} MB; ten times that takes {:.1} times the time and {:.1} times the memory",
+            unit.len() as f64 / 1e6,
+            small.1 / 1e6,
+            large.0 / small.0,
+            large.1 / small.1,
+        );
+    }
+    Ok(())
+}
+
+/// The texts without their lines of `GO`, as far as they can stand twice in a row.
+fn joined(parser: &Parser, texts: &[String]) -> String {
+    let is_kept = |line: &&str| !line.trim().eq_ignore_ascii_case("go");
+    let without_go = |text: &String| text.lines().filter(is_kept).chain([";", ""]).collect::<Vec<_>>().join("\n");
+    texts.iter().map(without_go).filter(|text| parser.parse(&text.repeat(2)).is_ok()).collect()
+}
