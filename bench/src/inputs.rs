@@ -140,9 +140,9 @@ pub fn xml() -> Result<Vec<String>> {
     Ok(texts.into_iter().filter(|text| !text.contains("<!ENTITY") && !text.contains("<!ELEMENT")).collect())
 }
 
-/// A document without its XML declaration.
+/// A document without its XML declaration, unless it has a `DOCTYPE`.
 pub fn xml_root(document: &str) -> Option<&str> {
-    Some(document.strip_prefix("<?xml ")?.split_once("?>")?.1)
+    Some(document.strip_prefix("<?xml ")?.split_once("?>")?.1).filter(|root| !root.contains("<!DOCTYPE"))
 }
 
 /// Those files of `javax/swing` that are Java 5, and how many there are in all.

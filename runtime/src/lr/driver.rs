@@ -10,7 +10,7 @@ use crate::forest::graph::Graph;
 use crate::lr::context::Context;
 use crate::lr::forks::detour::{Detour, detour};
 use crate::lr::forks::gss::{Keep, Prune, prune};
-use crate::lr::forks::lookahead::{DropLater, Shelf, drop_later};
+use crate::lr::forks::lookahead::{Guesses, REFEREE, Referee, Shelf};
 use crate::lr::forks::runner::Runner;
 use crate::lr::machine::Machine;
 use crate::lr::recovery::{Recovery, find_missing};
@@ -23,19 +23,13 @@ pub(crate) struct Program {
     pub machine: Machine,
     shelf: Shelf,
     prune: Option<Prune>,
-    drop_later: Option<DropLater>,
+    referee: Option<&'static Referee>,
     detour: Option<Detour>,
 }
 
 impl Program {
     pub fn new(automaton: Automaton, syntax: &Arc<Syntax>) -> Self {
-        Self {
-            machine: Machine::new(automaton, syntax),
-            shelf: Shelf::new(),
-            prune: None,
-            drop_later: None,
-            detour: None,
-        }
+        Self { machine: Machine::new(automaton, syntax), shelf: Shelf::new(), prune: None, referee: None, detour: None }
     }
 
     /// Adds the shortcuts for orders and for a lexer with modes, as far as the grammar has those.
@@ -43,7 +37,7 @@ impl Program {
     pub fn extend(&mut self) {
         let syntax = &self.machine.syntax;
         self.prune = (!syntax.orders.is_empty()).then_some(prune);
-        self.drop_later = (!syntax.orders.is_empty()).then_some(drop_later);
+        self.referee = (!syntax.orders.is_empty()).then_some(&REFEREE);
         self.detour = syntax.lexer.is_some().then_some(detour);
     }
 }
@@ -64,7 +58,8 @@ impl Engine {
     pub fn start(&mut self, program: &Program, entry: usize, keep: Keep) {
         self.0.start(&program.machine, entry, keep);
         self.0.gss.prune = program.prune;
-        self.0.lookahead.drop_later = program.drop_later;
+        self.0.lookahead.referee = program.referee;
+        self.0.lookahead.guesses = Guesses::Forbidden;
         self.0.detour = program.detour;
     }
 
@@ -83,7 +78,15 @@ impl Engine {
     }
 
     pub fn parse(&mut self, setup: &Setup<'_>, source: Source<'_>) -> Result<(), Stop> {
-        self.feed(setup, source).map_err(|stop| self.with_missing(setup, source, stop))
+        let first_state = self.0.stack.state;
+        self.0.lookahead.guesses = Guesses::Allowed;
+        let mut result = self.feed(setup, source);
+        let guesses = core::mem::take(&mut self.0.lookahead.guesses);
+        if guesses == Guesses::Made && matches!(result, Err(Stop::Failed(_))) {
+            self.0.restart(first_state);
+            result = self.feed(setup, source);
+        }
+        result.map_err(|stop| self.with_missing(setup, source, stop))
     }
 
     /// Parses the tokens so far. After [`Stop::Starved`], it can be called again with more. No repair is tried, since

@@ -35,10 +35,14 @@ type OnPause<'a> = &'a mut dyn FnMut(&mut Runner);
 
 impl Runner {
     pub fn start(&mut self, machine: &Machine, entry: usize, keep: Keep) {
-        self.stack.reset(machine.rows[machine.automaton.entries[entry]]);
+        self.ambiguities.keep = keep;
+        self.restart(machine.rows[machine.automaton.entries[entry]]);
+    }
+
+    pub fn restart(&mut self, first_state: u32) {
+        self.stack.reset(first_state);
         self.gss.dead_ends.clear();
         self.ambiguities.found.clear();
-        self.ambiguities.keep = keep;
         self.forked_at = None;
     }
 

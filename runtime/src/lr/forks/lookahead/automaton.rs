@@ -102,6 +102,8 @@ pub(super) enum Then {
     Stage(StageId),
     /// One way is left, and has one reading.
     Settled,
+    /// The same, but others that come later have been dropped while they could still go on.
+    Guessed,
     /// The threads are to start again from the fork.
     Threads,
     /// The graph-structured stack is: the text is wrong or ambiguous, or there are too many ways.

@@ -1,241 +1,192 @@
-//! Of rivals whose productions have an order, drops those that come later.
+//! Applies the order of productions within a move: to rivals for sure, and to ways by a *guess*.
 //!
-//! Their trees are first compared as far as this move has made them. If that does not decide, the phrases of the stage
-//! are rebuilt from the trail, and the move then holds only after the same trail.
+//! With `file : batch*` and `batch : line+`, a second line may go on with the batch or start the next, and neither way
+//! ever dies. But whatever follows, the tree of the first way comes before that of the second. So only the first goes
+//! on. If it reads the whole text, the guess was right; if not, the text is parsed again without guesses.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::ops::Range;
 
-use spinney_tables::{ProductionId, RuleId};
+use spinney_tables::{Growth, Order, RuleId, SymbolId};
 
-use super::automaton::{Automaton, FLAT, MoveId};
-use super::learn::Cell;
+use super::automaton::{FLAT, Question};
+use super::learn::{Cell, Lesson};
+use super::shapes::{History, Shapes, production_of};
 use crate::NONE;
-use crate::forest::graph::mix;
-use crate::lr::machine::Machine;
-use crate::order::{self, Trees};
+use crate::lr::machine::{Machine, is_row};
 
-/// A longer trail is unlikely to come again.
-const LONGEST_TRAIL: usize = 24;
+/// The most entries on the stack of a guess, and the most productions that are closed on one.
+const DEEPEST: usize = 32;
+const MOST_CLOSINGS: usize = 64;
 
-/// [`drop_later`]. Only a parser whose grammar may have orders names that, so no other has the code.
-pub(in crate::lr) type DropLater = fn(Contest<'_>) -> Evidence;
-
-pub(in crate::lr) struct Contest<'a> {
-    pub(super) machine: &'a Machine,
-    pub(super) automaton: &'a Automaton,
-    pub(super) trail: &'a [MoveId],
-    /// Whether two tokens that start in one place are the same.
-    pub(super) has_lexer: bool,
-    pub(super) cells: &'a mut [Cell],
-    /// The cells from this one on are the reductions.
-    pub(super) first: usize,
+/// Only a parser whose grammar may have orders names [`REFEREE`], so no other has the code.
+#[derive(Debug)]
+pub(in crate::lr) struct Referee {
+    /// Drops the rivals that come later, among the cells from one on.
+    pub(super) drop_later: fn(&mut Lesson<'_>, usize),
+    /// Keeps only one of the ways after the move, if it can. Returns whether it has.
+    pub(super) guess: fn(&mut Lesson<'_>) -> bool,
 }
 
-/// What the verdicts rest on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::lr) enum Evidence {
-    Stage,
-    Trail,
+pub(in crate::lr) const REFEREE: Referee = Referee { drop_later, guess };
+
+fn shapes_of<'a>(lesson: &Lesson<'a>) -> Shapes<'a> {
+    let scene = &lesson.scene;
+    let has_lexer = !scene.input.has_scanners();
+    Shapes::new(History { machine: scene.machine, automaton: scene.automaton, trail: scene.trail, has_lexer })
 }
 
-pub(in crate::lr) fn drop_later(contest: Contest<'_>) -> Evidence {
-    let mut judge = Judge { contest, shapes: Shapes::default(), of_cells: Vec::new(), evidence: Evidence::Stage };
-    for later in judge.contest.first..judge.contest.cells.len() {
-        for earlier in judge.contest.first..later {
-            if judge.are_rivals(earlier, later)
-                && let Some(verdict) = judge.compare(earlier, later)
+fn order_of(machine: &Machine, rule: u32) -> Option<Order> {
+    machine.syntax.order(&machine.syntax.productions[production_of(machine, rule)?])
+}
+
+fn drop_later(lesson: &mut Lesson<'_>, first: usize) {
+    let machine = lesson.scene.machine;
+    let mut shapes = shapes_of(lesson);
+    let cells = &mut lesson.own.cells[..];
+    let place = |cell: &Cell| (cell.entry.state, cell.entry.below, cell.is_loose);
+    let takes_part = |cell: &Cell| !cell.is_dropped && order_of(machine, cell.rule).is_some();
+    for later in first..cells.len() {
+        for earlier in first..later {
+            if place(&cells[earlier]) != place(&cells[later])
+                || !takes_part(&cells[earlier])
+                || !takes_part(&cells[later])
             {
-                judge.drop(if verdict.is_le() { later } else { earlier });
+                continue;
+            }
+            let compare = |shapes: &mut Shapes<'_>| {
+                let [ours, theirs] = [earlier, later].map(|cell| shapes.of(cells, cell as u32));
+                shapes.compare(ours, theirs)
+            };
+            match compare(&mut shapes).or_else(|| shapes.use_trail(cells).then(|| compare(&mut shapes))?) {
+                Some(Ordering::Greater) => drop_with_heirs(cells, earlier),
+                Some(_) => drop_with_heirs(cells, later),
+                None => {}
             }
         }
     }
-    judge.evidence
-}
-
-struct Judge<'a> {
-    contest: Contest<'a>,
-    shapes: Shapes,
-    /// The shape of each cell, as far as it has been asked for.
-    of_cells: Vec<Option<usize>>,
-    evidence: Evidence,
-}
-
-/// A node of a tree. A *closed* one has no production.
-struct Shape {
-    production: Option<ProductionId>,
-    children: Range<usize>,
-    size: u32,
-    /// Equal for equal trees that start in one place.
-    fingerprint: u64,
-}
-
-#[derive(Default)]
-struct Shapes {
-    all: Vec<Shape>,
-    children: Vec<usize>,
-}
-
-/// The fingerprint of each token. That of another closed shape is its cell, or its place on the flat stack.
-const TOKEN: u32 = NONE;
-
-impl Judge<'_> {
-    fn are_rivals(&self, a: usize, b: usize) -> bool {
-        let Contest { machine, cells, .. } = &self.contest;
-        let (a, b) = (&cells[a], &cells[b]);
-        let is_ordered = |cell: &Cell| {
-            let production = production_of(machine, cell.rule).map(|id| &machine.syntax.productions[id]);
-            !cell.is_dropped && production.is_some_and(|own| machine.syntax.order(own).is_some())
-        };
-        (a.entry.state, a.entry.below, a.is_loose) == (b.entry.state, b.entry.below, b.is_loose)
-            && is_ordered(a)
-            && is_ordered(b)
-    }
-
-    fn compare(&mut self, a: usize, b: usize) -> Option<Ordering> {
-        let [ours, theirs] = [a, b].map(|cell| self.shape(cell as u32));
-        let verdict = order::compare(&self.contest.machine.syntax, &self.shapes, ours, theirs);
-        let Contest { has_lexer, trail, .. } = self.contest;
-        if verdict.is_some() || self.evidence == Evidence::Trail || !has_lexer || trail.len() > LONGEST_TRAIL {
-            return verdict;
-        }
-        self.evidence = Evidence::Trail;
-        self.rebuild_stage();
-        self.compare(a, b)
-    }
-
-    /// With all that was made from it.
-    fn drop(&mut self, loser: usize) {
-        let cells = &mut *self.contest.cells;
-        cells[loser].is_dropped = true;
-        for index in loser + 1..cells.len() {
-            cells[index].is_dropped |= cells[cells[index].previous as usize].is_dropped;
-        }
-    }
-
-    /// That of a cell, or of an entry of the flat stack. Those that it was made from come first, so nothing recurses far.
-    fn shape(&mut self, cell: u32) -> usize {
-        if cell & FLAT != 0 {
-            return self.shapes.closed(cell);
-        }
-        self.of_cells.resize(self.contest.cells.len(), None);
-        let cells = &*self.contest.cells;
-        let made = core::iter::successors(Some(cell as usize), |&own| Some(cells.get(own)?.previous as usize));
-        let missing: Vec<usize> = made.take_while(|&own| self.of_cells.get(own) == Some(&None)).collect();
-        for index in missing.into_iter().rev() {
-            self.of_cells[index] = Some(self.new_shape(index));
-        }
-        self.of_cells[cell as usize].unwrap_or_default()
-    }
-
-    fn new_shape(&mut self, index: usize) -> usize {
-        let Contest { machine, has_lexer, .. } = self.contest;
-        let Cell { rule, previous: mut top, entry, .. } = self.contest.cells[index];
-        if rule == NONE {
-            let is_token =
-                machine.entered_by(entry.state).is_some_and(|(own, _)| machine.syntax.symbols[own].kind.is_leaf());
-            return self.shapes.closed(if has_lexer && is_token { TOKEN } else { index as u32 });
-        }
-        let mut children = Vec::new();
-        for _ in 0..machine.reductions[rule as usize].length {
-            children.push(self.shape(top));
-            top = self.contest.cells.get(top as usize).map_or(top.saturating_add(1), |cell| cell.entry.below);
-        }
-        children.reverse();
-        self.shapes.reduced(machine, rule, &children, if has_lexer { TOKEN } else { index as u32 })
-    }
-
-    /// Gives the entries of the stage the shapes that the trail has made.
-    fn rebuild_stage(&mut self) {
-        self.of_cells.fill(None);
-        let cells = &*self.contest.cells;
-        let tops: Vec<usize> = (0..self.contest.first).filter(|&cell| cells[cell].entry.position.is_some()).collect();
-        for (way, mut cell) in (0..).zip(tops) {
-            for shape in self.replay(way).into_iter().rev() {
-                let Some(&Cell { entry, .. }) = self.contest.cells.get(cell) else { break };
-                self.of_cells[cell] = (!entry.is_contested).then_some(shape);
-                cell = entry.below as usize;
-            }
-        }
-    }
-
-    /// The shapes on the stack of a way, as far as that differs from the flat one.
-    fn replay(&mut self, mut way: u8) -> Vec<usize> {
-        let Contest { machine, automaton, trail, .. } = self.contest;
-        let mut steps = Vec::new();
-        for &id in trail.iter().rev() {
-            steps.push(automaton.step(id, way));
-            way = automaton.step(id, way).from;
-        }
-        let mut stack = alloc::vec![self.shapes.closed(FLAT)];
-        let mut flat = FLAT;
-        for step in steps.into_iter().rev() {
-            for &rule in automaton.rules(step) {
-                let length = machine.reductions[rule as usize].length as usize;
-                while stack.len() < length {
-                    flat += 1;
-                    stack.insert(0, self.shapes.closed(flat));
-                }
-                let children = stack.split_off(stack.len() - length);
-                stack.push(self.shapes.reduced(machine, rule, &children, TOKEN));
-            }
-            stack.push(self.shapes.closed(TOKEN));
-        }
-        stack
+    if shapes.has_used_trail {
+        lesson.ask(Question::Trail);
     }
 }
 
-/// None for a rule that makes no node.
-fn production_of(machine: &Machine, rule: u32) -> Option<ProductionId> {
-    let facts = &machine.facts[rule as usize];
-    let makes_node = facts.recorded && !machine.syntax.symbols[facts.symbol].kind.is_leaf();
-    machine.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)
+fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
+    cells[loser].is_dropped = true;
+    for index in loser + 1..cells.len() {
+        cells[index].is_dropped |= cells[cells[index].previous as usize].is_dropped;
+    }
 }
 
-impl Shapes {
-    fn closed(&mut self, fingerprint: u32) -> usize {
-        self.all.push(Shape { production: None, children: 0..0, size: 1, fingerprint: fingerprint.into() });
-        self.all.len() - 1
+/// A guess is made only where it is all but sure to be right: all ways have shifted to one state, and the one that is
+/// kept starts the next item of a greedy list.
+fn guess(lesson: &mut Lesson<'_>) -> bool {
+    let machine = lesson.scene.machine;
+    let (ways, cells) = (&lesson.own.ways, &lesson.own.cells);
+    let adds_item = |&(rule, dot): &(RuleId, u32)| {
+        let is_list = production_of(machine, rule.0).is_some_and(|id| machine.syntax.productions[id].is_list());
+        dot == 1 && is_list && order_of(machine, rule.0).is_some_and(|order| order.growth == Growth::Greedy)
+    };
+    let goes_on = |cell: u32| machine.state(cells[cell as usize].entry.state).items.iter().any(adds_item);
+    let has_one_top = ways.iter().all(|way| way.top.state == ways[0].top.state && is_row(way.shift));
+    if ways.len() < 2 || lesson.scene.input.has_scanners() || !has_one_top {
+        return false;
     }
+    let candidates: Vec<usize> = (0..ways.len()).filter(|&way| goes_on(ways[way].top.below)).collect();
+    if candidates.is_empty() {
+        return false;
+    }
+    let mut shapes = shapes_of(lesson);
+    let mut winner = first_way(lesson, &mut shapes, &candidates);
+    if winner.is_none() && shapes.use_trail(&lesson.own.cells) {
+        lesson.ask(Question::Trail);
+        winner = first_way(lesson, &mut shapes, &candidates);
+    }
+    let Some(winner) = winner else { return false };
+    lesson.own.ways.swap(0, winner);
+    lesson.own.ways.truncate(1);
+    true
+}
 
-    /// `otherwise` is its fingerprint if the rule makes a leaf.
-    fn reduced(&mut self, machine: &Machine, rule: u32, children: &[usize], otherwise: u32) -> usize {
-        let Some(id) = production_of(machine, rule) else { return self.closed(otherwise) };
-        let production = &machine.syntax.productions[id];
-        if let ([only], true) = (children, machine.syntax.is_list_chain(production)) {
-            return *only;
+/// The candidate all of whose trees come before all those of the other ways.
+fn first_way(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, candidates: &[usize]) -> Option<usize> {
+    let trees: Vec<Vec<usize>> =
+        (0..lesson.own.ways.len()).map(|way| trees_of(lesson, shapes, way)).collect::<Option<_>>()?;
+    let is_before = |ours: usize, theirs: usize| shapes.compare(ours, theirs) == Some(Ordering::Less);
+    candidates.iter().copied().find(|&way| {
+        let mut others = (0..trees.len()).filter(|&other| other != way).flat_map(|other| &trees[other]);
+        others.all(|&theirs| trees[way].iter().all(|&ours| is_before(ours, theirs)))
+    })
+}
+
+/// The trees of the whole text that a way can become, each with an unknown rest.
+fn trees_of(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, way: usize) -> Option<Vec<usize>> {
+    let machine = lesson.scene.machine;
+    let mut states = Vec::new();
+    let mut phrases = Vec::new();
+    let mut next = lesson.own.ways[way].top.below;
+    while states.len() < DEEPEST {
+        let entry = lesson.own.cells.get(next as usize).map(|cell| cell.entry);
+        let state = entry.map_or_else(|| lesson.ask(Question::StateBelow(next ^ FLAT)), |entry| entry.state);
+        if state == NONE {
+            // The first state has no phrase.
+            phrases.pop();
+            states.reverse();
+            phrases.reverse();
+            let mut closer =
+                Closer { machine, shapes, states, phrases, chain: Vec::new(), closings: 0, trees: Vec::new() };
+            return closer.close_top().map(|()| closer.trees).filter(|trees| !trees.is_empty());
         }
-        let seed = mix(0, production.origin.0.into());
-        let fingerprint = children.iter().fold(seed, |all, &child| mix(all, self.all[child].fingerprint));
-        let size = children.iter().fold(1u32, |all, &child| all.saturating_add(self.all[child].size));
-        let first = self.children.len();
-        self.children.extend_from_slice(children);
-        self.all.push(Shape { production: Some(id), children: first..self.children.len(), size, fingerprint });
-        self.all.len() - 1
+        states.push(state);
+        phrases.push(shapes.of(&lesson.own.cells, next));
+        next = entry.map_or(next + 1, |entry| entry.below);
     }
+    None
 }
 
-impl Trees for Shapes {
-    type Node = usize;
+/// Closes the productions that are under way on a stack, in each way that its states allow.
+struct Closer<'a, 'b> {
+    machine: &'a Machine,
+    shapes: &'a mut Shapes<'b>,
+    states: Vec<u32>,
+    /// One between each two states.
+    phrases: Vec<usize>,
+    /// The symbols that have been closed, and where they start.
+    chain: Vec<(SymbolId, usize)>,
+    closings: usize,
+    trees: Vec<usize>,
+}
 
-    fn are_same(&self, a: usize, b: usize) -> bool {
-        self.all[a].fingerprint == self.all[b].fingerprint
+impl Closer<'_, '_> {
+    fn close_top(&mut self) -> Option<()> {
+        let machine = self.machine;
+        let top = self.phrases.len();
+        let items = machine.state(self.states[top]).items.iter();
+        let mut open = items.filter(|&&(rule, dot)| dot < machine.reductions[rule.0 as usize].length);
+        open.try_for_each(|&(rule, dot)| self.close(rule.0, top.checked_sub(dot as usize)?..top, None))
     }
 
-    fn size(&self, node: usize) -> u32 {
-        self.all[node].size
-    }
-
-    fn production(&self, node: usize) -> Option<ProductionId> {
-        self.all[node].production
-    }
-
-    fn children(&self, node: usize, add: &mut impl FnMut(usize)) {
-        self.children[self.all[node].children.clone()].iter().copied().for_each(add);
-    }
-
-    fn compare_closed(&self, _: usize, _: usize) -> Option<Ordering> {
-        None
+    fn close(&mut self, rule: u32, phrases: core::ops::Range<usize>, inner: Option<usize>) -> Option<()> {
+        let machine = self.machine;
+        let facts = &machine.facts[rule as usize];
+        let start = phrases.start;
+        // One more layer on a phrase that is under way would only add to what is unknown.
+        if self.chain.contains(&(facts.symbol, start)) {
+            return Some(());
+        }
+        self.closings += 1;
+        order_of(machine, rule).filter(|_| self.closings <= MOST_CLOSINGS)?;
+        let mut children = self.phrases[phrases].to_vec();
+        children.extend(inner.into_iter().chain([self.shapes.unknown()]));
+        let shape = self.shapes.reduced(rule, &children)?;
+        if facts.is_start {
+            self.trees.push(shape);
+            return Some(());
+        }
+        self.chain.push((facts.symbol, start));
+        let after = machine.goto(self.states[start], &machine.reductions[rule as usize])?;
+        for &(parent, dot) in &machine.state(after).items {
+            self.close(parent.0, (start + 1).checked_sub(dot as usize)?..start, Some(shape))?;
+        }
+        self.chain.pop().map(drop)
     }
 }

@@ -10,7 +10,7 @@ use spinney_tables::{Id, RuleId};
 use super::automaton::{
     Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Then, Turn, WayStep, WayStepId,
 };
-use super::first::{Contest, DropLater, Evidence};
+use super::first::Referee;
 use super::rivals::{Reject, Rivals};
 use super::{Scene, Scout};
 use crate::error::Stop;
@@ -25,7 +25,6 @@ const MOST_WAYS: usize = 128;
 /// The most entries of a stage, and the most cells on the way to one.
 const MOST_ENTRIES: usize = 512;
 const MOST_CELLS: usize = 1536;
-const SHARED_TOP: usize = 2;
 
 /// An entry of the stage, or one that the move makes.
 #[derive(Clone, Copy, Debug)]
@@ -61,18 +60,18 @@ impl Cell {
 
 /// A way after the move.
 #[derive(Clone, Copy, Debug)]
-struct Way {
-    top: Entry,
+pub(super) struct Way {
+    pub top: Entry,
     from: u8,
     lexeme: Option<u8>,
-    shift: u32,
+    pub shift: u32,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
-    cells: Vec<Cell>,
+    pub cells: Vec<Cell>,
     rejects: Vec<Reject>,
-    ways: Vec<Way>,
+    pub ways: Vec<Way>,
     answers: Vec<(Question, u32)>,
     entries: Vec<Entry>,
     /// For each cell, its place among `entries`, or `NONE`.
@@ -87,11 +86,11 @@ pub(super) struct Juncture {
     pub first: usize,
 }
 
-struct Lesson<'a> {
+pub(super) struct Lesson<'a> {
     context: &'a Context<'a>,
-    scene: Scene<'a, dyn Input + 'a>,
-    drop_later: Option<DropLater>,
-    own: &'a mut Scratch,
+    pub scene: Scene<'a, dyn Input + 'a>,
+    referee: Option<&'static Referee>,
+    pub own: &'a mut Scratch,
 }
 
 impl Scout {
@@ -114,13 +113,15 @@ impl Scout {
             automaton: &self.automaton,
             trail: &self.trail,
         };
-        let mut lesson = Lesson { context, scene, drop_later: self.drop_later, own: &mut self.scratch };
+        let mut lesson = Lesson { context, scene, referee: self.referee, own: &mut self.scratch };
         let turn_of = |position: u32| Turn(self.positions.partition_point(|&other| other < position) as u32);
         lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
+        let is_guess = explored.is_ok() && self.referee.is_some_and(|referee| (referee.guess)(&mut lesson));
         let lexemes = self.lexemes.len() - first;
         let new = explored.and_then(|()| self.scratch.finish(context.machine, &mut self.automaton, lexemes));
+        let new = new.map(|new| if is_guess { Move { then: Then::Guessed, ..new } } else { new });
         let new = new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0 });
         if let Some((_, answer)) = self.scratch.answers.iter_mut().find(|answer| answer.0 == Question::Trail) {
             *answer = self.automaton.add_trail(&self.trail);
@@ -178,14 +179,8 @@ impl Lesson<'_> {
             }
             top += 1;
         }
-        if let Some(drop_later) = self.drop_later.filter(|_| self.own.rejects.is_empty()) {
-            let Scene { automaton, trail, .. } = self.scene;
-            let has_lexer = !self.scene.input.has_scanners();
-            let contest =
-                Contest { machine, automaton, trail, has_lexer, cells: &mut self.own.cells, first: first_cell };
-            if drop_later(contest) == Evidence::Trail {
-                self.ask(Question::Trail);
-            }
+        if let Some(referee) = self.referee.filter(|_| self.own.rejects.is_empty()) {
+            (referee.drop_later)(self, first_cell);
         }
         let Scratch { cells, rejects, ways, .. } = self.own;
         Rivals { machine, cells, first: first_cell }.settle(rejects)?;
@@ -236,7 +231,7 @@ impl Lesson<'_> {
         top.saturating_add(count)
     }
 
-    fn ask(&mut self, question: Question) -> u32 {
+    pub fn ask(&mut self, question: Question) -> u32 {
         let known = self.own.answers.iter().find(|known| known.0 == question).map(|known| known.1);
         known.unwrap_or_else(|| {
             let answer = self.scene.answer(question);
@@ -275,9 +270,6 @@ impl Scratch {
         if !can_end || ways.len() > MOST_WAYS || ways.iter().all(is_contested) {
             return Err(Then::Graph);
         }
-        if machine.syntax.lexer.is_some() && self.has_one_top() {
-            return Err(Then::Graph);
-        }
         let positions = ways.iter().filter_map(|way| way.top.position).fold(0, |all, turn| all | 1 << turn.0);
         let then = match ways.len() {
             1 => Then::Settled,
@@ -286,15 +278,6 @@ impl Scratch {
         let first_step = WayStepId::new(automaton.steps.len());
         self.ways.iter().for_each(|way| self.add_step(automaton, way));
         Ok(Move { then, first_step, lexemes: lexemes as u8, positions })
-    }
-
-    /// Whether several ways have the same states near their tops. A detour then reads on at less cost.
-    fn has_one_top(&self) -> bool {
-        let states = |way: &Way| {
-            let below = |entry: &Entry| self.cells.get(entry.below as usize).map(|cell| cell.entry);
-            core::iter::successors(Some(way.top), below).map(|entry| entry.state).take(SHARED_TOP)
-        };
-        self.ways.len() > 1 && self.ways.iter().all(|way| states(way).eq(states(&self.ways[0])))
     }
 
     /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.

@@ -8,7 +8,7 @@
 //! | `automaton` | Holds what has been learnt |
 //! | `learn` | Works out a move that is not known yet |
 //! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
-//! | `first` | Applies the order of productions within it |
+//! | `first` | Applies the order of productions within it, on the trees that `shapes` makes |
 //! | `shelf` | Keeps automata from one parse to the next |
 //!
 //! - A *way* is one stack that the fork may turn out to be.
@@ -39,13 +39,14 @@ mod automaton;
 mod first;
 mod learn;
 mod rivals;
+mod shapes;
 mod shelf;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
-pub(in crate::lr) use self::first::{DropLater, drop_later};
+pub(in crate::lr) use self::first::{REFEREE, Referee};
 use self::learn::Juncture;
 pub(in crate::lr) use self::shelf::Shelf;
 use crate::error::Stop;
@@ -65,7 +66,17 @@ pub(in crate::lr) struct Lookahead {
     /// Taken from the shelf at the first fork.
     scout: Option<Box<Scout>>,
     /// If the grammar has orders.
-    pub drop_later: Option<DropLater>,
+    pub referee: Option<&'static Referee>,
+    pub guesses: Guesses,
+}
+
+/// See `first`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::lr) enum Guesses {
+    #[default]
+    Forbidden,
+    Allowed,
+    Made,
 }
 
 /// An automaton, and how far it has read ahead in one fork.
@@ -80,7 +91,7 @@ struct Scout {
     /// The positions at which ways wait, ascending. During a move, those at which its lexemes end are among them.
     positions: Vec<u32>,
     pattern: Vec<Pattern>,
-    drop_later: Option<DropLater>,
+    referee: Option<&'static Referee>,
     scratch: learn::Scratch,
 }
 
@@ -140,13 +151,20 @@ impl Lookahead {
             stack.roll_back(late.before);
         }
         let scout = self.scout.get_or_insert_with(|| shelf.take());
-        scout.drop_later = self.drop_later;
+        scout.referee = self.referee;
         let outcome = match scout.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
             Ok(Then::Settled) => {
                 scout.automaton.earn(scout.trail.len() / 2);
-                scout.replay(machine, stack, input)
+                scout.replay(machine, stack, input, 0)
             }
-            Ok(Then::Graph) => {
+            Ok(Then::Guessed) if self.guesses != Guesses::Forbidden => {
+                self.guesses = Guesses::Made;
+                scout.replay(machine, stack, input, 0)
+            }
+            Ok(Then::Graph | Then::Guessed) => {
+                if let Some(way) = (machine.syntax.lexer.is_some()).then(|| scout.keep_shared_moves()).flatten() {
+                    return Ok(Some(scout.replay(machine, stack, input, way)));
+                }
                 scout.shrink();
                 if let Some(fork) = fork {
                     stack.roll_back(fork.before);
@@ -287,11 +305,25 @@ impl Scout {
         self.positions.remove(0)
     }
 
-    /// Carries out, on the flat stack, the steps of the one way that is left.
+    /// After a move that has given up, cuts the trail where all the ways before that move had not yet parted. Returns
+    /// the way that they were then, unless they parted at once.
+    #[cold]
+    fn keep_shared_moves(&mut self) -> Option<u8> {
+        self.trail.pop();
+        let Then::Stage(stage) = self.automaton.moves[*self.trail.last()?].then else { return None };
+        let count = self.automaton.entries(stage).iter().filter(|entry| entry.position.is_some()).count();
+        let mut ways: Vec<u8> = (0..count as u8).collect();
+        while ways.iter().any(|&way| way != ways[0]) {
+            let id = self.trail.pop()?;
+            ways.iter_mut().for_each(|way| *way = self.automaton.step(id, *way).from);
+        }
+        ways.first().copied().filter(|_| !self.trail.is_empty())
+    }
+
+    /// Carries out, on the flat stack, the steps that have led to a way.
     #[inline(always)]
-    fn replay<I: Input>(&mut self, machine: &Machine, stack: &mut Stack, input: &I) -> Outcome {
+    fn replay<I: Input>(&mut self, machine: &Machine, stack: &mut Stack, input: &I, mut way: u8) -> Outcome {
         let automaton = &self.automaton;
-        let mut way = 0;
         self.ways.clear();
         for &id in self.trail.iter().rev() {
             self.ways.push(way);

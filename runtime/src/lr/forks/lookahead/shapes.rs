@@ -1,0 +1,195 @@
+//! The trees on the stacks of a lesson, as far as they are known.
+//!
+//! At first the phrases of the stage are *closed*: nothing is known of their insides. They can be rebuilt from the
+//! trail, and the move then holds only after the same trail.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
+
+use spinney_tables::{ProductionId, RuleId};
+
+use super::automaton::{Automaton, FLAT, MoveId};
+use super::learn::Cell;
+use crate::NONE;
+use crate::forest::graph::mix;
+use crate::lr::machine::Machine;
+use crate::order::{self, Trees};
+
+/// A longer trail is unlikely to come again.
+const LONGEST_TRAIL: usize = 24;
+/// The fingerprint of each token. That of another closed shape is its cell, or its place on the flat stack.
+const TOKEN: u32 = NONE;
+
+#[derive(Clone, Copy)]
+pub(super) struct History<'a> {
+    pub machine: &'a Machine,
+    pub automaton: &'a Automaton,
+    pub trail: &'a [MoveId],
+    /// Whether two tokens that start in one place are the same.
+    pub has_lexer: bool,
+}
+
+struct Shape {
+    production: Option<ProductionId>,
+    children: Range<usize>,
+    size: u32,
+    /// Equal for equal trees that start in one place.
+    fingerprint: u64,
+}
+
+pub(super) struct Shapes<'a> {
+    history: History<'a>,
+    all: Vec<Shape>,
+    children: Vec<usize>,
+    /// The shape of each cell, as far as it has been asked for.
+    of_cells: Vec<Option<usize>>,
+    pub has_used_trail: bool,
+}
+
+/// None for a rule that makes no node.
+pub(super) fn production_of(machine: &Machine, rule: u32) -> Option<ProductionId> {
+    let facts = &machine.facts[rule as usize];
+    let makes_node = facts.recorded && !machine.syntax.symbols[facts.symbol].kind.is_leaf();
+    machine.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)
+}
+
+impl<'a> Shapes<'a> {
+    pub fn new(history: History<'a>) -> Self {
+        Self { history, all: Vec::new(), children: Vec::new(), of_cells: Vec::new(), has_used_trail: false }
+    }
+
+    pub fn compare(&self, a: usize, b: usize) -> Option<Ordering> {
+        order::compare(&self.history.machine.syntax, self, a, b)
+    }
+
+    /// That of a cell, or of an entry of the flat stack. Those that it was made from come first, so nothing recurses far.
+    pub fn of(&mut self, cells: &[Cell], cell: u32) -> usize {
+        if cell & FLAT != 0 {
+            return self.closed(cell);
+        }
+        self.of_cells.resize(cells.len(), None);
+        let made = core::iter::successors(Some(cell as usize), |&own| Some(cells.get(own)?.previous as usize));
+        let missing: Vec<usize> = made.take_while(|&own| self.of_cells.get(own) == Some(&None)).collect();
+        for index in missing.into_iter().rev() {
+            self.of_cells[index] = Some(self.make(cells, index));
+        }
+        self.of_cells[cell as usize].unwrap_or_default()
+    }
+
+    fn make(&mut self, cells: &[Cell], index: usize) -> usize {
+        let History { machine, has_lexer, .. } = self.history;
+        let Cell { rule, previous: mut top, entry, .. } = cells[index];
+        if rule == NONE {
+            let symbol = machine.entered_by(entry.state).map(|(symbol, _)| &machine.syntax.symbols[symbol]);
+            let is_token = has_lexer && symbol.is_some_and(|symbol| symbol.kind.is_leaf());
+            return self.closed(if is_token { TOKEN } else { index as u32 });
+        }
+        let mut children = Vec::new();
+        for _ in 0..machine.reductions[rule as usize].length {
+            children.push(self.of(cells, top));
+            top = cells.get(top as usize).map_or(top.saturating_add(1), |cell| cell.entry.below);
+        }
+        children.reverse();
+        self.reduced(rule, &children).unwrap_or_else(|| self.closed(if has_lexer { TOKEN } else { index as u32 }))
+    }
+
+    /// Opens the phrases of the stage, if that has not been done and can be. Shapes must then be asked for again.
+    pub fn use_trail(&mut self, cells: &[Cell]) -> bool {
+        let History { has_lexer, trail, .. } = self.history;
+        if self.has_used_trail || !has_lexer || trail.len() > LONGEST_TRAIL {
+            return false;
+        }
+        self.has_used_trail = true;
+        self.of_cells = alloc::vec![None; cells.len()];
+        let tops = (0..cells.len()).filter(|&cell| cells[cell].entry.position.is_some());
+        for (way, mut cell) in (0..).zip(tops) {
+            for shape in self.replay(way).into_iter().rev() {
+                let Some(Cell { entry, .. }) = cells.get(cell) else { break };
+                self.of_cells[cell] = (!entry.is_contested).then_some(shape);
+                cell = entry.below as usize;
+            }
+        }
+        true
+    }
+
+    /// The shapes on the stack of a way of the stage, as far as that differs from the flat one.
+    fn replay(&mut self, mut way: u8) -> Vec<usize> {
+        let History { machine, automaton, trail, .. } = self.history;
+        let mut steps = Vec::new();
+        for &id in trail.iter().rev() {
+            steps.push(automaton.step(id, way));
+            way = automaton.step(id, way).from;
+        }
+        let mut stack = alloc::vec![self.closed(FLAT)];
+        let mut flat = FLAT;
+        for step in steps.into_iter().rev() {
+            for &rule in automaton.rules(step) {
+                let length = machine.reductions[rule as usize].length as usize;
+                while stack.len() < length {
+                    flat += 1;
+                    stack.insert(0, self.closed(flat));
+                }
+                let rest = stack.len() - length;
+                let shape = self.reduced(rule, &stack[rest..]).unwrap_or_else(|| self.closed(TOKEN));
+                stack.truncate(rest);
+                stack.push(shape);
+            }
+            stack.push(self.closed(TOKEN));
+        }
+        stack
+    }
+
+    /// One that is the same as no other.
+    pub fn unknown(&mut self) -> usize {
+        self.add(None, &[], mix(u64::MAX, self.all.len() as u64))
+    }
+
+    fn closed(&mut self, fingerprint: u32) -> usize {
+        self.add(None, &[], fingerprint.into())
+    }
+
+    /// None if the rule makes no node.
+    pub fn reduced(&mut self, rule: u32, children: &[usize]) -> Option<usize> {
+        let syntax = &self.history.machine.syntax;
+        let id = production_of(self.history.machine, rule)?;
+        if syntax.is_list_chain(&syntax.productions[id]) {
+            return children.first().copied();
+        }
+        let seed = mix(0, syntax.productions[id].origin.0.into());
+        let fingerprint = children.iter().fold(seed, |all, &child| mix(all, self.all[child].fingerprint));
+        Some(self.add(Some(id), children, fingerprint))
+    }
+
+    fn add(&mut self, production: Option<ProductionId>, children: &[usize], fingerprint: u64) -> usize {
+        let size = children.iter().fold(1u32, |all, &child| all.saturating_add(self.all[child].size));
+        let first = self.children.len();
+        self.children.extend_from_slice(children);
+        self.all.push(Shape { production, children: first..self.children.len(), size, fingerprint });
+        self.all.len() - 1
+    }
+}
+
+impl Trees for Shapes<'_> {
+    type Node = usize;
+
+    fn are_same(&self, a: usize, b: usize) -> bool {
+        self.all[a].fingerprint == self.all[b].fingerprint
+    }
+
+    fn size(&self, node: usize) -> u32 {
+        self.all[node].size
+    }
+
+    fn production(&self, node: usize) -> Option<ProductionId> {
+        self.all[node].production
+    }
+
+    fn children(&self, node: usize, add: &mut impl FnMut(usize)) {
+        self.children[self.all[node].children.clone()].iter().copied().for_each(add);
+    }
+
+    fn compare_closed(&self, _: usize, _: usize) -> Option<Ordering> {
+        None
+    }
+}
