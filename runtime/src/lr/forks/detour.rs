@@ -6,8 +6,8 @@
 //! become nodes and edges.
 
 use super::Outcome;
-use super::gss::Gss;
-use super::lookahead::{Lookahead, Shelf};
+use super::gss::{Gss, Level};
+use super::lookahead::{Guesses, Lookahead, Shelf};
 use crate::error::Stop;
 use crate::limits::Budget;
 use crate::lr::context::Event;
@@ -15,7 +15,7 @@ use crate::lr::scanning::input::{Input, Tokens};
 use crate::lr::stack::{Halt, Stack, View};
 
 /// [`detour`]. Only a parser whose grammar may have a lexer with modes names that, so no other has the code.
-pub(in crate::lr) type Detour = fn(View<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<(), Stop>;
+pub(in crate::lr) type Detour = fn(View<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<Option<Level>, Stop>;
 
 pub(in crate::lr) struct Tiers<'a> {
     pub stack: &'a mut Stack,
@@ -24,14 +24,18 @@ pub(in crate::lr) struct Tiers<'a> {
     pub gss: &'a mut Gss,
 }
 
-/// `top` is the only node of the graph's position that can go on.
+/// `top` is the only node of the graph's position that can go on. If a guess leaves one stack, there is no detour.
 pub(in crate::lr) fn detour(
     view: View<'_>,
     Tiers { stack, lookahead, shelf, gss }: Tiers<'_>,
     mut tokens: Tokens<'_>,
     top: u32,
-) -> Result<(), Stop> {
+) -> Result<Option<Level>, Stop> {
     let context = view.context;
+    if lookahead.guesses != Guesses::Forbidden && gss.guess(view, &tokens, top)? {
+        lookahead.guesses = Guesses::Made;
+        return Ok(Some(Level::Single(top)));
+    }
     let bottom = gss.lend(view, &tokens, top, stack)?;
     for round in 1u32.. {
         let mut fork = if let Halt::Fork(fork) = stack.run(context, &mut tokens)? { Some(fork) } else { None };
@@ -47,5 +51,5 @@ pub(in crate::lr) fn detour(
     }
     context.observe(|| Event::Detour { span: tokens.offsets().bytes(gss.at, stack.at) });
     gss.take_back(context.machine, &tokens, bottom, stack);
-    Ok(())
+    Ok(None)
 }

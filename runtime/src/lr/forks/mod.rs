@@ -1,6 +1,6 @@
 //! Each tier hands over to the next where it cannot be sure, and the first takes over again as soon as one stack is
 //! left. `runner` does the handing over, `climb` asks the layout constraints before a shift, and `detour` runs the first
-//! two tiers on top of the last.
+//! two tiers on top of the last. `futures` compares stacks by the order of productions.
 //!
 //! | Tier | Runs while | What holds when it hands back |
 //! |---|---|---|
@@ -11,6 +11,7 @@
 
 mod climb;
 pub(super) mod detour;
+mod futures;
 pub(super) mod gss;
 pub(super) mod lookahead;
 pub(super) mod runner;

@@ -185,7 +185,10 @@ impl Runner {
                 break level;
             };
             let Self { side: stack, lookahead, gss, .. } = self;
-            detour(View { context, stack: &self.stack }, Tiers { stack, lookahead, shelf, gss }, tokens, top)?;
+            let tiers = Tiers { stack, lookahead, shelf, gss };
+            if let Some(level) = detour(View { context, stack: &self.stack }, tiers, tokens, top)? {
+                break level;
+            }
         };
         let from = self.forked_at.take().unwrap_or_default();
         context.observe(|| Event::Forked {

@@ -9,8 +9,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use spinney_tables::{
-    Automaton, Cohort, Columns, ConditionId, FilterId, IdVec, Place, ProductionId, RuleId, Scan, Sight, State, StateId,
-    SymbolId, SymbolKind, Syntax, Terminal, TerminalId,
+    Automaton, Cohort, Columns, ConditionId, FilterId, IdVec, Order, Place, ProductionId, RuleId, Scan, Sight, State,
+    StateId, SymbolId, SymbolKind, Syntax, Terminal, TerminalId,
 };
 
 use self::scanner::Scanner;
@@ -434,6 +434,15 @@ impl Machine {
     #[inline]
     pub(super) fn child_at(&self, rule: u32, place: u32) -> Option<u32> {
         *self.children.get((self.facts[rule as usize].slot + place) as usize)?
+    }
+
+    /// The production of a rule that makes a node, if that has an order.
+    #[inline]
+    pub(super) fn ordered(&self, rule: u32) -> Option<(ProductionId, Order)> {
+        let facts = &self.facts[rule as usize];
+        let makes_node = facts.recorded && !self.syntax.symbols[facts.symbol].kind.is_leaf();
+        let production = self.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)?;
+        Some((production, self.syntax.order(&self.syntax.productions[production])?))
     }
 
     /// Whether a rule is that of `EOF`.

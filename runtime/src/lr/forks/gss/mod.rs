@@ -163,7 +163,7 @@ impl Gss {
                 return Ok(Level::Single(top));
             }
             if let Some(top) = (until == Until::Narrow).then(|| self.only_live_top(view, input)).flatten() {
-                return Ok(Level::Narrow(top));
+                return Ok(if self.is_linear(top) { Level::Single(top) } else { Level::Narrow(top) });
             }
         }
     }

@@ -1,37 +1,20 @@
-//! Drops the stacks that order is sure to put after another.
-//!
-//! Two paths down from one node are *twins* if they meet again, and have the same states on the way. Whatever can
-//! follow one can follow the other, and puts the same nodes above both. With `file : batch*` and `batch : line+`, after
-//! three lines these are twins:
-//!
-//! ```text
-//! batch+ [a]      line+ [b c]
-//! batch+ [a b]    line+ [c]
-//! ```
-//!
-//! Mostly the lowest phrases that differ decide between twins. But a list may be about to grow, and then its next
-//! item counts too. So the productions under way are closed, with an unknown rest, in each way that the states allow.
-//! If one twin comes first in all of those, the other goes. Without that, each line would add a stack.
+//! Drops the stacks that order puts after another, as `futures` has it: twins for sure, and others by a guess.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-
-use spinney_tables::{Growth, ProductionId, RuleId, SymbolId};
 
 use super::Gss;
 use super::flush::WithStack;
 use super::graph::Edge;
 use crate::NONE;
-use crate::forest::first::{self, Decided};
+use crate::forest::first::{Decided, Node};
 use crate::limits::LimitError;
+use crate::lr::forks::futures::{self, DEEPEST, Path, goes_on_with_list};
 use crate::lr::machine::{Machine, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::View;
-use crate::order::{self, Trees};
+use crate::order::Trees;
 
-/// The most edges of a twin, and the most productions that are closed for one pair.
-const LONGEST: usize = 12;
-const MOST_CLOSINGS: usize = 100;
 /// So many of a node's newest edges are compared.
 const MOST_EDGES: usize = 8;
 
@@ -54,8 +37,8 @@ pub(in crate::lr) fn prune(gss: &mut Gss, view: View<'_>, input: &dyn Input) -> 
     Ok(())
 }
 
-/// The edges of two twins, from the top down, each pair with the state above it.
-type Twins = Vec<(u32, [Edge; 2])>;
+/// Some edges in a row, from the top down, each with the state above it.
+type Steps = Vec<(u32, Edge)>;
 
 impl Gss {
     fn edges_of(&self, node: u32) -> impl Iterator<Item = u32> {
@@ -106,166 +89,113 @@ impl Gss {
         }
     }
 
-    /// Neither may branch.
-    fn twins(&mut self, view: View<'_>, mut node: u32, mut edges: [u32; 2]) -> Option<Twins> {
-        let mut twins = Twins::new();
-        while twins.len() < LONGEST {
+    /// The two ways down from a node, to where they meet again. Neither may branch.
+    fn twins(&mut self, view: View<'_>, mut node: u32, mut edges: [u32; 2]) -> Option<[Steps; 2]> {
+        let mut twins = [Steps::new(), Steps::new()];
+        while twins[0].len() < DEEPEST {
             let [ours, theirs] = edges.map(|edge| self.edges[edge as usize]);
             if self.nodes[ours.to as usize].state != self.nodes[theirs.to as usize].state {
                 break;
             }
-            twins.push((self.nodes[node as usize].state, [ours, theirs]));
+            twins[0].push((self.nodes[node as usize].state, ours));
+            twins[1].push((self.nodes[node as usize].state, theirs));
             if ours.to == theirs.to {
                 return Some(twins);
             }
             node = ours.to;
-            edges = [ours.to, theirs.to].map(|below| self.first_edge(view, below));
-            if !edges.iter().all(|&edge| self.edges.get(edge as usize).is_some_and(|only| only.next == NONE)) {
-                break;
-            }
+            edges = [self.only_edge(view, ours.to)?, self.only_edge(view, theirs.to)?];
         }
         None
     }
 
+    fn only_edge(&mut self, view: View<'_>, node: u32) -> Option<u32> {
+        let edge = self.first_edge(view, node);
+        self.edges.get(edge as usize).filter(|only| only.next == NONE).map(|_| edge)
+    }
+
     /// How the first twin stands to the second, if that is sure.
-    fn judge(&mut self, view: View<'_>, input: &dyn Input, twins: &Twins) -> Result<Option<Ordering>, LimitError> {
-        let context = view.context;
+    fn judge(&mut self, view: View<'_>, input: &dyn Input, twins: &[Steps; 2]) -> Result<Option<Ordering>, LimitError> {
+        let paths = self.path(view, input, &twins[0])?.zip(self.path(view, input, &twins[1])?);
+        let Some(mut paths) = paths.map(<[_; 2]>::from) else { return Ok(None) };
+        let decided = Decided { syntax: view.context.syntax, graph: &self.known.graph };
+        let mut pairs = paths[0].phrases.iter().zip(&paths[1].phrases);
+        let Some(lowest) = pairs.position(|(&ours, &theirs)| !decided.are_same(ours, theirs)) else { return Ok(None) };
+        for Path { states, phrases } in &mut paths {
+            states.drain(..lowest);
+            phrases.drain(..lowest);
+        }
+        Ok(futures::compare_twins(view.context.machine, &decided, &paths))
+    }
+
+    /// None if there is no edge, or if one has no tree.
+    fn path(
+        &mut self,
+        view: View<'_>,
+        input: &dyn Input,
+        steps: &[(u32, Edge)],
+    ) -> Result<Option<Path<Node>>, LimitError> {
         let offsets = WithStack { input, view };
-        let mut resolver = context.resolver(&self.raw, &offsets, core::mem::take(&mut self.known));
-        let mut phrases: Vec<[u32; 2]> = Vec::new();
-        let mut states = alloc::vec![self.nodes[twins[twins.len() - 1].1[0].to as usize].state];
-        for &(state, [ours, theirs]) in twins.iter().rev() {
-            let mut vertex = |edge| self.resolve_edge(context.machine, &mut resolver, state, edge);
-            phrases.push([vertex(ours)?.unwrap_or(NONE), vertex(theirs)?.unwrap_or(NONE)]);
-            states.push(state);
+        let mut resolver = view.context.resolver(&self.raw, &offsets, core::mem::take(&mut self.known));
+        let bottom = steps.last().map(|(_, edge)| self.nodes[edge.to as usize].state);
+        let mut path = Path { states: Vec::from_iter(bottom), phrases: Vec::new() };
+        for &(state, edge) in steps.iter().rev() {
+            let vertex = self.resolve_edge(view.context.machine, &mut resolver, state, edge)?;
+            path.phrases.extend(vertex.filter(|&vertex| vertex != NONE).map(Node::Vertex));
+            path.states.push(state);
         }
         self.known = resolver.known;
-        if phrases.as_flattened().contains(&NONE) {
-            return Ok(None);
-        }
-        let decided = Decided { syntax: context.syntax, graph: &self.known.graph };
-        let differs = |pair: &[u32; 2]| !decided.are_same(first::Node::Vertex(pair[0]), first::Node::Vertex(pair[1]));
-        let Some(lowest) = phrases.iter().position(differs) else { return Ok(None) };
-        let (phrases, states) = (&phrases[lowest..], &states[lowest..]);
-        Ok(Closings { machine: context.machine, decided, phrases, states, all: Vec::new(), verdict: None }.verdict())
+        Ok(Some(path).filter(|path| !steps.is_empty() && path.phrases.len() == steps.len()))
     }
-}
 
-/// A production under way on both twins.
-#[derive(Clone, Copy)]
-struct Closing {
-    production: ProductionId,
-    symbol: SymbolId,
-    /// The phrases that are its first children.
-    start: usize,
-    end: usize,
-    /// The child after those, if that is under way too.
-    inner: Option<usize>,
-}
+    /// Leaves one stack below a node that has been shifted to, if a guess can. Returns whether it has.
+    #[inline]
+    pub fn guess(&mut self, view: View<'_>, input: &dyn Input, top: u32) -> Result<bool, LimitError> {
+        let machine = view.context.machine;
+        let below = |edge: u32| self.edges[edge as usize].to;
+        let is_likely = |edge: u32| goes_on_with_list(machine, self.nodes[below(edge) as usize].state);
+        if self.edges_of(top).nth(1).is_none() || !self.edges_of(top).any(is_likely) {
+            return Ok(false);
+        }
+        let Some(ways) = self.ways_down(view, top) else { return Ok(false) };
+        let mut stacks = Vec::new();
+        for way in &ways {
+            let Some(stack) = self.path(view, input, &self.steps(top, way)[1..])? else { return Ok(false) };
+            stacks.push(stack);
+        }
+        let decided = Decided { syntax: view.context.syntax, graph: &self.known.graph };
+        let Some(winner) = futures::guess(machine, &decided, &stacks) else { return Ok(false) };
+        let mut node = top;
+        for &edge in &ways[winner] {
+            self.edges[edge as usize].next = NONE;
+            self.nodes[node as usize].edges = edge;
+            node = self.edges[edge as usize].to;
+        }
+        Ok(true)
+    }
 
-struct Closings<'a> {
-    machine: &'a Machine,
-    decided: Decided<'a>,
-    /// The vertices of both twins, from the lowest that differ upwards, and the states around them.
-    phrases: &'a [[u32; 2]],
-    states: &'a [u32],
-    all: Vec<Closing>,
-    verdict: Option<Ordering>,
-}
-
-#[derive(Clone, Copy)]
-enum Node {
-    Known(first::Node),
-    Closed { closing: usize, twin: usize },
-    Unknown,
-}
-
-impl Closings<'_> {
-    fn verdict(mut self) -> Option<Ordering> {
-        let machine = self.machine;
-        let top = self.phrases.len();
-        for &(rule, dot) in &machine.state(self.states[top]).items {
-            if dot < machine.reductions[rule.0 as usize].length {
-                self.close(rule, dot as usize, top, None)?;
+    /// The edges of each way from a node to the first state, unless they are too many or too long.
+    fn ways_down(&mut self, view: View<'_>, top: u32) -> Option<Vec<Vec<u32>>> {
+        let mut whole = Vec::new();
+        let mut pending = alloc::vec![Vec::new()];
+        while let Some(way) = pending.pop() {
+            let node = way.last().map_or(top, |&edge: &u32| self.edges[edge as usize].to);
+            if way.len() > DEEPEST || whole.len() + pending.len() > MOST_EDGES {
+                return None;
             }
-        }
-        self.verdict
-    }
-
-    /// Closes a rule that has so many phrases before `end`, and then all that can be around it.
-    fn close(&mut self, rule: RuleId, phrases: usize, end: usize, inner: Option<usize>) -> Option<()> {
-        let (machine, syntax) = (self.machine, self.decided.syntax);
-        let production = machine.automaton.rules[rule].production.filter(|_| self.all.len() < MOST_CLOSINGS)?;
-        let order = syntax.order(&syntax.productions[production])?;
-        if phrases > end || phrases == end && order.growth == Growth::Base {
-            return self.agree(self.phrases[0].map(|vertex| Node::Known(first::Node::Vertex(vertex))));
-        }
-        let own =
-            Closing { production, symbol: machine.facts[rule.0 as usize].symbol, start: end - phrases, end, inner };
-        // One more layer on a phrase that is under way would only add to what is unknown.
-        let mut below = core::iter::successors(inner, |&closing| self.all[closing].inner).map(|at| self.all[at]);
-        if below.any(|other| (other.symbol, other.start) == (own.symbol, own.start)) {
-            return Some(());
-        }
-        let closing = self.all.len();
-        self.all.push(own);
-        if own.start == 0 {
-            return self.agree([0, 1].map(|twin| Node::Closed { closing, twin }));
-        }
-        let after = machine.goto(self.states[own.start], &machine.reductions[rule.0 as usize])?;
-        let mut parents = machine.state(after).items.iter();
-        parents
-            .try_for_each(|&(parent, dot)| self.close(parent, (dot as usize).checked_sub(1)?, own.start, Some(closing)))
-    }
-
-    /// None if the two cannot be compared, or if another closing has said otherwise.
-    fn agree(&mut self, [ours, theirs]: [Node; 2]) -> Option<()> {
-        let verdict = order::compare(self.decided.syntax, self, ours, theirs).filter(|verdict| verdict.is_ne())?;
-        (*self.verdict.get_or_insert(verdict) == verdict).then_some(())
-    }
-
-    /// The chain from `A*` to `A+` is no node.
-    fn past_chain(&self, closing: usize, twin: usize) -> Node {
-        let Closing { production, inner, .. } = self.all[closing];
-        let is_chain = self.decided.syntax.is_list_chain(&self.decided.syntax.productions[production]);
-        Node::Closed { closing: inner.filter(|_| is_chain).unwrap_or(closing), twin }
-    }
-}
-
-impl Trees for Closings<'_> {
-    type Node = Node;
-
-    fn are_same(&self, a: Node, b: Node) -> bool {
-        matches!((a, b), (Node::Known(a), Node::Known(b)) if self.decided.are_same(a, b))
-    }
-
-    fn size(&self, node: Node) -> u32 {
-        if let Node::Known(node) = node { self.decided.size(node) } else { u32::MAX }
-    }
-
-    fn production(&self, node: Node) -> Option<ProductionId> {
-        match node {
-            Node::Known(node) => self.decided.production(node),
-            Node::Closed { closing, .. } => Some(self.all[closing].production),
-            Node::Unknown => None,
-        }
-    }
-
-    fn children(&self, node: Node, add: &mut impl FnMut(Node)) {
-        match node {
-            Node::Known(node) => self.decided.children(node, &mut |child| add(Node::Known(child))),
-            Node::Closed { closing, twin } => {
-                let Closing { start, end, inner, .. } = self.all[closing];
-                self.phrases[start..end].iter().for_each(|pair| add(Node::Known(first::Node::Vertex(pair[twin]))));
-                inner.into_iter().for_each(|inner| add(self.past_chain(inner, twin)));
-                add(Node::Unknown);
+            if self.first_edge(view, node) == NONE {
+                whole.push(way);
+                continue;
             }
-            Node::Unknown => {}
+            pending.extend(self.edges_of(node).map(|edge| [&way[..], &[edge]].concat()));
         }
+        Some(whole)
     }
 
-    fn compare_closed(&self, a: Node, b: Node) -> Option<Ordering> {
-        let (Node::Known(a), Node::Known(b)) = (a, b) else { return None };
-        self.decided.compare_closed(a, b)
+    fn steps(&self, mut node: u32, way: &[u32]) -> Steps {
+        let step = |&edge: &u32| {
+            let edge = self.edges[edge as usize];
+            (self.nodes[core::mem::replace(&mut node, edge.to) as usize].state, edge)
+        };
+        way.iter().map(step).collect()
     }
 }

@@ -20,6 +20,8 @@ const FREE_CELLS: usize = 200_000;
 /// What a lesson costs besides its cells.
 const CELLS_PER_LESSON: usize = 20;
 const SMALL_STAGE: usize = 10;
+/// Longer trails are all alike to a question.
+pub(super) const LONGEST_TRAIL: usize = 400;
 
 /// With a number of entries: the flat stack without those.
 pub(super) const FLAT: u32 = 1 << 31;
@@ -197,11 +199,16 @@ impl Automaton {
     /// The number of a trail, or `NONE` if no move depends on it.
     #[inline(never)]
     pub fn trail(&self, trail: &[MoveId]) -> u32 {
+        let trail = Self::told_apart(trail);
         self.trails.find(Index::hash(trail), trail).unwrap_or(NONE)
     }
 
     pub fn add_trail(&mut self, trail: &[MoveId]) -> u32 {
-        self.trails.intern(trail)
+        self.trails.intern(Self::told_apart(trail))
+    }
+
+    fn told_apart(trail: &[MoveId]) -> &[MoveId] {
+        if trail.len() > LONGEST_TRAIL { &[MoveId(NONE)] } else { trail }
     }
 
     pub fn stage(&mut self, machine: &Machine, entries: &[Entry]) -> StageId {

@@ -70,7 +70,7 @@ pub(in crate::lr) struct Lookahead {
     pub guesses: Guesses,
 }
 
-/// See `first`.
+/// See `futures`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::lr) enum Guesses {
     #[default]

@@ -7,17 +7,15 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use spinney_tables::{ProductionId, RuleId};
+use spinney_tables::ProductionId;
 
-use super::automaton::{Automaton, FLAT, MoveId};
+use super::automaton::{Automaton, FLAT, LONGEST_TRAIL, MoveId};
 use super::learn::Cell;
 use crate::NONE;
 use crate::forest::graph::mix;
 use crate::lr::machine::Machine;
 use crate::order::{self, Trees};
 
-/// A longer trail is unlikely to come again.
-const LONGEST_TRAIL: usize = 24;
 /// The fingerprint of each token. That of another closed shape is its cell, or its place on the flat stack.
 const TOKEN: u32 = NONE;
 
@@ -45,13 +43,6 @@ pub(super) struct Shapes<'a> {
     /// The shape of each cell, as far as it has been asked for.
     of_cells: Vec<Option<usize>>,
     pub has_used_trail: bool,
-}
-
-/// None for a rule that makes no node.
-pub(super) fn production_of(machine: &Machine, rule: u32) -> Option<ProductionId> {
-    let facts = &machine.facts[rule as usize];
-    let makes_node = facts.recorded && !machine.syntax.symbols[facts.symbol].kind.is_leaf();
-    machine.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)
 }
 
 impl<'a> Shapes<'a> {
@@ -97,10 +88,9 @@ impl<'a> Shapes<'a> {
     /// Opens the phrases of the stage, if that has not been done and can be. Shapes must then be asked for again.
     pub fn use_trail(&mut self, cells: &[Cell]) -> bool {
         let History { has_lexer, trail, .. } = self.history;
-        if self.has_used_trail || !has_lexer || trail.len() > LONGEST_TRAIL {
+        if !has_lexer || core::mem::replace(&mut self.has_used_trail, true) || trail.len() > LONGEST_TRAIL {
             return false;
         }
-        self.has_used_trail = true;
         self.of_cells = alloc::vec![None; cells.len()];
         let tops = (0..cells.len()).filter(|&cell| cells[cell].entry.position.is_some());
         for (way, mut cell) in (0..).zip(tops) {
@@ -140,19 +130,14 @@ impl<'a> Shapes<'a> {
         stack
     }
 
-    /// One that is the same as no other.
-    pub fn unknown(&mut self) -> usize {
-        self.add(None, &[], mix(u64::MAX, self.all.len() as u64))
-    }
-
     fn closed(&mut self, fingerprint: u32) -> usize {
         self.add(None, &[], fingerprint.into())
     }
 
-    /// None if the rule makes no node.
-    pub fn reduced(&mut self, rule: u32, children: &[usize]) -> Option<usize> {
+    /// None if the rule makes no node that has an order.
+    fn reduced(&mut self, rule: u32, children: &[usize]) -> Option<usize> {
         let syntax = &self.history.machine.syntax;
-        let id = production_of(self.history.machine, rule)?;
+        let (id, _) = self.history.machine.ordered(rule)?;
         if syntax.is_list_chain(&syntax.productions[id]) {
             return children.first().copied();
         }
