@@ -21,7 +21,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use spinney_tables::{Growth, Order, ProductionId, RuleId, SymbolId};
+use spinney_tables::{Growth, Order, Place, ProductionId, RuleId, SymbolId};
 
 use crate::lr::machine::Machine;
 use crate::order::{self, Trees};
@@ -38,11 +38,17 @@ pub(super) struct Path<Phrase> {
     pub phrases: Vec<Phrase>,
 }
 
-/// Whether a state can start the next item of a greedy list. Only then is a guess all but sure to be right.
-pub(super) fn goes_on_with_list(machine: &Machine, state: u32) -> bool {
-    machine.state(state).items.iter().any(|&(rule, dot)| {
-        let is_list = |id: ProductionId| machine.syntax.productions[id].is_list();
-        dot == 1 && machine.ordered(rule.0).is_some_and(|(id, order)| is_list(id) && order.growth == Growth::Greedy)
+/// Whether a guess for the stack with one state is all but sure to be right: it is about to read the next item of a
+/// greedy list, and the stacks with all the others may be reading such a phrase too.
+pub(super) fn is_likely(machine: &Machine, state: u32, all: impl Iterator<Item = u32> + Clone) -> bool {
+    let automaton = &machine.automaton;
+    let is_greedy_list =
+        |(id, order): (ProductionId, Order)| machine.syntax.productions[id].is_list() && order.growth == Growth::Greedy;
+    machine.state(state).items.iter().any(|&(rule, dot)| match automaton.rules[rule].places[..] {
+        [_, Place::Nonterminal { shortest, .. }] if dot == 1 && machine.ordered(rule.0).is_some_and(is_greedy_list) => {
+            all.clone().all(|other| machine.state(other).goto(automaton.rules[shortest].class).is_some())
+        }
+        _ => false,
     })
 }
 
@@ -51,9 +57,10 @@ pub(super) fn guess<T: Trees>(machine: &Machine, trees: &T, stacks: &[Path<T::No
     let mut futures = Futures::new(machine, trees, Reach::Root);
     let all: Vec<Vec<Node<T::Node>>> = stacks.iter().map(|stack| futures.of(stack)).collect::<Option<_>>()?;
     let is_before = |ours, theirs| order::compare(&machine.syntax, &futures, ours, theirs) == Some(Ordering::Less);
+    let top = |stack: &Path<T::Node>| stack.states[stack.phrases.len()];
     (0..stacks.len()).find(|&own| {
         let mut others = (0..stacks.len()).filter(|&other| other != own).flat_map(|other| &all[other]);
-        stacks[own].states.last().is_some_and(|&top| goes_on_with_list(machine, top))
+        is_likely(machine, top(&stacks[own]), stacks.iter().map(top))
             && others.all(|&theirs| all[own].iter().all(|&ours| is_before(ours, theirs)))
     })
 }

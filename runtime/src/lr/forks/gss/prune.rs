@@ -9,7 +9,7 @@ use super::graph::Edge;
 use crate::NONE;
 use crate::forest::first::{Decided, Node};
 use crate::limits::LimitError;
-use crate::lr::forks::futures::{self, DEEPEST, Path, goes_on_with_list};
+use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
 use crate::lr::machine::{Machine, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::View;
@@ -41,7 +41,7 @@ pub(in crate::lr) fn prune(gss: &mut Gss, view: View<'_>, input: &dyn Input) -> 
 type Steps = Vec<(u32, Edge)>;
 
 impl Gss {
-    fn edges_of(&self, node: u32) -> impl Iterator<Item = u32> {
+    fn edges_of(&self, node: u32) -> impl Iterator<Item = u32> + Clone {
         let at = |edge: u32| Some(edge).filter(|&edge| edge != NONE);
         core::iter::successors(at(self.nodes[node as usize].edges), move |&edge| at(self.edges[edge as usize].next))
     }
@@ -151,11 +151,11 @@ impl Gss {
     #[inline]
     pub fn guess(&mut self, view: View<'_>, input: &dyn Input, top: u32) -> Result<bool, LimitError> {
         let machine = view.context.machine;
-        let below = |edge: u32| self.edges[edge as usize].to;
-        let is_likely = |edge: u32| goes_on_with_list(machine, self.nodes[below(edge) as usize].state);
-        if self.edges_of(top).nth(1).is_none() || !self.edges_of(top).any(is_likely) {
+        let states = self.edges_of(top).map(|edge| self.nodes[self.edges[edge as usize].to as usize].state);
+        if states.clone().nth(1).is_none() || !states.clone().any(|state| is_likely(machine, state, states.clone())) {
             return Ok(false);
         }
+        drop(states);
         let Some(ways) = self.ways_down(view, top) else { return Ok(false) };
         let mut stacks = Vec::new();
         for way in &ways {

@@ -17,6 +17,8 @@ const MOST_BYTES: usize = 8 << 20;
 /// Learning is paid for in cells, each about as slow as a step of a thread. So many are free, and the rest must be
 /// earned by the moves that are used, and by the work of later tiers. That bounds what is lost if forks never repeat.
 const FREE_CELLS: usize = 200_000;
+/// With orders, most forks that are not learnt need the graph, which is as slow as a lesson.
+const FREE_CELLS_WITH_ORDERS: usize = 50 * FREE_CELLS;
 /// What a lesson costs besides its cells.
 const CELLS_PER_LESSON: usize = 20;
 const SMALL_STAGE: usize = 10;
@@ -268,8 +270,9 @@ impl Automaton {
 
     /// Small stages come again most often, so they may go deepest into debt.
     #[cold]
-    pub fn may_learn(&mut self, stage: StageId) -> bool {
-        !self.forget_soon_if_full() && self.debt < FREE_CELLS / (1 + self.entries(stage).len() / SMALL_STAGE)
+    pub fn may_learn(&mut self, stage: StageId, has_orders: bool) -> bool {
+        let free = if has_orders { FREE_CELLS_WITH_ORDERS } else { FREE_CELLS };
+        !self.forget_soon_if_full() && self.debt < free / (1 + self.entries(stage).len() / SMALL_STAGE)
     }
 
     /// A fork that is under way still needs its moves, so they are forgotten at the start of the next.

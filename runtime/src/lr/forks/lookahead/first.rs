@@ -7,7 +7,7 @@ use super::automaton::{FLAT, Question};
 use super::learn::{Cell, Lesson};
 use super::shapes::{History, Shapes};
 use crate::NONE;
-use crate::lr::forks::futures::{self, DEEPEST, Path, goes_on_with_list};
+use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
 use crate::lr::machine::is_row;
 
 /// Only a parser whose grammar may have orders names [`REFEREE`], so no other has the code.
@@ -31,14 +31,16 @@ fn drop_later(lesson: &mut Lesson<'_>, first: usize) {
     let machine = lesson.scene.machine;
     let mut shapes = shapes_of(lesson);
     let cells = &mut lesson.own.cells[..];
-    let place = |cell: &Cell| (cell.entry.state, cell.entry.below, cell.is_loose);
-    let takes_part = |cell: &Cell| !cell.is_dropped && machine.ordered(cell.rule).is_some();
     for later in first..cells.len() {
-        for earlier in first..later {
-            if place(&cells[earlier]) != place(&cells[later])
-                || !takes_part(&cells[earlier])
-                || !takes_part(&cells[later])
-            {
+        cells[later].is_dropped |= cells[cells[later].previous as usize].is_dropped;
+        let mut next = cells[later].first_rival as usize;
+        while next < later && !cells[later].is_dropped {
+            let earlier = next;
+            next = cells[earlier].next_rival as usize;
+            let takes_part = |cell: &Cell| {
+                !cell.is_dropped && cell.is_loose == cells[later].is_loose && machine.ordered(cell.rule).is_some()
+            };
+            if !takes_part(&cells[earlier]) || !takes_part(&cells[later]) {
                 continue;
             }
             let compare = |shapes: &mut Shapes<'_>| {
@@ -46,8 +48,8 @@ fn drop_later(lesson: &mut Lesson<'_>, first: usize) {
                 shapes.compare(ours, theirs)
             };
             match compare(&mut shapes).or_else(|| shapes.use_trail(cells).then(|| compare(&mut shapes))?) {
-                Some(Ordering::Greater) => drop_with_heirs(cells, earlier),
-                Some(_) => drop_with_heirs(cells, later),
+                Some(Ordering::Greater) => drop_with_heirs(&mut cells[..=later], earlier),
+                Some(_) => cells[later].is_dropped = true,
                 None => {}
             }
         }
@@ -67,11 +69,12 @@ fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
 fn guess(lesson: &mut Lesson<'_>) -> bool {
     let machine = lesson.scene.machine;
     let (ways, cells) = (&lesson.own.ways, &lesson.own.cells);
-    let is_likely = ways.len() > 1
+    let states = ways.iter().map(|way| cells[way.top.below as usize].entry.state);
+    let is_worth_it = ways.len() > 1
         && !lesson.scene.input.has_scanners()
         && ways.iter().all(|way| way.top.state == ways[0].top.state && is_row(way.shift))
-        && ways.iter().any(|way| goes_on_with_list(machine, cells[way.top.below as usize].entry.state));
-    if !is_likely {
+        && states.clone().any(|state| is_likely(machine, state, states.clone()));
+    if !is_worth_it {
         return false;
     }
     let mut shapes = shapes_of(lesson);

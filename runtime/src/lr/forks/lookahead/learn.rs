@@ -18,6 +18,7 @@ use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::Stack;
+use crate::map::{FastMap, clear_map};
 use crate::merit::Merit;
 use crate::{NONE, sorting};
 
@@ -39,6 +40,9 @@ pub(super) struct Cell {
     pub is_dropped: bool,
     /// Whether something made from it was restricted, rejected or beaten.
     pub leads_to_loser: bool,
+    /// The first of it and its rivals, and the next after it; `NONE` if there is none.
+    pub first_rival: u32,
+    pub next_rival: u32,
     way: u8,
 }
 
@@ -53,9 +57,17 @@ impl Cell {
             merit,
             is_dropped: false,
             leads_to_loser: false,
+            first_rival: NONE,
+            next_rival: NONE,
             way,
         }
     }
+}
+
+/// A cell and its rivals, in order.
+pub(super) fn rivals(cells: &[Cell], cell: usize) -> impl Iterator<Item = usize> {
+    let at = |index: u32| Some(index as usize).filter(|_| index != NONE);
+    core::iter::successors(at(cells[cell].first_rival), move |&rival| at(cells[rival].next_rival))
 }
 
 /// A way after the move.
@@ -71,6 +83,8 @@ pub(super) struct Way {
 pub(super) struct Scratch {
     pub cells: Vec<Cell>,
     rejects: Vec<Reject>,
+    /// Of the reductions before one lexeme: the last cell with each state on each entry.
+    last_rivals: FastMap<(u32, u32), u32>,
     pub ways: Vec<Way>,
     answers: Vec<(Question, u32)>,
     entries: Vec<Entry>,
@@ -160,6 +174,7 @@ impl Lesson<'_> {
         let first_cell = self.own.cells.len();
         let first_way = self.own.ways.len();
         self.own.rejects.clear();
+        clear_map(&mut self.own.last_rivals);
         let mut top = 0;
         while let Some(&cell) = self.own.cells.get(top) {
             if top >= first_cell || cell.entry.position == Some(Turn(0)) {
@@ -219,7 +234,14 @@ impl Lesson<'_> {
         let (Some(state), 0..MOST_CELLS) = (state, self.own.cells.len()) else { return Err(Then::Graph) };
         let entry = Entry { state, below, is_contested: false, position: None };
         let merit = self.merit(rule, &last);
-        self.own.cells.push(Cell { rule, previous: top, is_loose, merit, ..Cell::new(entry, last.way) });
+        let Scratch { cells, last_rivals, .. } = self.own;
+        let index = cells.len() as u32;
+        let mut first_rival = index;
+        if let Some(rival) = last_rivals.insert((state, below), index) {
+            cells[rival as usize].next_rival = index;
+            first_rival = cells[rival as usize].first_rival;
+        }
+        cells.push(Cell { rule, previous: top, is_loose, merit, first_rival, ..Cell::new(entry, last.way) });
         Ok(())
     }
 

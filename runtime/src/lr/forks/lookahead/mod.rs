@@ -242,7 +242,7 @@ impl Scout {
             }
             let id = match link {
                 Some(Link::Move(id)) => id,
-                _ if !self.automaton.may_learn(stage) => return Ok(Then::Threads),
+                _ if !self.automaton.may_learn(stage, self.referee.is_some()) => return Ok(Then::Threads),
                 _ => self.learn(context, stack, input, Juncture { stage, label, at, first })?,
             };
             self.trail.push(id);

@@ -5,7 +5,7 @@
 //! that is the first. Where nothing tells rivals apart, the one that goes on is *contested*.
 
 use super::automaton::Then;
-use super::learn::Cell;
+use super::learn::{Cell, rivals};
 use crate::lr::machine::{Machine, RuleFacts};
 
 /// A reject that has matched the text from the entry `below` up to the cell `top`.
@@ -69,8 +69,8 @@ impl Rivals<'_> {
     fn drop_beaten(&mut self) {
         for index in self.first..self.cells.len() {
             let cell = &self.cells[index];
-            let beats = |other: &Cell| !other.is_dropped && are_rivals(cell, other) && self.beats(other, cell);
-            let is_beaten = self.cells[self.first..].iter().any(beats);
+            let beats = |other: &Cell| !other.is_dropped && self.beats(other, cell);
+            let is_beaten = rivals(self.cells, index).any(|other| other != index && beats(&self.cells[other]));
             self.drop_if(index, is_beaten);
         }
     }
@@ -83,8 +83,8 @@ impl Rivals<'_> {
         for index in self.first..self.cells.len() {
             self.drop_if(index, false);
             let cell = self.cells[index];
-            let is_rival = |&other: &usize| !self.cells[other].is_dropped && are_rivals(&cell, &self.cells[other]);
-            if let Some(kept) = (self.first..index).find(is_rival).filter(|_| !cell.is_dropped) {
+            let kept = rivals(self.cells, index).find(|&other| !self.cells[other].is_dropped);
+            if let Some(kept) = kept.filter(|&kept| kept < index && !cell.is_dropped) {
                 // Readings that differ only inside a token or in layout are one reading.
                 let is_hidden = self.are_of_one_phrase(&cell, &self.cells[kept]) && !self.facts(cell.rule).recorded;
                 // What is made of the other need not have lost too: it may end elsewhere, or have another rank.
