@@ -65,8 +65,14 @@ pub(super) fn guess<T: Trees>(machine: &Machine, trees: &T, stacks: &[Path<T::No
     })
 }
 
-/// How one twin stands to another, if that is sure. They are given from their lowest phrases that differ.
-pub(super) fn compare_twins<T: Trees>(machine: &Machine, trees: &T, twins: &[Path<T::Node>; 2]) -> Option<Ordering> {
+/// How one twin stands to another, if that is sure. They are given from where they part, whose state is not needed.
+pub(super) fn compare_twins<T: Trees>(machine: &Machine, trees: &T, mut twins: [Path<T::Node>; 2]) -> Option<Ordering> {
+    let mut pairs = twins[0].phrases.iter().zip(&twins[1].phrases);
+    let lowest = pairs.position(|(&ours, &theirs)| !trees.are_same(ours, theirs))?;
+    for Path { states, phrases } in &mut twins {
+        states.drain(..lowest);
+        phrases.drain(..lowest);
+    }
     let mut futures = Futures::new(machine, trees, Reach::LowestPhrase);
     let pairs = futures.of(&twins[0])?.into_iter().zip(futures.of(&twins[1])?);
     let mut verdicts = pairs.map(|(ours, theirs)| order::compare(&machine.syntax, &futures, ours, theirs));
@@ -78,7 +84,7 @@ pub(super) fn compare_twins<T: Trees>(machine: &Machine, trees: &T, twins: &[Pat
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reach {
     Root,
-    /// That phrase itself, or with the layer that is under way on it.
+    /// The lowest phrase that differs, or with the layer that is under way on it.
     LowestPhrase,
 }
 

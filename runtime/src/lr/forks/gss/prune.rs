@@ -13,7 +13,6 @@ use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
 use crate::lr::machine::{Machine, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::View;
-use crate::order::Trees;
 
 /// So many of a node's newest edges are compared.
 const MOST_EDGES: usize = 8;
@@ -116,15 +115,8 @@ impl Gss {
     /// How the first twin stands to the second, if that is sure.
     fn judge(&mut self, view: View<'_>, input: &dyn Input, twins: &[Steps; 2]) -> Result<Option<Ordering>, LimitError> {
         let paths = self.path(view, input, &twins[0])?.zip(self.path(view, input, &twins[1])?);
-        let Some(mut paths) = paths.map(<[_; 2]>::from) else { return Ok(None) };
         let decided = Decided { syntax: view.context.syntax, graph: &self.known.graph };
-        let mut pairs = paths[0].phrases.iter().zip(&paths[1].phrases);
-        let Some(lowest) = pairs.position(|(&ours, &theirs)| !decided.are_same(ours, theirs)) else { return Ok(None) };
-        for Path { states, phrases } in &mut paths {
-            states.drain(..lowest);
-            phrases.drain(..lowest);
-        }
-        Ok(futures::compare_twins(view.context.machine, &decided, &paths))
+        Ok(paths.and_then(|paths| futures::compare_twins(view.context.machine, &decided, paths.into())))
     }
 
     /// None if there is no edge, or if one has no tree.

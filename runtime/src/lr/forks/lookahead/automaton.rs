@@ -108,6 +108,8 @@ pub(super) enum Then {
     Settled,
     /// The same, but others that come later have been dropped while they could still go on.
     Guessed,
+    /// No move says this. The moves that are left of the trail lead to this way, and the fork starts again after them.
+    Shared(u8),
     /// The threads are to start again from the fork.
     Threads,
     /// The graph-structured stack is: the text is wrong or ambiguous, or there are too many ways.

@@ -4,22 +4,27 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::automaton::{FLAT, Question};
-use super::learn::{Cell, Lesson};
+use super::learn::{Cell, Lesson, Scratch, Way};
 use super::shapes::{History, Shapes};
 use crate::NONE;
 use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
 use crate::lr::machine::is_row;
+
+/// Longer ones have been tried when they were shorter.
+const LONGEST_TWIN: usize = 3;
 
 /// Only a parser whose grammar may have orders names [`REFEREE`], so no other has the code.
 #[derive(Debug)]
 pub(in crate::lr) struct Referee {
     /// Drops the rivals that come later, among the cells from one on.
     pub(super) drop_later: fn(&mut Lesson<'_>, usize),
+    /// Drops the ways after the move whose twins come first.
+    pub(super) drop_twins: fn(&mut Lesson<'_>),
     /// Keeps only one of the ways after the move, if it can. Returns whether it has.
     pub(super) guess: fn(&mut Lesson<'_>) -> bool,
 }
 
-pub(in crate::lr) const REFEREE: Referee = Referee { drop_later, guess };
+pub(in crate::lr) const REFEREE: Referee = Referee { drop_later, drop_twins, guess };
 
 fn shapes_of<'a>(lesson: &Lesson<'a>) -> Shapes<'a> {
     let scene = &lesson.scene;
@@ -64,6 +69,58 @@ fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
     for index in loser + 1..cells.len() {
         cells[index].is_dropped |= cells[cells[index].previous as usize].is_dropped;
     }
+}
+
+fn drop_twins(lesson: &mut Lesson<'_>) {
+    let machine = lesson.scene.machine;
+    let mut shapes = shapes_of(lesson);
+    let Scratch { cells, ways, .. } = &mut *lesson.own;
+    let mut is_beaten = alloc::vec![false; ways.len()];
+    for (later, earlier) in (0..ways.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
+        let pair = [&ways[earlier], &ways[later]];
+        if is_beaten[earlier] || is_beaten[later] || !have_shifted_alike(pair) {
+            continue;
+        }
+        let Some(entries) = twins(cells, pair.map(|way| way.top.below)) else { continue };
+        let compare = |shapes: &mut Shapes<'_>| {
+            let paths = entries.each_ref().map(|own| Path {
+                states: own
+                    .iter()
+                    .map(|&cell| cells.get(cell as usize).map_or(NONE, |cell| cell.entry.state))
+                    .collect(),
+                phrases: own[1..].iter().map(|&cell| shapes.of(cells, cell)).collect(),
+            });
+            futures::compare_twins(machine, shapes, paths)
+        };
+        if let Some(verdict) = compare(&mut shapes).or_else(|| shapes.use_trail(cells).then(|| compare(&mut shapes))?) {
+            is_beaten[if verdict.is_le() { later } else { earlier }] = true;
+        }
+    }
+    let mut is_beaten = is_beaten.into_iter();
+    ways.retain(|_| is_beaten.next() == Some(false));
+    if shapes.has_used_trail {
+        lesson.ask(Question::Trail);
+    }
+}
+
+fn have_shifted_alike([ours, theirs]: [&Way; 2]) -> bool {
+    (ours.top.state, ours.top.position) == (theirs.top.state, theirs.top.position)
+}
+
+/// The cells of two new twins, from where they meet upwards.
+fn twins(cells: &[Cell], mut tops: [u32; 2]) -> Option<[Vec<u32>; 2]> {
+    let mut twins = [Vec::new(), Vec::new()];
+    while tops[0] != tops[1] {
+        let [ours, theirs] = [cells.get(tops[0] as usize)?, cells.get(tops[1] as usize)?];
+        let is_old = twins[0].is_empty() && ours.rule == NONE && theirs.rule == NONE;
+        if is_old || ours.entry.state != theirs.entry.state || twins[0].len() == LONGEST_TWIN {
+            return None;
+        }
+        twins.iter_mut().zip(tops).for_each(|(twin, top)| twin.insert(0, top));
+        tops = [ours.entry.below, theirs.entry.below];
+    }
+    twins.iter_mut().for_each(|twin| twin.insert(0, tops[0]));
+    Some(twins).filter(|twins| twins[0].len() > 1)
 }
 
 fn guess(lesson: &mut Lesson<'_>) -> bool {

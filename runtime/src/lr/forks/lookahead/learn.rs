@@ -132,7 +132,10 @@ impl Scout {
         lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
-        let is_guess = explored.is_ok() && self.referee.is_some_and(|referee| (referee.guess)(&mut lesson));
+        let is_guess = self.referee.filter(|_| explored.is_ok()).is_some_and(|referee| {
+            (referee.drop_twins)(&mut lesson);
+            (referee.guess)(&mut lesson)
+        });
         let lexemes = self.lexemes.len() - first;
         let new = explored.and_then(|()| self.scratch.finish(context.machine, &mut self.automaton, lexemes));
         let new = new.map(|new| if is_guess { Move { then: Then::Guessed, ..new } } else { new });

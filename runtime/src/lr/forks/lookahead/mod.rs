@@ -60,6 +60,8 @@ use crate::{NONE, sorting};
 
 /// The most lexemes and waiting positions of a move, which has a bit for each.
 const MOST_POSITIONS: usize = u64::BITS as usize;
+/// A longer trail is cut to what matters before a move may depend on it.
+const SHORT_TRAIL: usize = 4;
 
 #[derive(Debug, Default)]
 pub(in crate::lr) struct Lookahead {
@@ -161,10 +163,8 @@ impl Lookahead {
                 self.guesses = Guesses::Made;
                 scout.replay(machine, stack, input, 0)
             }
+            Ok(Then::Shared(way)) => scout.replay(machine, stack, input, way),
             Ok(Then::Graph | Then::Guessed) => {
-                if let Some(way) = (machine.syntax.lexer.is_some()).then(|| scout.keep_shared_moves()).flatten() {
-                    return Ok(Some(scout.replay(machine, stack, input, way)));
-                }
                 scout.shrink();
                 if let Some(fork) = fork {
                     stack.roll_back(fork.before);
@@ -238,6 +238,13 @@ impl Scout {
                 Scene { machine, stack, input, at, lexemes: &self.lexemes[first..], positions, automaton, trail };
             let mut link = self.automaton.link(self.automaton.stages[stage].node, label);
             while let Some(Link::Ask(node, question)) = link {
+                if question == Question::Trail
+                    && self.trail.len() > SHORT_TRAIL
+                    && let Some((length, way)) = self.shared_moves(stage)
+                {
+                    self.trail.truncate(length);
+                    return Ok(Then::Shared(way));
+                }
                 link = self.automaton.link(node, scene.answer(question));
             }
             let id = match link {
@@ -245,8 +252,15 @@ impl Scout {
                 _ if !self.automaton.may_learn(stage, self.referee.is_some()) => return Ok(Then::Threads),
                 _ => self.learn(context, stack, input, Juncture { stage, label, at, first })?,
             };
-            self.trail.push(id);
             let taken = &self.automaton.moves[id];
+            if taken.then == Then::Graph
+                && machine.syntax.lexer.is_some()
+                && let Some((length, way)) = self.shared_moves(stage)
+            {
+                self.trail.truncate(length);
+                return Ok(Then::Shared(way));
+            }
+            self.trail.push(id);
             let Then::Stage(next) = taken.then else { return Ok(taken.then) };
             stage = next;
             at = match self.positions.is_empty() {
@@ -305,19 +319,19 @@ impl Scout {
         self.positions.remove(0)
     }
 
-    /// After a move that has given up, cuts the trail where all the ways before that move had not yet parted. Returns
-    /// the way that they were then, unless they parted at once.
+    /// How many moves were made before the ways of the last stage parted, if any, and the way that they were then.
     #[cold]
-    fn keep_shared_moves(&mut self) -> Option<u8> {
-        self.trail.pop();
-        let Then::Stage(stage) = self.automaton.moves[*self.trail.last()?].then else { return None };
+    fn shared_moves(&self, stage: StageId) -> Option<(usize, u8)> {
         let count = self.automaton.entries(stage).iter().filter(|entry| entry.position.is_some()).count();
         let mut ways: Vec<u8> = (0..count as u8).collect();
-        while ways.iter().any(|&way| way != ways[0]) {
-            let id = self.trail.pop()?;
+        for (length, &id) in self.trail.iter().enumerate().skip(1).rev() {
             ways.iter_mut().for_each(|way| *way = self.automaton.step(id, *way).from);
+            ways.dedup();
+            if let [only] = ways[..] {
+                return Some((length, only));
+            }
         }
-        ways.first().copied().filter(|_| !self.trail.is_empty())
+        None
     }
 
     /// Carries out, on the flat stack, the steps that have led to a way.
