@@ -71,6 +71,9 @@ impl<'a> Shapes<'a> {
     fn make(&mut self, cells: &[Cell], index: usize) -> usize {
         let History { machine, has_lexer, .. } = self.history;
         let Cell { rule, previous: mut top, entry, .. } = cells[index];
+        if entry.is_contested {
+            return self.closed(index as u32);
+        }
         if rule == NONE {
             let symbol = machine.entered_by(entry.state).map(|(symbol, _)| &machine.syntax.symbols[symbol]);
             let is_token = has_lexer && symbol.is_some_and(|symbol| symbol.kind.is_leaf());
