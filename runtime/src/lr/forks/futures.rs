@@ -28,6 +28,8 @@ use crate::order::{self, Trees};
 
 /// The most entries on a stack that is compared.
 pub(super) const DEEPEST: usize = 32;
+/// Stacks that have more states than this in common at their tops have been compared before.
+pub(super) const NEWEST: usize = 3;
 /// The most productions that are closed on one.
 const MOST_CLOSINGS: usize = 100;
 
@@ -52,7 +54,7 @@ pub(super) fn is_likely(machine: &Machine, state: u32, all: impl Iterator<Item =
     })
 }
 
-/// The place of the stack that a guess keeps. Each has all its entries, and is about to shift to one and the same state.
+/// The place of the stack that a guess keeps. Each has all its entries, below some states that all have.
 pub(super) fn guess<T: Trees>(machine: &Machine, trees: &T, stacks: &[Path<T::Node>]) -> Option<usize> {
     let mut futures = Futures::new(machine, trees, Reach::Root);
     let all: Vec<Vec<Node<T::Node>>> = stacks.iter().map(|stack| futures.of(stack)).collect::<Option<_>>()?;

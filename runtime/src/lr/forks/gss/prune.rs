@@ -9,7 +9,7 @@ use super::graph::Edge;
 use crate::NONE;
 use crate::forest::first::{Decided, Node};
 use crate::limits::LimitError;
-use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
+use crate::lr::forks::futures::{self, DEEPEST, NEWEST, Path, is_likely};
 use crate::lr::machine::{Machine, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::View;
@@ -141,8 +141,11 @@ impl Gss {
 
     /// Leaves one stack below a node that has been shifted to, if a guess can. Returns whether it has.
     #[inline]
-    pub fn guess(&mut self, view: View<'_>, input: &dyn Input, top: u32) -> Result<bool, LimitError> {
+    pub fn guess(&mut self, view: View<'_>, input: &dyn Input, mut top: u32) -> Result<bool, LimitError> {
         let machine = view.context.machine;
+        for _ in 0..NEWEST {
+            top = self.only_edge(view, top).map_or(top, |edge| self.edges[edge as usize].to);
+        }
         let states = self.edges_of(top).map(|edge| self.nodes[self.edges[edge as usize].to as usize].state);
         if states.clone().nth(1).is_none() || !states.clone().any(|state| is_likely(machine, state, states.clone())) {
             return Ok(false);

@@ -99,6 +99,8 @@ pub(super) struct Move {
     pub lexemes: u8,
     /// A bit for each turn that has a way afterwards.
     pub positions: u64,
+    /// Whether it has dropped a way that might be needed.
+    pub is_guess: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,8 +108,6 @@ pub(super) enum Then {
     Stage(StageId),
     /// One way is left, and has one reading.
     Settled,
-    /// The same, but others that come later have been dropped while they could still go on.
-    Guessed,
     /// No move says this. The moves that are left of the trail lead to this way, and the fork starts again after them.
     Shared(u8),
     /// The threads are to start again from the fork.

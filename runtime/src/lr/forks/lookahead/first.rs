@@ -3,28 +3,22 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::automaton::{FLAT, Question};
-use super::learn::{Cell, Lesson, Scratch, Way};
+use super::automaton::{Entry, Question};
+use super::learn::{Cell, Lesson};
 use super::shapes::{History, Shapes};
 use crate::NONE;
-use crate::lr::forks::futures::{self, DEEPEST, Path, is_likely};
-use crate::lr::machine::is_row;
-
-/// Longer ones have been tried when they were shorter.
-const LONGEST_TWIN: usize = 3;
+use crate::lr::forks::futures::{self, DEEPEST, NEWEST, Path};
 
 /// Only a parser whose grammar may have orders names [`REFEREE`], so no other has the code.
 #[derive(Debug)]
 pub(in crate::lr) struct Referee {
     /// Drops the rivals that come later, among the cells from one on.
-    pub(super) drop_later: fn(&mut Lesson<'_>, usize),
-    /// Drops the ways after the move whose twins come first.
-    pub(super) drop_twins: fn(&mut Lesson<'_>),
-    /// Keeps only one of the ways after the move, if it can. Returns whether it has.
-    pub(super) guess: fn(&mut Lesson<'_>) -> bool,
+    pub(super) drop_rivals: fn(&mut Lesson<'_>, usize),
+    /// Drops the ways after the move that come later. Returns whether that took a guess.
+    pub(super) drop_ways: fn(&mut Lesson<'_>) -> bool,
 }
 
-pub(in crate::lr) const REFEREE: Referee = Referee { drop_later, drop_twins, guess };
+pub(in crate::lr) const REFEREE: Referee = Referee { drop_rivals, drop_ways };
 
 fn shapes_of<'a>(lesson: &Lesson<'a>) -> Shapes<'a> {
     let scene = &lesson.scene;
@@ -32,7 +26,7 @@ fn shapes_of<'a>(lesson: &Lesson<'a>) -> Shapes<'a> {
     Shapes::new(History { machine: scene.machine, automaton: scene.automaton, trail: scene.trail, has_lexer })
 }
 
-fn drop_later(lesson: &mut Lesson<'_>, first: usize) {
+fn drop_rivals(lesson: &mut Lesson<'_>, first: usize) {
     let machine = lesson.scene.machine;
     let mut shapes = shapes_of(lesson);
     let cells = &mut lesson.own.cells[..];
@@ -71,93 +65,92 @@ fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
     }
 }
 
-fn drop_twins(lesson: &mut Lesson<'_>) {
-    let machine = lesson.scene.machine;
+fn drop_ways(lesson: &mut Lesson<'_>) -> bool {
+    let count = lesson.own.ways.len();
     let mut shapes = shapes_of(lesson);
-    let Scratch { cells, ways, .. } = &mut *lesson.own;
-    let mut is_beaten = alloc::vec![false; ways.len()];
-    for (later, earlier) in (0..ways.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
-        let pair = [&ways[earlier], &ways[later]];
-        if is_beaten[earlier] || is_beaten[later] || !have_shifted_alike(pair) {
+    let mut is_beaten = alloc::vec![false; count];
+    let mut has_guessed = false;
+    for (later, earlier) in (0..count).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
+        let pair = [earlier, later].map(|way| lesson.own.ways[way].top);
+        let is_open = !is_beaten[earlier] && !is_beaten[later];
+        let Some(alike) = is_open.then(|| Alike::of(&lesson.own.cells, pair)).flatten() else { continue };
+        let is_guess = alike.rests[0] != alike.rests[1];
+        if is_guess && !may_guess(lesson, alike.rests) {
             continue;
         }
-        let Some(entries) = twins(cells, pair.map(|way| way.top.below)) else { continue };
-        let compare = |shapes: &mut Shapes<'_>| {
-            let paths = entries.each_ref().map(|own| Path {
-                states: own
-                    .iter()
-                    .map(|&cell| cells.get(cell as usize).map_or(NONE, |cell| cell.entry.state))
-                    .collect(),
-                phrases: own[1..].iter().map(|&cell| shapes.of(cells, cell)).collect(),
-            });
-            futures::compare_twins(machine, shapes, paths)
+        let first = |lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>| match is_guess {
+            true => guess(lesson, shapes, alike.rests),
+            false => first_twin(lesson, shapes, &alike),
         };
-        if let Some(verdict) = compare(&mut shapes).or_else(|| shapes.use_trail(cells).then(|| compare(&mut shapes))?) {
-            is_beaten[if verdict.is_le() { later } else { earlier }] = true;
+        let mut winner = first(lesson, &mut shapes);
+        if winner.is_none() && shapes.use_trail(&lesson.own.cells) {
+            winner = first(lesson, &mut shapes);
+        }
+        if let Some(winner) = winner {
+            is_beaten[if winner == 0 { later } else { earlier }] = true;
+            has_guessed |= is_guess;
         }
     }
     let mut is_beaten = is_beaten.into_iter();
-    ways.retain(|_| is_beaten.next() == Some(false));
+    lesson.own.ways.retain(|_| is_beaten.next() == Some(false));
     if shapes.has_used_trail {
         lesson.ask(Question::Trail);
     }
+    has_guessed
 }
 
-fn have_shifted_alike([ours, theirs]: [&Way; 2]) -> bool {
-    (ours.top.state, ours.top.position) == (theirs.top.state, theirs.top.position)
+/// Two ways that have just come to have the same states at their tops.
+struct Alike {
+    /// The cells with those states, from the top down, but for the token.
+    cells: Vec<[u32; 2]>,
+    /// What is below those. For twins it is the same.
+    rests: [u32; 2],
 }
 
-/// The cells of two new twins, from where they meet upwards.
-fn twins(cells: &[Cell], mut tops: [u32; 2]) -> Option<[Vec<u32>; 2]> {
-    let mut twins = [Vec::new(), Vec::new()];
-    while tops[0] != tops[1] {
-        let [ours, theirs] = [cells.get(tops[0] as usize)?, cells.get(tops[1] as usize)?];
-        let is_old = twins[0].is_empty() && ours.rule == NONE && theirs.rule == NONE;
-        if is_old || ours.entry.state != theirs.entry.state || twins[0].len() == LONGEST_TWIN {
+impl Alike {
+    fn of(cells: &[Cell], [ours, theirs]: [Entry; 2]) -> Option<Self> {
+        let at = |cell: u32| cells.get(cell as usize);
+        let is_new = at(ours.below)?.rule != NONE || at(theirs.below)?.rule != NONE;
+        if (ours.state, ours.position) != (theirs.state, theirs.position) || !is_new {
             return None;
         }
-        twins.iter_mut().zip(tops).for_each(|(twin, top)| twin.insert(0, top));
-        tops = [ours.entry.below, theirs.entry.below];
+        let mut alike = Self { cells: Vec::new(), rests: [ours.below, theirs.below] };
+        while let Some((ours, theirs)) = at(alike.rests[0]).zip(at(alike.rests[1]))
+            && alike.rests[0] != alike.rests[1]
+            && ours.entry.state == theirs.entry.state
+        {
+            alike.cells.push(core::mem::replace(&mut alike.rests, [ours.entry.below, theirs.entry.below]));
+        }
+        Some(alike).filter(|alike| alike.cells.len() <= NEWEST)
     }
-    twins.iter_mut().for_each(|twin| twin.insert(0, tops[0]));
-    Some(twins).filter(|twins| twins[0].len() > 1)
 }
 
-fn guess(lesson: &mut Lesson<'_>) -> bool {
-    let machine = lesson.scene.machine;
-    let (ways, cells) = (&lesson.own.ways, &lesson.own.cells);
-    let states = ways.iter().map(|way| cells[way.top.below as usize].entry.state);
-    let is_worth_it = ways.len() > 1
-        && !lesson.scene.input.has_scanners()
-        && ways.iter().all(|way| way.top.state == ways[0].top.state && is_row(way.shift))
-        && states.clone().any(|state| is_likely(machine, state, states.clone()));
-    if !is_worth_it {
-        return false;
-    }
-    let mut shapes = shapes_of(lesson);
-    let mut winner = first_way(lesson, &mut shapes);
-    if winner.is_none() {
-        lesson.ask(Question::Trail);
-        winner = shapes.use_trail(&lesson.own.cells).then(|| first_way(lesson, &mut shapes)).flatten();
-    }
-    let Some(winner) = winner else { return false };
-    lesson.own.ways.swap(0, winner);
-    lesson.own.ways.truncate(1);
-    true
+fn first_twin(lesson: &Lesson<'_>, shapes: &mut Shapes<'_>, twins: &Alike) -> Option<usize> {
+    let cells = &lesson.own.cells;
+    let paths = [0, 1].map(|twin| {
+        let own = || twins.cells.iter().rev().map(|pair| pair[twin]);
+        let states = [NONE].into_iter().chain(own().map(|cell| cells[cell as usize].entry.state)).collect();
+        Path { states, phrases: own().map(|cell| shapes.of(cells, cell)).collect() }
+    });
+    futures::compare_twins(lesson.scene.machine, shapes, paths).map(|verdict| usize::from(verdict.is_gt()))
 }
 
-fn first_way(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>) -> Option<usize> {
-    let stacks: Vec<_> = (0..lesson.own.ways.len()).map(|way| stack_of(lesson, shapes, way)).collect::<Option<_>>()?;
+fn may_guess(lesson: &mut Lesson<'_>, tops: [u32; 2]) -> bool {
+    let states = tops.map(|top| lesson.state(top));
+    let is_likely = |&state: &u32| futures::is_likely(lesson.scene.machine, state, states.into_iter());
+    !lesson.scene.input.has_scanners() && !states.contains(&NONE) && states.iter().any(is_likely)
+}
+
+fn guess(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, tops: [u32; 2]) -> Option<usize> {
+    let stacks = [stack_of(lesson, shapes, tops[0])?, stack_of(lesson, shapes, tops[1])?];
     futures::guess(lesson.scene.machine, shapes, &stacks)
 }
 
-/// All the entries of a way before its shift, unless there are too many.
-fn stack_of(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, way: usize) -> Option<Path<usize>> {
+/// All the entries from one down, unless there are too many.
+fn stack_of(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, mut next: u32) -> Option<Path<usize>> {
     let mut path = Path { states: Vec::new(), phrases: Vec::new() };
-    let mut next = lesson.own.ways[way].top.below;
     while path.states.len() < DEEPEST {
-        let entry = lesson.own.cells.get(next as usize).map(|cell| cell.entry);
-        let state = entry.map_or_else(|| lesson.ask(Question::StateBelow(next ^ FLAT)), |entry| entry.state);
+        let state = lesson.state(next);
         if state == NONE {
             // The first state has no phrase.
             path.phrases.pop();
@@ -167,7 +160,7 @@ fn stack_of(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, way: usize) -> Opt
         }
         path.states.push(state);
         path.phrases.push(shapes.of(&lesson.own.cells, next));
-        next = entry.map_or(next + 1, |entry| entry.below);
+        next = lesson.own.cells.get(next as usize).map_or(next + 1, |cell| cell.entry.below);
     }
     None
 }

@@ -76,7 +76,7 @@ pub(super) struct Way {
     pub top: Entry,
     from: u8,
     lexeme: Option<u8>,
-    pub shift: u32,
+    shift: u32,
 }
 
 #[derive(Debug, Default)]
@@ -132,14 +132,12 @@ impl Scout {
         lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
-        let is_guess = self.referee.filter(|_| explored.is_ok()).is_some_and(|referee| {
-            (referee.drop_twins)(&mut lesson);
-            (referee.guess)(&mut lesson)
-        });
+        let is_guess = explored.is_ok() && self.referee.is_some_and(|referee| (referee.drop_ways)(&mut lesson));
         let lexemes = self.lexemes.len() - first;
         let new = explored.and_then(|()| self.scratch.finish(context.machine, &mut self.automaton, lexemes));
-        let new = new.map(|new| if is_guess { Move { then: Then::Guessed, ..new } } else { new });
-        let new = new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0 });
+        let new = new.map(|new| Move { is_guess, ..new });
+        let new =
+            new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0, is_guess });
         if let Some((_, answer)) = self.scratch.answers.iter_mut().find(|answer| answer.0 == Question::Trail) {
             *answer = self.automaton.add_trail(&self.trail);
         }
@@ -198,7 +196,7 @@ impl Lesson<'_> {
             top += 1;
         }
         if let Some(referee) = self.referee.filter(|_| self.own.rejects.is_empty()) {
-            (referee.drop_later)(self, first_cell);
+            (referee.drop_rivals)(self, first_cell);
         }
         let Scratch { cells, rejects, ways, .. } = self.own;
         Rivals { machine, cells, first: first_cell }.settle(rejects)?;
@@ -231,8 +229,7 @@ impl Lesson<'_> {
             self.own.rejects.push(Reject { rule, top, below, is_loose });
             return Ok(());
         }
-        let beneath = self.own.cells.get(below as usize).map(|cell| cell.entry.state);
-        let beneath = beneath.unwrap_or_else(|| self.ask(Question::StateBelow(below ^ FLAT)));
+        let beneath = self.state(below);
         let state = Some(beneath).filter(|&row| is_row(row)).and_then(|row| machine.goto(row, reduction));
         let (Some(state), 0..MOST_CELLS) = (state, self.own.cells.len()) else { return Err(Then::Graph) };
         let entry = Entry { state, below, is_contested: false, position: None };
@@ -254,6 +251,12 @@ impl Lesson<'_> {
             count -= 1;
         }
         top.saturating_add(count)
+    }
+
+    /// That of a cell or of a part of the flat stack; `NONE` below the bottom.
+    pub fn state(&mut self, top: u32) -> u32 {
+        let state = self.own.cells.get(top as usize).map(|cell| cell.entry.state);
+        state.unwrap_or_else(|| self.ask(Question::StateBelow(top ^ FLAT)))
     }
 
     pub fn ask(&mut self, question: Question) -> u32 {
@@ -302,7 +305,7 @@ impl Scratch {
         };
         let first_step = WayStepId::new(automaton.steps.len());
         self.ways.iter().for_each(|way| self.add_step(automaton, way));
-        Ok(Move { then, first_step, lexemes: lexemes as u8, positions })
+        Ok(Move { then, first_step, lexemes: lexemes as u8, positions, is_guess: false })
     }
 
     /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.

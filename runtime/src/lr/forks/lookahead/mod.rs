@@ -154,17 +154,14 @@ impl Lookahead {
         }
         let scout = self.scout.get_or_insert_with(|| shelf.take());
         scout.referee = self.referee;
-        let outcome = match scout.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme)) {
+        let outcome = match scout.read(context, stack, input, fork.as_ref().map(|fork| fork.lexeme), &mut self.guesses)
+        {
             Ok(Then::Settled) => {
                 scout.automaton.earn(scout.trail.len() / 2);
                 scout.replay(machine, stack, input, 0)
             }
-            Ok(Then::Guessed) if self.guesses != Guesses::Forbidden => {
-                self.guesses = Guesses::Made;
-                scout.replay(machine, stack, input, 0)
-            }
             Ok(Then::Shared(way)) => scout.replay(machine, stack, input, way),
-            Ok(Then::Graph | Then::Guessed) => {
+            Ok(Then::Graph) => {
                 scout.shrink();
                 if let Some(fork) = fork {
                     stack.roll_back(fork.before);
@@ -212,6 +209,7 @@ impl Scout {
         stack: &Stack,
         input: &mut I,
         mut only: Option<Lexeme>,
+        guesses: &mut Guesses,
     ) -> Result<Then, Stop> {
         let machine = context.machine;
         let mut at = stack.at;
@@ -253,6 +251,12 @@ impl Scout {
                 _ => self.learn(context, stack, input, Juncture { stage, label, at, first })?,
             };
             let taken = &self.automaton.moves[id];
+            if taken.is_guess {
+                if *guesses == Guesses::Forbidden {
+                    return Ok(Then::Graph);
+                }
+                *guesses = Guesses::Made;
+            }
             if taken.then == Then::Graph
                 && machine.syntax.lexer.is_some()
                 && let Some((length, way)) = self.shared_moves(stage)
