@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::automaton::{Entry, Question};
-use super::learn::{Cell, Lesson};
+use super::learn::{Cell, Lesson, Scratch};
 use super::shapes::{History, Shapes};
 use crate::NONE;
 use crate::lr::forks::futures::{self, DEEPEST, NEWEST, Path};
@@ -66,84 +66,83 @@ fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
 }
 
 fn drop_ways(lesson: &mut Lesson<'_>) -> bool {
-    let count = lesson.own.ways.len();
     let mut shapes = shapes_of(lesson);
-    let mut is_beaten = alloc::vec![false; count];
-    let mut has_guessed = false;
-    for (later, earlier) in (0..count).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
-        let pair = [earlier, later].map(|way| lesson.own.ways[way].top);
-        let is_open = !is_beaten[earlier] && !is_beaten[later];
-        let Some(alike) = is_open.then(|| Alike::of(&lesson.own.cells, pair)).flatten() else { continue };
-        let is_guess = alike.rests[0] != alike.rests[1];
-        if is_guess && !may_guess(lesson, alike.rests) {
-            continue;
-        }
-        let first = |lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>| match is_guess {
-            true => guess(lesson, shapes, alike.rests),
-            false => first_twin(lesson, shapes, &alike),
-        };
-        let mut winner = first(lesson, &mut shapes);
-        if winner.is_none() && shapes.use_trail(&lesson.own.cells) {
-            winner = first(lesson, &mut shapes);
-        }
-        if let Some(winner) = winner {
-            is_beaten[if winner == 0 { later } else { earlier }] = true;
-            has_guessed |= is_guess;
-        }
-    }
-    let mut is_beaten = is_beaten.into_iter();
-    lesson.own.ways.retain(|_| is_beaten.next() == Some(false));
+    drop_twins(lesson, &mut shapes);
+    let has_guessed = guess(lesson, &mut shapes).is_some();
     if shapes.has_used_trail {
         lesson.ask(Question::Trail);
     }
     has_guessed
 }
 
-/// Two ways that have just come to have the same states at their tops.
-struct Alike {
-    /// The cells with those states, from the top down, but for the token.
-    cells: Vec<[u32; 2]>,
-    /// What is below those. For twins it is the same.
-    rests: [u32; 2],
+fn drop_twins(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>) {
+    let machine = lesson.scene.machine;
+    let Scratch { cells, ways, .. } = &mut *lesson.own;
+    let mut is_beaten = alloc::vec![false; ways.len()];
+    for (later, earlier) in (0..ways.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
+        let is_open = !is_beaten[earlier] && !is_beaten[later];
+        let Some(twins) = is_open.then(|| twins(cells, ways[earlier].top, ways[later].top)).flatten() else { continue };
+        let compare = |shapes: &mut Shapes<'_>| {
+            let paths = [0, 1].map(|twin| {
+                let own = || twins.iter().rev().map(|pair| pair[twin]);
+                let states = [NONE].into_iter().chain(own().map(|cell| cells[cell as usize].entry.state)).collect();
+                Path { states, phrases: own().map(|cell| shapes.of(cells, cell)).collect() }
+            });
+            futures::compare_twins(machine, shapes, paths)
+        };
+        if let Some(verdict) = compare(shapes).or_else(|| shapes.use_trail(cells).then(|| compare(shapes))?) {
+            is_beaten[if verdict.is_le() { later } else { earlier }] = true;
+        }
+    }
+    let mut is_beaten = is_beaten.into_iter();
+    ways.retain(|_| is_beaten.next() == Some(false));
 }
 
-impl Alike {
-    fn of(cells: &[Cell], [ours, theirs]: [Entry; 2]) -> Option<Self> {
-        let at = |cell: u32| cells.get(cell as usize);
-        let is_new = at(ours.below)?.rule != NONE || at(theirs.below)?.rule != NONE;
-        if (ours.state, ours.position) != (theirs.state, theirs.position) || !is_new {
+/// If two ways have just become twins: the cells below their tokens, down to where they meet.
+fn twins(cells: &[Cell], ours: Entry, theirs: Entry) -> Option<Vec<[u32; 2]>> {
+    let at = |cell: u32| cells.get(cell as usize);
+    let is_new = at(ours.below)?.rule != NONE || at(theirs.below)?.rule != NONE;
+    if (ours.state, ours.position) != (theirs.state, theirs.position) || !is_new {
+        return None;
+    }
+    let mut pairs = Vec::new();
+    let mut pair = [ours.below, theirs.below];
+    while pair[0] != pair[1] {
+        let [ours, theirs] = [at(pair[0])?.entry, at(pair[1])?.entry];
+        if ours.state != theirs.state || pairs.len() == NEWEST {
             return None;
         }
-        let mut alike = Self { cells: Vec::new(), rests: [ours.below, theirs.below] };
-        while let Some((ours, theirs)) = at(alike.rests[0]).zip(at(alike.rests[1]))
-            && alike.rests[0] != alike.rests[1]
-            && ours.entry.state == theirs.entry.state
-        {
-            alike.cells.push(core::mem::replace(&mut alike.rests, [ours.entry.below, theirs.entry.below]));
-        }
-        Some(alike).filter(|alike| alike.cells.len() <= NEWEST)
+        pairs.push(core::mem::replace(&mut pair, [ours.below, theirs.below]));
     }
+    Some(pairs)
 }
 
-fn first_twin(lesson: &Lesson<'_>, shapes: &mut Shapes<'_>, twins: &Alike) -> Option<usize> {
-    let cells = &lesson.own.cells;
-    let paths = [0, 1].map(|twin| {
-        let own = || twins.cells.iter().rev().map(|pair| pair[twin]);
-        let states = [NONE].into_iter().chain(own().map(|cell| cells[cell as usize].entry.state)).collect();
-        Path { states, phrases: own().map(|cell| shapes.of(cells, cell)).collect() }
-    });
-    futures::compare_twins(lesson.scene.machine, shapes, paths).map(|verdict| usize::from(verdict.is_gt()))
-}
-
-fn may_guess(lesson: &mut Lesson<'_>, tops: [u32; 2]) -> bool {
-    let states = tops.map(|top| lesson.state(top));
-    let is_likely = |&state: &u32| futures::is_likely(lesson.scene.machine, state, states.into_iter());
-    !lesson.scene.input.has_scanners() && !states.contains(&NONE) && states.iter().any(is_likely)
-}
-
-fn guess(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>, tops: [u32; 2]) -> Option<usize> {
-    let stacks = [stack_of(lesson, shapes, tops[0])?, stack_of(lesson, shapes, tops[1])?];
-    futures::guess(lesson.scene.machine, shapes, &stacks)
+/// Keeps only one way, if all have the same states at their tops.
+fn guess(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>) -> Option<()> {
+    let machine = lesson.scene.machine;
+    let Scratch { cells, ways, .. } = &*lesson.own;
+    let are_alike = ways.len() > 1 && ways.iter().all(|way| way.top.state == ways[0].top.state);
+    let mut rests: Vec<u32> = ways.iter().map(|way| way.top.below).collect();
+    let state = |cell: u32| cells.get(cell as usize).map(|cell| cell.entry.state);
+    if !are_alike || lesson.scene.input.has_scanners() {
+        return None;
+    }
+    while rests.iter().all(|&rest| state(rest).is_some() && state(rest) == state(rests[0])) {
+        rests.iter_mut().for_each(|rest| *rest = cells[*rest as usize].entry.below);
+    }
+    let states: Vec<u32> =
+        rests.iter().map(|&rest| Some(lesson.state(rest)).filter(|&own| own != NONE)).collect::<Option<_>>()?;
+    let is_one_stack = rests.iter().all(|&rest| rest == rests[0]);
+    states.iter().find(|&&own| !is_one_stack && futures::is_likely(machine, own, states.iter().copied()))?;
+    let first = |lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>| {
+        let stacks: Vec<_> = rests.iter().map(|&rest| stack_of(lesson, shapes, rest)).collect::<Option<_>>()?;
+        futures::guess(machine, shapes, &stacks)
+    };
+    let winner =
+        first(lesson, shapes).or_else(|| shapes.use_trail(&lesson.own.cells).then(|| first(lesson, shapes))?)?;
+    lesson.own.ways.swap(0, winner);
+    lesson.own.ways.truncate(1);
+    Some(())
 }
 
 /// All the entries from one down, unless there are too many.
