@@ -34,8 +34,10 @@ const QUICK: usize = 150;
 
 /// The flaws that a few probes show. Ambiguities that may be meant are left to `spinney check`.
 ///
-/// Without the `gll` feature there is no parser for that engine, and so nothing is found.
+/// Without the `gll` feature there is no parser for that engine, and so nothing is found. Nor is anything in ANTLR or
+/// ABNF, where order leaves each text one tree.
 pub fn probe(analysis: &Analysis, parser: Option<Parser>) -> Diagnostics {
+    let parser = parser.filter(|_| !analysis.normal.syntax.notation().is_foreign());
     parser.map(|parser| with_room(|| probe_with(analysis, parser))).unwrap_or_default()
 }
 

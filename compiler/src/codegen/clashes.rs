@@ -13,7 +13,9 @@ impl Model<'_> {
             warnings.extend(self.sort_clash(sort, &own.name));
             for variant in &own.variants {
                 warnings.extend(self.variant_clash(&own.name, variant, &own.variants));
-                if let Payload::Constructor(accessors) = &variant.payload {
+                if let Payload::Constructor(accessors) = &variant.payload
+                    && !self.is_of_rules(sort)
+                {
                     warnings.extend(self.label_clash(variant.productions[0], accessors));
                 }
             }

@@ -97,6 +97,12 @@ impl Code {
         self.list(&format!("{head}("), parameters, &format!("){arrow}{result} {{"));
     }
 
+    /// The same for what only ANTLR and ABNF need.
+    pub fn implement_v2(&mut self) {
+        self.gap();
+        self.add_line(&format!("{}::implement! {{", super::V2));
+    }
+
     /// Opens a call of the macro that implements traits.
     pub fn implement(&mut self) {
         self.gap();

@@ -6,6 +6,7 @@ use spinney_front::ast::{Attribute, Operator, Term};
 use spinney_normalizer::Grammar;
 use spinney_tables::{Production, Shape, SymbolId, SymbolKind};
 
+use super::fields::{Count, Gathering};
 use super::names::{Scope, camel, snake, spell};
 
 /// What a symbol is to a program, one level deep. A sequence with one symbol that is no literal has that one's form.
@@ -35,6 +36,9 @@ pub(super) enum Type {
     Option(Box<Type>),
     Tuple(Vec<Type>),
     Enum(SymbolId),
+    /// These two are of gathered fields.
+    Each(Box<Type>),
+    Flag,
 }
 
 impl Type {
@@ -45,7 +49,8 @@ impl Type {
             Self::List(item) => Self::List(item.with_spans().into()),
             Self::Option(item) => Self::Option(item.with_spans().into()),
             Self::Tuple(members) => Self::Tuple(members.iter().map(Self::with_spans).collect()),
-            Self::Span | Self::Node | Self::Enum(_) => self.clone(),
+            Self::Each(item) => Self::Each(item.with_spans().into()),
+            Self::Span | Self::Node | Self::Enum(_) | Self::Flag => self.clone(),
         }
     }
 }
@@ -79,6 +84,21 @@ pub(super) struct Accessor {
     pub position: usize,
     pub symbol: SymbolId,
     pub ty: Type,
+    /// In ANTLR and ABNF, this takes the place of the position.
+    pub gathering: Option<Gathering>,
+}
+
+impl Accessor {
+    /// The start of its documentation, before its symbol.
+    pub fn summary(&self) -> String {
+        match self.gathering.as_ref().map(|gathering| gathering.count) {
+            None => format!("Symbol {} of the production:", self.position + 1),
+            Some(Count::One) => "What it has of:".to_owned(),
+            Some(Count::Optional) => "What it has, if anything, of:".to_owned(),
+            Some(Count::Each) => "All that it has of:".to_owned(),
+            Some(Count::Flag) => "Whether it has:".to_owned(),
+        }
+    }
 }
 
 pub(super) struct Model<'a> {
@@ -94,7 +114,7 @@ impl<'a> Model<'a> {
         let mut seen = BTreeSet::new();
         while let Some(id) = pending.pop().map(|id| model.original(id)) {
             if !grammar.syntax.symbols[id].kind.is_leaf() && model.ty(id) != Type::Node && seen.insert(id) {
-                pending.extend(model.productions(id).flat_map(|production| &production.symbols));
+                pending.extend(model.productions(id).flat_map(|production| model.typed_children(production)));
             }
         }
         // The names that the author spelled as Rust would come first, so that no other can take them.
@@ -108,12 +128,20 @@ impl<'a> Model<'a> {
         model
     }
 
-    fn original(&self, id: SymbolId) -> SymbolId {
+    fn typed_children(&self, production: &Production) -> Vec<SymbolId> {
+        if !self.is_of_rules(production.result) {
+            return production.symbols.clone();
+        }
+        let is_text = |field: &Accessor| field.ty == Type::Flag || field.ty.with_spans() != field.ty;
+        self.gathered(&[production]).iter().filter(|field| !is_text(field)).map(|field| field.symbol).collect()
+    }
+
+    pub fn original(&self, id: SymbolId) -> SymbolId {
         self.grammar.symbols[id].original
     }
 
     /// One of each origin: priorities may have split a production into several forms.
-    fn productions(&self, id: SymbolId) -> impl Iterator<Item = &'a Production> + use<'a> {
+    pub fn productions(&self, id: SymbolId) -> impl Iterator<Item = &'a Production> + use<'a> {
         let mut origins = BTreeSet::new();
         let all = self.grammar.syntax.productions_of(id);
         all.filter(move |production| !production.reject && origins.insert(production.origin))
@@ -135,6 +163,7 @@ impl<'a> Model<'a> {
         let last = |production: &Production| syntax.visible(production).last();
         let is_text = |child: SymbolId| matches!(syntax.symbols[child].kind, SymbolKind::Literal | SymbolKind::Lexical);
         match (&symbol.kind, &productions[..]) {
+            _ if self.is_of_rules(id) => Form::Enum(id),
             (SymbolKind::Class(_), _) => Form::Character,
             (SymbolKind::Literal | SymbolKind::Lexical | SymbolKind::Variable, _) => Form::Text(id),
             (_, all) if symbol.is_pending() || all.iter().all(|production| self.bracket(production).is_some()) => {
@@ -176,6 +205,9 @@ impl<'a> Model<'a> {
 
     /// The child that a production adds no node to: that of an injection or of brackets.
     fn passed_child(&self, production: &Production) -> Option<(usize, SymbolId)> {
+        if self.is_of_rules(production.result) {
+            return self.only_rule(production).map(|only| (0, only));
+        }
         let is_bracket = self.grammar.origins[production.origin].attributes.contains(&Attribute::Bracket);
         let [only] = self.members(production)[..] else { return None };
         (production.constructor().is_none() && (is_bracket || self.grammar.syntax.visible(production).count() == 1))
@@ -189,7 +221,7 @@ impl<'a> Model<'a> {
     }
 
     /// Whether a value of `outer` would hold one of `inner`, were every passed child a payload.
-    fn holds(&self, outer: SymbolId, inner: SymbolId) -> bool {
+    pub fn holds(&self, outer: SymbolId, inner: SymbolId) -> bool {
         let mut pending = vec![outer];
         let mut seen = BTreeSet::new();
         while let Some(id) = pending.pop() {
@@ -207,11 +239,14 @@ impl<'a> Model<'a> {
         match self.grammar.syntax.symbols[id].kind {
             SymbolKind::Variable => "MetaVar".to_owned(),
             SymbolKind::Start => "Root".to_owned(),
-            _ => title(&self.grammar.symbols[id].term),
+            _ => self.nameless_title(id).unwrap_or_else(|| title(&self.grammar.symbols[id].term)),
         }
     }
 
     fn variants(&self, id: SymbolId) -> Enum<'a> {
+        if self.is_of_rules(id) {
+            return self.rule_variants(id);
+        }
         let mut own = Enum { name: String::new(), module: String::new(), variants: Vec::new(), brackets: Vec::new() };
         let mut productions: Vec<&Production> = self.productions(id).collect();
         productions.retain(|&production| {
@@ -337,19 +372,24 @@ impl<'a> Model<'a> {
             position,
             symbol,
             ty: self.ty(symbol),
+            gathering: None,
         };
         let mut accessors: Vec<Accessor> = wanted.into_iter().map(accessor).collect();
         accessors.sort_by_key(|accessor| accessor.position);
+        Self::name_spans(&mut accessors, &mut scope);
+        accessors
+    }
+
+    pub fn name_spans(accessors: &mut [Accessor], scope: &mut Scope) {
         let mut with_tokens: Vec<&mut Accessor> =
             accessors.iter_mut().filter(|accessor| accessor.ty.with_spans() != accessor.ty).collect();
         // Single tokens have the first claim to their names.
         with_tokens.sort_by_key(|accessor| accessor.ty.with_spans() != Type::Span);
         for accessor in with_tokens {
             let stem = accessor.name.trim_start_matches("r#").trim_end_matches('_');
-            let suffix = if matches!(accessor.ty, Type::List(_)) { "spans" } else { "span" };
+            let suffix = if matches!(accessor.ty, Type::List(_) | Type::Each(_)) { "spans" } else { "span" };
             accessor.span = Some(scope.claim(&format!("{stem}_{suffix}"), ""));
         }
-        accessors
     }
 }
 
@@ -376,14 +416,7 @@ fn field(term: &Term) -> String {
     match term {
         Term::Leveled(_, inner) => field(inner),
         Term::Compound(Operator::Optional, item) => field(&item[0]),
-        Term::Compound(Operator::List(_), operands) => {
-            let item = field(&operands[0]);
-            match item.strip_suffix('y') {
-                Some(stem) if !stem.ends_with(['a', 'e', 'o', 'u']) => format!("{stem}ies"),
-                _ if item.ends_with(['s', 'x']) => item + "List",
-                _ => item + "s",
-            }
-        }
+        Term::Compound(Operator::List(_), operands) => plural(field(&operands[0])),
         Term::Compound(Operator::Sequence | Operator::Tuple, members)
             if members.iter().any(|member| !member.is_literal()) =>
         {
@@ -391,5 +424,13 @@ fn field(term: &Term) -> String {
         }
         Term::Compound(Operator::Alternative, sides) if sides.len() > 3 => "Choice".to_owned(),
         _ => title(term),
+    }
+}
+
+pub(super) fn plural(item: String) -> String {
+    match item.strip_suffix('y') {
+        Some(stem) if !stem.ends_with(['a', 'e', 'o', 'u']) => format!("{stem}ies"),
+        _ if item.ends_with(['s', 'x']) => item + "List",
+        _ => item + "s",
     }
 }

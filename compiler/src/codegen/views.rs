@@ -3,8 +3,9 @@
 use spinney_tables::{Production, SymbolId};
 
 use super::code::{line, literal};
+use super::fields::Gathering;
 use super::model::{Accessor, Enum, Payload, Type, Variant};
-use super::{OPTION, STR, V1, Writer};
+use super::{OPTION, STR, V1, V2, Writer};
 
 const NODE: &str = "::spinney::Node<'t>";
 /// The runtime adds `Eq` and `Hash`, which cost the compiler more when they are derived.
@@ -22,6 +23,8 @@ impl Writer<'_> {
             Type::List(item) => format!("::spinney::List<'t, {}>", inner(item)),
             Type::Option(item) => format!("{OPTION}<{}>", inner(item)),
             Type::Tuple(members) => format!("({})", members.iter().map(inner).collect::<Vec<_>>().join(", ")),
+            Type::Each(item) => format!("{V2}::IntoIter<{}>", inner(item)),
+            Type::Flag => "::core::primitive::bool".to_owned(),
             Type::Enum(id) => format!("{prefix}{}<'t>", self.model.enums[id].name),
         }
     }
@@ -32,7 +35,10 @@ impl Writer<'_> {
         let productions: Vec<&Production> = made_by.chain(brackets.iter().map(|bracket| bracket.0)).collect();
         self.code.gap();
         self.doc_productions(
-            "A node made by one of these productions. Brackets and injections add no node.",
+            match self.model.is_of_rules(id) {
+                true => "A node made by one of these alternatives.",
+                false => "A node made by one of these productions. Brackets and injections add no node.",
+            },
             &productions,
         );
         line!(self.code, "{DERIVE}");
@@ -46,6 +52,13 @@ impl Writer<'_> {
         }
         self.code.close();
         self.implement_sort(id, own);
+        if let [only] = &variants[..]
+            && self.model.is_of_rules(id)
+        {
+            self.code.implement_v2();
+            line!(self.code, "only {name} = {module}::{}", only.name);
+            self.code.close();
+        }
         if variants.iter().any(|variant| matches!(variant.payload, Payload::Constructor(_))) {
             self.code.gap();
             self.code.doc(&format!("The constructors of [`{name}`](enum@{name})."));
@@ -82,15 +95,13 @@ impl Writer<'_> {
             self.code.gap();
             line!(self.code, "impl<'t> {name}<'t> {{");
             for accessor in accessors {
-                let number = accessor.position + 1;
-                self.accessor(&format!("Symbol {number} of the production:"), &accessor.name, &accessor.ty, accessor);
+                self.accessor(&accessor.summary(), &accessor.name, &accessor.ty, accessor);
                 if let Some(span) = &accessor.span {
-                    self.accessor(
-                        &format!("The byte offsets of symbol {number}:"),
-                        span,
-                        &accessor.ty.with_spans(),
-                        accessor,
-                    );
+                    let summary = match accessor.gathering {
+                        Some(_) => "The byte offsets of:".to_owned(),
+                        None => format!("The byte offsets of symbol {}:", accessor.position + 1),
+                    };
+                    self.accessor(&summary, span, &accessor.ty.with_spans(), accessor);
                 }
             }
             self.code.close();
@@ -107,7 +118,13 @@ impl Writer<'_> {
         self.code.gap();
         self.code.doc_quoting(summary, &self.syntax.symbols[child.symbol].name);
         self.code.function(&format!("pub fn {name}"), &["&self"], &self.view_type(ty, "super::"));
-        line!(self.code, "{V1}::child(self.0, {})", child.position);
+        match &child.gathering {
+            Some(Gathering { count, routes, .. }) => {
+                let routes: Vec<String> = routes.iter().map(|route| format!("&{route:?}")).collect();
+                self.code.list(&format!("{V2}::{}(self.0, &[", count.function()), &routes, "])");
+            }
+            None => line!(self.code, "{V1}::child(self.0, {})", child.position),
+        }
         self.code.close();
     }
 }

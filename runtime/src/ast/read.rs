@@ -12,8 +12,9 @@ use super::{Ast, Lexeme, Span};
 use crate::interval::Interval;
 use crate::limits::{Limit, LimitError};
 use crate::tree::children::Backwards;
+use crate::tree::gather::{Routes, gather};
 use crate::tree::records::{Content, Record, extent};
-use crate::tree::typed::Start;
+use crate::tree::typed::{Start, guaranteed};
 use crate::tree::{Node, Tree};
 
 /// The most generated types that may lie inside one another, unless the user says otherwise.
@@ -82,10 +83,42 @@ impl<'tree> AstReader<'tree> {
         T::read(self)
     }
 
+    /// This and the next three read a field by its routes, as `gather` has them.
+    pub fn one<T: Ast>(&mut self, node: Entered, routes: Routes) -> Result<T, TooDeep> {
+        self.optional(node, routes).map(guaranteed)
+    }
+
+    pub fn optional<T: Ast>(&mut self, node: Entered, routes: Routes) -> Result<Option<T>, TooDeep> {
+        gather(self.syntax, self.records, node.index, routes).pop().map(|record| self.member(record)).transpose()
+    }
+
+    pub fn each<T: Ast>(&mut self, node: Entered, routes: Routes) -> Result<Vec<T>, TooDeep> {
+        let mut items = Vec::new();
+        for record in gather(self.syntax, self.records, node.index, routes) {
+            items.push(self.member(record)?);
+        }
+        Ok(items)
+    }
+
+    #[inline]
+    pub fn flag(&mut self, node: Entered, routes: Routes) -> Result<bool, TooDeep> {
+        Ok(!gather(self.syntax, self.records, node.index, routes).is_empty())
+    }
+
     #[inline]
     pub fn leave_phrase(&mut self, node: Entered) -> Span {
+        self.leave(node);
+        self.span_of(node)
+    }
+
+    #[inline]
+    pub fn leave(&mut self, node: Entered) {
         self.room += 1;
         self.unread = node.rest;
+    }
+
+    #[inline]
+    pub fn span_of(&self, node: Entered) -> Span {
         self.span(node.index)
     }
 

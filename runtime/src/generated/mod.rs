@@ -1,7 +1,7 @@
 //! What generated code stands on. It is no API for people, but users check that code in, so it is frozen.
 //!
-//! Generated code names only the documented API and one module here. That module never changes: if the generator needs
-//! more, it gets a new one. Most of it is a macro that takes facts about the grammar, so the code that those become,
+//! Generated code names only the documented API and the modules here. Those never change: if the generator needs more,
+//! it gets a new one. Most of it is a macro that takes facts about the grammar, so the code that those become,
 //! and all of `internal` that it uses, may change freely.
 
 pub(crate) mod embedded;
@@ -32,6 +32,40 @@ pub mod v1 {
     pub use crate::__implement_v1 as implement;
     pub use crate::ast::read::tree_to_ast as to_ast;
     pub use crate::tree::typed::child;
+}
+
+/// What the code for ANTLR and ABNF needs besides [`v1`]. `frozen/checked-in-2` uses all of it.
+///
+/// A field is found by *routes*. Each is an origin, the position of a child, and then a position for each group and a
+/// side for each alternative on the way down. With `args : arg (',' arg)* ','?` as production 3, `implement!` takes:
+///
+/// | Input | Implements |
+/// |---|---|
+/// | `only Args = args::Args` | `Deref` from a sort to its one constructor |
+/// | `owned Args { 3 => Self { args: each [[3, 0], [3, 1, 1]], comma: flag [[3, 2]] } with span, }` | `Ast` and `to_ast`. The field of a variant that only holds another sort is `0`, and has no span beside it |
+pub mod v2 {
+    pub use alloc::vec::IntoIter;
+
+    pub use super::embedded::extended_tables as tables;
+    pub use crate::__implement_v2 as implement;
+    pub use crate::tree::gather::{each, flag, one, optional};
+}
+
+/// Internal. See `generated::v2`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __implement_v2 {
+    (only $name:ident = $module:ident::$constructor:ident) => {
+        impl<'t> ::core::ops::Deref for $name<'t> {
+            type Target = $module::$constructor<'t>;
+
+            fn deref(&self) -> &Self::Target {
+                let Self::$constructor(only) = self;
+                only
+            }
+        }
+    };
+    (owned $($facts:tt)*) => { $crate::__owned!(@gathered $($facts)*); };
 }
 
 /// Internal. See `generated::v1`.

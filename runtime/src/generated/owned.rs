@@ -8,17 +8,7 @@ macro_rules! __owned {
         $origin:literal of $children:literal $(| $other:literal of $others_children:literal)*
             => $($path:ident)::+ $({ $($field:ident: $position:literal),* $(,)? })? $(($inner:literal))?,
     )+}) => {
-        impl super::$name<'_> {
-            /// The owned syntax tree. One that is more than 256 nodes deep is refused.
-            pub fn to_ast(&self) -> ::core::result::Result<$name, $crate::LimitError> {
-                self.to_ast_within($crate::internal::AST_DEPTH)
-            }
-
-            /// The same with another limit, for which your stack must be large enough.
-            pub fn to_ast_within(&self, depth: ::core::primitive::usize) -> ::core::result::Result<$name, $crate::LimitError> {
-                $crate::internal::to_ast(self.node(), depth)
-            }
-        }
+        $crate::__owned!(@conversions $name);
 
         impl $crate::Ast for $name {
             // Each variant has a closure of its own. In one function, an unoptimised build would give all their values
@@ -55,6 +45,51 @@ macro_rules! __owned {
                         ),
                     )+}
                 }
+            }
+        }
+    };
+    (@gathered $name:ident {$(
+        $($origin:literal)|+ => $($path:ident)::+ { $($field:tt: $count:ident $routes:tt),* $(,)? } $(with $span:ident)?,
+    )+}) => {
+        $crate::__owned!(@conversions $name);
+
+        impl $crate::Ast for $name {
+            fn read(reader: &mut $crate::internal::AstReader<'_>) -> ::core::result::Result<Self, $crate::internal::TooDeep> {
+                let node = reader.enter_phrase(&[])?;
+                let origin = reader.origin(node);
+                let read: $crate::internal::ReadVariant<Self> = match origin {
+                    $($($origin)|+ => |reader, node, _| {
+                        ::core::result::Result::Ok($($path)::+ {
+                            $($field: reader.$count(node, $crate::__owned!(@routes $routes))?,)*
+                            $($span: reader.span_of(node),)?
+                        })
+                    },)+
+                    _ => $crate::internal::guaranteed(::core::option::Option::None),
+                };
+                let value = read(reader, node, origin);
+                reader.leave(node);
+                value
+            }
+
+            // The fields do not say what came in which order, so no text can be made of them.
+            $crate::__if_print! {
+                fn term(&self) -> $crate::internal::Term<'_> {
+                    $crate::internal::Term::phrase(&[], &[])
+                }
+            }
+        }
+    };
+    (@routes [$($route:tt),*]) => { &[$(&$route),*] };
+    (@conversions $name:ident) => {
+        impl super::$name<'_> {
+            /// The owned syntax tree. One that is more than 256 nodes deep is refused.
+            pub fn to_ast(&self) -> ::core::result::Result<$name, $crate::LimitError> {
+                self.to_ast_within($crate::internal::AST_DEPTH)
+            }
+
+            /// The same with another limit, for which your stack must be large enough.
+            pub fn to_ast_within(&self, depth: ::core::primitive::usize) -> ::core::result::Result<$name, $crate::LimitError> {
+                $crate::internal::to_ast(self.node(), depth)
             }
         }
     };

@@ -5,6 +5,7 @@ pub(crate) mod children;
 pub(crate) mod comments;
 mod cursor;
 pub(crate) mod data;
+pub(crate) mod gather;
 mod links;
 mod node;
 mod owned;

@@ -5,6 +5,7 @@ use spinney_tables::{Production, SymbolId};
 use super::OwnedWriter;
 use super::model::{Sort, Variant};
 use crate::codegen::code::{line, literal};
+use crate::codegen::fields::Gathering;
 
 impl OwnedWriter<'_, '_> {
     pub(super) fn implement_ast(&mut self, id: SymbolId, sort: &Sort<'_>) {
@@ -26,6 +27,23 @@ impl OwnedWriter<'_, '_> {
             } else {
                 code.list(&format!("{head} {{"), &fields.collect::<Vec<_>>(), "},");
             }
+        }
+        code.close();
+        code.close();
+    }
+
+    pub(super) fn implement_gathered_ast(&mut self, sort: &Sort<'_>) {
+        let code = &mut self.writer.code;
+        code.implement_v2();
+        line!(code, "owned {} {{", sort.name);
+        for variant in &sort.variants {
+            let origins: Vec<String> = variant.productions.iter().map(|own| own.origin.0.to_string()).collect();
+            let fields = variant.fields.iter().filter_map(|field| {
+                let Gathering { count, routes, .. } = field.gathering.as_ref()?;
+                Some(format!("{}: {} {routes:?}", if variant.is_wrapper { "0" } else { &field.name }, count.function()))
+            });
+            let head = format!("{} => {} {{", origins.join(" | "), sort.path("Self", variant));
+            code.list(&head, &fields.collect::<Vec<_>>(), if variant.is_wrapper { "}," } else { "} with span," });
         }
         code.close();
         code.close();

@@ -48,7 +48,10 @@ impl Writer<'_> {
             inside.declaration(sort);
             inside.methods(sort);
             inside.conversions(sort);
-            inside.implement_ast(id, sort);
+            match inside.writer.model.is_of_rules(id) {
+                true => inside.implement_gathered_ast(sort),
+                false => inside.implement_ast(id, sort),
+            }
             if has_serde {
                 inside.implement_serde(sort);
             }
@@ -115,10 +118,10 @@ impl OwnedWriter<'_, '_> {
     }
 
     fn fields(&mut self, visibility: &str, fields: &[Field]) {
-        for Field { name, position, symbol, ty } in fields {
+        for Field { name, symbol, ty, summary, .. } in fields {
             let symbol = &self.writer.syntax.symbols[*symbol].name;
             let ty = self.ty(ty);
-            self.writer.code.doc_quoting(&format!("Symbol {} of the production:", position + 1), symbol);
+            self.writer.code.doc_quoting(summary, symbol);
             self.writer.code.field(&format!("{visibility}{name}"), &ty);
         }
         self.writer.code.doc("Where it was in the text.");

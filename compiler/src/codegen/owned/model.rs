@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use spinney_tables::{Production, SymbolId, SymbolKind};
 
-use crate::codegen::model::{Enum, Form, Model, Payload};
+use crate::codegen::fields::Gathering;
+use crate::codegen::model::{Accessor, Enum, Form, Model, Payload, Type as ViewType};
 use crate::codegen::names::{Scope, snake};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +46,22 @@ pub(super) struct Field {
     pub position: usize,
     pub symbol: SymbolId,
     pub ty: Type,
+    pub gathering: Option<Gathering>,
+    pub summary: String,
+}
+
+impl Field {
+    fn new(model: &Model<'_>, accessor: Accessor) -> Self {
+        let summary = accessor.summary();
+        let Accessor { name, position, symbol, ty, gathering, .. } = accessor;
+        let syntax = &model.grammar.syntax;
+        let is_token = syntax.symbols[symbol].kind == SymbolKind::Lexical && syntax.is_named(symbol);
+        let ty = match &gathering {
+            Some(gathering) => Type::gathered(&ty, Some(symbol).filter(|_| is_token && gathering.is_of_one_symbol)),
+            None => Type::of(model, symbol),
+        };
+        Self { name, position, symbol, ty, gathering, summary }
+    }
 }
 
 pub(super) struct Owned<'a> {
@@ -70,6 +87,17 @@ impl Type {
             Form::Option(_) => Self::Flag,
             Form::Tuple(members) => Self::Tuple(members.into_iter().map(of).collect()),
             Form::Enum(sort) => Self::Sort(sort),
+        }
+    }
+
+    /// That of a gathered field, from that of its accessor.
+    fn gathered(view: &ViewType, token: Option<SymbolId>) -> Self {
+        match view {
+            ViewType::Flag => Self::Flag,
+            ViewType::Each(item) => Self::List(Self::gathered(item, token).into()),
+            ViewType::Option(item) => Self::Option(Self::gathered(item, token).into()),
+            ViewType::Enum(sort) => Self::Sort(*sort),
+            _ => Self::Text(token),
         }
     }
 
@@ -167,13 +195,14 @@ fn variants<'a>(model: &Model<'a>, view: &Enum<'a>) -> Vec<Variant<'a>> {
     let mut variants: Vec<Variant<'a>> = Vec::new();
     for own in &view.variants {
         let first = variants.len();
+        let field = |accessor| Field::new(model, accessor);
+        if model.is_of_rules(own.productions[0].result) {
+            let fields = model.gathered(&own.productions).into_iter().map(field).collect();
+            let is_wrapper = matches!(own.payload, Payload::Child(..));
+            variants.push(Variant { name: own.name.clone(), productions: own.productions.clone(), fields, is_wrapper });
+            continue;
+        }
         for &production in &own.productions {
-            let field = |accessor: crate::codegen::model::Accessor| Field {
-                ty: Type::of(model, accessor.symbol),
-                name: accessor.name,
-                position: accessor.position,
-                symbol: accessor.symbol,
-            };
             let mut fields: Vec<Field> = model.accessors(production).into_iter().map(field).collect();
             let is_wrapper = matches!(own.payload, Payload::Child(..)) && view.variants.len() > 1;
             fields.retain(|field| !is_wrapper || matches!(field.ty, Type::Sort(_)));
