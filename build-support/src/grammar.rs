@@ -9,8 +9,8 @@ use spinney_front::{Root, Unsaved};
 
 use crate::rules::Rules;
 
-/// A grammar in SDF2, SDF3, classic SDF or plain BNF, and how to compile it. A file whose name ends in `.sdf3` is SDF3;
-/// otherwise the dialect is recognised from the text.
+/// A grammar in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, and how to compile it. A file whose name ends in
+/// `.sdf3`, `.g4` or `.abnf` is in that notation; otherwise the notation is recognised from the text.
 ///
 /// ```no_run
 /// use spinney_build::Grammar;
@@ -217,7 +217,7 @@ impl Grammar {
     /// Turns off a [kind](crate::Diagnostic::kind) of warning, such as `unreachable-sort`. Call it once for each.
     ///
     /// In a grammar, the comment `%% spinney: allow(unreachable-sort)` does so for one line, or before `module` for
-    /// all.
+    /// all. Allowing `predicate` makes each predicate of an ANTLR grammar count as true, and not as an error.
     pub fn allow(mut self, kind: impl Into<String>) -> Self {
         self.options.allowed.push(kind.into());
         self

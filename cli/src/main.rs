@@ -15,7 +15,7 @@ use clap::{Parser, Subcommand};
 
 use self::commands::{ambiguities, check, compile, completions, format, generate, inspect, lsp, parse, test};
 
-/// Turns SDF grammars into parsers.
+/// Turns grammars in SDF, ANTLR or ABNF into parsers.
 #[derive(Parser)]
 #[command(
     name = "spinney",

@@ -100,7 +100,19 @@ impl Analysis {
     /// A printer for the grammar.
     #[cfg(feature = "print")]
     pub fn printer(&self) -> Result<spinney::Printer, Refusal> {
-        Ok(spinney::Printer::new(self.parser()?, self.normal.style()))
+        self.printer_with(self.parser()?)
+    }
+
+    /// The same, from its parser.
+    #[cfg(feature = "print")]
+    pub fn printer_with(&self, parser: spinney::Parser) -> Result<spinney::Printer, Refusal> {
+        let notation = self.normal.syntax.notation();
+        if notation.is_foreign() {
+            let message = format!("a grammar in {notation} does not say how to lay out a text");
+            let help = "formatting needs the templates of SDF3; see docs/printing.md";
+            return Err(Refusal(vec![Report::placeless(Diagnostic::error(Kind::Unsupported, message).help(help))]));
+        }
+        Ok(spinney::Printer::new(parser, self.normal.style()))
     }
 
     /// A parser for the grammar.

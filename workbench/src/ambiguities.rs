@@ -75,7 +75,7 @@ impl AmbiguitySearch {
     /// Searches.
     ///
     /// # Errors
-    /// The grammar has errors, or takes tokens from an external lexer.
+    /// The grammar has errors, takes tokens from an external lexer, or is in ANTLR or ABNF.
     pub fn run(&self, grammar: &Grammar) -> Result<Findings, Error> {
         let analysis = grammar.analyze(Purpose::Generating)?;
         let syntax = &analysis.normal.syntax;
@@ -83,6 +83,13 @@ impl AmbiguitySearch {
             return Err(Error::Other(
                 "sentences cannot be made for an external lexer; use the generated one".to_owned(),
             ));
+        }
+        if syntax.notation().is_foreign() {
+            let hint = if syntax.lexer.is_some() { "" } else { "; `spinney parse --ambiguity keep` shows the others" };
+            let notation = syntax.notation();
+            return Err(Error::Other(format!(
+                "in {notation} no text is ambiguous, since its first reading counts{hint}"
+            )));
         }
         let parser = analysis.parser()?.with_limits(Limits::new().memory(32 << 20));
         let sentences = Sentences::new(syntax);

@@ -38,7 +38,7 @@ impl Outliner {
         let kinds = (0..).map(spinney::internal::token_kind);
         let words = syntax.tokens.iter().map(|&token| external_word(syntax, token)).zip(kinds).collect();
         let words = (syntax.lexicon == Lexicon::External).then_some(words);
-        let parser = parser.terse();
+        let parser = parser.terse().with_ordered_forests();
         Self { session: limited(&parser, SHORT).session().into(), parser, words }
     }
 

@@ -90,6 +90,10 @@ pub fn sure_ones(original: &Analysis, texts: &[RealText]) -> Result<Vec<Declarat
 }
 
 fn examine(analysis: &Analysis, parser: &Parser, texts: &[RealText], scope: Scope, cancel: &AtomicBool) -> Findings {
+    // Order leaves each text one tree, and no remedy could be written.
+    if analysis.normal.syntax.notation().is_foreign() {
+        return Findings { warnings: texts::refused(parser, texts), sure: Vec::new(), sample: Sample::default() };
+    }
     let goes_on = || !cancel.load(Ordering::Relaxed);
     let sentences = Sentences::new(&analysis.normal.syntax);
     let joints = Joints::new(&sentences, &analysis.normal.syntax);

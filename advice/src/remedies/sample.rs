@@ -30,6 +30,7 @@ pub(super) struct Specimen {
     standing: Standing,
 }
 
+#[derive(Default)]
 pub(super) struct Sample {
     specimens: Vec<Specimen>,
 }

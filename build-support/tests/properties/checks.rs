@@ -13,7 +13,7 @@ const MOST_TREES: usize = 100;
 const MOST_NODES: usize = 1000;
 
 /// Each tier in turn is the first, and each is left out from between the others.
-const TIERS: [Tiers; 6] = [
+pub const TIERS: [Tiers; 6] = [
     Tiers::ALL,
     Tiers { stack: false, lookahead: true, threads: false },
     Tiers { stack: false, lookahead: false, threads: true },

@@ -7,6 +7,7 @@ mod inputs;
 mod layout;
 mod lexing;
 mod operators;
+mod ordered;
 mod random;
 
 use spinney_build::{Grammar, Lexer, Lookahead, Priorities};

@@ -15,7 +15,7 @@ use crate::terminal::{self, Outcome, Status};
     after_help = "The exit status is 1 if any is found.\n\nExample:\n  spinney ambiguities Calc.sdf --time 10 --seed 7"
 )]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
+    /// A file in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// How long to search
     #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = options::duration)]

@@ -17,7 +17,7 @@ Examples:
   spinney check Calc.sdf --deny-warnings
   spinney check Lua.sdf3 samples/*.lua --fix")]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
+    /// A file in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// Texts of the language, or folders of them
     files: Vec<PathBuf>,

@@ -9,7 +9,7 @@ use crate::terminal::{self, Failure, Outcome, Status};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  spinney compile Java.sdf -I lib --start CompilationUnit -o java.tbl")]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
+    /// A file in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// The table file, which is replaced in one step
     #[arg(short, long, value_name = "TABLE")]

@@ -17,7 +17,7 @@ Examples:
   spinney generate grammar/Json.sdf -o src
   spinney generate grammar/Json.sdf -o src --check")]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
+    /// A file in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     /// The folder for the files
     #[arg(short, long, value_name = "DIR")]

@@ -15,7 +15,7 @@ use crate::terminal::{self, Outcome, Status};
     after_help = "Examples:\n  spinney inspect Calc.sdf conflicts\n  spinney inspect Calc.sdf dfa --state 4 --format svg > state.svg"
 )]
 pub struct Arguments {
-    /// A file in SDF2, SDF3, classic SDF or plain BNF, or a shipped language such as Go
+    /// A file in SDF2, SDF3, classic SDF, ANTLR 4, ABNF or plain BNF, or a shipped language such as Go
     grammar: PathBuf,
     view: View,
     /// [default: text, or dot for a graph]

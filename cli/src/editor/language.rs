@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
-use spinney::Printer;
 use spinney_compiler::{Inputs, Purpose};
 use spinney_front::identity;
 use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
@@ -51,8 +50,8 @@ impl Watched {
         read.iter().chain(&missed).for_each(|path| stamps.watch(path));
         let language = options.normalize(loaded, Purpose::Parsing).and_then(|analysis| {
             let parser = analysis.parser()?;
-            let printer = Printer::new(parser.clone(), analysis.normal.style());
-            let language = Language::new(parser).with_printer(printer);
+            let printer = analysis.printer_with(parser.clone());
+            let language = printer.into_iter().fold(Language::new(parser), Language::with_printer);
             Ok(if shipped::language(&self.path).is_some() { language } else { language.for_author() })
         });
         let files = read.iter().map(|path| identity(path)).collect();
@@ -79,7 +78,8 @@ impl Supplier for Watched {
     }
 
     fn can_format(&self) -> bool {
-        !is_table(&self.path)
+        let is_foreign = self.path.extension().is_some_and(|extension| extension == "g4" || extension == "abnf");
+        !is_table(&self.path) && !is_foreign
     }
 
     fn refresh(&self) -> Option<News> {

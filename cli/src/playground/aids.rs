@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use spinney::{Limits, Parser, Position, Printer};
+use spinney::{Limits, Parser, Position};
 use spinney_build::Diagnostic;
 use spinney_build::internal::diagnostics;
 use spinney_compiler::{Analysis, with_room};
@@ -81,7 +81,8 @@ fn problem(diagnostic: &spinney_front::Diagnostic, sources: &Sources) -> Value {
 }
 
 pub fn formatted(analysis: &Analysis, parser: &Parser, text: &str) -> Value {
-    match Printer::new(parser.clone(), analysis.normal.style()).format(text) {
+    let printer = analysis.printer_with(parser.clone()).map_err(|_| "Only SDF says how to lay out a text.".to_owned());
+    match printer.and_then(|printer| printer.format(text).map_err(|error| error.to_string())) {
         Ok(text) => json!({"colours": input_colours(parser, &text), "text": text}),
         Err(error) => json!({"text": format!("This text cannot be formatted.\n\n{error}")}),
     }
@@ -97,6 +98,6 @@ pub fn sentence(analysis: &Analysis, parser: &Parser, seed: u64) -> Option<Strin
     let mut texts: Vec<String> = (0..SENTENCES).filter_map(|round| make(round * CHOICES / SENTENCES)).collect();
     texts.sort_by_key(|text| text.len().abs_diff(PLEASANT_LENGTH));
     let text = texts.into_iter().find(|text| !text.contains('\r') && parser.parse_first(text).is_ok())?;
-    let printer = Printer::new(parser.clone(), analysis.normal.style());
+    let Ok(printer) = analysis.printer_with(parser.clone()) else { return Some(text) };
     Some(printer.format(text.trim_start()).or_else(|_| printer.format(&text)).unwrap_or(text))
 }

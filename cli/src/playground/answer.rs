@@ -126,7 +126,7 @@ fn parse(analysis: &Analysis, parser: &Parser, question: &Question) -> Value {
     let text = &question.input;
     let (parse, mut answer) = match parser.parse(text) {
         Ok(tree) => (Parse::Tree(tree), json!({"count": "1", "listed": 1})),
-        Err(Error::Ambiguity(error)) => match parser.parse_forest(text) {
+        Err(Error::Ambiguity(error)) => match parser.clone().with_ordered_forests().parse_forest(text) {
             Ok(forest) => {
                 let listed =
                     forest.count().to_u128().unwrap_or_else(|| forest.trees().take(1000).count() as u128).min(1 << 40)

@@ -113,7 +113,7 @@ impl Builder<'_> {
 pub(super) fn abnf_repetition(item: &str, count: Count) -> String {
     let number = |number: u32| if number == 0 { String::new() } else { number.to_string() };
     match count {
-        OPTIONAL => format!("[{item}]"),
+        OPTIONAL => format!("[{}]", item.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(item)),
         Count { least, most } if most == Some(least) => format!("{least}{item}"),
         Count { least, most } => format!("{}*{}{item}", number(least), number(most.unwrap_or(0))),
     }

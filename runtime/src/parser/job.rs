@@ -4,11 +4,11 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use spinney_tables::{Lexicon, Notation, Syntax};
+use spinney_tables::{Lexicon, Syntax};
 
 use super::hindsight::Hindsight;
 use super::recovered::Recovered;
-use super::settings::Settings;
+use super::settings::{Orders, Settings};
 use crate::constraints::Notes;
 use crate::error::{Error, Failure, Lines, Memo, Stop, SyntaxError};
 use crate::forest::Forest;
@@ -22,20 +22,6 @@ use crate::tree::Tree;
 
 /// Wording them takes time, and that has run out.
 const MOST_ERRORS_BEFORE_LIMIT: usize = 500;
-
-/// Whether the order of productions removes readings from a forest.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Orders {
-    Count,
-    DoNotCount,
-}
-
-impl Orders {
-    /// For the forest that a user asks for.
-    pub fn of(syntax: &Syntax) -> Self {
-        if syntax.notation() == Notation::Antlr { Self::Count } else { Self::DoNotCount }
-    }
-}
 
 pub(super) struct Job<'settings, 'input> {
     pub settings: &'settings Settings,

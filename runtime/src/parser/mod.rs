@@ -16,11 +16,11 @@ use spinney_tables::Tables;
 
 use spinney_tables::{Matcher, Strictness, SymbolId};
 
-use self::job::{Job, Orders};
+use self::job::Job;
 pub use self::push::{Event, EventParser, PushParser};
 pub use self::recovered::Recovered;
 pub use self::session::Session;
-use self::settings::{Core, Settings};
+use self::settings::{Core, Orders, Settings};
 use crate::error::{Error, TableError};
 use crate::forest::Forest;
 use crate::limits::Limits;
@@ -69,6 +69,7 @@ impl Parser {
 
     fn new(core: Core) -> Self {
         let settings = Settings {
+            orders_in_forests: Orders::of(&core.syntax),
             core: Arc::new(core),
             entry: 0,
             limits: Limits::new(),
@@ -105,7 +106,7 @@ impl<S> Parser<S> {
     /// # Errors
     /// As for [`Parser::parse`], but never an ambiguity.
     pub fn parse_forest<'input>(&self, text: &'input str) -> Result<Forest<'input, S>, Error> {
-        Job::new(&self.settings, text)?.forest(Orders::of(self.syntax()))
+        Job::new(&self.settings, text)?.forest(self.settings.orders_in_forests)
     }
 
     /// Parses any text, repairing its errors by skipping text and making up tokens.
@@ -147,7 +148,7 @@ impl<S> Parser<S> {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Forest<'input, S>, Error> {
-        Job::with_tokens(&self.settings, text, tokens)?.forest(Orders::of(self.syntax()))
+        Job::with_tokens(&self.settings, text, tokens)?.forest(self.settings.orders_in_forests)
     }
 
     /// Like [`Parser::parse_recovering`], with tokens from your own lexer.
@@ -285,6 +286,14 @@ impl<S> Parser<S> {
     #[must_use]
     pub fn terse(mut self) -> Self {
         self.settings.is_terse = true;
+        self
+    }
+
+    /// Internal. Leaves out of its forests the readings that order puts after another, as [`Parser::parse`] does.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_ordered_forests(mut self) -> Self {
+        self.settings.orders_in_forests = Orders::Count;
         self
     }
 

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use spinney_tables::{Lexicon, SymbolId, Syntax, Tables};
+use spinney_tables::{Lexicon, Notation, SymbolId, Syntax, Tables};
 
 use crate::constraints::{Judge, Notes};
 use crate::error::{Error, Lines, Memo, Stop, SyntaxError, TableError};
@@ -25,8 +25,23 @@ pub(super) struct Settings {
     pub dead_ends: bool,
     /// Whether syntax errors are only counted, and so need no good words.
     pub is_terse: bool,
+    pub orders_in_forests: Orders,
     pub synchronizers: Vec<SymbolId>,
     pub tiers: Tiers,
+}
+
+/// Whether the order of productions removes readings from a forest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Orders {
+    Count,
+    DoNotCount,
+}
+
+impl Orders {
+    /// For the forest that a user asks for.
+    pub fn of(syntax: &Syntax) -> Self {
+        if syntax.notation() == Notation::Antlr { Self::Count } else { Self::DoNotCount }
+    }
 }
 
 pub(super) struct Core {

@@ -134,12 +134,14 @@ pub enum Usage {
 }
 
 impl Sketch {
-    /// Only the file's name and text are looked at. Offsets are those of the source's text.
+    /// Only the file's name and text are looked at. Offsets are those of the source's text. Of ANTLR and ABNF
+    /// nothing is marked.
     pub fn new(source: &SourceFile) -> Self {
         let text = &source.text;
         let is_classic = |frame| classic::read(FileId(0), text, frame).is_ok();
         let is_sdf3 = || defines_sort(text) && !text.split_whitespace().any(|word| word == "exports");
         let mut sketch = match recognize(text) {
+            _ if crate::foreign::notations::recognize(source).is_some() => Self::empty(Notation::Sdf2),
             _ if is_sdf3_file(&source.name) => modern::sketch(text, Notation::Sdf3),
             Dialect::Bnf => bnf::sketch(text),
             Dialect::Sdf1987 | Dialect::Sdf1989 if is_classic(Frame::Flat) || !is_sdf3() => {

@@ -13,20 +13,27 @@ use super::{Listing, Subject};
 pub(super) fn view(subject: &Subject<'_>) -> Listing {
     let (syntax, normal) = (subject.syntax, &subject.analysis.normal);
     let notation = syntax.notation();
-    let used =
-        reachable(syntax, syntax.entries[..normal.start_entries].iter().map(|entry| entry.symbol).chain(syntax.layout));
-    let (mut lines, mut productions, mut restrictions) =
-        (vec!["syntax".to_owned()], Vec::<Value>::new(), Vec::<Value>::new());
+    let used = reachable(
+        syntax,
+        syntax.entries[..normal.start_entries]
+            .iter()
+            .map(|entry| entry.symbol)
+            .chain(syntax.layout.filter(|_| !notation.is_foreign())),
+    );
+    let (mut lines, mut productions, mut restrictions) = (
+        Vec::from_iter((!notation.is_foreign()).then(|| "syntax".to_owned())),
+        Vec::<Value>::new(),
+        Vec::<Value>::new(),
+    );
     let mut restriction_lines = vec!["restrictions".to_owned()];
     let vetoes: Vec<SymbolId> = syntax.productions.iter().filter_map(|production| production.veto).collect();
     let by_origin: std::collections::BTreeMap<_, _> =
         syntax.productions.iter().rev().map(|production| (production.origin, production)).collect();
     for (id, symbol) in syntax.symbols.pairs().filter(|&(id, _)| used[id] && subject.has(id) && !vetoes.contains(&id)) {
         // That a literal is its characters goes without saying.
-        for production in syntax
-            .productions_of(id)
-            .filter(|production| symbol.kind != SymbolKind::Literal || production.place.is_some())
-        {
+        for production in syntax.productions_of(id).filter(|production| {
+            !matches!(symbol.kind, SymbolKind::Literal | SymbolKind::End) || production.place.is_some()
+        }) {
             let symbols: Vec<String> = production.symbols.iter().map(|&child| name(subject, child)).collect();
             lines.push(format!("  {}", line(subject, production, &symbols, &name(subject, id))));
             let attributes = attributes(subject, production, production.constructor());
@@ -39,7 +46,7 @@ pub(super) fn view(subject: &Subject<'_>) -> Listing {
                     .filter_map(|origin| by_origin.get(origin))
                     .map(|child| syntax.mention(child, notation))
                     .collect();
-                let comment = if notation == Notation::Sdf3 { "//" } else { "%%" };
+                let comment = if notation == Notation::Sdf2 { "%%" } else { "//" };
                 lines.push(format!("    {comment} not at {position}: {}", children.join(", ")));
                 forbidden.push(json!({"position": position, "productions": children}));
             }
@@ -79,7 +86,8 @@ fn line(subject: &Subject<'_>, production: &Production, symbols: &[String], resu
     let notation = subject.syntax.notation();
     let is_plain =
         |name: &&str| name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let in_head = production.constructor().filter(is_plain).filter(|_| notation == Notation::Sdf3);
+    let fits_head = |name: &&str| notation.is_foreign() || notation == Notation::Sdf3 && is_plain(name);
+    let in_head = production.constructor().filter(fits_head);
     let attributes = attributes(subject, production, production.constructor().filter(|_| in_head.is_none()));
     let braces = if attributes.is_empty() { String::new() } else { format!(" {{{}}}", attributes.join(", ")) };
     notation.production(symbols, result, in_head) + &braces
