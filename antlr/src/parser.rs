@@ -49,7 +49,6 @@ pub(crate) fn lower<'book>(
         let sort = names.sorts[rule.name.text.as_str()];
         names.rule = &rule.name.text;
         builder.define(sort, &Rule { alternatives: names.with_sets(&rule.alternatives), ..rule.clone() }, &mut names);
-        builder.settle_operators(sort);
     }
     let starts = match &options.starts[..] {
         [] => vec![names.sorts[default_start(book).text.as_str()]],

@@ -27,11 +27,10 @@ pub(crate) trait Trees {
 }
 
 enum Task<Node> {
-    /// Two trees, and the floor of the operand that they are.
-    Trees(Node, Node, u32),
+    Trees(Node, Node),
     Bases(Node, Node),
     /// The next layer of each, unless it stops.
-    Layers(Option<Node>, Option<Node>, u32),
+    Layers(Option<Node>, Option<Node>),
 }
 
 /// A choice of the search. The lesser is made first.
@@ -55,7 +54,7 @@ struct Comparison<'a, T: Trees> {
 
 /// The lesser is found first. None if that depends on what is not known.
 pub(crate) fn compare<T: Trees>(syntax: &Syntax, trees: &T, a: T::Node, b: T::Node) -> Option<Ordering> {
-    let tasks = alloc::vec![Task::Trees(a, b, 0)];
+    let tasks = alloc::vec![Task::Trees(a, b)];
     let mut comparison = Comparison { syntax, trees, tasks, ours: Vec::new(), theirs: Vec::new() };
     while let Some(task) = comparison.tasks.pop() {
         let verdict = comparison.perform(task)?;
@@ -75,9 +74,9 @@ pub(crate) fn compare_rows<T: Trees>(syntax: &Syntax, trees: &T, a: &[T::Node], 
 impl<T: Trees> Comparison<'_, T> {
     fn perform(&mut self, task: Task<T::Node>) -> Option<Ordering> {
         match task {
-            Task::Trees(a, b, floor) => self.peel(a, b, floor),
+            Task::Trees(a, b) => self.peel(a, b),
             Task::Bases(a, b) => {
-                let Some((ours, theirs)) = self.choice(a, 0).zip(self.choice(b, 0)) else {
+                let Some((ours, theirs)) = self.choice(a).zip(self.choice(b)) else {
                     return self.trees.compare_closed(a, b);
                 };
                 if ours != theirs {
@@ -85,8 +84,8 @@ impl<T: Trees> Comparison<'_, T> {
                 }
                 self.descend(a, b, 0);
             }
-            Task::Layers(a, b, floor) => {
-                let choice = |layer: Option<T::Node>| layer.and_then(|own| self.choice(own, floor)).unwrap_or(STOP);
+            Task::Layers(a, b) => {
+                let choice = |layer: Option<T::Node>| layer.and_then(|own| self.choice(own)).unwrap_or(STOP);
                 match a.zip(b) {
                     Some((a, b)) if choice(Some(a)) == choice(Some(b)) => self.descend(a, b, 1),
                     _ => return Some(choice(a).cmp(&choice(b))),
@@ -96,26 +95,23 @@ impl<T: Trees> Comparison<'_, T> {
         Some(Ordering::Equal)
     }
 
-    fn order(&self, node: T::Node) -> Option<(Order, Origin)> {
+    /// A production of SDF that has been added to a rule comes last.
+    fn choice(&self, node: T::Node) -> Option<Choice> {
         let production = &self.syntax.productions[self.trees.production(node)?];
-        Some((self.syntax.order(production).unwrap_or(Order::new(Growth::Base, u32::MAX)), production.origin))
-    }
-
-    fn choice(&self, node: T::Node, floor: u32) -> Option<Choice> {
-        let (Order { growth, place, level, .. }, origin) = self.order(node)?;
-        Some(Choice { growth: if level < floor { Growth::Lazy } else { growth }, place, origin })
+        let Order { growth, place } = production.order.unwrap_or(Order { growth: Growth::Base, place: u32::MAX });
+        Some(Choice { growth, place, origin: production.origin })
     }
 
     /// What a layer lies on.
     fn beneath(&self, node: T::Node) -> Option<T::Node> {
-        self.order(node).filter(|(order, _)| order.growth != Growth::Base)?;
+        self.choice(node).filter(|choice| choice.growth != Growth::Base)?;
         let mut first = None;
         self.trees.children(node, &mut |child| _ = first.get_or_insert(child));
         first
     }
 
     /// Takes layers off two trees, the larger first, until what is left is the same or has none.
-    fn peel(&mut self, mut a: T::Node, mut b: T::Node, floor: u32) {
+    fn peel(&mut self, mut a: T::Node, mut b: T::Node) {
         self.ours.clear();
         self.theirs.clear();
         let mut below_a = self.beneath(a);
@@ -137,7 +133,7 @@ impl<T: Trees> Comparison<'_, T> {
         let rounds = shared + usize::from(self.ours.len() != self.theirs.len());
         let layer = |layers: &[T::Node], round: usize| layers.iter().rev().nth(round).copied();
         for round in (0..rounds).rev() {
-            self.tasks.push(Task::Layers(layer(&self.ours, round), layer(&self.theirs, round), floor));
+            self.tasks.push(Task::Layers(layer(&self.ours, round), layer(&self.theirs, round)));
         }
         if !self.trees.are_same(a, b) {
             self.tasks.push(Task::Bases(a, b));
@@ -150,9 +146,8 @@ impl<T: Trees> Comparison<'_, T> {
         self.theirs.clear();
         self.trees.children(a, &mut |child| self.ours.push(child));
         self.trees.children(b, &mut |child| self.theirs.push(child));
-        let mut floor = self.order(a).map_or(0, |(order, _)| order.floor);
         for (&ours, &theirs) in self.ours.iter().zip(&self.theirs).skip(skipped).rev() {
-            self.tasks.push(Task::Trees(ours, theirs, core::mem::take(&mut floor)));
+            self.tasks.push(Task::Trees(ours, theirs));
         }
     }
 }

@@ -129,7 +129,7 @@ impl Writer<'_> {
         let file = |extension| literal(&format!("{name}.{extension}"));
         self.code.gap();
         line!(self.code, "static TABLES: {V1}::Tables =");
-        let new = if self.syntax.orders.is_empty() { format!("{V1}::Tables::new") } else { format!("{V2}::tables") };
+        let new = if self.syntax.has_orders() { format!("{V2}::tables") } else { format!("{V1}::Tables::new") };
         line!(self.code, "    {new}(::core::include_bytes!({}), {:#010x});", file("tbl"), checksum(tables));
         if self.syntax.notation().is_foreign() {
             return;

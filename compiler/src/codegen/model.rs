@@ -104,12 +104,13 @@ impl Accessor {
 pub(super) struct Model<'a> {
     pub grammar: &'a Grammar,
     pub enums: BTreeMap<SymbolId, Enum<'a>>,
+    pub has_orders: bool,
 }
 
 impl<'a> Model<'a> {
     /// `scope` has the names of the module that are taken already.
     pub fn new(grammar: &'a Grammar, roots: &[SymbolId], scope: &mut Scope) -> Self {
-        let mut model = Self { grammar, enums: BTreeMap::new() };
+        let mut model = Self { grammar, enums: BTreeMap::new(), has_orders: grammar.syntax.has_orders() };
         let mut pending = roots.to_vec();
         let mut seen = BTreeSet::new();
         while let Some(id) = pending.pop().map(|id| model.original(id)) {

@@ -17,7 +17,7 @@ impl<'a> Model<'a> {
     pub fn is_of_rules(&self, id: SymbolId) -> bool {
         let syntax = &self.grammar.syntax;
         matches!(syntax.symbols[id].kind, SymbolKind::Sort | SymbolKind::Alternative)
-            && syntax.productions_of(id).next().is_some_and(|first| syntax.order(first).is_some())
+            && syntax.productions_of(id).next().is_some_and(|first| first.order.is_some())
     }
 
     pub fn is_word(&self, literal: SymbolId) -> bool {
@@ -29,7 +29,7 @@ impl<'a> Model<'a> {
     pub fn nameless_title(&self, id: SymbolId) -> Option<String> {
         let symbol = &self.grammar.syntax.symbols[id];
         let Term::Word(name) = &self.grammar.symbols[id].term else { return None };
-        self.grammar.syntax.orders.first()?;
+        self.has_orders.then_some(())?;
         let is_name = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_alphabetic());
         Some(match (&symbol.kind, name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '*')) {
             (SymbolKind::Literal, _) => spell(&symbol.literal_text()?),

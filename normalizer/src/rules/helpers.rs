@@ -18,11 +18,11 @@ pub(super) enum Helper {
 
 /// The order of a list's production that adds an item.
 pub(super) fn one_more(is_lazy: bool) -> Order {
-    Order::new(if is_lazy { Growth::Lazy } else { Growth::Greedy }, 0)
+    Order { growth: if is_lazy { Growth::Lazy } else { Growth::Greedy }, place: 0 }
 }
 
 fn base(place: impl Into<u32>) -> Order {
-    Order::new(Growth::Base, place.into())
+    Order { growth: Growth::Base, place: place.into() }
 }
 
 impl Builder<'_> {

@@ -16,6 +16,7 @@ use spinney_front::{Sources, Span};
 use spinney_tables::{CharClass, Entry, Growth, Notation, Order, ProductionId, Shape, SymbolId, SymbolKind};
 
 use self::helpers::Helper;
+use self::operators::Standing;
 use crate::classify_symbols::{components, nullable};
 use crate::{Declaration, Grammar};
 
@@ -65,8 +66,8 @@ impl<'a> Builder<'a> {
 
     /// Gives the symbol of a rule a production for each alternative.
     pub fn define(&mut self, symbol: SymbolId, rule: &Rule, atoms: &mut dyn Atoms) {
-        let orders = operators::orders(rule, self.notation);
-        for (alternative, order) in rule.alternatives.iter().zip(orders) {
+        let standings = operators::standings(rule, self.notation);
+        for (alternative, &Standing { order, .. }) in rule.alternatives.iter().zip(&standings) {
             let parts = self.sequence(&alternative.elements, atoms);
             let shape = Shape::Rule(alternative.label.as_ref().unwrap_or(&rule.name.text).as_str().into());
             let id = self.add_production(symbol, parts.iter().map(|part| part.symbol).collect(), shape, order);
@@ -77,12 +78,12 @@ impl<'a> Builder<'a> {
             self.grammar.origins[production.origin] =
                 Declaration { span: Some(span), labels, parts, ..Declaration::default() };
         }
+        self.settle_operators(symbol, &standings);
     }
 
     fn add_production(&mut self, result: SymbolId, symbols: Vec<SymbolId>, shape: Shape, order: Order) -> ProductionId {
         let id = self.grammar.add_production(result, symbols, shape);
-        self.grammar.syntax.orders.resize(self.grammar.origins.len() - 1, None);
-        self.grammar.syntax.orders.push(Some(order));
+        self.grammar.syntax.productions[id].order = Some(order);
         id
     }
 
@@ -146,7 +147,7 @@ impl<'a> Builder<'a> {
     fn add_entry(&mut self, starts: &[SymbolId]) {
         let symbol = self.grammar.add_symbol(Term::Start, SymbolKind::Start);
         for (place, &start) in (0..).zip(starts) {
-            self.add_production(symbol, vec![start], Shape::Choice, Order::new(Growth::Base, place));
+            self.add_production(symbol, vec![start], Shape::Choice, Order { growth: Growth::Base, place });
         }
         let syntax = &mut self.grammar.syntax;
         let name = if let [only] = *starts { syntax.symbols[only].name.clone() } else { "".into() };
@@ -170,7 +171,7 @@ impl<'a> Builder<'a> {
             {
                 let more = &mut syntax.productions[syntax.symbols[star].productions[1]];
                 more.symbols = vec![star, item];
-                syntax.orders[more.origin.0 as usize] = Some(helpers::one_more(is_lazy));
+                more.order = Some(helpers::one_more(is_lazy));
             }
         }
     }
@@ -183,9 +184,9 @@ impl<'a> Builder<'a> {
         for (index, component) in components(syntax, firsts).into_iter().enumerate() {
             component.into_cycle().into_iter().flatten().for_each(|symbol| cycles[symbol] = Some(index));
         }
-        for production in syntax.productions.iter() {
+        for production in syntax.productions.iter_mut() {
             let cycle = cycles[production.result];
-            if let Some(Some(order)) = syntax.orders.get_mut(production.origin.0 as usize)
+            if let Some(order) = &mut production.order
                 && order.growth == Growth::Base
                 && cycle.is_some()
                 && production.symbols.first().is_some_and(|&first| cycles[first] == cycle)

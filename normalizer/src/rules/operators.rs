@@ -16,8 +16,18 @@ use spinney_tables::{FilterId, Growth, Notation, Order, Origin, Production, Symb
 
 use super::Builder;
 
-/// One for each alternative.
-pub(super) fn orders(rule: &Rule, notation: Notation) -> Vec<Order> {
+/// How an alternative stands among those of its rule.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub order: Order,
+    /// A primary has the highest.
+    level: u32,
+    /// 0 if it has no last operand.
+    floor: u32,
+}
+
+/// One for each alternative. Infixes are tried before suffixes.
+pub(super) fn standings(rule: &Rule, notation: Notation) -> Vec<Standing> {
     let is_own = |element: Option<&Element>| match element.map(|element| &element.form) {
         Some(Form::Name(name)) if notation == Notation::Abnf => name.eq_ignore_ascii_case(&rule.name.text),
         Some(Form::Name(name)) => *name == rule.name.text,
@@ -27,56 +37,62 @@ pub(super) fn orders(rule: &Rule, notation: Notation) -> Vec<Order> {
     let ends = |own: &Alternative| own.elements.len() > 1 && is_own(own.elements.last());
     let has_operators = rule.alternatives.iter().any(starts);
     let count = rule.alternatives.len() as u32;
-    let order = |(place, own): (u32, &Alternative)| {
+    let standing = |(place, own): (u32, &Alternative)| {
         let level = count - place;
+        let operator = |place, floor| Standing { order: Order { growth: Growth::Greedy, place }, level, floor };
+        let primary = |floor| Standing { order: Order { growth: Growth::Base, place }, level: u32::MAX, floor };
         match (starts(own), ends(own)) {
-            (true, true) => {
-                Order { growth: Growth::Greedy, place, level, floor: level + u32::from(!own.is_right_associative) }
-            }
-            (true, false) => Order { growth: Growth::Greedy, place: count + place, level, floor: 0 },
-            (false, true) if has_operators => Order { floor: level, ..Order::new(Growth::Base, place) },
-            (false, _) => Order::new(Growth::Base, place),
+            (true, true) => operator(place, level + u32::from(!own.is_right_associative)),
+            (true, false) => operator(count + place, 0),
+            (false, true) if has_operators => primary(level),
+            (false, _) => primary(0),
         }
     };
-    (0..).zip(&rule.alternatives).map(order).collect()
-}
-
-fn is_suffix(order: &Order) -> bool {
-    order.growth == Growth::Greedy && order.floor == 0
+    (0..).zip(&rule.alternatives).map(standing).collect()
 }
 
 impl Builder<'_> {
-    /// Puts the levels of a rule's operators into filters, so that most trees that would lose are never built.
+    /// Gives each last operand a copy of the rule in which the operators below its floor come last.
     ///
-    /// A filter sees only the top of an operand, and below an operator that is high enough there can be a suffix that
-    /// is not. So an operand whose floor is above some suffixes is a copy of the rule without those.
-    pub fn settle_operators(&mut self, sort: SymbolId) {
-        let syntax = &self.grammar.syntax;
-        let with_order = |own: &Production| Some((own.clone(), syntax.order(own)?));
-        let alternatives: Vec<(Production, Order)> = syntax.productions_of(sort).filter_map(with_order).collect();
-        let orders = || alternatives.iter().map(|(_, order)| order);
-        // The highest level that an operand must not have anywhere along its left edge; 0 if the filter sees to that.
-        let cut = |floor| orders().filter(|own| is_suffix(own) && own.level < floor).map(|own| own.level).max();
-        let cut = |floor| cut(floor).unwrap_or(0);
-        let mut copies = BTreeMap::from([(0, sort)]);
-        for order in orders() {
-            copies.entry(cut(order.floor)).or_insert_with(|| self.grammar.add_bare_copy(sort));
-        }
+    /// A tree with such an operator always loses, and in ANTLR nobody can ask for it. There the copy has none, and filters
+    /// keep most others that would lose from being built. That takes few copies, since only a suffix can hide from a
+    /// filter, below an operator that is high enough.
+    pub(super) fn settle_operators(&mut self, sort: SymbolId, standings: &[Standing]) {
+        let has_filters = self.notation == Notation::Antlr;
         let ids = self.grammar.syntax.symbols[sort].productions.clone();
-        for (id, (production, order)) in ids.into_iter().zip(&alternatives) {
-            let mut production = production.clone();
+        // SDF may have given the rule productions of its own.
+        let ids = &ids[ids.len() - standings.len()..];
+        let origins: Vec<Origin> = ids.iter().map(|&id| self.grammar.syntax.productions[id].origin).collect();
+        let those = |test: &dyn Fn(&Standing) -> bool| -> Vec<Origin> {
+            origins.iter().zip(standings).filter(|(_, own)| test(own)).map(|(&origin, _)| origin).collect()
+        };
+        // A copy is known by the highest level that it puts last. The rule itself is copy 0.
+        let cut = |floor: u32| {
+            let too_low = standings.iter().filter(|own| own.level < floor && (own.floor == 0 || !has_filters));
+            too_low.map(|own| own.level).max().unwrap_or(0)
+        };
+        let mut copies = BTreeMap::from([(0, sort)]);
+        for own in standings {
+            copies.entry(cut(own.floor)).or_insert_with(|| self.grammar.add_bare_copy(sort));
+        }
+        for (&id, &Standing { order, level, floor }) in ids.iter().zip(standings) {
+            let mut production = self.grammar.syntax.productions[id].clone();
             let last = production.symbols.len().saturating_sub(1);
-            if order.growth == Growth::Greedy {
+            let is_operator = order.growth == Growth::Greedy;
+            if floor > 0 {
+                production.symbols[last] = copies[&cut(floor)];
+            }
+            if has_filters && is_operator {
                 // Such a first operand would take this operator into its own last one.
-                self.forbid(&mut production, 0, &alternatives, |other| (1..=order.level).contains(&other.floor));
+                self.forbid(&mut production, 0, those(&|other| (1..=level).contains(&other.floor)));
             }
-            if order.floor > 0 {
-                self.forbid(&mut production, last, &alternatives, |other| other.level < order.floor);
-                production.symbols[last] = copies[&cut(order.floor)];
+            if has_filters {
+                self.forbid(&mut production, last, those(&|other| other.level < floor));
             }
-            for (_, &result) in copies.range(1..order.level) {
-                let mut copy = Production { result, ..production.clone() };
-                if order.growth == Growth::Greedy {
+            for (&cut, &result) in copies.range(1..).filter(|&(&cut, _)| cut < level || !has_filters) {
+                let growth = if cut < level { order.growth } else { Growth::Lazy };
+                let mut copy = Production { result, order: Some(Order { growth, ..order }), ..production.clone() };
+                if is_operator {
                     copy.symbols[0] = result;
                 }
                 self.grammar.syntax.add_production(copy);
@@ -85,15 +101,7 @@ impl Builder<'_> {
         }
     }
 
-    fn forbid(
-        &mut self,
-        parent: &mut Production,
-        position: usize,
-        children: &[(Production, Order)],
-        is_forbidden: impl Fn(&Order) -> bool,
-    ) {
-        let forbidden = children.iter().filter(|(_, order)| is_forbidden(order));
-        let origins: Vec<Origin> = forbidden.map(|(production, _)| production.origin).collect();
+    fn forbid(&mut self, parent: &mut Production, position: usize, origins: Vec<Origin>) {
         if origins.is_empty() {
             return;
         }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{Range, RangeInclusive};
 
-use spinney_tables::{ProductionId, Rank, SymbolId, SymbolKind, Syntax};
+use spinney_tables::{Production, ProductionId, Rank, SymbolId, SymbolKind, Syntax};
 
 use super::frozen::Frozen;
 use crate::NONE;
@@ -184,8 +184,10 @@ impl Graph {
     #[inline]
     pub(super) fn fingerprint_of(&self, syntax: &Syntax, reading: &Alternative) -> u64 {
         let print = |id: u32| self.vertices.get(id as usize).map_or(0, |vertex| vertex.fingerprint);
-        let origin = syntax.productions[reading.production].origin;
-        mix(mix(u64::from(origin.0), print(reading.left)), print(reading.right))
+        let Production { origin, order, .. } = &syntax.productions[reading.production];
+        // Copies of an operator differ in whether they come last.
+        let growth = order.map_or(0, |order| order.growth as u64);
+        mix(mix(growth << 32 | u64::from(origin.0), print(reading.left)), print(reading.right))
     }
 
     /// The vertex that has the alternatives from `first` on.

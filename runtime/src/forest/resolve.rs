@@ -425,7 +425,7 @@ impl<'a> Resolver<'a> {
 
     /// If all the frame's candidates have an order, drops all but the first. No search finds a tree with a loop.
     fn keep_first(&mut self, frame: &mut Frame, compare: Compare) {
-        let is_ordered = |production| self.syntax.order(&self.syntax.productions[production]).is_some();
+        let is_ordered = |production: ProductionId| self.syntax.productions[production].order.is_some();
         let candidates = &self.known.candidates[frame.base..];
         if candidates.is_empty() || !candidates.iter().all(|own| is_ordered(own.alternative.production)) {
             return;

@@ -36,8 +36,8 @@ impl Program {
     #[inline]
     pub fn extend(&mut self) {
         let syntax = &self.machine.syntax;
-        self.prune = (!syntax.orders.is_empty()).then_some(prune);
-        self.referee = (!syntax.orders.is_empty()).then_some(&REFEREE);
+        self.prune = syntax.has_orders().then_some(prune);
+        self.referee = syntax.has_orders().then_some(&REFEREE);
         self.detour = syntax.lexer.is_some().then_some(detour);
     }
 }

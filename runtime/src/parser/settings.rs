@@ -77,7 +77,7 @@ impl Core {
     #[inline]
     pub fn extended(tables: Tables) -> Result<Self, TableError> {
         let tokenizer = tables.syntax.lexer.as_deref().map(lr::tokenizer);
-        let compare = (!tables.syntax.orders.is_empty()).then_some(first::compare as Compare);
+        let compare = tables.syntax.has_orders().then_some(first::compare as Compare);
         let mut core = Self { tokenizer, compare, ..Self::new(tables)? };
         core.programs.iter_mut().for_each(Program::extend);
         Ok(core)

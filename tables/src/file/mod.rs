@@ -43,6 +43,7 @@ stored! { enum Supplement { Titles(inner) } }
 /// The same, with those supplements that a program decodes only if one of its grammars has them.
 enum AnySupplement {
     Titles(Vec<Title>),
+    /// One for each production.
     Orders(Vec<Option<Order>>),
     Lexer(Box<Lexer>),
 }
@@ -60,10 +61,10 @@ impl Tables {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut payload = encode(self);
-        let Syntax { titles, orders, lexer, .. } = &self.syntax;
+        let Syntax { titles, productions, lexer, .. } = &self.syntax;
         let supplements = [
             (!titles.is_empty()).then(|| AnySupplement::Titles(titles.clone())),
-            (!orders.is_empty()).then(|| AnySupplement::Orders(orders.clone())),
+            self.syntax.has_orders().then(|| AnySupplement::Orders(productions.iter().map(|own| own.order).collect())),
             lexer.clone().map(AnySupplement::Lexer),
         ];
         supplements.iter().flatten().for_each(|supplement| payload.extend(encode(supplement)));
@@ -104,7 +105,9 @@ impl Tables {
         while !payload.is_empty() {
             match next(&mut payload)? {
                 AnySupplement::Titles(titles) => tables.syntax.titles = titles,
-                AnySupplement::Orders(orders) => tables.syntax.orders = orders,
+                AnySupplement::Orders(orders) => {
+                    tables.syntax.productions.iter_mut().zip(orders).for_each(|(own, order)| own.order = order);
+                }
                 AnySupplement::Lexer(lexer) => tables.syntax.lexer = Some(lexer),
             }
         }

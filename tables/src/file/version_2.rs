@@ -48,7 +48,6 @@ impl From<Tables> for crate::Tables {
             templates: old.templates.into(),
             files: old.files,
             titles: Vec::new(),
-            orders: Vec::new(),
             lexer: None,
         };
         Self { syntax, automata }

@@ -77,14 +77,12 @@ pub struct Syntax {
     pub files: Vec<File>,
     /// Sorted. This and what follows are stored as supplements.
     pub titles: Vec<Title>,
-    /// By origin, as far as any has one.
-    pub orders: Vec<Option<Order>>,
     /// That of [`Lexicon::Modes`].
     pub lexer: Option<Box<Lexer>>,
 }
 stored! { struct Syntax {
     symbols, productions, filters, misuses, entries, lexicon, tokens, layout, other_layouts, margin, templates, files;
-    but not titles, orders, lexer
+    but not titles, lexer
 } }
 
 #[derive(Clone, Debug)]
@@ -195,9 +193,12 @@ pub struct Production {
     pub place: Option<(u32, u32)>,
     /// Those that Spinney gives no meaning.
     pub attributes: Vec<Name>,
+    /// None in SDF, whose readings have no order. It is stored as a supplement.
+    pub order: Option<Order>,
 }
 stored! { struct Production {
-    result, symbols, filters, shape, rank, reject, cohort, veto, constraints, ignores_layout, origin, place, attributes
+    result, symbols, filters, shape, rank, reject, cohort, veto, constraints, ignores_layout, origin, place, attributes;
+    but not order
 } }
 
 /// What a production becomes in the abstract syntax.
@@ -301,6 +302,7 @@ impl Production {
             origin,
             place: None,
             attributes: Vec::new(),
+            order: None,
         }
     }
 

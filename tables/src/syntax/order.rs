@@ -4,7 +4,7 @@
 //! recursion stands for a loop, so it is compared from the bottom instead. With `List = Item | List Item`, the tree of
 //! `a b c` is a *base*, `a`, and two *layers*, each of which puts one more item after all that is below it.
 
-use super::{Production, Syntax};
+use super::Syntax;
 use crate::stored::stored;
 
 /// How a production stands among those of its symbol.
@@ -13,19 +13,8 @@ pub struct Order {
     pub growth: Growth,
     /// The lower is tried first.
     pub place: u32,
-    /// How tightly it binds, if it is an operator.
-    pub level: u32,
-    /// The level that a layer must have to be greedy in its last child. In `e "*" e`, that of `"+"` is too low.
-    pub floor: u32,
 }
-stored! { struct Order { growth, place, level, floor } }
-
-impl Order {
-    /// That of a production that is no operator.
-    pub const fn new(growth: Growth, place: u32) -> Self {
-        Self { growth, place, level: u32::MAX, floor: 0 }
-    }
-}
+stored! { struct Order { growth, place } }
 
 /// In the order in which a loop tries them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,9 +28,9 @@ pub enum Growth {
 stored! { enum Growth { Greedy, Base, Lazy } }
 
 impl Syntax {
-    /// None for a production of SDF, whose readings have no order.
+    /// Whether it has a rule of ANTLR or ABNF.
     #[inline]
-    pub fn order(&self, production: &Production) -> Option<Order> {
-        *self.orders.get(production.origin.0 as usize)?
+    pub fn has_orders(&self) -> bool {
+        self.productions.iter().any(|production| production.order.is_some())
     }
 }

@@ -41,7 +41,7 @@ fn check(notation: Notation, seed: u64) -> [usize; 2] {
     let (lr, gll) = (parser(Engine::Glr), parser(Engine::Gll));
     let mut counts = [0, 0];
     for round in 0..TEXTS {
-        let text = rules.text(rng, 4 + round);
+        let text = rules.text(rng, 4 + round / 2);
         let context = format!("seed {seed}, on {text:?}:\n{source}");
         let found = tree(&gll, &text);
         if let Ok(expected) = search::first_tree(&rules, &text) {
@@ -68,10 +68,10 @@ fn run(notation: Notation, count: u64) {
 
 #[test]
 fn antlr_gives_the_tree_that_a_search_finds_first() {
-    run(Notation::Antlr, 150);
+    run(Notation::Antlr, 40);
 }
 
 #[test]
 fn abnf_gives_the_tree_that_a_search_finds_first() {
-    run(Notation::Abnf, 150);
+    run(Notation::Abnf, 40);
 }

@@ -107,7 +107,7 @@ impl Rules {
         Self { notation, rules }
     }
 
-    /// Mostly a sentence. It is cut off soon after so many letters.
+    /// Mostly a sentence. It is cut off after so many letters.
     pub fn text(&self, rng: &mut Rng, length: usize) -> String {
         let start = Element::Rule(0);
         let mut pending = vec![&start];
@@ -116,6 +116,7 @@ impl Rules {
             let is_long = text.len() + pending.len() > length;
             match pending.pop() {
                 None => break,
+                _ if text.len() > length => break,
                 Some(Element::Letter(letter)) => text.push(*letter),
                 Some(Element::Any) => text.push(LETTERS[rng.usize(..LETTERS.len())]),
                 Some(Element::End) => {}

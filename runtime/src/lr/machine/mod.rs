@@ -442,7 +442,7 @@ impl Machine {
         let facts = &self.facts[rule as usize];
         let makes_node = facts.recorded && !self.syntax.symbols[facts.symbol].kind.is_leaf();
         let production = self.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)?;
-        Some((production, self.syntax.order(&self.syntax.productions[production])?))
+        Some((production, self.syntax.productions[production].order?))
     }
 
     /// Whether a rule is that of `EOF`.

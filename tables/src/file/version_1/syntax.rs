@@ -126,7 +126,6 @@ impl From<Syntax> for crate::Syntax {
             templates: each(old.templates),
             files: old.files.into_iter().map(file).collect(),
             titles: Vec::new(),
-            orders: Vec::new(),
             lexer: None,
         }
     }
@@ -225,6 +224,7 @@ impl From<Production> for crate::Production {
             veto: None,
             constraints: Vec::new(),
             ignores_layout: false,
+            order: None,
         }
     }
 }
