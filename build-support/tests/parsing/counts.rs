@@ -53,3 +53,9 @@ fn the_greatest_count_works_and_one_more_is_refused() {
 fn a_number_after_the_result_of_a_production_is_still_an_attribute() {
     check(&grammar("context-free syntax Id -> S {2}"), &[("a", &[r#""a""#])]);
 }
+
+#[test]
+fn a_last_child_keeps_its_readings_with_each_count() {
+    let rules = crate::common::bare_sdf3(r#"context-free syntax S.S = "x" A{1,3}  A.One = "a"  A.Two = "a" "a""#);
+    crate::common::check(&rules, &[("xaa", &["S([Two()])", "S([One(),One()])"])]);
+}

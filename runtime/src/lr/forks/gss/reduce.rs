@@ -201,7 +201,9 @@ impl Gss {
         let trail =
             facts.measured.map_or(TrailId::EMPTY, |_| self.trail(view, input, slot, Children { child, suffix }));
         let key = Progress { stage: slot, span, trail };
-        let forest = self.recall(to, key).unwrap_or_else(|| {
+        // A last child stands for itself, and one span can have two: `A{2}` and `A{3}`, in the place of `A{1,3}`.
+        let known = self.recall(to, key).find(|&forest| suffix != NONE || forest == child);
+        let forest = known.unwrap_or_else(|| {
             let production = machine.slots[slot as usize].production.map_or(NONE, |p| p.0 * 2 + (facts.group & 1));
             let forest = if suffix == NONE {
                 child
@@ -250,7 +252,8 @@ impl Gss {
             self.root = self.share(TOP, Label::phrase(facts), Interval::new(0, ENDED), TrailId::EMPTY, kind);
             self.root
         } else {
-            self.recall(bottom, key).unwrap_or_else(|| {
+            let known = self.recall(bottom, key).next();
+            known.unwrap_or_else(|| {
                 let forest = self.share(bottom, Label::phrase(facts), span, trail, kind);
                 self.schedule(bottom, key, forest, facts.order.saturating_add(1), rule | CLASS);
                 forest
@@ -262,11 +265,13 @@ impl Gss {
     }
 
     #[inline(always)]
-    fn recall(&self, node: u32, key: Progress) -> Option<u32> {
+    fn recall(&self, node: u32, key: Progress) -> impl Iterator<Item = u32> {
         let node = &self.nodes[node as usize];
         let at = |index: u32| self.memos.get(index as usize);
         let first = at(node.memo).filter(|_| node.stamp == self.stamp);
-        core::iter::successors(first, |memo| at(memo.next)).find(|memo| memo.key == key).map(|memo| memo.forest)
+        core::iter::successors(first, move |memo| at(memo.next))
+            .filter(move |memo| memo.key == key)
+            .map(|memo| memo.forest)
     }
 
     fn schedule(&mut self, node: u32, key: Progress, forest: u32, order: u32, step: u32) {
