@@ -8,12 +8,17 @@ import subprocess
 import sys
 from pathlib import Path
 
+LARGE = {"ada95", "databricks", "llvm-ir", "mariadb", "objc", "sysml-v2", "tsql"}
+
 
 def commands(conformance: Path) -> list[list[str]]:
     """The arguments for each grammar, with the start symbols of all its suites."""
     grammars = conformance / "grammars"
     starts: dict[tuple[str, ...], set[str]] = {}
-    for suite in [*(conformance / "suites").iterdir(), *(conformance / "sdf3-suites").iterdir()]:
+    # The few large ones would take as long as all the others.
+    antlr = (conformance / "antlr-suites").iterdir()
+    small_antlr = [suite for suite in antlr if suite.stem.removeprefix("antlr-") not in LARGE]
+    for suite in [*(conformance / "suites").iterdir(), *(conformance / "sdf3-suites").iterdir(), *small_antlr]:
         with suite.open(encoding="utf-8") as lines:
             head = json.loads(lines.readline())
         arguments = [str(grammars / head["grammar"])]

@@ -1,6 +1,8 @@
 //! Grammars through the whole pipeline, and what their parsers do. Where it can be, each point is tried on both
 //! engines.
 
+mod abnf;
+mod antlr;
 mod attributes;
 mod characters;
 mod common;
