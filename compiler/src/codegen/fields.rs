@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use spinney_front::foreign::Label;
 use spinney_normalizer::rules::Part;
 use spinney_tables::{Production, SymbolId, SymbolKind};
 
@@ -186,6 +187,9 @@ impl Survey<'_, '_> {
     }
 
     fn part(&mut self, part: &Part, around: Surroundings) -> Sure {
+        if part.label == Some(Label::SEPARATOR) {
+            return Sure::new();
+        }
         if let Some(key) = self.key(part, around) {
             return self.add(key, part.symbol, around.is_repeated);
         }

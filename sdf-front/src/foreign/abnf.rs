@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use spinney_tables::CharClass;
 
 use super::characters;
-use super::{Alternative, Element, Form, OPTIONAL, Rules, Set, Text, Word};
+use super::{Alternative, Element, Form, Label, OPTIONAL, Rules, Set, Text, Word};
 use crate::ast::{Alias, Count, Module, Symbol, Term};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::peg::{ABNF, Pair, Rule};
@@ -186,6 +186,7 @@ fn comma_list(item: Element, count: Count) -> Element {
     };
     let any = Count::at_least(0);
     let commas = Element::sequence(vec![set(" \t").repeated(any), set(","), set(" \t,").repeated(any)], span);
+    let commas = Element { label: Some(Label::SEPARATOR), ..commas };
     let margin = commas.clone().repeated(OPTIONAL);
     if count.most == Some(0) {
         return margin;

@@ -94,6 +94,11 @@ pub struct Label {
     pub is_list: bool,
 }
 
+impl Label {
+    /// For what only parts the items of a list, and so is no field.
+    pub const SEPARATOR: Self = Self { name: String::new(), is_list: false };
+}
+
 #[derive(Clone, Debug)]
 pub enum Form {
     Name(String),
