@@ -1,0 +1,7 @@
+//! Grammars in ABNF.
+
+#![no_main]
+
+mod pipeline;
+
+libfuzzer_sys::fuzz_target!(|text: &str| pipeline::run("grammar.abnf", text));
