@@ -45,7 +45,8 @@ impl<'a> Vocabulary<'a> {
                 None => vocabulary.add(builder, &name.text, SymbolKind::Lexical, name.span),
             };
             vocabulary.give_name(builder, kind, &name.text);
-            if let Some(text) = only_literal(rule) {
+            // In a combined grammar, ANTLR makes a token of its own for the literal of a rule with options.
+            if let Some(text) = only_literal(rule).filter(|_| rule.ignores_case.is_none() || !book.is_combined) {
                 vocabulary.literals.entry(text).or_insert(kind);
             }
         }

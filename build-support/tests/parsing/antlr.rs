@@ -118,6 +118,12 @@ fn case_can_be_ignored_and_characters_have_properties() {
         "options { caseInsensitive = true; } s : ('as' | W | X)+ ; X options { caseInsensitive = false; } : 'x' '!' ; W : [a-fä]+ | [\\p{Greek}] ; WS : ' ' -> skip ;",
     );
     check(&rules, &[("AS aÄF λ x!", "(s AS aÄF λ x!)"), ("X!", "")]);
+    check(
+        &grammar("s : A B ; A : [\\p{InBasic_Latin}] ; B : [\\p{Block=Cyrillic}] ;"),
+        &[("aж", "(s a ж)"), ("aλ", "")],
+    );
+    let apart = grammar("s : (a | b)* ; a : 'x' ; b : X ; X options { caseInsensitive = true; } : 'x' ;");
+    check(&apart, &[("xX", "(s (a x) (b X))")]);
 }
 
 const STRINGS: &str = r#"

@@ -152,6 +152,9 @@ fn accessor(uses: &[&Use], all: &[Vec<&Use>], sure: &Sure) -> Accessor {
         _ => (Count::Optional, Type::Option(item.into())),
     };
     let name = match count {
+        Count::Each if key.naming == Naming::Symbol && (key.name.ends_with("ch") || key.name.ends_with("sh")) => {
+            format!("{}es", key.name)
+        }
         Count::Each if key.naming == Naming::Symbol => plural(key.name.clone()),
         _ if all.iter().filter(|other| other[0].key == *key).count() > 1 => format!("{}{}", key.name, ordinal + 1),
         _ => key.name.clone(),

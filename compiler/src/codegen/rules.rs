@@ -94,7 +94,7 @@ impl<'a> Model<'a> {
         Enum { name: String::new(), module: String::new(), variants, brackets: Vec::new() }
     }
 
-    /// After its first keyword, operator or rule. If that name is taken, the symbols after it are added.
+    /// After its first keyword, operator or rule. If that name is taken, its other symbols are added.
     fn name_by_start(&self, production: &Production, taken: &Scope) -> String {
         let syntax = &self.grammar.syntax;
         let is_literal = |symbol: SymbolId| syntax.symbols[symbol].kind == SymbolKind::Literal;
@@ -110,10 +110,11 @@ impl<'a> Model<'a> {
         let pairs = [("(", "Parens"), ("[", "Brackets"), ("{", "Braces")];
         let pair = pairs.iter().find(|pair| syntax.symbols[first].literal_text().is_some_and(|text| text == pair.0));
         let mut name = pair.filter(|_| all.len() > 1).map_or_else(|| self.title(first), |pair| pair.1.to_owned());
-        all.drain(..all.iter().position(|&own| own == first).map_or(0, |place| place + 1));
-        for &next in all.iter().take(LONGEST) {
-            if taken.has(&name) {
-                name += &self.title(next);
+        let place = all.iter().position(|&own| own == first).unwrap_or(0);
+        all.rotate_left(place);
+        for next in all.iter().skip(1).map(|&next| self.title(next)).take(LONGEST) {
+            if taken.has(&name) && !name.ends_with(&next) {
+                name += &next;
             }
         }
         name

@@ -144,8 +144,7 @@ impl<'a> Pieces<'a> {
     fn property(&mut self) -> Result<CharClass, Diagnostic> {
         let name = self.take_braces().unwrap_or_default();
         property(name).ok_or_else(|| {
-            let help =
-                "categories, scripts and binary properties are known; write a block as a range, `\\u0370-\\u03FF`";
+            let help = "categories, scripts, blocks and binary properties are known";
             let message = format!("`\\p{{{name}}}` is no Unicode property that Spinney knows");
             Diagnostic::error(Kind::Unsupported, message).label(self.span, "").help(help)
         })
@@ -164,6 +163,21 @@ fn property(name: &str) -> Option<CharClass> {
         "emojipresentation=emojidefault" => known("Emoji_Presentation"),
         "emojipresentation=textdefault" => Some(known("Emoji")?.difference(&known("Emoji_Presentation")?)),
         "emojipresentation=text" => Some(known("Emoji")?.complement()),
+        #[cfg(feature = "blocks")]
+        plain => {
+            known(name).or_else(|| block(["in", "block=", "blk="].iter().find_map(|mark| plain.strip_prefix(mark))?))
+        }
+        #[cfg(not(feature = "blocks"))]
         _ => known(name),
     }
+}
+
+/// `name` is in lower case, without separators. Each block starts at a multiple of 16.
+#[cfg(feature = "blocks")]
+fn block(name: &str) -> Option<CharClass> {
+    let name = if name == "greek" { "greekandcoptic" } else { name };
+    let starts = (0..=CharClass::TOP).step_by(16).filter_map(char::from_u32);
+    let blocks = starts.filter_map(|c| unicode_blocks::find_unicode_block(c).filter(|own| own.start() == u32::from(c)));
+    let mut named = blocks.filter(|own| own.name().to_lowercase().replace([' ', '-'], "") == name);
+    named.next().map(|own| CharClass::new([(own.start(), own.end())]))
 }
