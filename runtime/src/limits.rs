@@ -180,7 +180,7 @@ pub enum Limit {
     Depth,
     /// How often the mode of an ANTLR lexer may change without a character being read. It is fixed at 1,000.
     Modes,
-    /// The ways in which an ANTLR lexer may be reading one nested token. It is fixed at 100,000.
+    /// The ways in which an ANTLR lexer may be reading one nested token. It is fixed at 1,000.
     Paths,
 }
 

@@ -14,6 +14,8 @@ use crate::tokens::Window;
 
 /// How often the mode may change without a character being read.
 const MOST_SWITCHES: usize = 1000;
+/// The paths that a nested token may have, besides one for each rule. Each costs time at each character.
+const MOST_PATHS: usize = 1000;
 /// The stations that one character may take the paths of a nested token through.
 const MOST_VISITS: usize = 100_000;
 
@@ -139,7 +141,7 @@ impl Reader<'_> {
     /// Follows the network, where the scanner has given up.
     #[cold]
     fn walk(&mut self, mode: &Mode) -> Result<Option<Match>, LimitError> {
-        let too_many = || LimitError::new(Limit::Paths, MOST_VISITS);
+        let too_many = || LimitError::new(Limit::Paths, MOST_PATHS);
         let mut walker = Walker::new(&self.lexer.network, MOST_VISITS);
         let mut paths = walker.start(mode).ok_or_else(too_many)?;
         let mut end = self.at;
@@ -148,6 +150,9 @@ impl Reader<'_> {
             paths = walker.step(&paths, next.map_or(CharClass::END, u32::from)).ok_or_else(too_many)?;
             if paths.is_empty() {
                 break;
+            }
+            if paths.len() > MOST_PATHS + mode.rules.len() {
+                return Err(too_many());
             }
             end += next.map_or(0, char::len_utf8);
             longest = walker.effect(&paths).map(|effect| Match { effect, end }).or(longest);
