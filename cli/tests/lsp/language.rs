@@ -43,6 +43,16 @@ fn a_string_may_be_a_phrase_and_a_name_may_start_with_a_digit() {
 }
 
 #[test]
+fn the_language_of_an_antlr_grammar_is_served() {
+    let grammar = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/g4/Query.g4");
+    let mut editor = Editor::of_command(&[grammar], &[]);
+    editor.set("a", "SELECT 'x', 1 -- a\nFROM t t t; delete ");
+    editor.expect("a", &["syntax t", "syntax "]);
+    assert_eq!(editor.colours("a")[..5], ["keyword SELECT", "string 'x'", "number 1", "comment -- a", "keyword FROM"]);
+    assert_eq!(editor.completions("a", "delete ^"), ["from"]);
+}
+
+#[test]
 fn only_the_keywords_that_fit_are_offered() {
     let mut editor = shipped("Pico.sdf", "begin declare x : , y : nat; x := := 1; if x th \"ab\" %% c\n");
     assert_eq!(editor.completions("a", "^begin"), ["begin"]);
