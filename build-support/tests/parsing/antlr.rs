@@ -2,6 +2,7 @@
 
 use spinney::{Error, Limit, Limits, Node, NodeKind};
 use spinney_build::{Grammar, Lexer};
+use spinney_normalizer::sentences::Sentences;
 
 use crate::common::{engines, fault, forked_bytes, forks, refusal, warnings};
 
@@ -75,8 +76,9 @@ fn operators_bind_by_their_order() {
         ("a*~b+c", "(e (e a) * (e ~ (e (e b) + (e c))))"),
     ];
     check(&rules, &cases);
-    // The levels are in the tables.
-    assert_eq!(forks(&rules, "-a+b*c!*d^e^f+g"), forks(&rules, "a"));
+    // The levels are in the tables. Only where `~` ends, the loosest as a prefix, is left to the parser.
+    let levels = grammar(&format!("e : <assoc=right> e '^' e | '-' e | e '*' e | e '!' | e '+' e | ID ; {NAMES}"));
+    assert_eq!(forks(&levels, "-a+b*c!*d^e^f+g"), 0);
 }
 
 #[test]
@@ -258,5 +260,16 @@ fn a_notation_that_is_not_read_is_named() {
             fault(&Grammar::from_text(text)),
             format!("this looks like {name} notation, which Spinney does not read")
         );
+    }
+}
+
+#[test]
+fn a_generated_sentence_spells_its_tokens() {
+    let rules = "s : ID '=' NUM STRING ~ID EOF ; ID : [a-z]+ ; NUM : [0-9] [0-9] ; STRING : '<' .*? '>' ;";
+    for (spaces, expected) in [("WS : ' ' -> skip ;", "a = 11 <> ="), ("", "a=11<>=")] {
+        let parser = grammar(&format!("{rules} {spaces}")).parser().unwrap();
+        let sentence = Sentences::new(parser.syntax()).example(parser.syntax().entries[0].symbol);
+        assert_eq!(sentence, expected);
+        parser.parse(&sentence).unwrap();
     }
 }

@@ -7,6 +7,7 @@
 mod characters;
 mod indenter;
 mod paths;
+mod spellings;
 mod writer;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ use spinney_tables::{
 
 pub use self::characters::plainest;
 pub use self::paths::{Nesting, PathStep, Paths};
+use self::spellings::Spellings;
 use self::writer::Writer;
 
 const NEVER: u32 = u32::MAX;
@@ -32,6 +34,7 @@ pub struct Sentences<'a> {
     spaces: BTreeMap<SymbolId, char>,
     /// The letters that are no literals, to name things with.
     letters: Vec<char>,
+    spellings: Spellings,
 }
 
 /// How one sentence is made.
@@ -50,7 +53,9 @@ pub struct Recipe<'a> {
 
 impl<'a> Sentences<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
+        let spellings = syntax.lexer.as_ref().map_or_else(Spellings::default, |lexer| Spellings::new(syntax, lexer));
         let has_own_text = |id: SymbolId| match &syntax.symbols[id].kind {
+            _ if spellings.tokens.contains_key(&id) => true,
             _ if syntax.lexicon == Lexicon::External => syntax.tokens.contains(&id),
             SymbolKind::Class(class) => characters::plainest(class).is_some(),
             SymbolKind::Enclosure(enclosure) => characters::empty_enclosure(enclosure).is_some(),
@@ -68,6 +73,7 @@ impl<'a> Sentences<'a> {
             shortest: shortest.collect(),
             spaces: syntax.layouts().filter_map(space).collect(),
             letters: ('a'..='z').filter(|letter| !is_literal(letter)).take(4).collect(),
+            spellings,
         };
         sentences.find_shortest();
         sentences

@@ -70,14 +70,16 @@ impl<'a, 'r> Writer<'a, 'r> {
             return Some(());
         }
         let filling = self.recipe.filling.filter(|_| task.step == Some(end));
-        let is_token = kind.is_token() && !task.in_leaf;
+        let is_token = kind.is_token() && *kind != SymbolKind::End && !task.in_leaf;
         if is_token || filling.is_some() {
             self.begin_token(task);
         }
         let is_free = task.step.is_some_and(|step| step >= end);
+        let spelling = self.sentences.spellings.tokens.get(&task.symbol);
         match (filling, kind) {
             (Some(filling), _) => self.text.push_str(filling),
             _ if is_token && syntax.lexicon == Lexicon::External => self.text += &external_word(syntax, task.symbol),
+            _ if spelling.is_some() => self.text.extend(spelling.map(String::as_str)),
             (_, SymbolKind::Class(class)) => {
                 let character = self.character(class, is_free)?;
                 self.text.push(character);
@@ -97,7 +99,8 @@ impl<'a, 'r> Writer<'a, 'r> {
         match self.sentences.syntax.lexicon {
             Lexicon::Characters => {}
             Lexicon::LongestMatch { .. } => self.leave_space(self.sentences.spaces.values().next().copied()),
-            Lexicon::External | Lexicon::Modes => self.space = Some(' '),
+            Lexicon::External => self.space = Some(' '),
+            Lexicon::Modes => self.space = self.sentences.spellings.skips_spaces.then_some(' '),
         }
         let space = self.space.take().filter(|_| !self.text.is_empty());
         self.text.extend(space);

@@ -92,6 +92,7 @@ impl Run<'_> {
             match syntax.symbols[symbol].kind {
                 SymbolKind::Literal | SymbolKind::Lexical => failure.tokens.push(Some(symbol)),
                 SymbolKind::Class(_) if syntax.is_named(owner) => failure.tokens.push(Some(owner)),
+                SymbolKind::End => failure.tokens.push(None),
                 _ => {}
             }
         }
