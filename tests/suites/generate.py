@@ -8,20 +8,21 @@ import subprocess
 import sys
 from pathlib import Path
 
-LARGE = {"ada95", "databricks", "llvm-ir", "mariadb", "objc", "sysml-v2", "tsql"}
+# In bytes. The larger ANTLR grammars would take clippy longer than all the others together.
+LARGEST_G4 = 3000
 
 
 def commands(conformance: Path) -> list[list[str]]:
     """The arguments for each grammar, with the start symbols of all its suites."""
     grammars = conformance / "grammars"
     starts: dict[tuple[str, ...], set[str]] = {}
-    # The few large ones would take as long as all the others.
-    antlr = (conformance / "antlr-suites").iterdir()
-    small_antlr = [suite for suite in antlr if suite.stem.removeprefix("antlr-") not in LARGE]
-    for suite in [*(conformance / "suites").iterdir(), *(conformance / "sdf3-suites").iterdir(), *small_antlr]:
+    for suite in conformance.glob("*suites/*"):
         with suite.open(encoding="utf-8") as lines:
             head = json.loads(lines.readline())
-        arguments = [str(grammars / head["grammar"])]
+        grammar = grammars / head["grammar"]
+        if grammar.suffix == ".g4" and grammar.stat().st_size > LARGEST_G4:
+            continue
+        arguments = [str(grammar)]
         arguments += [f"--include={grammars / folder}" for folder in head.get("include", [])]
         if head.get("module"):
             arguments.append(f"--module={head['module']}")
