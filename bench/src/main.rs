@@ -9,14 +9,14 @@ mod measure;
 mod rows;
 
 use rows::{
-    advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities, python,
-    recovery, scale, untuned,
+    advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities,
+    python, recovery, scale, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 44] = [
+const ROWS: [Row; 45] = [
     ("python", || python::speed(python::OLD)),
     ("python-trees", || python::trees(python::OLD)),
     ("python-slips", || python::slips(python::OLD)),
@@ -47,6 +47,7 @@ const ROWS: [Row; 44] = [
     ("untuned", untuned::written),
     ("untuned-random", untuned::random),
     ("antlr", antlr::speed),
+    ("antlr-peer", antlr::peer),
     ("antlr-scale", antlr::scale),
     ("edit", java::after_an_edit),
     ("lsp-text", editor::text),

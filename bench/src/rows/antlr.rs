@@ -1,10 +1,12 @@
 //! Grammars of ANTLR's collection, unchanged, against the speed of tree-sitter on Java.
 
+use std::process::Command;
+
 use spinney::Parser;
 use spinney_build::Grammar;
 
 use super::untuned::{Yardstick, megabytes};
-use crate::measure::{allocations, cold_median, median, medians};
+use crate::measure::{allocations, cold_median, median, medians, seconds};
 use crate::{Result, inputs};
 
 const ROUNDS: usize = 15;
@@ -39,13 +41,47 @@ pub fn speed() -> Result {
         let fresh: Vec<Parser> = (0..ROUNDS).map(|_| load()).collect();
         let mut unused = fresh.iter();
         let mut cold = || parse_all(unused.next().unwrap());
-        let times = medians(ROUNDS, &mut [("", &mut || parse_all(&used)), ("", &mut cold), ("", &mut || yardstick.run())]);
+        let times =
+            medians(ROUNDS, &mut [("", &mut || parse_all(&used)), ("", &mut cold), ("", &mut || yardstick.run())]);
         let peer = yardstick.megabytes() / times[2];
         let size = megabytes(&texts);
         println!("{name}, {} files, {size:.2} MB; tree-sitter reads {peer:.1} MB/s of Java", texts.len());
         println!("  tables in {tables:.2} s, loaded in {:.1} ms", loading * 1e3);
         for (parser, time) in [("in use", times[0]), ("new", times[1])] {
             println!("  a parser {parser:<6} {:>6.1} MB/s, {:.2} times that", size / time, size / time / peer);
+        }
+    }
+    Ok(())
+}
+
+/// antlr-rust-runtime is a program of its own, which runs between two rounds of ours.
+pub fn peer() -> Result {
+    let languages = languages()?;
+    let manifest = inputs::home().join("peers/antlr_rust/Cargo.toml");
+    let target = inputs::home().join("target/antlr-rust");
+    let mut build = Command::new("cargo");
+    build.args(["build", "--release", "--quiet", "--manifest-path"]).arg(manifest).arg("--target-dir").arg(&target);
+    inputs::ask(&mut build, &[])?;
+    for Language { name, grammar, texts } in languages {
+        let mut peer = Command::new(target.join("release/antlr-rust"));
+        peer.arg(name);
+        for (number, text) in texts.iter().enumerate() {
+            let path = target.join(format!("{name}-{number}.txt"));
+            std::fs::write(&path, text)?;
+            peer.arg(path);
+        }
+        let parser = grammar.parser()?;
+        let parse_all = || texts.iter().for_each(|text| drop(parser.parse(text).unwrap()));
+        let first = seconds(parse_all);
+        let printed = String::from_utf8(inputs::ask(&mut peer, &[])?)?;
+        let ours = [("first", first), ("later", median(ROUNDS, parse_all))];
+        for ((pass, own), theirs) in ours.into_iter().zip(printed.split_whitespace()) {
+            let theirs: f64 = theirs.parse()?;
+            let speed = megabytes(&texts) / theirs;
+            println!(
+                "{name:<8} {pass} pass: the peer reads {speed:.2} MB/s, and Spinney is {:.1} times as fast",
+                theirs / own
+            );
         }
     }
     Ok(())
