@@ -107,7 +107,9 @@ pub mod internal {
     pub use crate::generated::serde::{Names, required, unraw};
     pub use crate::interval::Interval;
     pub use crate::lr::{Event, Tiers};
+    pub use crate::tokens::Lexed;
     pub use crate::tree::comments::is_blank;
+    pub use crate::tree::records::{Content, Record, Records};
     pub use crate::tree::typed::{guaranteed, inside_brackets, made_by, origin, unwrap};
     #[cfg(feature = "print")]
     pub use crate::{generated::embedded::EmbeddedStyle, print::Term};
@@ -116,6 +118,11 @@ pub mod internal {
 
     pub fn table_error(fault: Fault) -> crate::TableError {
         crate::TableError::new(fault)
+    }
+
+    /// The line of a text at which a span starts, with a caret under it. It starts with a line end.
+    pub fn excerpt(text: &str, span: core::ops::Range<usize>) -> impl core::fmt::Display + use<> {
+        crate::error::Lines::new(text).excerpt(span)
     }
 
     pub const fn token_index(kind: crate::TokenKind) -> usize {

@@ -60,6 +60,20 @@ impl Token {
     pub fn invalid(span: Range<usize>) -> Self {
         Self { kinds: Kinds::Any(Box::default()), span }
     }
+
+    /// Internal. Its byte offsets.
+    #[doc(hidden)]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+/// Internal. What a grammar's own lexer makes of a text.
+pub struct Lexed {
+    /// Those for the parser.
+    pub tokens: Vec<Token>,
+    /// What a lexer with modes has hidden, white space aside.
+    pub hidden: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,6 +130,13 @@ impl Window {
         } else {
             &self.sets[(token.kind ^ SEVERAL) as usize]
         }
+    }
+
+    pub fn into_lexed(self) -> Lexed {
+        let token = |own: &Buffered| {
+            Token::any_of(self.kinds_of(own).iter().map(|&kind| TokenKind(kind)), own.start as usize..own.end as usize)
+        };
+        Lexed { tokens: self.tokens.iter().map(token).collect(), hidden: self.hidden }
     }
 
     /// Adds a user's token. With an empty `text`, its span is not checked against one.

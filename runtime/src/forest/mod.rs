@@ -53,6 +53,12 @@ impl<'input, S> Forest<'input, S> {
         self.data.text
     }
 
+    /// Internal. The parser's normal form, with the instances that the GLL engine has made.
+    #[doc(hidden)]
+    pub fn syntax(&self) -> &Arc<Syntax> {
+        &self.data.syntax
+    }
+
     /// The node of the start symbol. Where several start symbols fit, a node `<START>` with a reading for each.
     pub fn root(&self) -> ForestNode<'_> {
         ForestNode::new(&self.data, self.data.graph.below_entry(&self.data.syntax, self.data.top))

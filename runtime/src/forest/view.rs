@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
 
-use spinney_tables::Symbol;
+use spinney_tables::{ProductionId, Symbol, SymbolId};
 
 use super::data::ForestData;
 use super::graph::{Prefixes, Sequence};
@@ -61,8 +61,14 @@ impl<'forest> ForestNode<'forest> {
         sequences.map(move |sequence| Reading { node, sequence })
     }
 
+    /// Internal. Its symbol in the normal form.
+    #[doc(hidden)]
+    pub fn symbol_id(&self) -> Option<SymbolId> {
+        self.forest.graph.vertex(self.id).kind.symbol()
+    }
+
     fn symbol(&self) -> Option<&'forest Symbol> {
-        self.forest.graph.vertex(self.id).kind.symbol().map(|symbol| &self.forest.syntax.symbols[symbol])
+        self.symbol_id().map(|symbol| &self.forest.syntax.symbols[symbol])
     }
 }
 
@@ -105,6 +111,12 @@ impl<'forest> Reading<'forest> {
     /// Whether the first child is no item but the front of this list, kept apart because it is ambiguous.
     pub fn continues_list(&self) -> bool {
         self.sequence.has_prefix
+    }
+
+    /// Internal. Its production in the normal form.
+    #[doc(hidden)]
+    pub fn production_id(&self) -> ProductionId {
+        self.sequence.production
     }
 
     fn bracketed(&self) -> String {

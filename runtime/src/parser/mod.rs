@@ -25,7 +25,7 @@ use crate::error::{Error, TableError};
 use crate::forest::Forest;
 use crate::limits::Limits;
 use crate::lr::{Engine, Keep};
-use crate::tokens::{Token, TokenKind};
+use crate::tokens::{Lexed, Token, TokenKind, Window};
 use crate::tree::Tree;
 use crate::tree::typed::Untyped;
 
@@ -295,6 +295,12 @@ impl<S> Parser<S> {
     pub fn with_ordered_forests(mut self) -> Self {
         self.settings.orders_in_forests = Orders::Count;
         self
+    }
+
+    /// Internal. Runs the grammar's own lexer. None if it is scannerless.
+    #[doc(hidden)]
+    pub fn lex(&self, text: &str) -> Result<Option<Lexed>, Error> {
+        Ok(Job::new(&self.settings, text)?.tokens.map(Window::into_lexed))
     }
 
     /// Internal. The normal form of the grammar.

@@ -11,6 +11,7 @@ mod node;
 mod owned;
 mod pieces;
 mod production;
+#[allow(missing_docs, reason = "its public items are internal")]
 pub(crate) mod records;
 mod serialize;
 pub(crate) mod typed;
@@ -120,6 +121,24 @@ impl<'input, S> Tree<'input, S> {
             records[last].from = start;
             records[last..].iter_mut().for_each(|record| record.end = self.text.len() as u32);
         }
+    }
+
+    /// Internal. Its storage, in which a node's index is its `id`.
+    #[doc(hidden)]
+    pub fn records(&self) -> &[Record] {
+        &self.data.records
+    }
+
+    /// Internal. The node of a record.
+    #[doc(hidden)]
+    pub fn node_of(&self, record: u32) -> Node<'_> {
+        Node::new(&self.data, record, 0)
+    }
+
+    /// Internal. The parser's normal form, with the instances that the GLL engine has made.
+    #[doc(hidden)]
+    pub fn syntax(&self) -> &Syntax {
+        &self.data.syntax
     }
 
     /// The whole text, with the layout around the root.

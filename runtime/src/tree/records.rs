@@ -16,7 +16,7 @@ const SKIPPED: u32 = u32::MAX;
 const FROZEN: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Record {
+pub struct Record {
     /// A production, or a symbol with flags.
     pub tag: u32,
     /// Of a leaf, the offset of its first byte. Of a node, the index of the first record below it.
@@ -26,7 +26,7 @@ pub(crate) struct Record {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Content {
+pub enum Content {
     Node(ProductionId),
     Leaf(SymbolId),
     Skipped,
@@ -88,7 +88,7 @@ pub(crate) fn extent(records: &[Record]) -> Option<Interval> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Records {
+pub struct Records {
     pub items: Vec<Record>,
     /// The offset after the last token.
     pub end: u32,
@@ -99,7 +99,7 @@ impl Records {
     pub const MOST: usize = 1 << 31;
 
     #[inline]
-    pub fn len(&self) -> u32 {
+    pub(crate) fn len(&self) -> u32 {
         self.items.len() as u32
     }
 
@@ -131,7 +131,7 @@ impl Records {
     #[inline]
     pub fn copy(&mut self, record: Record, place: impl Fn(u32) -> u32) -> Option<u32> {
         match record.content() {
-            _ if record.tag == FROZEN => return Some(record.from),
+            _ if record.as_frozen().is_some() => return record.as_frozen(),
             Content::Node(production) => self.node(production, place(record.from)),
             Content::Leaf(symbol) => self.leaf(symbol, Interval::new(record.from, record.end)),
             Content::Skipped => {}
