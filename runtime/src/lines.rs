@@ -67,13 +67,16 @@ impl LineIndex {
     pub fn new(text: &str) -> Self {
         let mut index = Self { lines: Vec::new(), marks: alloc::vec![Mark::default()] };
         let mut start = 0;
-        for (at, c) in text.char_indices() {
+        // Most bytes are none of these, and are passed over without being decoded.
+        let is_notable = |&(_, byte): &(usize, u8)| matches!(byte, b'\n' | b'\r' | 0xc0..);
+        let notable = text.bytes().enumerate().filter(is_notable);
+        for (at, c) in notable.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))) {
             if c == '\n' || c == '\r' {
                 if at >= start {
                     index.lines.push(start..at);
                     start = at + if text[at..].starts_with("\r\n") { 2 } else { 1 };
                 }
-            } else if !c.is_ascii() {
+            } else {
                 let last = index.marks[index.marks.len() - 1];
                 let before = last.after_ascii(at - last.bytes);
                 index.marks.extend((before != last).then_some(before));
