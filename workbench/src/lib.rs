@@ -25,6 +25,8 @@ mod files;
 mod inspect;
 mod observe;
 mod print;
+#[allow(missing_docs, reason = "its public items are internal")]
+mod statistics;
 
 use std::fmt;
 
@@ -37,8 +39,9 @@ pub use self::inspect::{Format, Inspection, View};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::files::{Change, Encoded, line_end_of, overwrite};
-    pub use crate::observe::{statistics, trace};
-    pub use crate::print::{Parse, Style, past_limit, print, print_lisp};
+    pub use crate::observe::trace;
+    pub use crate::print::{Labels, Parse, Style, past_limit, print, print_compact, print_lisp};
+    pub use crate::statistics::Statistics;
 }
 
 /// Why a tool could not do its work.

@@ -1,5 +1,6 @@
 //! Prints trees and forests. A node with several parents is printed once, so a forest takes polynomial space.
 
+mod compact;
 mod lisp;
 mod picture;
 mod text;
@@ -9,6 +10,7 @@ use std::io::{self, Write};
 
 use spinney::{Forest, NodeKind, Tree};
 
+pub use self::compact::{Labels, print_compact};
 pub use self::lisp::print_lisp;
 use self::walk::Item;
 
