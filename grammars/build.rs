@@ -23,7 +23,7 @@ fn main() -> Result<(), Error> {
         ("Python314", cfg!(feature = "python314")),
         ("Sdf3", cfg!(feature = "sdf3")),
     ];
-    for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted) {
+    for (name, _) in optional.into_iter().filter(|&(_, is_wanted)| is_wanted || cfg!(feature = "tables")) {
         build(format!("sdf/{name}.sdf3"))?;
     }
     Ok(())

@@ -6,6 +6,7 @@ mod editor;
 mod inputs;
 mod options;
 mod playground;
+mod search;
 mod shipped;
 mod terminal;
 
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::commands::{ambiguities, check, compile, completions, format, generate, inspect, lsp, parse, test};
+use self::commands::{ambiguities, check, compile, completions, format, generate, inspect, lsp, parse, rewrite, test};
 
 /// Turns grammars in SDF, ANTLR or ABNF into parsers.
 #[derive(Parser)]
@@ -24,6 +25,7 @@ use self::commands::{ambiguities, check, compile, completions, format, generate,
 Examples:
   spinney check Calc.sdf
   echo '1 + 2' | spinney parse Calc.sdf --format aterm
+  spinney search Go 'fmt.Errorf($_, err)' src
   spinney compile Calc.sdf -o calc.tbl
   spinney generate Calc.sdf -o src
   spinney playground Calc.sdf
@@ -41,6 +43,8 @@ enum Command {
     Generate(generate::Arguments),
     Parse(parse::Arguments),
     Format(format::Arguments),
+    Search(commands::search::Arguments),
+    Rewrite(rewrite::Arguments),
     Check(check::Arguments),
     Inspect(inspect::Arguments),
     Test(test::Arguments),
@@ -56,6 +60,8 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Format(arguments) => format::run(&arguments),
+        Command::Search(arguments) => commands::search::run(&arguments),
+        Command::Rewrite(arguments) => rewrite::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use spinney::Parser;
 use spinney_build::internal::diagnostics;
 use spinney_build::{Grammar, Lexer};
-use spinney_compiler::Purpose;
+use spinney_compiler::{Analysis, Purpose};
 use spinney_tables::{MAGIC, Tables};
 
 use crate::shipped;
@@ -108,10 +108,19 @@ impl GrammarOptions {
         Ok(self.apply(shipped::grammar(path)))
     }
 
-    /// The parser of a grammar or of a table file.
+    /// The parser of a grammar, a table file or a shipped language.
     pub fn parser(&self, path: &Path) -> Result<Parser, Failure> {
+        let is_as_shipped = !self.changes_tables() && self.start.is_empty() && self.engine != Some(Engine::Gll);
+        match shipped::language(path).filter(|_| is_as_shipped) {
+            Some(language) => Parser::from_bytes(language.tables).map_err(|error| Failure::about(language.name, error)),
+            None => self.compile(path).map(|(parser, _)| parser),
+        }
+    }
+
+    /// The same from the grammar itself, with its analysis. A table file has none.
+    pub fn compile(&self, path: &Path) -> Result<(Parser, Option<Analysis>), Failure> {
         if is_table(path) {
-            return self.load(path).map_err(|error| Failure::about(path.display(), error));
+            return self.load(path).map(|parser| (parser, None)).map_err(|error| Failure::about(path.display(), error));
         }
         let grammar = self.grammar(path)?;
         let (analysis, parser) = terminal::with_progress("compiling", None, |_| {
@@ -119,19 +128,21 @@ impl GrammarOptions {
             analysis.parser().map(|parser| (analysis, parser))
         })?;
         terminal::show(&diagnostics(analysis.warnings()));
-        Ok(parser)
+        Ok((parser, Some(analysis)))
     }
 
-    /// The parser of a table file.
-    pub fn load(&self, path: &Path) -> Result<Parser, Box<dyn std::error::Error>> {
-        if !self.include.is_empty()
+    fn changes_tables(&self) -> bool {
+        !self.include.is_empty()
             || self.module.is_some()
             || self.lexer
             || self.priorities.is_some()
             || self.lookahead.is_some()
             || self.max_states.is_some()
-            || self.start.len() > 1
-        {
+    }
+
+    /// The parser of a table file.
+    pub fn load(&self, path: &Path) -> Result<Parser, Box<dyn std::error::Error>> {
+        if self.changes_tables() || self.start.len() > 1 {
             return Err(
                 "a table is compiled already; of the grammar options it takes only `--engine` and one `--start`".into(),
             );

@@ -100,6 +100,11 @@ pub fn warning(message: impl Display) -> String {
     tagged("warning", 3, message)
 }
 
+/// A line of a user's text, with nothing that could control a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(|own: char| own.is_control() && own != '\t', "\u{fffd}")
+}
+
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 pub fn say(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");

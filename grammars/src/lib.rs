@@ -94,6 +94,41 @@ pub mod internal {
         pub sample: Option<&'static str>,
     }
 
+    #[cfg(feature = "tables")]
+    pub struct Language {
+        /// Of its top module.
+        pub name: &'static str,
+        /// Those of its files, without the dot.
+        pub suffixes: &'static [&'static str],
+        pub tables: &'static [u8],
+    }
+
+    #[cfg(feature = "tables")]
+    macro_rules! languages {
+        ($($name:literal in $module:literal for $suffixes:expr,)*) => {
+            &[$(Language {
+                name: $name,
+                suffixes: &$suffixes,
+                tables: include_bytes!(concat!(env!("OUT_DIR"), "/spinney/", $module, ".tbl")),
+            }),*]
+        };
+    }
+
+    #[cfg(feature = "tables")]
+    pub static LANGUAGES: &[Language] = languages!(
+        "BibTeX" in "bibtex" for ["bib"],
+        "Calc" in "calc" for ["calc"],
+        "Go" in "go" for ["go"],
+        "Json" in "json" for ["json"],
+        "Lua" in "lua" for ["lua"],
+        "Ml" in "ml" for ["ml"],
+        "Pico" in "pico" for ["pico"],
+        "Python" in "python" for ["py", "pyi"],
+        "Python314" in "python314" for ["py", "pyi"],
+        "Sdf2" in "sdf2" for ["sdf"],
+        "Sdf3" in "sdf3" for ["sdf3"],
+    );
+
     /// All but the modules under `common/`, which are built in.
     pub const FILES: &[File] = files!(
         "Calc.sdf" with "samples/sample.calc",

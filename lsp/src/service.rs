@@ -116,15 +116,15 @@ pub struct Problem {
     pub place: Place,
     pub is_error: bool,
     /// Its kind, such as `syntax`.
-    pub code: &'static str,
+    pub code: String,
     pub message: String,
     pub remarks: Vec<Remark>,
     pub fixes: Vec<Fix>,
 }
 
 impl Problem {
-    pub fn error(place: Place, code: &'static str, message: String) -> Self {
-        Self { place, is_error: true, code, message, remarks: Vec::new(), fixes: Vec::new() }
+    pub fn error(place: Place, code: &str, message: String) -> Self {
+        Self { place, is_error: true, code: code.to_owned(), message, remarks: Vec::new(), fixes: Vec::new() }
     }
 }
 

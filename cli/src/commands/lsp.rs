@@ -18,10 +18,14 @@ An editor starts it, and speaks the Language Server Protocol over standard input
 
 Examples:
   spinney lsp -I vendor/sdf
-  spinney lsp Pico.sdf")]
+  spinney lsp Pico.sdf
+  spinney lsp Go --rules rules.toml")]
 pub struct Arguments {
     /// The grammar, table or shipped language whose texts are served [default: serve .sdf, .sdf3 and .def files]
     grammar: Option<PathBuf>,
+    /// Show the matches of this file of rules too, with quick fixes
+    #[arg(long, value_name = "FILE", requires = "grammar")]
+    rules: Option<PathBuf>,
     /// Some editors add this flag, which says what holds anyway
     #[arg(long, hide = true)]
     stdio: bool,
@@ -40,8 +44,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
                     Failure::about(path.display(), shipped::complaint(path).unwrap_or(error.to_string()))
                 })?;
             }
+            if let Some(rules) = &arguments.rules {
+                rules.metadata().map_err(|error| Failure::about(rules.display(), error))?;
+            }
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            serve_standard_streams(LanguageService::new(name, Watched::new(path, options)))
+            serve_standard_streams(LanguageService::new(name, Watched::new(path, options, arguments.rules.clone())))
         }
     };
     Ok(if status == ExitCode::SUCCESS { Status::Success } else { Status::Refused })

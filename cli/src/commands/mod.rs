@@ -10,4 +10,6 @@ pub mod inspect;
 pub mod lsp;
 pub mod parse;
 pub mod playground;
+pub mod rewrite;
+pub mod search;
 pub mod test;

@@ -2,27 +2,33 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
+use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use serde_json::{Value, json};
 use spinney::{Error, Limits, Parser};
-use spinney_workbench::internal::{Parse, Style, past_limit, print, print_lisp, statistics, trace};
+use spinney_workbench::internal::{
+    Labels, Parse, Statistics, Style, past_limit, print, print_compact, print_lisp, trace,
+};
 
-use crate::inputs::{self, Input};
+use crate::editor::lock;
+use crate::inputs::{FolderOptions, Input};
 use crate::options::{self, GrammarOptions};
 use crate::terminal::{self, Failure, Outcome, Status};
 
-/// Parse files, or standard input
+/// Parse files, folders or standard input
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   echo '1 + 2' | spinney parse Calc.sdf
   spinney parse java.tbl src/*.java --format none
+  spinney parse Go src --format jsonl
   spinney parse English.sdf story.txt --ambiguity keep --format svg > forest.svg")]
 pub struct Arguments {
     /// A grammar, a table, or a shipped language such as Go
     grammar: PathBuf,
-    /// The inputs; none, or -, is standard input
+    /// Files and folders; none, or -, is standard input
     files: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
@@ -60,6 +66,8 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = options::duration, help_heading = "Limits")]
     timeout: Option<Duration>,
     #[command(flatten)]
+    folders: FolderOptions,
+    #[command(flatten)]
     options: GrammarOptions,
 }
 
@@ -71,7 +79,10 @@ enum Format {
     Aterm,
     /// Rules in brackets, as ANTLR prints them
     Lisp,
+    /// Every node, with its byte offsets
     Json,
+    /// A line of JSON for each file: its name, and the abstract syntax with labels and lines, or its errors
+    Jsonl,
     Xml,
     Dot,
     Svg,
@@ -95,6 +106,8 @@ struct Job<'a> {
     arguments: &'a Arguments,
     parser: Parser,
     limits: Limits,
+    labels: Labels,
+    total: Mutex<Statistics>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -103,16 +116,30 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "`--recover` gives one tree, so it goes with neither `--format count` nor `--ambiguity keep`".to_owned(),
         ));
     }
+    if arguments.format == Format::Jsonl && arguments.ambiguity == Ambiguity::Keep {
+        return Err(Failure::Message("`--format jsonl` has one tree; `--format json` can have a forest".to_owned()));
+    }
+    let files = arguments.folders.files(&arguments.files, &arguments.grammar)?;
     let limits = Limits::new()
         .input(arguments.max_input)
         .memory(arguments.max_memory)
         .output(arguments.max_output)
         .instances(arguments.max_instances);
     let limits = arguments.timeout.into_iter().fold(limits, Limits::time);
-    let parser = arguments.options.parser(&arguments.grammar)?.with_limits(limits.clone());
+    let (parser, analysis) = match arguments.format {
+        Format::Jsonl => arguments.options.compile(&arguments.grammar)?,
+        _ => (arguments.options.parser(&arguments.grammar)?, None),
+    };
+    let labels = analysis.map(|analysis| Labels::of(&analysis.normal)).unwrap_or_default();
+    let parser = parser.with_limits(limits.clone());
     let parser = parser.with_synchronizers(&arguments.sync).map_err(|error| Failure::Message(error.to_string()))?;
-    let job = Job { arguments, parser: if arguments.dead_ends { parser.with_dead_ends() } else { parser }, limits };
-    Ok(inputs::each("parsing", &arguments.files, |input| job.file(input))?)
+    let parser = if arguments.dead_ends { parser.with_dead_ends() } else { parser };
+    let job = Job { arguments, parser, limits, labels, total: Mutex::default() };
+    let status = files.each("parsing", |input| job.file(input))?;
+    if arguments.stats && !files.is_one() {
+        terminal::say(format_args!("total: {}", lock(&job.total).report(&job.parser).trim_end()));
+    }
+    Ok(status)
 }
 
 impl Job<'_> {
@@ -120,18 +147,24 @@ impl Job<'_> {
     fn file(&self, input: &mut Input<'_>) -> io::Result<Status> {
         let bytes = match input.read(self.arguments.max_input) {
             Ok(bytes) => bytes,
-            Err(status) => return Ok(status),
+            Err(status) => return self.unread(input, status),
         };
         let decoded = match spinney::decode(&bytes, self.arguments.options.encoding.as_deref()) {
             Ok(decoded) => decoded,
-            Err(error) => return Ok(input.complain(Status::Failed, &error)),
+            Err(error) => {
+                let status = input.complain(Status::Failed, &error);
+                return self.unread(input, status);
+            }
         };
         let parse = || self.parse(decoded.text());
         let (parse, errors) =
             if input.is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
-        self.watch(&input.name, &decoded, input.messages);
+        self.watch(input, &decoded);
         let status =
             errors.iter().map(|error| input.report(error, &self.arguments.grammar)).max().unwrap_or(Status::Success);
+        if self.arguments.format == Format::Jsonl {
+            return self.print_line(input, parse.as_ref(), errors.iter().map(error_as_json).collect()).map(|()| status);
+        }
         if parse.is_some() && !input.is_only && self.arguments.format == Format::Tree {
             writeln!(input.out, "==> {} <==", input.name)?;
         }
@@ -139,6 +172,26 @@ impl Job<'_> {
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Ok(input.complain(Status::Refused, &error)),
             written => written.map(|()| status),
         }
+    }
+
+    /// A file that cannot be read has its line too.
+    fn unread(&self, input: &mut Input<'_>, status: Status) -> io::Result<Status> {
+        if self.arguments.format == Format::Jsonl {
+            self.print_line(input, None, vec![json!({"message": input.complaint})])?;
+        }
+        Ok(status)
+    }
+
+    fn print_line(&self, input: &mut Input<'_>, parse: Option<&Parse<'_>>, errors: Vec<Value>) -> io::Result<()> {
+        write!(input.out, "{{\"file\":{}", json!(input.name))?;
+        if !errors.is_empty() {
+            write!(input.out, ",\"errors\":{}", Value::Array(errors))?;
+        }
+        if let Some(Parse::Tree(tree)) = parse {
+            write!(input.out, ",\"tree\":")?;
+            print_compact(tree, &self.labels, input.out)?;
+        }
+        writeln!(input.out, "}}")
     }
 
     fn parse<'input>(&self, text: &'input str) -> (Option<Parse<'input>>, Vec<Error>) {
@@ -176,7 +229,8 @@ impl Job<'_> {
         }
     }
 
-    fn watch(&self, name: &str, decoded: &spinney::Decoded<'_>, messages: &mut dyn Write) {
+    fn watch(&self, input: &mut Input<'_>, decoded: &spinney::Decoded<'_>) {
+        let Input { name, messages, is_named, .. } = input;
         if let Some(warning) = decoded.warning() {
             _ = writeln!(
                 messages,
@@ -188,7 +242,11 @@ impl Job<'_> {
             _ = trace(&self.parser, decoded.text(), &mut BufWriter::new(&mut *messages));
         }
         if self.arguments.stats {
-            _ = write!(messages, "{name}: {}", statistics(&self.parser, decoded.text()));
+            let statistics = Statistics::of(&self.parser, decoded.text());
+            lock(&self.total).add(&statistics);
+            if *is_named {
+                _ = write!(messages, "{name}: {}", statistics.report(&self.parser));
+            }
         }
     }
 
@@ -206,7 +264,7 @@ impl Job<'_> {
 
     fn print(&self, parse: &Parse<'_>, out: &mut dyn Write) -> io::Result<()> {
         let style = match (self.arguments.format, parse) {
-            (Format::None, _) => return Ok(()),
+            (Format::None | Format::Jsonl, _) => return Ok(()),
             (Format::Count, Parse::Tree(_)) => return writeln!(out, "1"),
             (Format::Count, Parse::Forest(forest)) => return writeln!(out, "{}", forest.count()),
             (Format::Aterm, Parse::Tree(tree)) => return writeln!(out, "{tree}"),
@@ -227,5 +285,17 @@ impl Job<'_> {
         };
         // A tree's text is proportional to the input, which has a limit of its own.
         print(parse, style, if matches!(parse, Parse::Tree(_)) { usize::MAX } else { self.arguments.max_output }, out)
+    }
+}
+
+fn error_as_json(error: &Error) -> Value {
+    let message = match error {
+        Error::Syntax(error) => error.message(),
+        Error::Ambiguity(error) => format!("this {} is ambiguous", error.sort()),
+        other => other.to_string(),
+    };
+    match error.position() {
+        Some(at) => json!({"line": at.line(), "column": at.column(), "message": message}),
+        None => json!({"message": message}),
     }
 }

@@ -1,21 +1,26 @@
-//! The language of a grammar or a table file, compiled again whenever one of its files is saved.
+//! The language of a grammar or a table file, compiled again whenever one of its files, or its file of rules, is saved.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
+use spinney::Tree;
 use spinney_compiler::{Inputs, Purpose};
 use spinney_front::identity;
-use spinney_lsp::internal::{Answer, Document, Language, News, Supplier};
+use spinney_lsp::internal::{Answer, Depth, Document, Language, News, Problem, Query, Supplier};
+use spinney_search::Rules;
 
-use super::lock;
 use super::stamps::Stamps;
+use super::{lints, lock};
 use crate::options::{GrammarOptions, is_table};
+use crate::search::read_rules;
 use crate::shipped;
 
 pub struct Watched {
     path: PathBuf,
     options: GrammarOptions,
+    /// A file of rules.
+    rules: Option<PathBuf>,
     /// It is first compiled when it is first needed, so that the editor is greeted at once.
     state: OnceLock<Mutex<State>>,
 }
@@ -23,14 +28,15 @@ pub struct Watched {
 struct State {
     /// The last that compiled, if any has.
     language: Answer<Language>,
-    /// The identities of the grammar's files.
+    rules: Answer<Option<Arc<Rules>>>,
+    /// The identities of the grammar's files, and of the file of rules.
     files: BTreeSet<PathBuf>,
     stamps: Stamps,
 }
 
 impl Watched {
-    pub fn new(path: &Path, options: GrammarOptions) -> Self {
-        Self { path: path.to_owned(), options, state: OnceLock::new() }
+    pub fn new(path: &Path, options: GrammarOptions, rules: Option<PathBuf>) -> Self {
+        Self { path: path.to_owned(), options, rules, state: OnceLock::new() }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -39,10 +45,21 @@ impl Watched {
 
     /// What is known to be an input has been stamped before it is read, so that no save in between goes unseen.
     fn compile(&self, mut stamps: Stamps) -> State {
+        self.rules.iter().for_each(|path| stamps.watch(path));
+        let mut state = self.compile_grammar(stamps);
+        if let (Some(path), Ok(language)) = (&self.rules, &state.language) {
+            let rules = read_rules(&spinney_search::Language::new(language.parser().clone()), path);
+            state.rules = rules.map(|rules| Some(Arc::new(rules)));
+            state.files.insert(identity(path));
+        }
+        state
+    }
+
+    fn compile_grammar(&self, mut stamps: Stamps) -> State {
         stamps.watch(&self.path);
         if is_table(&self.path) {
             let parser = self.options.load(&self.path).map_err(|error| format!("{}: {error}", self.path.display()));
-            return State { language: parser.map(Language::new), files: BTreeSet::new(), stamps };
+            return State { language: parser.map(Language::new), rules: Ok(None), files: BTreeSet::new(), stamps };
         }
         let grammar = self.options.apply(shipped::grammar(&self.path)).libraries_of(self.path.with_file_name("."));
         let options = grammar.to_options();
@@ -55,7 +72,7 @@ impl Watched {
             Ok(if shipped::language(&self.path).is_some() { language } else { language.for_author() })
         });
         let files = read.iter().map(|path| identity(path)).collect();
-        State { language: language.map_err(|error| self.complaint(&error.into())), files, stamps }
+        State { language: language.map_err(|error| self.complaint(&error.into())), rules: Ok(None), files, stamps }
     }
 
     fn complaint(&self, error: &spinney_build::Error) -> String {
@@ -78,8 +95,26 @@ impl Supplier for Watched {
     }
 
     fn can_format(&self) -> bool {
-        let is_foreign = self.path.extension().is_some_and(|extension| extension == "g4" || extension == "abnf");
+        let is_foreign = self
+            .path
+            .extension()
+            .is_some_and(|extension| ["g4", "abnf"].iter().any(|own| extension.eq_ignore_ascii_case(own)));
         !is_table(&self.path) && !is_foreign
+    }
+
+    fn lints(&self) -> bool {
+        self.rules.is_some()
+    }
+
+    fn lint(&self, query: &Query, tree: &Tree<'_>, depth: Depth) -> Vec<Problem> {
+        let rules = self.state().rules.clone();
+        match rules {
+            Ok(rules) => rules.map(|rules| lints::problems(&rules, query, tree, depth)).unwrap_or_default(),
+            Err(error) => {
+                let message = format!("the rules cannot be used: {}", error.lines().next().unwrap_or_default());
+                vec![Problem::error(query.document.place(0..0), "rules", message)]
+            }
+        }
     }
 
     fn refresh(&self) -> Option<News> {
@@ -94,6 +129,7 @@ impl Supplier for Watched {
         if let (Err(error), Ok(old)) = (&new.language, &state.language) {
             complaint = Some(format!("{error}; the last version that did is still in use"));
             new.language = Ok(old.clone());
+            new.rules = state.rules.clone();
         }
         *state = new;
         Some(News { complaint })

@@ -53,6 +53,10 @@ impl Language {
         Self { audience: Audience::Author, ..self }
     }
 
+    pub fn parser(&self) -> &Parser {
+        &self.parser
+    }
+
     /// In order, and without overlap.
     pub fn colours(&self, text: &str, cancel: &Arc<AtomicBool>) -> Vec<Coloured> {
         self.read(text, cancel).tree.map(|tree| colours::of(self.parser.syntax(), &tree)).unwrap_or_default()
@@ -90,6 +94,16 @@ pub trait Supplier: Send + Sync {
 
     fn can_format(&self) -> bool;
 
+    /// Whether [`Supplier::lint`] may find anything.
+    fn lints(&self) -> bool {
+        false
+    }
+
+    /// The problems of a tree that have nothing to do with its syntax.
+    fn lint(&self, _: &Query, _: &Tree<'_>, _: Depth) -> Vec<Problem> {
+        Vec::new()
+    }
+
     fn refresh(&self) -> Option<News>;
 }
 
@@ -110,11 +124,15 @@ impl Supplier for Language {
 pub struct LanguageService {
     name: String,
     supplier: Box<dyn Supplier>,
+    features: Vec<Feature>,
 }
 
 impl LanguageService {
     pub fn new(name: String, supplier: impl Supplier + 'static) -> Self {
-        Self { name, supplier: Box::new(supplier) }
+        let mut features = vec![Feature::Selections];
+        features.extend(supplier.can_format().then_some(Feature::Formatting));
+        features.extend(supplier.lints().then_some(Feature::Fixes));
+        Self { name, supplier: Box::new(supplier), features }
     }
 
     fn language(&self, query: &Query) -> Option<Language> {
@@ -132,17 +150,21 @@ impl Service for LanguageService {
     }
 
     fn features(&self) -> &[Feature] {
-        if self.supplier.can_format() { &[Feature::Selections, Feature::Formatting] } else { &[Feature::Selections] }
+        &self.features
     }
 
     fn refresh(&self, _: bool) -> Option<News> {
         self.supplier.refresh()
     }
 
-    fn review(&self, Query { document, cancel, .. }: &Query, _: Depth) -> Vec<Problem> {
+    fn review(&self, query: &Query, depth: Depth) -> Vec<Problem> {
+        let Query { document, cancel, .. } = query;
         match self.supplier.language(document) {
             Ok(Some(language)) => {
-                problems::of(document, &language.read(document.text(), cancel).errors, language.audience)
+                let Reading { tree, errors } = language.read(document.text(), cancel);
+                let mut problems = problems::of(document, &errors, language.audience);
+                problems.extend(tree.iter().flat_map(|tree| self.supplier.lint(query, tree, depth)));
+                problems
             }
             Ok(None) => Vec::new(),
             Err(message) => vec![Problem::error(document.place(0..0), "grammar", message)],

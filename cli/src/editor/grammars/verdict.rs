@@ -119,7 +119,7 @@ fn kept_to(guest: &Arc<Document>, mut problem: Problem) -> Option<Problem> {
     problem.fixes.retain(|fix| Arc::ptr_eq(&fix.edit.place.document, guest));
     let Some(path) = problem.place.document.path() else { return Some(problem) };
     let message = format!("in {}: {}", path.display(), problem.message);
-    problem.is_error.then(|| Problem::error(guest.place(0..0), problem.code, message))
+    problem.is_error.then(|| Problem::error(guest.place(0..0), &problem.code, message))
 }
 
 impl Verdict {
@@ -200,7 +200,14 @@ impl Places<'_> {
         message.extend(diagnostic.notes.iter().map(|note| format!("\nnote: {note}")));
         message.extend(diagnostic.help.iter().map(|help| format!("\nhelp: {help}")));
         let fixes = diagnostic.fixes.iter().filter_map(|fix| self.fix(fix)).collect();
-        Problem { place, is_error: diagnostic.is_error, code: diagnostic.kind.code(), message, remarks, fixes }
+        Problem {
+            place,
+            is_error: diagnostic.is_error,
+            code: diagnostic.kind.code().to_owned(),
+            message,
+            remarks,
+            fixes,
+        }
     }
 
     /// New lines end as those of their file do.
