@@ -1,8 +1,10 @@
 //! The command, run as a user runs it.
 
 mod files;
+mod folders;
 mod foreign;
 mod generate;
+mod search;
 mod shipped;
 
 use std::io::{BufRead, BufReader, Read, Write};

@@ -6,4 +6,5 @@ mod language;
 mod manners;
 mod names;
 mod protocol;
+mod rules;
 mod sketches;
