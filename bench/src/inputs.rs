@@ -107,6 +107,21 @@ pub fn go() -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+/// The folder of Go 1.19's library and compiler.
+pub fn go_folder() -> Result<PathBuf> {
+    go().map(|_| home().join("target/inputs/golang-1.19-src/files/usr/share/go-1.19/src"))
+}
+
+/// The `spinney` command, built for release.
+pub fn command() -> Result<PathBuf> {
+    let root = home().join("..");
+    let build = ["build", "--quiet", "--release", "--target-dir", "target", "--package", "spinney-cli"];
+    if !Command::new("cargo").args(build).current_dir(&root).status()?.success() {
+        return Err("the command does not build".into());
+    }
+    Ok(root.join("target/release/spinney"))
+}
+
 /// What a language's own tool prints for an input.
 pub fn ask(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
     let name = command.get_program().display().to_string();

@@ -10,13 +10,13 @@ mod rows;
 
 use rows::{
     advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities,
-    python, recovery, scale, untuned,
+    python, recovery, scale, search, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 45] = [
+const ROWS: [Row; 49] = [
     ("python", || python::speed(python::OLD)),
     ("python-trees", || python::trees(python::OLD)),
     ("python-slips", || python::slips(python::OLD)),
@@ -30,6 +30,10 @@ const ROWS: [Row; 45] = [
     ("owned", printing::owned),
     ("format", printing::speed),
     ("format-corpora", printing::corpora),
+    ("search", search::speed),
+    ("search-small", search::small),
+    ("search-python", search::against_python),
+    ("search-go", search::against_gofmt),
     ("layout-scale", scale::layout),
     ("java", java::speed),
     ("json", json::text),

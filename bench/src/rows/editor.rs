@@ -98,12 +98,7 @@ struct Editor {
 
 impl Editor {
     fn new(arguments: &[&str], workspace: &Path) -> Result<Self> {
-        let root = inputs::home().join("..");
-        let build = ["build", "--quiet", "--release", "--target-dir", "target", "--package", "spinney-cli"];
-        if !Command::new("cargo").args(build).current_dir(&root).status()?.success() {
-            return Err("the command does not build".into());
-        }
-        let mut command = Command::new(root.join("target/release/spinney"));
+        let mut command = Command::new(inputs::command()?);
         let mut server = command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).ok_or("no pipes")?;
         let output = BufReader::new(output);

@@ -17,4 +17,5 @@ pub mod priorities;
 pub mod python;
 pub mod recovery;
 pub mod scale;
+pub mod search;
 pub mod untuned;
