@@ -181,6 +181,7 @@ impl<'a> Builder<'a> {
                 is_whole &= facts.form == Form::List || self.outline.token(part.tokens.start).is_punctuation();
                 continue;
             };
+            let items = if facts.form == Form::List { items } else { self.name_path(items, part.record) };
             let longer = linked.map(|earlier| self.link(earlier, items, facts.form));
             is_whole &= !matches!(longer, Some(None));
             linked = Some(longer.flatten().unwrap_or(items));
@@ -212,6 +213,16 @@ impl<'a> Builder<'a> {
         let Part { tokens, record, .. } = self.stack[position];
         let is_item = form == Form::List && position > base && position + 1 == self.stack.len();
         (is_item && !self.outline.token(tokens.start).is_punctuation()).then(|| self.add_phrase(tokens, record))
+    }
+
+    /// A list such as `a.b.c` is one phrase to its readers, even if the grammar has no sort for it.
+    #[inline]
+    fn name_path(&mut self, items: Items, record: u32) -> Items {
+        let separator = || self.outline.text_of_token(self.outline.phrases[items.run.first].tokens.end);
+        if items.joint == Joint::Other && matches!(separator(), "." | "::" | "/" | "\\") {
+            return self.add_phrase(self.outline.tokens_of(items.run), record);
+        }
+        items
     }
 
     /// Makes one list of two, if what stands between them allows that.

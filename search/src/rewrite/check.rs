@@ -83,7 +83,9 @@ fn first_other_token(page: &Page, outline: &Outline<'_>) -> Option<u32> {
     for group in page.tokens.chunk_by(go_together) {
         let Written { bytes, role, source, .. } = group[0];
         let bytes = Span { end: group[group.len() - 1].bytes.end, ..bytes };
-        let fits = |own: &Span| *own == bytes || source == Source::Replacement && bytes.contains(*own);
+        let is_written = |own: &Span| group.iter().any(|written| written.bytes.range().contains(&own.range().start));
+        let fits =
+            |own: &Span| *own == bytes || source == Source::Replacement && bytes.contains(*own) && is_written(own);
         let count = std::iter::from_fn(|| seen.next_if(fits)).count();
         let next = seen.peek().map_or(u32::MAX, |next| next.start);
         if next < bytes.end || count == 0 && role == Role::Plain {

@@ -4,12 +4,13 @@
 //! |---|---|
 //! | `template` | The replacement is tokens and holes |
 //! | `plan` | Each match is a *site* |
-//! | `draft`, `remnants` | The new text is pieces, with claims about its phrases |
+//! | `draft`, `remnants`, `breaks` | The new text is pieces, with claims about its phrases |
 //! | `vanish` | No separator or line is left of a deleted item |
 //! | `page` | There is a text, indented, with all comments |
 //! | `check` | It has been parsed, and its faults are known |
 //! | `settle`, `excerpts` | Those steps have been repeated with brackets, until there is no fault |
 
+mod breaks;
 mod check;
 mod draft;
 mod excerpts;

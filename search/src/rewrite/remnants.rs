@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::breaks::{self, Breaks, Model};
 use super::draft::Piece;
 use super::plan::{Original, Site, margin_of};
 use super::template::{Element, Template};
@@ -17,6 +18,8 @@ pub(super) struct Remnants<'a> {
     may_keep_layout: bool,
     /// Those with a line end or a comment that have no place yet.
     gaps: Vec<Gap<'a>>,
+    /// For each part of the replacement, the line end that it gets if it has no gap of the match.
+    breaks: Vec<Vec<&'a str>>,
 }
 
 struct Gap<'a> {
@@ -56,7 +59,8 @@ impl<'a> Remnants<'a> {
             follows = hole.map(|&(name, _)| name).or(follows);
             token = hole.map_or(token + 1, |(_, tokens)| tokens.end);
         }
-        Self { original, template: site.template, may_keep_layout, gaps }
+        let remnants = Self { original, template: site.template, may_keep_layout, gaps, breaks: Vec::new() };
+        Self { breaks: breaks::gaps(&site.template.parts, &remnants), ..remnants }
     }
 
     /// The layout before a part of the replacement.
@@ -73,9 +77,11 @@ impl<'a> Remnants<'a> {
             return [Piece::NewGap(own)].into_iter().chain(lines).collect();
         }
         let is_alike = |gap: &Gap<'_>| part > 0 && gap.before == side(part - 1) && gap.after == side(part);
-        match self.gaps.iter().position(is_alike).filter(|_| self.may_keep_layout && own.trim().is_empty()) {
+        match self.gaps.iter().position(is_alike) {
+            _ if !self.may_keep_layout || !own.trim().is_empty() => vec![Piece::NewGap(own)],
             Some(index) => vec![Piece::OldGap(self.original.text_of(self.gaps.remove(index).bytes))],
-            None => vec![Piece::NewGap(own)],
+            None if self.breaks[part].is_empty() => vec![Piece::NewGap(own)],
+            None => self.breaks[part].iter().map(|&gap| Piece::OldGap(gap)).collect(),
         }
     }
 
@@ -109,6 +115,25 @@ impl<'a> Remnants<'a> {
             }
         }
         pieces
+    }
+}
+
+impl<'a> Model<'a> for Remnants<'a> {
+    fn breaks(&self, [open, close]: [&str; 2]) -> Option<Breaks<'a>> {
+        let with_line_end = |gap: &Gap<'a>| {
+            let text = self.original.text_of(gap.bytes);
+            let last_line = &text[text.rfind(self.original.line_end)?..];
+            last_line.trim().is_empty().then_some((text, last_line))
+        };
+        let (_, before_item) =
+            self.gaps.iter().filter(|gap| gap.before == Side::Token(open)).find_map(with_line_end)?;
+        let (whole, before_close) =
+            self.gaps.iter().filter(|gap| gap.after == Side::Token(close)).find_map(with_line_end)?;
+        Some(Breaks { before_item, spare: if whole.starts_with(',') { "," } else { "" }, before_close })
+    }
+
+    fn starts_line(&self, hole: usize) -> bool {
+        self.gaps.iter().any(|gap| gap.after == Side::Hole(hole) && self.original.text_of(gap.bytes).contains('\n'))
     }
 }
 

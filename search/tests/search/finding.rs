@@ -18,6 +18,8 @@ fn a_hole_is_one_whole_phrase() {
             ("return $A", "return a, b\nreturn\nx", &["return a, b A=a, b"]),
             ("$F($A)", "not (x), -(y)", &[]),
             ("$A.b", "a.b = c.b", &["a.b A=a", "c.b A=c"]),
+            ("import $M as $N", "import a.b as c", &["import a.b as c M=a.b N=c"]),
+            ("$X = None", "a = b = None", &[]),
             ("-$A", "-a - b", &["-a A=a"]),
             ("x", "x.x = xx, 'x'", &["x", "x"]),
             ("f\"{$A}\"", "f\"{a}\", f\"{a} \"", &["f\"{a}\" A=a"]),

@@ -141,6 +141,15 @@ fn no_comment_is_lost_and_a_call_keeps_its_lines() {
         &[
             ["f($$$A)", "g($$$A)", "f(  # one\n    a,  # two\n    b,\n)\n", "g(  # one\n    a,  # two\n    b,\n)\n"],
             ["f($A, $B)", "$B + $A", "x = f(a,  # one\n      b)  # two\ny\n", "x = b + a  # two\n# one\ny\n"],
+            ["f($A, $B)", "f($B, $A)", "f(\n  a,  # one\n  b,  # two\n)\n", "f(\n  b,  # two\n  a,  # one\n)\n"],
+            [
+                "f($$$A)",
+                "g(x, $$$A, y)",
+                "f(\n  a,  # one\n  b,  # two\n)\n",
+                "g(\n  x,\n  a,  # one\n  b,  # two\n  y,\n)\n",
+            ],
+            ["f($A, $$$B)", "g($$$B, $A)", "f(\n  a,\n)\n", "g(\n  a,\n)\n"],
+            ["f($A)", "($A + 1) * 2", "f(\n  a,\n)\n", "(a + 1) * 2\n"],
             ["f($A, $_)", "$A", "x = f(a, g(  # one\n  b))\ny", "x = a  # one\ny"],
             ["f($A, $_)", "$A", "f(a,  # one\n  # two\n  b)", "a  # one\n# two"],
             ["f($A)", "g($A)  # check", "x = f(a) + 1\ny = f(b)\n", "x = g(a) + 1  # check\ny = g(b)  # check\n"],
