@@ -5,6 +5,9 @@
 //! alone. In the end each remedy is taken out again if the text is good without it. So whatever the grammar has, be it
 //! priorities, layout or the longest match, the parser has the last word.
 
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
 use spinney_tables::is_word_character;
 
 use super::check::{Verdict, check, progress};
@@ -65,7 +68,7 @@ impl Settler<'_, '_> {
         let mut trial = self.attempt(scope);
         while let Some(verdict) = &trial.verdict {
             let suspects = suspects(&trial.page, verdict);
-            let blamed = suspects.first()?.claim.joint?.site;
+            let blamed = suspects.iter().take_while(|own| own.tokens == suspects[0].tokens).last()?.claim.joint?.site;
             let refusal = verdict.refusal();
             if self.spent > self.budget {
                 let sites = self.plan.sites[scope.sites.clone()].iter_mut();
@@ -80,7 +83,7 @@ impl Settler<'_, '_> {
             has_refused = true;
             trial = self.attempt(scope);
         }
-        Some(if added.len() > 1 || has_refused { self.take_back(scope, &added, trial.page) } else { trial.page })
+        Some(if added.len() > 1 || has_refused { self.take_back(scope, added, trial.page) } else { trial.page })
     }
 
     fn attempt(&mut self, scope: &Scope) -> Trial {
@@ -116,7 +119,7 @@ impl Settler<'_, '_> {
 
     /// Brackets for all the joints that were misread, if there are several. That saves a round for each.
     fn bracket_all(&self, page: &Page, verdict: &Verdict) -> Option<Proposal> {
-        let mut broken: Vec<&Made> = verdict.broken.iter().map(|&claim| &page.claims[claim]).collect();
+        let mut broken: Vec<&Made> = verdict.broken.iter().rev().map(|&claim| &page.claims[claim]).collect();
         broken.retain(|made| made.claim.joint.is_some_and(|joint| self.plan.pair(joint).is_none()));
         broken.dedup_by_key(|made| made.tokens.clone());
         let proposal: Proposal =
@@ -144,16 +147,22 @@ impl Settler<'_, '_> {
         remedies.into_iter().map(|remedy| vec![(joint, remedy)]).collect()
     }
 
-    /// Takes out the remedies that later ones have made needless.
-    fn take_back(&mut self, scope: &Scope, added: &[(Joint, Remedy)], mut good: Page) -> Page {
-        for &(joint, remedy) in added {
-            if self.spent > self.budget / 2 {
-                break;
-            }
+    /// Takes out the remedies that others have made needless. Taking one out can make another so.
+    fn take_back(&mut self, scope: &Scope, added: Proposal, mut good: Page) -> Page {
+        let mut left = VecDeque::from(added);
+        let mut needed_in_a_row = 0;
+        while needed_in_a_row < left.len()
+            && self.spent < self.budget / 2
+            && let Some((joint, remedy)) = left.pop_front()
+        {
             self.plan.remove(joint, remedy);
-            match self.attempt(scope) {
-                Trial { page, verdict: None } => good = page,
-                _ => self.plan.add(joint, remedy),
+            if let Trial { page, verdict: None } = self.attempt(scope) {
+                good = page;
+                needed_in_a_row = 0;
+            } else {
+                self.plan.add(joint, remedy);
+                left.push_back((joint, remedy));
+                needed_in_a_row += 1;
             }
         }
         good
@@ -161,16 +170,20 @@ impl Settler<'_, '_> {
 }
 
 /// The joints nearest to the first fault: a broken one, those around it from the inside out, and then the others.
+///
+/// Of two with the same text the outer is first, since the inner one may be written twice, with other needs.
 fn suspects<'a>(page: &'a Page, verdict: &Verdict) -> Vec<&'a Made> {
+    let first_broken = verdict.broken.first().map(|&claim| &page.claims[claim].tokens);
     let distance = |index: usize| {
         let Made { tokens, .. } = &page.claims[index];
         let [first, last] = [tokens.start, tokens.end.saturating_sub(1)].map(|token| progress(page, token));
         let is_later = first > verdict.progress;
         let away = if is_later { first - verdict.progress } else { verdict.progress.saturating_sub(last) };
-        (verdict.broken.first() != Some(&index), is_later, away, index)
+        let is_broken = first_broken == Some(tokens);
+        (!is_broken, is_later, away, tokens.len(), Reverse(index))
     };
     let joints = (0..page.claims.len()).filter(|&index| page.claims[index].claim.joint.is_some());
     let mut joints: Vec<_> = joints.map(distance).collect();
     joints.sort_unstable();
-    joints.into_iter().take(SUSPECTS).map(|(.., index)| &page.claims[index]).collect()
+    joints.into_iter().take(SUSPECTS).map(|(.., Reverse(index))| &page.claims[index]).collect()
 }
