@@ -134,14 +134,22 @@ class Work:
 
     def match(self, value: Any) -> Bindings | None:
         where = self.case.where
-        return next((own for own in fit(self.pattern, value, {}) if not where or re.search(where[1], own[where[0]])), None)
+        return next(
+            (own for own in fit(self.pattern, value, {}) if not where or re.search(where[1], own[where[0]])), None
+        )
 
     def lines(self, nodes: list[ast.AST]) -> list[int]:
         if not isinstance(self.pattern, list):
             kind = type(self.pattern)
-            return [own.lineno for own in nodes if type(own) is kind and isinstance(own, ast.expr) and self.match(own) is not None]
+            return [
+                own.lineno
+                for own in nodes
+                if type(own) is kind and isinstance(own, ast.expr) and self.match(own) is not None
+            ]
         bodies = [getattr(node, field, None) for node in nodes for field in ("body", "orelse", "finalbody")]
-        runs = (body[at : at + len(self.pattern)] for body in bodies if isinstance(body, list) for at in range(len(body)))
+        runs = (
+            body[at : at + len(self.pattern)] for body in bodies if isinstance(body, list) for at in range(len(body))
+        )
         return [run[0].lineno for run in runs if self.match(run) is not None]
 
     def rewritten(self, value: Any) -> Any:
@@ -172,7 +180,9 @@ class Work:
             return self.rewritten(bound[name])
         if isinstance(template, list):
             runs = ((own, hole_of(own, "RUN_")) for own in template)
-            return [new for own, run in runs for new in (self.rewritten(bound[run]) if run else [self.filled(own, bound)])]
+            return [
+                new for own, run in runs for new in (self.rewritten(bound[run]) if run else [self.filled(own, bound)])
+            ]
         if not isinstance(template, ast.AST):
             return template
         node = copy.copy(template)
@@ -216,7 +226,9 @@ def faults(spinney: str, case: Case, files: dict[str, File], folder: Path) -> tu
     differences += [f"{name}:{line}: only we find this" for name, line in found - expected]
 
     rewrite = [spinney, "rewrite", "Python314", case.pattern, case.replacement, "--write", *rest]
-    differences += subprocess.run(rewrite, cwd=folder, capture_output=True, text=True, check=False).stderr.splitlines()[:-1]
+    differences += subprocess.run(rewrite, cwd=folder, capture_output=True, text=True, check=False).stderr.splitlines()[
+        :-1
+    ]
     matched = {name for name, _ in expected}
     for name, file in files.items():
         source = (folder / name).read_bytes()
@@ -242,7 +254,10 @@ def main() -> None:
         for case in cases:
             count, differences = faults(spinney, case, files, Path(folder))
             agreed += not differences
-            print(f"{count:6} matches, {len(differences)} differences: {case.pattern!r} to {case.replacement!r}", flush=True)
+            print(
+                f"{count:6} matches, {len(differences)} differences: {case.pattern!r} to {case.replacement!r}",
+                flush=True,
+            )
             print("".join(f"    {line}\n" for line in differences[:5]), end="")
     print(f"{agreed} of {len(cases)} searches and rewrites agree on all {len(files)} files")
 

@@ -278,7 +278,8 @@ impl<'a> Machine<'a> {
         token == self.frames[0].tokens.end || self.list.is_some() && !takes_rest && ends_item()
     }
 
-    /// Whether an item starts here after a line end or a spare semicolon, or a run has ended with a semicolon of its own.
+    /// Whether an item starts here after a line end or a spare semicolon, or a run has ended with a semicolon of its
+    /// own.
     fn has_stopped(&self, place: Place) -> bool {
         let follows_break = self.outline.tokens.get(place.token as usize).is_some_and(|token| token.follows_break);
         let follows_run = place.step > 0 && matches!(self.steps[place.step - 1], Step::Run(_));

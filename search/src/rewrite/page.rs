@@ -24,7 +24,8 @@ pub(super) struct Written {
     pub source: Source,
     /// Whether a joint lies between it and the token before.
     pub follows_joint: bool,
-    /// The tokens before it that are no added brackets. Remedies do not change that, so it is their measure of progress.
+    /// The tokens before it that are no added brackets. Remedies do not change that, so it is their measure of
+    /// progress.
     pub progress: u32,
 }
 

@@ -93,7 +93,8 @@ impl Rules {
         Ok(findings)
     }
 
-    /// Makes the replacements of all rules at once, as [`Rewrite::apply`] does. Of two rules that match the same phrase,
+    /// Makes the replacements of all rules at once, as [`Rewrite::apply`] does. Of two rules that match the same
+    /// phrase,
     /// the first counts.
     ///
     /// # Errors
