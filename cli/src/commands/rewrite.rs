@@ -14,9 +14,9 @@ use crate::terminal::{self, Failure, Outcome, Status};
 
 /// Replace the matches of a pattern, with the brackets that are needed
 #[derive(clap::Args)]
-#[command(
-    after_help = r"It prints a diff, or for standard input the new text. Comments stay, and so does every byte outside the matches. The
-result is parsed, and a match that would not give the tree that is meant is left alone and reported.
+#[command(after_help = "\
+It prints a diff, or for standard input the new text. Comments stay, and so does every byte outside the matches. \
+The result is parsed, and a match that would not give the tree that is meant is left alone and reported. \
 `spinney search --help` explains patterns.
 
 Examples:
@@ -25,8 +25,7 @@ Examples:
   spinney rewrite Python314 'breakpoint()' '' main.py --write
   spinney rewrite Go --rules rules.toml . --write
 
-Exit status: 0 on success, 1 if a match was left alone or a file does not parse, 2 for other errors."
-)]
+Exit status: 0 on success, 1 if a match was left alone or a file does not parse, 2 for other errors.")]
 pub struct Arguments {
     /// A grammar, a table, or a shipped language such as Go
     grammar: PathBuf,

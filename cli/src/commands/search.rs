@@ -16,19 +16,19 @@ use crate::terminal::{self, Failure, Outcome, Status};
 
 /// Find code by a pattern in its own syntax
 #[derive(clap::Args)]
-#[command(
-    after_help = r"In a pattern, $A is one phrase or token, $_ is any, and $$$A is any run of a list's items. A name that is used twice
-needs equal trees. $A:Sort narrows a hole. \$ is a dollar sign, and \: after a hole is a colon. Put it in single quotes.
+#[command(after_help = "\
+Put a pattern in single quotes. In it, $A is one phrase or token, $_ is any, and $$$A is any run of a list's items. \
+A name that is used twice needs equal trees. $A:Sort narrows a hole. \
+\\$ is a dollar sign, and \\: after a hole is a colon.
 
 Examples:
   spinney search Go 'fmt.Errorf($_, err)' src
-  spinney search Python314 '$F($$$)' --where 'F=^os\.' --inside 'try: $$$ except $_: $$$' lib
+  spinney search Python314 '$F($$$)' --where 'F=^get' --inside 'class $_: $$$' lib
   spinney search Sql.g4 'DELETE FROM $T' --glob '*.sql' .
   spinney search Go --rules rules.toml .
 
-Exit status: 0 if anything was found, 1 if nothing was, 2 if a file could not be searched. With --rules it is 1 only if
-a rule with the severity `error` has matched."
-)]
+Exit status: 0 if anything was found, 1 if nothing was, 2 if a file could not be searched. \
+With --rules it is 1 only if a rule with the severity `error` has matched.")]
 pub struct Arguments {
     /// A grammar, a table, or a shipped language such as Go
     grammar: PathBuf,

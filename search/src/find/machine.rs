@@ -293,9 +293,12 @@ impl<'a> Machine<'a> {
         self.outline.spare_before(place.token).is_some_and(|spare| self.outline.text[spare.range()] == *text)
     }
 
-    /// After a separator that the text does not have, a run may be empty.
+    /// After a separator that the text does not have, a run may be empty. Not in a bracket: `(a)` is no tuple.
     fn leave_out_run(&mut self, place: Place) {
-        if let Some(&Step::Run(hole)) = self.steps.get(place.step) {
+        let ends_bracket = || self.outline.tokens.get(place.token as usize).is_some_and(|token| token.closes_bracket);
+        if let Some(&Step::Run(hole)) = self.steps.get(place.step)
+            && !ends_bracket()
+        {
             self.offer_nothing(Place { step: place.step + 1, ..place }, hole);
         }
     }
@@ -340,7 +343,8 @@ impl<'a> Machine<'a> {
         let first_choice = self.choices.len();
         let is_narrowed = self.pattern.holes()[hole].narrowing.is_some();
         if is_run {
-            if self.steps.get(next.step).is_some_and(Step::is_separator) {
+            let starts_bracket = place.token > 0 && self.outline.token(place.token - 1).opens_bracket;
+            if self.steps.get(next.step).is_some_and(Step::is_separator) && !starts_bracket {
                 self.offer_nothing(Place { step: next.step + 1, ..next }, hole);
             }
             self.offer_nothing(next, hole);

@@ -106,8 +106,16 @@ impl<'a> Builder<'a> {
             bytes = self.outline.bytes(Span { start: count, end: count });
         }
         let follows_break = std::mem::take(&mut self.follows_break);
-        let token =
-            Token { bytes, symbol, leaf, follows_break, opens_bracket: false, parts_items: false, phrase: None };
+        let token = Token {
+            bytes,
+            symbol,
+            leaf,
+            follows_break,
+            opens_bracket: false,
+            closes_bracket: false,
+            parts_items: false,
+            phrase: None,
+        };
         self.outline.tokens.push(token);
         self.stack.push(Part { record: index, tokens: Span { start: count, end: count + 1 }, items: None });
     }
@@ -202,7 +210,10 @@ impl<'a> Builder<'a> {
             _ => {
                 let items = self.add_phrase(self.without_terminator(tokens), index);
                 self.outline.phrases[items.run.first].is_bracket = facts.is_bracket;
-                self.outline.tokens[tokens.start as usize].opens_bracket |= facts.is_bracket;
+                if self.outline.inside(items.run.first).is_some() {
+                    self.outline.tokens[tokens.start as usize].opens_bracket = true;
+                    self.outline.tokens[tokens.end as usize - 1].closes_bracket = true;
+                }
                 Some(items)
             }
         }

@@ -45,7 +45,9 @@ pub(crate) struct Token {
     pub leaf: Leaf,
     /// Whether a blank token came before it.
     pub follows_break: bool,
+    /// Of a bracket around one phrase.
     pub opens_bracket: bool,
+    pub closes_bracket: bool,
     /// Whether it is all that stands between two items of a list.
     pub parts_items: bool,
     /// The largest phrase that starts with it.

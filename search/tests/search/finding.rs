@@ -39,6 +39,8 @@ fn a_run_is_any_items_of_a_list() {
             ("f($X, $$$, $Y)", "f(g(x)), f(a, b)", &["f(a, b) X=a Y=b"]),
             ("[$$$A]", "[], [a, b], [x for x in y]", &["[] A=", "[a, b] A=a, b"]),
             ("x = ($A, $$$B)", "x = (a, b, c)\nx = (a,)", &["x = (a, b, c) A=a B=b, c", "x = (a,) A=a B="]),
+            ("x = ($A, $$$)", "x = (a)", &[]),
+            ("x = ($$$, $A)", "x = (a)", &[]),
             ("any($$$A)", "any(x for x in y)", &["any(x for x in y) A=x for x in y"]),
             ("f($$$A, $$$A)", "f(a, b, a, b), f(a, b, a)", &["f(a, b, a, b) A=a, b"]),
             ("f($$$, $X, $$$, $X, $$$)", "f(a, b, c, b), f(a, b)", &["f(a, b, c, b) X=b"]),
