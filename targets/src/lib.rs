@@ -4,8 +4,8 @@
 
 use spinney::{Error, Limits, NodeKind, Parser};
 
-spinney::include_grammar!(lists);
-spinney::include_grammar!(lists_gll);
+// `run` has the command generate these, so that its Rust need not compile the generator.
+include!("../../target/targets/parsers/all.rs");
 
 /// With either engine.
 pub fn count_words(text: &str, gll: bool, limits: Limits) -> Result<usize, Error> {
