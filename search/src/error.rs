@@ -80,7 +80,7 @@ impl fmt::Display for Error {
             Self::TooCostly(position) => write!(
                 f,
                 "{position}: the search gave up, as there are too many ways to try the pattern here\n\
-                 help: a name that is used twice costs most after a `$$$`"
+                 help: write fewer `$$$`; those before a name that is used twice cost most"
             ),
             Self::OtherLanguage => f.write_str("the tree is of another language than the pattern"),
         }

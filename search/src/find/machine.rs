@@ -1,11 +1,6 @@
 //! Runs a program on one phrase of a text, or from one item on, and backtracks.
-//!
-//! Once a try has taken a few steps, the states that it has been in are remembered, and none is entered twice. A state
-//! holds only those bindings that something later looks at. So `f($$$A, $$$B, $$$C, x)` takes time in proportion to the
-//! arguments, and not to their cube.
 
-use rustc_hash::FxHashSet;
-
+use super::memory::{Budget, Exhausted, Memory, Progress, State};
 use super::program::{Program, Step};
 use crate::facts::Leaf;
 use crate::outline::{Outline, PhraseId, Run, Span};
@@ -13,11 +8,6 @@ use crate::pattern::Pattern;
 
 /// The moves of a try before it remembers its states.
 const CARELESS: usize = 200;
-/// The most states that are remembered.
-const MOST_STATES: usize = 1 << 20;
-/// The moves for one text: so many in any case, and so many more for each token.
-const MOVES: usize = 20_000_000;
-const MOVES_EACH: usize = 500;
 
 /// What a hole stands for.
 #[derive(Clone, Copy, Debug)]
@@ -29,12 +19,6 @@ pub(crate) struct Binding {
 
 /// For each name of a pattern.
 pub(crate) type Bindings = Vec<Option<Binding>>;
-
-/// The moves that are left for a text.
-pub(crate) struct Budget(usize);
-
-/// The budget ran out at this token.
-pub(crate) struct Exhausted(pub u32);
 
 /// Has the last word on a match, given its tokens.
 pub(super) type Judge<'a> = dyn FnMut(Span, &Bindings, &mut Budget) -> Result<bool, Exhausted> + 'a;
@@ -50,13 +34,13 @@ pub(super) struct Machine<'a> {
     frames: Vec<Frame>,
     /// The last is tried next.
     choices: Vec<Choice>,
-    seen: FxHashSet<State>,
+    memory: Memory,
     /// The last item of the list, if the match is of items.
     list: Option<PhraseId>,
 }
 
 /// A phrase of the text that some steps must fill.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 struct Frame {
     /// The largest phrase that a hole at its start may take.
     phrase: PhraseId,
@@ -68,7 +52,7 @@ struct Frame {
     outer: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 struct Place {
     step: usize,
     token: u32,
@@ -84,25 +68,6 @@ enum Choice {
     Take(Place, usize, Run),
 }
 
-#[derive(PartialEq, Eq, Hash)]
-struct State {
-    place: Place,
-    /// In a run: its last item so far.
-    item: Option<PhraseId>,
-    watched: Vec<Span>,
-}
-
-impl Budget {
-    pub fn new(outline: &Outline<'_>) -> Self {
-        Self(MOVES + MOVES_EACH * outline.tokens.len())
-    }
-
-    pub fn spend(&mut self, moves: usize, token: u32) -> Result<(), Exhausted> {
-        self.0 = self.0.checked_sub(moves).ok_or(Exhausted(token))?;
-        Ok(())
-    }
-}
-
 impl<'a> Machine<'a> {
     pub fn new(pattern: &'a Pattern, program: &'a Program, outline: &'a Outline<'a>, given: Bindings) -> Self {
         Self {
@@ -113,7 +78,7 @@ impl<'a> Machine<'a> {
             given,
             frames: Vec::new(),
             choices: Vec::new(),
-            seen: FxHashSet::default(),
+            memory: Memory::default(),
             list: None,
         }
     }
@@ -145,9 +110,7 @@ impl<'a> Machine<'a> {
 
     fn forget(&mut self) {
         self.frames.clear();
-        if !self.seen.is_empty() {
-            self.seen = FxHashSet::default();
-        }
+        self.memory.forget();
     }
 
     fn run(
@@ -168,17 +131,17 @@ impl<'a> Machine<'a> {
         while let Some(choice) = self.choices.pop() {
             moves += 1;
             budget.spend(1, tokens.start)?;
-            let is_careful = moves > CARELESS || !self.seen.is_empty();
+            let is_careful = moves > CARELESS || !self.memory.is_empty();
             let place = match choice {
                 Choice::Go(place) => place,
                 Choice::Bind(place, hole, binding) if self.bind(hole, binding, budget)? => place,
-                Choice::Take(place, hole, run) if !is_careful || self.is_new(place, Some((hole, run))) => {
+                Choice::Take(place, hole, run) if !is_careful || self.is_new(place, Some((hole, run)), budget)? => {
                     self.take(place, hole, run);
                     continue;
                 }
                 Choice::Bind(..) | Choice::Take(..) => continue,
             };
-            if (!is_careful || self.is_new(place, None))
+            if (!is_careful || self.is_new(place, None, budget)?)
                 && let Some(end) = self.follow(place)
                 && end > tokens.start
             {
@@ -187,34 +150,30 @@ impl<'a> Machine<'a> {
                 }
                 // Another start makes another match of the same states.
                 if self.list.is_some() {
-                    self.seen.clear();
+                    self.memory.forget();
                 }
             }
         }
         Ok(None)
     }
 
-    fn is_new(&mut self, place: Place, taking: Option<(usize, Run)>) -> bool {
-        let holes = self.steps[..place.step].iter().filter_map(|step| match step {
-            Step::Hole(hole) | Step::Run(hole) => self.pattern.slots[*hole].name,
-            _ => None,
-        });
+    /// `taking` is a hole, with the run that it has so far.
+    fn is_new(&mut self, place: Place, taking: Option<(usize, Run)>, budget: &mut Budget) -> Result<bool, Exhausted> {
+        let Pattern { names, slots, .. } = self.pattern;
         let mut watched = Vec::new();
-        if self.pattern.names.iter().any(|name| name.is_watched) {
-            let names = holes.filter(|&name| self.pattern.names[name].is_watched);
-            watched.extend(names.filter_map(|name| Some(self.bindings[name]?.tokens)));
+        if names.iter().any(|name| name.is_watched) {
+            let bound = self.steps[..place.step].iter().filter_map(|step| slots[step.hole()?].name);
+            let bound = bound.filter(|&name| names[name].is_watched);
+            watched.extend(bound.filter_map(|name| Some(self.bindings[name]?.tokens)));
         }
         if let Some((hole, run)) = taking
-            && self.pattern.slots[hole].name.is_some_and(|name| self.pattern.names[name].is_tested())
+            && slots[hole].name.is_some_and(|name| names[name].is_tested())
         {
             watched.push(self.outline.tokens_of(run));
         }
-        if self.seen.len() >= MOST_STATES {
-            self.seen.clear();
-        }
-        // Where a run has started does not matter to what can follow it.
-        let place = Place { token: if taking.is_some() { 0 } else { place.token }, ..place };
-        self.seen.insert(State { place, item: taking.map(|(_, run)| run.last), watched })
+        let progress = taking.map_or(Progress::Before(place.token), |(_, run)| Progress::Taking(run.last));
+        let state = State { step: place.step as u32, frame: place.frame as u32, progress };
+        self.memory.enter(state, watched, budget, self.frames[0].tokens.start)
     }
 
     /// Takes the steps that leave no choice. Returns the token after the match, if they were the last.
@@ -252,11 +211,10 @@ impl<'a> Machine<'a> {
                     self.open(place, is_firm);
                     (!is_firm).then_some(next)?
                 }
-                Step::Close(open) if frame.open == open => (place.token == frame.tokens.end).then_some(Place {
-                    token: frame.resume,
-                    frame: frame.outer,
-                    ..next
-                })?,
+                Step::Close(open) if frame.open == open => {
+                    let outside = Place { token: frame.resume, frame: frame.outer, ..next };
+                    (place.token == frame.tokens.end).then_some(outside)?
+                }
                 Step::Close(_) => next,
                 Step::Hole(hole) | Step::Run(hole) => {
                     self.offer(place, hole, matches!(step, Step::Run(_)));

@@ -1,16 +1,18 @@
 //! Finds the matches of a pattern in an outline.
 //!
-//! `program` turns a pattern into steps, `machine` tries those in one place, and `surroundings` decides the conditions
-//! on what lies around a match and in it.
+//! `program` turns a pattern into steps, `machine` tries those in one place, `memory` bounds its work, and
+//! `surroundings` decides the conditions on what lies around a match and in it.
 
 mod machine;
+mod memory;
 mod program;
 mod surroundings;
 
 use std::cmp::Reverse;
 
-pub(crate) use self::machine::{Binding, Bindings, Budget, Exhausted};
+pub(crate) use self::machine::{Binding, Bindings};
 use self::machine::{Judge, Machine};
+pub(crate) use self::memory::{Budget, Exhausted};
 pub(crate) use self::program::{Program, Root, Step, is_plainly_list, merge, programs};
 use self::surroundings::Surroundings;
 use crate::outline::{Outline, PhraseId, Run, Span};

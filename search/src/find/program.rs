@@ -65,6 +65,10 @@ struct Unclosed {
 }
 
 impl Step {
+    pub fn hole(&self) -> Option<usize> {
+        if let Self::Hole(hole) | Self::Run(hole) = *self { Some(hole) } else { None }
+    }
+
     pub fn is_separator(&self) -> bool {
         matches!(self, Self::Separator(_) | Self::Stop)
     }

@@ -1,6 +1,7 @@
 //! Decides whether a match lies inside a match of another pattern, or contains one.
 
-use super::machine::{Bindings, Budget, Exhausted, Machine};
+use super::machine::{Bindings, Machine};
+use super::memory::{Budget, Exhausted};
 use super::{Hit, Root, hits, may_be_root};
 use crate::outline::{Outline, Span};
 use crate::pattern::{Pattern, Relation, Relative};
