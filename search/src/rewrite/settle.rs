@@ -68,7 +68,11 @@ impl Settler<'_, '_> {
         let mut trial = self.attempt(scope);
         while let Some(verdict) = &trial.verdict {
             let suspects = suspects(&trial.page, verdict);
-            let blamed = suspects.iter().take_while(|own| own.tokens == suspects[0].tokens).last()?.claim.joint?.site;
+            let innermost = suspects.iter().take_while(|own| own.tokens == suspects[0].tokens).last();
+            let Some(Joint { site: blamed, .. }) = innermost.and_then(|made| made.claim.joint) else {
+                added.into_iter().for_each(|(joint, remedy)| self.plan.remove(joint, remedy));
+                return None;
+            };
             let refusal = verdict.refusal();
             if self.spent > self.budget {
                 let sites = self.plan.sites[scope.sites.clone()].iter_mut();
