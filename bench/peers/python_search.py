@@ -49,7 +49,7 @@ CASES = [
     Case("self.$M($$$A)", "call(self, $$$A).$M", ("M", "^_get")),
     Case("lambda: $A", "constant($A)"),
     Case("-$A", "0 - $A"),
-    Case("$A = $A + $B", "$A += $B", sort="Statement"),
+    Case("$A = $A + $B", "$A += $B", sort="Simple"),
     Case("assert $C, $M", "if not $C:\n    raise AssertionError($M)"),
     Case("raise $E from None", "raise quietly($E)"),
     Case("$V = $E\nreturn $V", "return $E"),
