@@ -149,12 +149,9 @@ impl Job<'_> {
             Ok(bytes) => bytes,
             Err(status) => return self.unread(input, status),
         };
-        let decoded = match spinney::decode(&bytes, self.arguments.options.encoding.as_deref()) {
+        let decoded = match input.decode(&bytes, self.arguments.options.encoding.as_deref()) {
             Ok(decoded) => decoded,
-            Err(error) => {
-                let status = input.complain(Status::Failed, &error);
-                return self.unread(input, status);
-            }
+            Err(status) => return self.unread(input, status),
         };
         let parse = || self.parse(decoded.text());
         let (parse, errors) =

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ValueEnum;
 use spinney::Tree;
-use spinney_search::{Language, Pattern, Rules};
+use spinney_search::{Finding, Language, Match, Pattern, Rules};
 
 use crate::inputs::{FolderOptions, Input, LONGEST, Tally};
 use crate::options::GrammarOptions;
@@ -121,9 +121,9 @@ impl Job<'_> {
             Ok(bytes) => bytes,
             Err(status) => return Ok(status),
         };
-        let decoded = match spinney::decode(&bytes, self.arguments.options.encoding.as_deref()) {
+        let decoded = match input.decode(&bytes, self.arguments.options.encoding.as_deref()) {
             Ok(decoded) => decoded,
-            Err(error) => return Ok(input.complain(Status::Failed, &error)),
+            Err(status) => return Ok(status),
         };
         let searched = self.language.parser().parse(decoded.text()).map_err(Into::into);
         match searched.and_then(|tree| self.search(&tree, input)) {
@@ -137,30 +137,20 @@ impl Job<'_> {
     fn search(&self, tree: &Tree<'_>, input: &mut Input<'_>) -> Result<io::Result<usize>, spinney_search::Error> {
         let Input { name, out, .. } = input;
         let listing = std::cell::LazyCell::new(|| Listing::new(name, tree.text()));
-        let is_json = self.arguments.format == Format::Json;
+        let mut write = |found: &Match<'_>, finding: Option<&Finding<'_>>| match (self.arguments.format, finding) {
+            (Format::Json, _) => write_json(&listing, found, finding, out),
+            (Format::Text, Some(finding)) => listing.write_finding(finding, out),
+            (Format::Text, None) => listing.write_match(found.span(), out),
+        };
         Ok(match &self.query {
             Query::Pattern(pattern) => {
                 let all = pattern.find(tree)?;
-                let mut write = |found| {
-                    if is_json {
-                        write_json(&listing, found, None, out)
-                    } else {
-                        listing.write_match(found.span(), out)
-                    }
-                };
-                all.iter().try_for_each(&mut write).map(|()| all.len())
+                all.iter().try_for_each(|found| write(found, None)).map(|()| all.len())
             }
             Query::Rules(rules) => {
                 let all = rules.find(tree)?;
                 self.has_errors.fetch_or(all.iter().any(|own| own.rule().is_error()), Ordering::Relaxed);
-                let written = all.iter().try_for_each(|own| {
-                    if is_json {
-                        write_json(&listing, own.found(), Some(own), out)
-                    } else {
-                        listing.write_finding(own, out)
-                    }
-                });
-                written.map(|()| all.len())
+                all.iter().try_for_each(|finding| write(finding.found(), Some(finding))).map(|()| all.len())
             }
         })
     }

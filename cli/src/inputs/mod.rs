@@ -10,7 +10,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use spinney::Error;
+use spinney::{Decoded, Error};
 use spinney_workbench::internal::Encoded;
 
 pub use self::changed::{Delivery, Revision};
@@ -158,7 +158,12 @@ impl Input<'_> {
         })
     }
 
-    /// The same with its text, for a command that changes that.
+    /// The text of its bytes. An error has been reported.
+    pub fn decode<'a>(&mut self, bytes: &'a [u8], encoding: Option<&str>) -> Result<Decoded<'a>, Status> {
+        spinney::decode(bytes, encoding).map_err(|error| self.complain(Status::Failed, &error))
+    }
+
+    /// Its bytes with their text, for a command that changes that.
     pub fn read_encoded(&mut self, encoding: Option<&str>) -> Result<Encoded, Status> {
         Encoded::new(self.read(LONGEST)?, encoding).map_err(|error| self.complain(Status::Failed, &error))
     }

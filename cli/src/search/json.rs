@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use spinney_search::{Finding, Fragment, Match};
 
-use super::Listing;
+use super::{Listing, severity};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -46,7 +46,7 @@ pub fn write_json(
 ) -> io::Result<()> {
     let verdict = finding.map(|finding| Verdict {
         rule: finding.rule().name(),
-        severity: if finding.rule().is_error() { "error" } else { "warning" },
+        severity: severity(finding.rule()),
         message: finding.message(),
     });
     let holes = found.holes().map(|(name, fragment)| (name, part(listing, fragment))).collect();

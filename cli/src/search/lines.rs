@@ -6,6 +6,7 @@ use std::ops::Range;
 use spinney::{Columns, LineIndex};
 use spinney_search::Finding;
 
+use super::severity;
 use crate::terminal::{has_color, printable};
 
 /// The characters of a long line that are shown before a match, and from its start on.
@@ -55,8 +56,9 @@ impl<'a> Listing<'a> {
     pub fn write_finding(&self, finding: &Finding<'_>, out: &mut dyn Write) -> io::Result<()> {
         let span = finding.found().span();
         let Place { line, column } = self.place(span.start);
-        let (severity, color) = if finding.rule().is_error() { ("error", "1;31") } else { ("warning", "1;33") };
-        let tag = self.paint(color, &format!("{severity}[{}]", finding.rule().name()));
+        let rule = finding.rule();
+        let color = if rule.is_error() { "1;31" } else { "1;33" };
+        let tag = self.paint(color, &format!("{}[{}]", severity(rule), rule.name()));
         let message = finding.message().lines().map(printable).collect::<Vec<_>>().join("\n    ");
         writeln!(out, "{}:{line}:{column}: {tag}: {message}", printable(self.name))?;
         writeln!(out, "    {}", self.marked(line, &span).trim_start())

@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use spinney_search::{Language, Pattern, PatternError, Rules};
+use spinney_search::{Language, Pattern, PatternError, Rule, Rules};
 use spinney_workbench::internal::Encoded;
 
 pub use self::json::write_json;
@@ -72,6 +72,11 @@ impl Conditions {
         }
         Ok(pattern)
     }
+}
+
+/// As a file of rules spells it.
+fn severity(rule: &Rule) -> &'static str {
+    if rule.is_error() { "error" } else { "warning" }
 }
 
 fn hole_and_regex(text: &str) -> Result<(String, String), &'static str> {

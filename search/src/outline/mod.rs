@@ -206,7 +206,8 @@ impl<'a> Outline<'a> {
     /// The records of a phrase's nodes, the innermost first.
     pub fn nodes(&self, phrase: PhraseId) -> impl Iterator<Item = u32> + Clone + use<'a> {
         let Phrase { core, top, .. } = self.phrases[phrase];
-        chain(self.records, core, top)
+        let records = self.records;
+        (core..=top).filter(move |&index| records[index as usize].first(index) <= core)
     }
 
     #[inline]
@@ -224,9 +225,4 @@ impl<'a> Outline<'a> {
             _ => None,
         }
     }
-}
-
-/// The records from one up to an ancestor of it.
-pub(crate) fn chain(records: &[Record], core: u32, top: u32) -> impl Iterator<Item = u32> + Clone {
-    (core..=top).filter(move |&index| records[index as usize].first(index) <= core)
 }
