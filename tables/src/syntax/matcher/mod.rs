@@ -8,10 +8,13 @@
 //! it matters only while a call that is none goes on. So `Raw ~[]* -> Raw {reject}` is not followed to the end of the
 //! input.
 
+mod rut;
+
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
+use self::rut::Rut;
 use super::{CharClass, Enclosed, ProductionId, SymbolId, SymbolKind, Syntax};
 
 /// The most characters that [`Matcher::longest`] sees.
@@ -48,6 +51,7 @@ pub struct Matcher<'a> {
     next: Option<char>,
     furthest_misfit: usize,
     chart: Chart,
+    rut: Rut<'a>,
     notes_obstacles: bool,
     /// Those that [`Matcher::longest`] has met, each with an end that it refused.
     pub obstacles: Vec<(Obstacle, usize)>,
@@ -113,10 +117,10 @@ impl Syntax {
         })
     }
 
-    /// The symbols for one piece of each layout: one space, or one comment.
+    /// The symbols for one piece of each layout: one space, or one comment. The line gap has only pieces of the first.
     pub fn layout_pieces(&self) -> Vec<SymbolId> {
         let piece = |layout| if self.is_gap(layout) { self.piece_of(layout) } else { Some(layout) };
-        self.layouts().filter_map(piece).collect()
+        self.layouts().filter(|&layout| Some(layout) != self.line_gap()).filter_map(piece).collect()
     }
 }
 
@@ -130,6 +134,7 @@ impl<'a> Matcher<'a> {
             next: None,
             furthest_misfit: 0,
             chart: Chart::default(),
+            rut: Rut::default(),
             notes_obstacles: false,
             obstacles: Vec::new(),
             is_approximate: false,
@@ -156,6 +161,7 @@ impl<'a> Matcher<'a> {
         self.unread = span;
         self.furthest_misfit = 0;
         self.chart.clear();
+        self.rut.is_local = false;
         self.call(symbol, false);
         loop {
             if let Some(item) = self.chart.pending.pop() {
@@ -163,7 +169,7 @@ impl<'a> Matcher<'a> {
                 self.follow(item, steps);
             } else if let Some(ending) = self.chart.ending.pop() {
                 self.end(ending.call);
-            } else if !self.advance() {
+            } else if !self.advance(steps) {
                 return Some(&self.chart.ends);
             }
         }
@@ -180,7 +186,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Moves to the nearest end of a class or an enclosure. Returns whether there is any point in that.
-    fn advance(&mut self) -> bool {
+    fn advance(&mut self, steps: &mut usize) -> bool {
         let Chart { calls, later, pending, .. } = &mut self.chart;
         if later.iter().all(|(item, _)| calls[item.call].is_probe) {
             return false;
@@ -190,7 +196,8 @@ impl<'a> Matcher<'a> {
             pending.extend((end == nearest).then_some(item));
             end != nearest
         });
-        self.unread.start = nearest;
+        self.unread.start = self.leave_rut(nearest);
+        *steps = steps.saturating_sub(self.unread.start - nearest);
         self.next = self.text[self.unread.clone()].chars().next();
         true
     }
@@ -207,6 +214,7 @@ impl<'a> Matcher<'a> {
             return self.read(symbol, next);
         }
         let is_probe = self.chart.calls[item.call].is_probe || is_reject;
+        self.rut.is_local = false;
         match self.misfit(symbol) {
             Some(_) if is_probe => {}
             Some(offset) => self.furthest_misfit = self.furthest_misfit.max(offset),
@@ -221,9 +229,13 @@ impl<'a> Matcher<'a> {
     #[inline(always)]
     fn read(&mut self, symbol: SymbolId, next: Item) {
         let at = self.unread.start;
-        let end = match &self.syntax.symbols[symbol].kind {
+        let kind = &self.syntax.symbols[symbol].kind;
+        self.rut.is_local &= matches!(kind, SymbolKind::Class(_));
+        let end = match kind {
             SymbolKind::Class(class) => {
-                self.next.filter(|&next| class.contains(next.into())).map(|next| at + next.len_utf8())
+                let end = self.next.filter(|&next| class.contains(next.into())).map(|next| at + next.len_utf8());
+                self.rut.answers.push((class, end.is_some()));
+                end
             }
             SymbolKind::Enclosure(enclosure) => match enclosure.read(&self.text[..self.unread.end], at) {
                 Enclosed::Closed(end) => Some(end),
@@ -317,8 +329,10 @@ impl<'a> Matcher<'a> {
         if call.ended == at {
             return;
         }
-        if let Some(obstacle) = self.obstacle_to(call) {
-            self.obstacles.extend((self.notes_obstacles && !call.is_probe).then_some((obstacle, at)));
+        let (obstacle, is_probe) = (self.obstacle_to(call), call.is_probe);
+        self.note_restrictions(call.symbol);
+        if let Some(obstacle) = obstacle {
+            self.obstacles.extend((self.notes_obstacles && !is_probe).then_some((obstacle, at)));
             return;
         }
         let Chart { calls, waiters, pending, ends, .. } = &mut self.chart;
