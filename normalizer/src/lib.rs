@@ -59,7 +59,7 @@ mod spread_layouts;
 mod style;
 mod unroll_rejects;
 
-use spinney_front::ast::{Associativity, Attribute, Level, Template, Term};
+use spinney_front::ast::{Associativity, Attribute, Habit, Level, Template, Term};
 use spinney_front::{Definition, Diagnostics, Dialect, FileId, SourceFile, Sources, Span};
 use spinney_tables::{File, IdVec, Lexicon, Notation, Origin, Production, SymbolId, Syntax};
 
@@ -102,6 +102,8 @@ pub struct Grammar {
     pub derived: Vec<Derived>,
     /// The tokens after which a line end is the terminator.
     pub triggers: Vec<SymbolId>,
+    /// The options for the printer, from the top module down.
+    pub habits: Vec<Habit>,
 }
 
 #[derive(Clone, Debug)]
@@ -130,6 +132,8 @@ pub struct Declaration {
     pub gap: Option<SymbolId>,
     /// With one slot for each symbol as written.
     pub template: Option<Template>,
+    /// As in [`spinney_tables::Look`].
+    pub tier: Option<u32>,
     /// Of an alternative in ANTLR or ABNF: one for each symbol.
     pub parts: Vec<rules::Part>,
 }
@@ -164,6 +168,7 @@ pub fn normalize(
     rules::abnf::run(&mut grammar, definition, sources, diagnostics);
     give_titles::run(&mut grammar.syntax, &sections.titles, diagnostics);
     place_constraints::run(&mut grammar).map_err(|error| diagnostics.push(error)).ok()?;
+    style::number_tiers(&mut grammar, &chains);
     let edges = Edges::new(&grammar, definition.dialect);
     let forbidden = relate_priorities::run(&mut grammar, &edges, &chains, definition.dialect, diagnostics);
     confine_rejects::run(&mut grammar, &forbidden).map_err(|error| diagnostics.push(error)).ok()?;
@@ -180,6 +185,7 @@ pub fn normalize(
     classify_symbols::run(&mut grammar.syntax);
     regularity::check_tokens(&grammar, diagnostics);
     grammar.imports = imports;
+    grammar.habits = sections.habits;
     diagnostics.iter().all(|diagnostic| !diagnostic.is_error).then_some(grammar)
 }
 

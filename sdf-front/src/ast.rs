@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use spinney_tables::{CharClass, Constraint, Enclosure, Notation};
+use spinney_tables::{CharClass, CommentGap, Constraint, Enclosure, Flow, Hint, Notation, Trait};
 
 use crate::escape::quote;
 use crate::foreign::Rules;
@@ -37,6 +37,7 @@ pub struct Sections {
     pub longest_matches: Vec<LongestMatch>,
     pub line_ends: Vec<LineEnds>,
     pub titles: Vec<Title>,
+    pub habits: Vec<Habit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -138,13 +139,28 @@ pub struct Template {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Slot {
-    /// The line ends and then the spaces before the symbol, less the indentation that all lines have.
+    /// The line ends and then the spaces or tabs before the symbol, less the indentation that all lines have.
     pub before: String,
     /// Whether the symbol stands in brackets, and is not a piece of the template's text.
     pub is_placeholder: bool,
     /// Of a list: its separator as written, with the white space.
     pub separator: Option<String>,
-    pub floats: bool,
+    pub hints: Vec<Hint>,
+}
+
+/// One of the `template options` that are for the printer.
+#[derive(Clone, Copy, Debug)]
+pub enum Habit {
+    Tabs,
+    Spaces(u32),
+    Width(u32),
+    Flow(Flow),
+    Hang(u32),
+    Floats(bool),
+    Trims(bool),
+    MostBlankLines(u32),
+    CommentGap(CommentGap),
+    FreesTerminators(bool),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,6 +183,8 @@ pub enum Attribute {
     /// The same two with `pp-`, which only the printer heeds.
     PrintedConstraint(Constraint),
     PrintedAlignList(u32),
+    /// `print(…)`.
+    Traits(Vec<Trait>),
     IgnoreLayout,
     /// `LAYOUT = A`: one piece of the layout in the production and below it.
     Spacing(Term),
@@ -262,6 +280,7 @@ impl Sections {
         self.longest_matches.extend(other.longest_matches);
         self.line_ends.extend(other.line_ends);
         self.titles.extend(other.titles);
+        self.habits.extend(other.habits);
     }
 }
 

@@ -33,6 +33,6 @@ pub use self::fault::Fault;
 pub use self::file::{Embedded, MAGIC, STYLE_MAGIC, Tables, VERSION, checksum, reseal};
 pub use self::ids::{Id, IdVec};
 pub use self::lexer::*;
-pub use self::style::{Look, Slot, Space, Style};
+pub use self::style::*;
 pub use self::syntax::*;
-pub use self::text::{LineColumn, invisible, is_word_character};
+pub use self::text::{Directive, LineColumn, invisible, is_word_character, shared_length};

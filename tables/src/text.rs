@@ -72,3 +72,29 @@ pub fn invisible(c: char) -> Option<&'static str> {
 pub fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
+
+/// The bytes of the characters that two texts start with, or end with if both are reversed.
+pub fn shared_length(characters: impl Iterator<Item = char>, others: impl Iterator<Item = char>) -> usize {
+    characters.zip(others).take_while(|(own, other)| own == other).map(|(own, _)| own.len_utf8()).sum()
+}
+
+/// What a comment says to a formatter if it has no other words: `# fmt: off`, `/* fmt:on */`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    Off,
+    On,
+    Skip,
+}
+
+impl Directive {
+    #[inline]
+    pub fn of(comment: &str) -> Option<Self> {
+        let words = comment.trim_start_matches(|c: char| !c.is_alphanumeric()).strip_prefix("fmt:")?;
+        match words.trim_matches(|c: char| !c.is_alphanumeric()) {
+            "off" => Some(Self::Off),
+            "on" => Some(Self::On),
+            "skip" => Some(Self::Skip),
+            _ => None,
+        }
+    }
+}

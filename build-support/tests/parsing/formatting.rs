@@ -5,7 +5,7 @@ use spinney_build::{Engine, Grammar, Lexer};
 
 use crate::common::{grammar, sdf3};
 
-const COMMENTS: &str = r##"
+pub const COMMENTS: &str = r##"
     lexical syntax LAYOUT = "#" Rest  LAYOUT = "/*" ... "*/"  Rest = ~[\r\n]*
     lexical restrictions Rest -/- ~[\r\n]
     context-free restrictions LAYOUT? -/- [\#] | [\/].[\*]
@@ -27,14 +27,14 @@ const BLOCKS: &str = r#"context-free syntax
     E.Own   = <own <T>>
     E.Float = <float <T; float>>"#;
 
-fn printer(grammar: &Grammar) -> Printer {
+pub fn printer(grammar: &Grammar) -> Printer {
     let analysis = grammar.analyze(spinney_compiler::Purpose::Parsing).unwrap();
     Printer::new(analysis.parser().unwrap(), analysis.normal.style())
 }
 
 /// Checks with both engines that each text becomes the other, and that this stays as it is.
 #[track_caller]
-fn check(grammar: &Grammar, width: usize, cases: &[(&str, &str)]) {
+pub fn check(grammar: &Grammar, width: usize, cases: &[(&str, &str)]) {
     for engine in [Engine::Glr, Engine::Gll] {
         let printer = printer(&grammar.clone().engine(engine)).with_width(width);
         for &(text, expected) in cases {
@@ -149,6 +149,77 @@ fn productions_without_a_template_get_spaces_and_keep_the_authors_lines() {
             ("{\nif (a)\n        b;\nc+\n d;\n}", "{\n  if (a)\n    b;\n  c +\n    d;\n}\n"),
         ],
     );
+}
+
+#[test]
+fn an_item_that_starts_with_a_separator_has_no_space_before_it() {
+    let grammar = grammar(r#"context-free syntax "(" Id ("," Id "=" Num)* ")" -> S"#);
+    check(&grammar, 100, &[("(a , b=1 , c=2)", "(a, b = 1, c = 2)\n")]);
+    check(&grammar, 14, &[("(a , bb=1 , cc=2 , dd=3)", "(\n  a, bb = 1,\n  cc = 2,\n  dd = 3\n)\n")]);
+}
+
+#[test]
+fn a_line_is_not_left_longer_than_the_width_if_it_can_be_shorter() {
+    check(&blocks(), 14, &[("aaaaaaaa = bbbbbbbb;", "aaaaaaaa =\n    bbbbbbbb;\n"), ("a = b;", "a = b;\n")]);
+    check(&blocks(), 16, &[("a = ffffffff(bbbb);", "a = ffffffff(\n    bbbb\n);\n")]);
+    check(&blocks(), 24, &[("a = f(\nbbbbbb, cccccc); # why", "a = f(\n    bbbbbb, cccccc\n); # why\n")]);
+}
+
+#[test]
+fn tabs_in_a_template_print_as_tabs() {
+    let grammar = sdf3("context-free syntax S.B = <\n {\n \t<S>\n }\n > S.P = <<Id>\t<Num>>");
+    check(&grammar, 100, &[("{{a 1}}", "{\n\t{\n\t\ta\t1\n\t}\n}\n")]);
+}
+
+#[test]
+fn what_is_lined_up_has_spaces_after_its_tabs() {
+    let printer = printer(&blocks()).with_tabs(true);
+    assert_eq!(
+        printer.format("do a = own do b=c; end; end").unwrap(),
+        "do\n\ta = own do\n\t            b = c;\n\t        end;\nend\n"
+    );
+    assert_eq!(printer.with_tabs(false).with_indent(1).format("do b=c; end").unwrap(), "do\n b = c;\nend\n");
+}
+
+#[test]
+fn in_a_grammar_without_float_a_body_in_braces_floats() {
+    let grammar = sdf3(
+        "context-free syntax S.If = <if <Id> <B>> S.Id = Id B.B = <\n{\n  <S>\n}\n> lexical syntax Id = \"if\" {reject}",
+    );
+    check(&grammar, 100, &[("if a {if b {c}}", "if a {\n  if b {\n    c\n  }\n}\n")]);
+}
+
+#[test]
+fn statements_that_have_a_line_of_a_template_to_themselves_get_one_each() {
+    let grammar = sdf3("context-free syntax S.S = <\n(\n  <{Id \";\"}+>\n  <\";\"?>\n  <T*>\n)\n> T.T = <<Num>;>");
+    check(&grammar, 100, &[("(a;b;1;2;)", "(\n  a;\n  b;\n  1;\n  2;\n)\n")]);
+}
+
+#[test]
+fn comments_turn_formatting_off_and_on() {
+    check(
+        &blocks(),
+        100,
+        &[
+            (
+                "a=b;\n# fmt: off\n  c=[ d,\n e ];\n # fmt: on\nf=g;",
+                "a = b;\n# fmt: off\n  c=[ d,\n e ];\n # fmt: on\nf = g;\n",
+            ),
+            ("a=f(b,/*fmt:off*/c  ,d/* fmt: on */ ,e);", "a = f(b,/*fmt:off*/c  ,d/* fmt: on */, e);\n"),
+            ("do\na  =b; # fmt: skip\nc=d; end", "do\n    a  =b; # fmt: skip\n    c = d;\nend\n"),
+            ("a=b; # fmt: off\nc=d;", "a = b; # fmt: off\nc=d;"),
+            ("# fmt: off, some say\nc=d;", "# fmt: off, some say\nc = d;\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_range_is_formatted_from_the_indentation_around_it() {
+    let text = "  do\na=b;\nc=d;e=f;\ng=h;\n  end";
+    let format = |range| printer(&blocks()).format_range(text, range).unwrap();
+    assert_eq!(format(11..12), "  do\na=b;\nc = d;\ne = f;\ng=h;\n  end");
+    assert_eq!(format(5..6), "  do\n      a = b;\nc=d;e=f;\ng=h;\n  end");
+    assert_eq!(format(0..usize::MAX), printer(&blocks()).format(text).unwrap());
 }
 
 #[test]

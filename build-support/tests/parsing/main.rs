@@ -15,6 +15,7 @@ mod errors;
 mod forests;
 mod forks;
 mod formatting;
+mod hints;
 mod layouts;
 mod libraries;
 mod limits;

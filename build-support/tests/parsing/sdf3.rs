@@ -47,7 +47,7 @@ fn templates_keep_their_spacing() {
     for text in [text.to_owned(), text.replace('\n', "\r\n")] {
         let normal = sdf3(&text).analyze(Purpose::Checking).unwrap().normal;
         let slots = &normal.origins.iter().find_map(|origin| origin.template.as_ref()).unwrap().slots;
-        assert_eq!(slots.iter().map(|slot| &slot.before).collect::<Vec<_>>(), ["", " ", "", "\n\n  ", "\n"]);
+        assert_eq!(slots.iter().map(|slot| &slot.before).collect::<Vec<_>>(), ["", " ", "", "\n\n\t ", "\n"]);
         assert_eq!(slots[3].separator.as_deref(), Some(",\n"));
     }
 }

@@ -8,7 +8,7 @@ use spinney_tables::{Entry, Lexicon, SymbolId, SymbolKind};
 
 use super::caution::{Caution, until_good};
 use super::derive::{Derivation, Deriver, Goal};
-use super::stream::Source;
+use super::source::Source;
 use super::term::{self, PartId};
 use super::{PrintError, Printer, refusal, verify};
 use crate::ast::Ast;
@@ -37,7 +37,7 @@ impl Printer {
         };
         let Some(parser) = self.parser_for(root.symbol) else {
             let source = self.built(&derivation);
-            return self.lay_out(&self.plan(source), source, &Caution::default());
+            return self.lay_out(&self.plan(source), source, None, &Caution::default());
         };
         let is_same = |read: &Tree<'_>| {
             let top = read.data.top();
@@ -59,7 +59,7 @@ impl Printer {
     ) -> Result<String, Error> {
         let plan = self.plan(source);
         until_good(source.text.len(), |caution| {
-            let text = self.lay_out(&plan, source, caution)?;
+            let text = self.lay_out(&plan, source, None, caution)?;
             let read = verify::Reread::new(parser, &text, source)?;
             // The parser may take another production of the same constructor.
             verify::compare(source, read.source()).or_else(|fault| is_same(&read.tree).then_some(()).ok_or(fault))?;
@@ -69,7 +69,14 @@ impl Printer {
     }
 
     fn built<'a>(&'a self, Derivation { records, text, .. }: &'a Derivation) -> Source<'a> {
-        Source { syntax: self.parser.syntax(), records, text, remarks: &[], is_written: false }
+        Source {
+            syntax: self.parser.syntax(),
+            records,
+            text,
+            remarks: &[],
+            is_written: false,
+            frees_terminators: false,
+        }
     }
 
     /// A value that is no generated type, such as a list, is taken to be of the start symbol.

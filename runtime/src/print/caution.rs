@@ -7,7 +7,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stream::{Height, Role, Stream};
+use super::joint::Role;
+use super::stream::{Height, Stream};
 use crate::error::Error;
 
 /// The most attempts that mend single places.

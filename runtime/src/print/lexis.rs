@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Lexicon, Matcher, Strictness, SymbolId, SymbolKind, Syntax, is_word_character};
 
-use super::stream::Source;
+use super::source::Source;
 use crate::map::FastMap;
 
 /// The characters of the next token that are looked at.
@@ -50,6 +50,8 @@ pub(super) struct Lexis<'a> {
     pub line_end: &'static str,
     /// What must not reach from the start of a token past its end: comments, and perhaps other tokens.
     rivals: Vec<SymbolId>,
+    /// For the first characters of tokens: whether a rival can start so.
+    initials: FastMap<char, bool>,
     rooms: Vec<(SymbolId, Room)>,
     verdicts: FastMap<Meeting<'a>, Verdict>,
 }
@@ -90,7 +92,7 @@ impl<'a> Lexis<'a> {
         } else if fears_longer_literals {
             rivals.extend(syntax.symbols.ids().filter(|&id| syntax.symbols[id].kind == SymbolKind::Literal));
         }
-        Self { syntax, line_end, rivals, rooms: Vec::new(), verdicts: FastMap::default() }
+        Self { syntax, line_end, rivals, initials: FastMap::default(), rooms: Vec::new(), verdicts: FastMap::default() }
     }
 
     #[inline]
@@ -128,7 +130,15 @@ impl<'a> Lexis<'a> {
         verdict
     }
 
-    fn try_out(&self, Meeting { symbol, token, filler, next }: Meeting<'_>) -> Verdict {
+    fn may_start_rival(&mut self, token: &str) -> bool {
+        let Some(initial) = token.chars().next() else { return true };
+        *self.initials.entry(initial).or_insert_with(|| {
+            let mut matcher = Matcher::new(self.syntax, &token[..initial.len_utf8()], Strictness::NoRestrictions);
+            self.rivals.iter().any(|&rival| matcher.starts(rival))
+        })
+    }
+
+    fn try_out(&mut self, Meeting { symbol, token, filler, next }: Meeting<'_>) -> Verdict {
         let filler = match filler {
             Filler::Nothing => "",
             Filler::Space => " ",
@@ -143,11 +153,14 @@ impl<'a> Lexis<'a> {
         let mut matcher = Matcher::new(self.syntax, &text, Strictness::All);
         let is_defined =
             self.syntax.symbols[symbol].kind.is_primitive() || self.syntax.productions_of(symbol).count() > 0;
-        if is_defined && matcher.ends(symbol, 0..text.len()).is_some_and(|ends| !ends.contains(&token.len())) {
+        let ends = matcher.ends(symbol, 0..text.len());
+        if is_defined && ends.is_some_and(|ends| !ends.contains(&token.len())) {
             return Verdict::Lost;
         }
+        let goes_on = ends.and_then(<[_]>::last) > Some(&token.len());
+        let has_rivals = self.may_start_rival(token);
         let mut is_longer = |rival| matcher.ends(rival, 0..text.len()).and_then(<[_]>::last) > Some(&token.len());
-        let is_doubtful = joins_words || is_longer(symbol) || self.rivals.iter().any(|&rival| is_longer(rival));
+        let is_doubtful = joins_words || goes_on || has_rivals && self.rivals.iter().any(|&rival| is_longer(rival));
         let starts_comment = |gap| self.syntax.restriction_on(gap, text.chars()).is_some();
         let is_comment = |gap| starts_comment(gap) && self.syntax.restriction_on(gap, token.chars()).is_none();
         if is_doubtful || self.syntax.gaps().any(is_comment) { Verdict::Doubtful } else { Verdict::Apart }

@@ -4,11 +4,11 @@
 //! | Step | What holds after it |
 //! |---|---|
 //! | `term`, `derive` | An owned syntax tree is a derivation, with the brackets that the priorities need |
-//! | `stream`, `lexis` | The tree is tokens with joints between them. Each joint knows what layout it takes |
-//! | `plan`, `spacing` | Each joint has its spaces and its role, from a template or by default |
-//! | `demands` | Layout constraints are line ends and columns |
-//! | `author` | Each joint has the comments and the line ends that the source had there |
-//! | `write`, `fit`, `page` | There is a text |
+//! | `source`, `stream`, `lexis` | The tree is tokens with a `joint` between each two, which knows what layout it takes |
+//! | `plan` | Each joint has its spaces, its role and its `group`. Layout constraints are line ends and columns |
+//! | `verbatim`, `author` | Each joint has the comments and the line ends that the source had there, or is to stay |
+//! | `force` | It is known where lines end however much would fit |
+//! | `write` | There is a text |
 //! | `verify`, `caution` | That text has been parsed, and gives the tree that went in; or else it is made again |
 //!
 //! The crates for pretty-printing take it that a line can end wherever there is a space, and know no column but the
@@ -18,25 +18,26 @@ mod author;
 mod brackets;
 mod built;
 mod caution;
-mod demands;
 mod derive;
-mod fit;
+mod force;
 mod format;
+mod group;
+mod joint;
 mod layout;
 mod lexis;
-mod page;
 mod plan;
 mod refusal;
-mod spacing;
+mod source;
 mod stream;
 mod term;
+mod verbatim;
 mod verify;
 mod write;
 
 use alloc::sync::Arc;
 use core::fmt;
 
-use spinney_tables::Style;
+use spinney_tables::{Habits, Style};
 
 pub use self::term::Term;
 pub use self::verify::PrintError;
@@ -57,20 +58,35 @@ use crate::parser::Parser;
 pub struct Printer {
     parser: Parser,
     style: Arc<Style>,
-    width: u32,
+    /// Those of the style, but for what the user has set.
+    habits: Habits,
 }
 
 impl Printer {
     /// Internal. The style must be that of the parser's grammar.
     #[doc(hidden)]
     pub fn new(parser: Parser, style: Style) -> Self {
-        Self { parser, style: Arc::new(style), width: 100 }
+        Self { parser, habits: style.habits, style: Arc::new(style) }
     }
 
-    /// Sets the width to which long lines are filled, in characters. The default is 100.
+    /// Sets the width to which long lines are filled, in characters. The default is the grammar's, or else 100.
     #[must_use]
     pub fn with_width(mut self, width: usize) -> Self {
-        self.width = width.min(1 << 16) as u32;
+        self.habits.width = width.min(Habits::UNBOUNDED as usize) as u32;
+        self
+    }
+
+    /// Sets the columns of one step of indentation, from 1 to 64. The default is the grammar's.
+    #[must_use]
+    pub fn with_indent(mut self, columns: usize) -> Self {
+        self.habits.indent = columns.clamp(1, 64) as u32;
+        self
+    }
+
+    /// Sets whether a step of indentation is a tab. What lines up with a token has spaces after its tabs.
+    #[must_use]
+    pub fn with_tabs(mut self, has_tabs: bool) -> Self {
+        self.habits.has_tabs = has_tabs;
         self
     }
 
@@ -92,6 +108,9 @@ impl Printer {
 
 impl fmt::Debug for Printer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Printer").field("parser", &self.parser).field("width", &self.width).finish_non_exhaustive()
+        f.debug_struct("Printer")
+            .field("parser", &self.parser)
+            .field("width", &self.habits.width)
+            .finish_non_exhaustive()
     }
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::stream::Source;
+use super::source::Source;
 use crate::error::{Error, Position};
 use crate::parser::Parser;
 use crate::tree::Tree;
@@ -55,6 +55,7 @@ impl From<PrintError> for Error {
 pub(super) struct Reread<'text> {
     pub tree: Tree<'text>,
     remarks: Vec<Range<usize>>,
+    frees_terminators: bool,
 }
 
 impl<'text> Reread<'text> {
@@ -66,39 +67,74 @@ impl<'text> Reread<'text> {
         })?;
         let known =
             source.remarks.iter().map(|span| (&source.text[span.clone()], source.text[span.end..].chars().next()));
-        Ok(Self { remarks: find_remarks(&tree.data, known), tree })
+        Ok(Self { remarks: find_remarks(&tree.data, known), tree, frees_terminators: source.frees_terminators })
     }
 
     pub fn source(&self) -> Source<'_> {
-        Source::of(&self.tree, &self.remarks)
+        Source::of(&self.tree, &self.remarks, self.frees_terminators)
     }
 }
 
-/// A derivation may lack the last record, that of the entry.
-pub(super) fn compare(source: Source<'_>, result: Source<'_>) -> Result<(), PrintError> {
-    let is_same = |&(before, after): &(&Record, &Record)| match (before.content(), after.content()) {
+/// A record, with the number of those that count before the first one below it.
+#[derive(Clone, Copy)]
+struct Counted {
+    record: Record,
+    first: u32,
+}
+
+/// The records that count if terminators are free: those that have some other token in them.
+fn without_terminators(source: Source<'_>) -> Vec<Counted> {
+    let mut counted = Vec::with_capacity(source.records.len());
+    let mut counted_before = Vec::with_capacity(source.records.len());
+    for (&record, index) in source.records.iter().zip(0..) {
+        counted_before.push(counted.len() as u32);
+        let first = counted_before[record.first(index) as usize];
+        let counts = match record.content() {
+            Content::Leaf(symbol) => {
+                let span = record.from as usize..record.end as usize;
+                !span.is_empty() && !source.is_free(&span) && source.syntax.written_terminator(symbol).is_none()
+            }
+            _ => first < counted.len() as u32,
+        };
+        counted.extend(counts.then_some(Counted { record, first }));
+    }
+    counted
+}
+
+/// The offset in the result at which the trees first differ. A derivation may lack the last record, that of the entry.
+fn difference(source: Source<'_>, result: Source<'_>) -> Option<usize> {
+    let is_same = |before: &Record, after: &Record| match (before.content(), after.content()) {
         (Content::Node(old), Content::Node(new)) => {
-            source.syntax.productions[old].origin == result.syntax.productions[new].origin
+            old == new || source.syntax.productions[old].origin == result.syntax.productions[new].origin
         }
         (Content::Node(_), _) | (_, Content::Node(_)) => false,
         (leaf, _) => {
-            let old = &source.text[before.from as usize..before.end as usize];
-            let new = &result.text[after.from as usize..after.end as usize];
-            // The end of the input may have become a line end.
+            let old = &source.text.as_bytes()[before.from as usize..before.end as usize];
+            let new = &result.text.as_bytes()[after.from as usize..after.end as usize];
+            // It may have become a line end.
             let is_terminator =
                 || matches!(leaf, Content::Leaf(symbol) if source.syntax.written_terminator(symbol).is_some());
-            old == new || is_terminator() && old.trim() == new.trim()
+            old == new || is_terminator() && (old.trim_ascii() == new.trim_ascii() || new.trim_ascii().is_empty())
         }
     };
-    let differs = source.records.iter().zip(result.records).find(|pair| !is_same(pair)).map(|pair| pair.1.end as usize);
-    let is_as_long =
-        (source.records.len()..=source.records.len() + usize::from(!source.is_written)).contains(&result.records.len());
+    let differs = source.records.iter().zip(result.records).find(|(old, new)| !is_same(old, new));
+    let lengths = source.records.len()..=source.records.len() + usize::from(!source.is_written);
+    let end = |is_as_long: bool| (!is_as_long).then_some(result.text.len());
+    let offset = differs.map(|(_, new)| new.end as usize).or(end(lengths.contains(&result.records.len())))?;
+    if !source.frees_terminators {
+        return Some(offset);
+    }
+    let (old, new) = (without_terminators(source), without_terminators(result));
+    let differs = old.iter().zip(&new).find(|(old, new)| old.first != new.first || !is_same(&old.record, &new.record));
+    differs.map(|(_, new)| new.record.end as usize).or(end(old.len() == new.len()))
+}
+
+pub(super) fn compare(source: Source<'_>, result: Source<'_>) -> Result<(), PrintError> {
     let mut remarks = source.remarks.iter().zip(result.remarks);
     let remark =
         remarks.find(|&(old, new)| source.text[old.clone()] != result.text[new.clone()]).map(|pair| pair.1.start);
-    let (offset, what) = match (differs, remark) {
+    let (offset, what) = match (difference(source, result), remark) {
         (Some(offset), _) => (offset, "would have another tree"),
-        _ if !is_as_long => (result.text.len(), "would have another tree"),
         (_, Some(offset)) => (offset, "would have other comments"),
         _ if source.remarks.len() != result.remarks.len() => (result.text.len(), "would have other comments"),
         _ => return Ok(()),

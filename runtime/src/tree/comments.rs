@@ -18,7 +18,7 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || c.is_control() || c == '\u{FEFF}'
 }
 
-pub(super) fn is_continuation(remark: &str) -> bool {
+pub(crate) fn is_continuation(remark: &str) -> bool {
     remark == "\\"
 }
 

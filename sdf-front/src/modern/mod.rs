@@ -5,6 +5,7 @@
 
 mod classes;
 mod constraints;
+mod hints;
 mod node;
 mod options;
 mod priorities;
@@ -69,6 +70,7 @@ impl ModuleReader {
             }
         }
         self.options.declare_keywords(&mut module.exports);
+        module.exports.habits.clone_from(&self.options.habits);
         Ok(module)
     }
 

@@ -130,6 +130,8 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::range | Rule::character => "a character",
         Rule::simple_class | Rule::lookaheads | Rule::lookahead => "a character class",
         Rule::hint | Rule::hint_name => "an option of a placeholder",
+        Rule::habit | Rule::habit_name => "an option",
+        Rule::habit_value => "a word or a number",
         Rule::any_of | Rule::all_of | Rule::negated | Rule::declared => "a layout constraint",
         Rule::sum | Rule::multiple | Rule::measure => "a number, or a measure such as `0.first.col`",
         Rule::comparison => "a comparison",

@@ -1,4 +1,4 @@
-//! SDF3's `template options`, which hold for their own module.
+//! SDF3's `template options`, which hold for their own module. Those for the printer hold for the whole grammar.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use spinney_tables::CharClass;
 
 use super::node::{Node, Rule};
 use super::{ModuleReader, Result};
-use crate::ast::{Attribute, Level, Production, Restriction, Sections, Symbol};
+use crate::ast::{Attribute, Habit, Level, Production, Restriction, Sections, Symbol};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -15,6 +15,7 @@ pub(super) struct TemplateOptions {
     /// What may not follow a keyword.
     not_followed: Option<Vec<Vec<CharClass>>>,
     reservations: Vec<Reservation>,
+    pub habits: Vec<Habit>,
 }
 
 /// `Id = keyword {reject}`.
@@ -41,6 +42,7 @@ impl ModuleReader {
                         span: node.span,
                     });
                 }
+                Rule::habit => options.habits.extend(self.habits(node)?),
                 Rule::newlines => {
                     let message = "Spinney has no use for the option `newlines`".to_owned();
                     self.ignore(node.span, message, "remove it; it never bears on parsing");

@@ -64,6 +64,7 @@ impl ModuleReader {
                 Attribute::Constructor(self.name(name)?)
             }
             [name, argument, _] if name.text == "cons" => Attribute::Constructor(self.first_name(argument)?),
+            [name, _, _, ..] if name.text == "print" => Attribute::Traits(self.traits(node)),
             _ => Attribute::Other(node.text.trim_end().to_owned()),
         })
     }

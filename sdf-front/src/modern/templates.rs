@@ -13,7 +13,8 @@ impl ModuleReader {
         self.warn_of_class(template);
         self.warn_of_doubled(template);
         let mut slots: Vec<Slot> = Vec::new();
-        let mut space = String::new();
+        // What has been read of the next symbol's slot: its white space, and the hints of a mark such as `<;break>`.
+        let mut next = Slot::default();
         // Whether the last symbol is a piece that more text can join.
         let mut is_open = false;
         for part in &template.children {
@@ -21,17 +22,17 @@ impl ModuleReader {
                 let last = production.symbols.last_mut().filter(|_| is_open);
                 if !last.is_some_and(|piece| self.join(piece, character, part.span)) {
                     production.symbols.push(Symbol::new(Term::Literal(character.into()), part.span));
-                    slots.push(Slot { before: std::mem::take(&mut space), ..Slot::default() });
+                    slots.push(std::mem::take(&mut next));
                 }
                 is_open = true;
                 continue;
             }
             match part.rule {
-                Rule::space => space.push_str(part.text),
+                Rule::space => next.before.push_str(part.text),
+                Rule::mark => self.add_hints(part, &mut next)?,
                 Rule::placeholder => {
-                    let (symbol, slot) = self.placeholder(part)?;
-                    production.symbols.push(symbol);
-                    slots.push(Slot { before: std::mem::take(&mut space), ..slot });
+                    production.symbols.push(self.placeholder(part, &mut next)?);
+                    slots.push(std::mem::take(&mut next));
                 }
                 Rule::cut => {}
                 // A closing bracket. The one in `<\n>` cuts nothing.
@@ -39,6 +40,10 @@ impl ModuleReader {
             }
             is_open = false;
         }
+        if let Some(mark) = template.all(Rule::mark).last().filter(|_| !next.hints.is_empty()) {
+            self.ignore(mark.span, "no symbol comes after these hints".to_owned(), "put them before their symbol");
+        }
+        self.check_hints(production, &slots);
         dedent(&mut slots);
         production.template = Some(Template { slots });
         Ok(())
@@ -55,9 +60,17 @@ impl ModuleReader {
         joins
     }
 
-    fn placeholder(&self, node: &Node<'_>) -> Result<(Symbol, Slot)> {
+    fn add_hints(&self, node: &Node<'_>, slot: &mut Slot) -> Result<()> {
+        for hint in node.all(Rule::hint) {
+            slot.hints.extend(self.hint(hint)?);
+        }
+        Ok(())
+    }
+
+    fn placeholder(&self, node: &Node<'_>, slot: &mut Slot) -> Result<Symbol> {
         let mut symbol = self.symbol(&node.children[0])?;
-        let mut slot = Slot { is_placeholder: true, ..Slot::default() };
+        slot.is_placeholder = true;
+        self.add_hints(node, slot)?;
         for hint in node.all(Rule::hint) {
             match (hint.children[0].text, hint.first(Rule::literal), &mut symbol.term) {
                 ("separator", Some(text), Term::Compound(Operator::List(_), operands)) => {
@@ -68,8 +81,6 @@ impl ModuleReader {
                     let message = "a separator needs a list and a text".to_owned();
                     self.ignore(hint.span, message, "write a list with its separator as `{Exp \", \"}*`");
                 }
-                ("float", ..) => slot.floats = true,
-                // All lists wrap, and the others are for editors.
                 _ => {}
             }
         }
@@ -77,7 +88,7 @@ impl ModuleReader {
             slot.separator = operands.get(1).and_then(Term::text).map(str::to_owned);
         }
         squeeze_separators(&mut symbol.term);
-        Ok((symbol, slot))
+        Ok(symbol)
     }
 
     /// A template may stand between doubled brackets. So a slip in its only placeholder leaves a template of plain
@@ -145,7 +156,7 @@ fn dedent(slots: &mut [Slot]) {
     let common = slots.iter().filter_map(indentation).min().unwrap_or(0);
     for (index, slot) in slots.iter_mut().enumerate() {
         let breaks = if index == 0 { 0 } else { slot.before.matches('\n').count() };
-        let width = indentation(slot).map_or(slot.before.len(), |width| width - common);
-        slot.before = "\n".repeat(breaks) + &" ".repeat(width);
+        let rest = slot.before.rsplit_once('\n').map_or(&*slot.before, |(_, last)| &last[common..]);
+        slot.before = "\n".repeat(breaks) + rest;
     }
 }

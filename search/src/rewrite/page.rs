@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use spinney_tables::shared_length;
+
 use super::draft::{Claim, Piece, Source};
 use super::plan::margin_of;
 use super::template::Role;
@@ -202,9 +204,4 @@ impl Page {
         }
         changes
     }
-}
-
-/// In bytes.
-fn shared_length(characters: impl Iterator<Item = char>, others: impl Iterator<Item = char>) -> usize {
-    characters.zip(others).take_while(|(own, other)| own == other).map(|(own, _)| own.len_utf8()).sum()
 }

@@ -1,6 +1,8 @@
 //! Table files and style files: a header, then the content in bincode. Only this module knows bincode.
 
 mod header;
+#[cfg(feature = "print")]
+mod style_1;
 mod version_1;
 mod version_2;
 
@@ -24,7 +26,7 @@ pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
 pub const VERSION: u32 = 3;
 pub const STYLE_MAGIC: &[u8; 8] = b"\x89SPSTYLE";
 const TABLES: Format = Format { magic: MAGIC, version: VERSION };
-const STYLE: Format = Format { magic: STYLE_MAGIC, version: 1 };
+const STYLE: Format = Format { magic: STYLE_MAGIC, version: 2 };
 
 #[derive(Clone, Debug)]
 pub struct Tables {
@@ -157,7 +159,12 @@ impl Embedded<Tables> {
 impl Embedded<Style> {
     /// Panics unless the header is right.
     pub const fn style(bytes: &'static [u8], checksum: u32) -> Self {
-        Self { payload: STYLE.open_embedded(bytes, checksum).payload, decoder: |payload| decode(payload) }
+        let Sealed { version, payload, .. } = STYLE.open_embedded(bytes, checksum);
+        let decoder: Decoder<Style> = match version {
+            1 => |payload| decode::<style_1::Style>(payload).map(Style::from),
+            _ => |payload| decode(payload),
+        };
+        Self { payload, decoder }
     }
 }
 

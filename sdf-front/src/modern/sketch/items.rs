@@ -53,10 +53,11 @@ impl<'a> Item<'a> {
             }
             Rule::simple_class => self.mark(node, Role::Class),
             Rule::number => self.mark(node, Role::Number),
-            Rule::associativity | Rule::hint_name => self.mark(node, Role::Attribute),
+            Rule::associativity | Rule::hint_name | Rule::habit_value => self.mark(node, Role::Attribute),
             Rule::start | Rule::KEYWORD | Rule::LONGEST_MATCH | Rule::EXCEPT | Rule::LINE_END | Rule::AFTER => {
                 self.mark(node, Role::Keyword)
             }
+            Rule::habit_name => self.mark(node, Role::Keyword),
             Rule::tokenize | Rule::newlines | Rule::keyword_restriction => {
                 self.mark_first_word(node, Role::Keyword);
                 self.children(node);

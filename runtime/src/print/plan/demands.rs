@@ -9,7 +9,8 @@ use core::ops::Range;
 
 use spinney_tables::{Arithmetic, Axis, Comparison, Constraint, Corner, Look, Measure, Operation, Production};
 
-use super::stream::{Demand, Height, Line, Role, Stream};
+use crate::print::joint::{Line, Role};
+use crate::print::stream::{Demand, Height, Stream};
 use crate::tree::children::Backwards;
 use crate::tree::records::Content;
 
@@ -70,7 +71,7 @@ pub(super) fn add(stream: &mut Stream<'_>, phrases: &[(u32, &Production, &Look)]
         }
         reach = reach.max(end);
     }
-    stream.demands.sort_by_key(|demand| demand.tokens.start);
+    stream.marks.demands.sort_by_key(|demand| demand.tokens.start);
 }
 
 fn on_lines(stream: &mut Stream<'_>, Relation { later, comparison, earlier, offset }: &Relation, unbroken: &mut [u32]) {
@@ -112,7 +113,7 @@ fn on_columns(stream: &mut Stream<'_>, Relation { later, comparison, earlier, of
         stream.joints[tokens.start as usize].is_forced = true;
     }
     if !tokens.is_empty() {
-        stream.demands.push(Demand {
+        stream.marks.demands.push(Demand {
             tokens,
             is_for_lines: later.measure.corner == Corner::Left,
             reference,
