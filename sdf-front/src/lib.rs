@@ -39,6 +39,8 @@ pub use self::diagnostic::{Diagnostic, Diagnostics, Fix, Kind};
 pub use self::dialect::{Dialect, read};
 pub use self::escape::quote;
 pub use self::load::{Definition, Request, Root, load, read_text};
+#[cfg(feature = "tidy")]
+pub use self::modern::tidy::{Shape, tidy};
 pub use self::modern::tokens;
 pub use self::nesting::DEEPEST;
 pub use self::search::{Found, Library, SearchPath, Unsaved, identity, implied_root};

@@ -1,7 +1,7 @@
 //! Reads SDF2 and SDF3, which share their symbols, classes, priorities and restrictions.
 //!
 //! `node` parses. This file reads modules and their sections, and the others are named after what they read.
-//! `traps` warns of other tools' notation, and `sketch` reads for an editor.
+//! `traps` warns of other tools' notation, `sketch` reads for an editor, and `tidy` formats.
 
 mod classes;
 mod constraints;
@@ -14,6 +14,8 @@ mod productions;
 mod sketch;
 mod symbols;
 mod templates;
+#[cfg(feature = "tidy")]
+pub(crate) mod tidy;
 mod traps;
 
 use spinney_tables::Notation;
