@@ -9,6 +9,7 @@ mod playground;
 mod search;
 mod shipped;
 mod terminal;
+mod tidy;
 
 use std::process::ExitCode;
 

@@ -9,6 +9,7 @@ use spinney::Parser;
 use spinney_build::internal::diagnostics;
 use spinney_build::{Grammar, Lexer};
 use spinney_compiler::{Analysis, Purpose};
+use spinney_lsp::internal::Preferences;
 use spinney_tables::{MAGIC, Tables};
 
 use crate::shipped;
@@ -48,6 +49,22 @@ pub struct GrammarOptions {
     /// Turn off a kind of warning, such as unreachable-sort
     #[arg(long, value_name = "KIND")]
     allow: Vec<String>,
+}
+
+#[derive(Args, Clone)]
+pub struct LayoutOptions {
+    /// The width at which long lines are broken
+    #[arg(long, value_name = "CHARACTERS")]
+    width: Option<usize>,
+    /// One step of indentation: a number of spaces, or `tab`
+    #[arg(long, value_name = "STEP", value_parser = indent)]
+    indent: Option<Preferences>,
+}
+
+impl LayoutOptions {
+    pub fn preferences(&self) -> Preferences {
+        Preferences { width: self.width, ..self.indent.unwrap_or_default() }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -110,11 +127,14 @@ impl GrammarOptions {
 
     /// The parser of a grammar, a table file or a shipped language.
     pub fn parser(&self, path: &Path) -> Result<Parser, Failure> {
+        self.shipped_parser(path).unwrap_or_else(|| self.compile(path).map(|(parser, _)| parser))
+    }
+
+    /// That of a shipped language from its embedded tables, unless an option asks for others.
+    pub fn shipped_parser(&self, path: &Path) -> Option<Result<Parser, Failure>> {
         let is_as_shipped = !self.changes_tables() && self.start.is_empty() && self.engine != Some(Engine::Gll);
-        match shipped::language(path).filter(|_| is_as_shipped) {
-            Some(language) => Parser::from_bytes(language.tables).map_err(|error| Failure::about(language.name, error)),
-            None => self.compile(path).map(|(parser, _)| parser),
-        }
+        let language = shipped::language(path).filter(|_| is_as_shipped)?;
+        Some(Parser::from_bytes(language.tables).map_err(|error| Failure::about(language.name, error)))
     }
 
     /// The same from the grammar itself, with its analysis. A table file has none.
@@ -170,6 +190,14 @@ pub fn is_table(path: &Path) -> bool {
     let is_marked =
         !head.is_empty() && (head.starts_with(MAGIC) || MAGIC.starts_with(&head)) || head.get(9..12) == Some(&[0; 3]);
     is_marked || path.extension().is_some_and(|extension| extension == "tbl")
+}
+
+fn indent(step: &str) -> Result<Preferences, &'static str> {
+    match step.parse() {
+        _ if step == "tab" => Ok(Preferences { has_tabs: Some(true), ..Preferences::default() }),
+        Ok(spaces @ 1..=64) => Ok(Preferences { indent: Some(spaces), has_tabs: Some(false), width: None }),
+        _ => Err("write `tab`, or a number from 1 to 64"),
+    }
 }
 
 fn encoding(label: &str) -> Result<String, spinney::DecodeError> {

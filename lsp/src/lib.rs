@@ -9,7 +9,7 @@
 //! ```
 //!
 //! An editor that starts it gets all syntax errors and ambiguities, colours, folding, selection ranges, the keywords
-//! that may come next, and formatting.
+//! that may come next, and formatting, of a range too.
 
 // `protocol` speaks to the editor, and asks a `service` about a `document`. `language` is the service for a parser;
 // the `spinney` command has another, for grammars. Only `protocol` knows JSON, lines and columns.
@@ -18,6 +18,8 @@
 mod document;
 #[allow(missing_docs, reason = "its public items are internal")]
 mod language;
+#[allow(missing_docs, reason = "its public items are internal")]
+mod preferences;
 mod protocol;
 mod server;
 #[allow(missing_docs, reason = "its public items are internal")]
@@ -31,9 +33,10 @@ pub use self::server::Server;
 pub mod internal {
     pub use crate::document::{Desk, Document, Place};
     pub use crate::language::{Language, LanguageService, Supplier};
+    pub use crate::preferences::Preferences;
     pub use crate::protocol::serve_standard_streams;
     pub use crate::service::{
         Answer, Change, Colour, Coloured, Completion, Completions, Depth, Edit, Feature, Fix, Fold, Heading, Hover,
-        Kind, Move, News, Problem, Query, Remark, Service,
+        Kind, Layout, Move, News, Problem, Query, Remark, Service,
     };
 }

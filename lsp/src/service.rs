@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::document::{Desk, Document, Place};
+use crate::preferences::Preferences;
 
 /// The error is a sentence for the user.
 pub type Answer<T> = Result<T, String>;
@@ -40,7 +41,7 @@ pub trait Service: Send + Sync {
     }
 
     /// None if the text has errors, which its review shows.
-    fn format(&self, _: &Query) -> Answer<Option<String>> {
+    fn format(&self, _: &Query, _: &Layout) -> Answer<Option<String>> {
         Ok(None)
     }
 
@@ -68,6 +69,13 @@ pub trait Service: Send + Sync {
     fn outline(&self, _: &Query) -> Vec<Heading> {
         Vec::new()
     }
+}
+
+/// What is asked of the formatter.
+pub struct Layout {
+    pub preferences: Preferences,
+    /// Without one, all of the text is meant.
+    pub range: Option<Range<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

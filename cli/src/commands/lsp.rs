@@ -7,7 +7,7 @@ use spinney_lsp::internal::{LanguageService, serve_standard_streams};
 
 use crate::editor::grammars::GrammarService;
 use crate::editor::language::Watched;
-use crate::options::GrammarOptions;
+use crate::options::{GrammarOptions, LayoutOptions};
 use crate::shipped;
 use crate::terminal::{Failure, Outcome, Status};
 
@@ -30,13 +30,16 @@ pub struct Arguments {
     #[arg(long, hide = true)]
     stdio: bool,
     #[command(flatten)]
+    layout: LayoutOptions,
+    #[command(flatten)]
     options: GrammarOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let options = arguments.options.clone();
+    let flags = arguments.layout.preferences();
     let status = match &arguments.grammar {
-        None => serve_standard_streams(GrammarService::new(options)),
+        None => serve_standard_streams(GrammarService::new(options, flags)),
         Some(path) => {
             // Errors in the grammar can be mended while the server runs, but a wrong path cannot.
             if shipped::language(path).is_none() {
@@ -48,7 +51,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 rules.metadata().map_err(|error| Failure::about(rules.display(), error))?;
             }
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            serve_standard_streams(LanguageService::new(name, Watched::new(path, options, arguments.rules.clone())))
+            let service = LanguageService::new(name, Watched::new(path, options, arguments.rules.clone()));
+            serve_standard_streams(service.with_flags(flags))
         }
     };
     Ok(if status == ExitCode::SUCCESS { Status::Success } else { Status::Refused })

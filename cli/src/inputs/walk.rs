@@ -33,7 +33,12 @@ struct Choice {
 impl FolderOptions {
     /// A file that is named is always taken. Those of a folder are sorted, and links in it are not followed.
     pub fn files(&self, paths: &[PathBuf], grammar: &Path) -> Result<Files, Failure> {
-        let choice = self.choice(grammar)?;
+        self.files_with(paths, suffixes_of(grammar))
+    }
+
+    /// The same, for texts that have these suffixes.
+    pub fn files_with(&self, paths: &[PathBuf], suffixes: &'static [&'static str]) -> Result<Files, Failure> {
+        let choice = self.choice(suffixes)?;
         let mut files = Files { sources: Vec::new(), has_folders: false, status: Status::Success };
         for path in paths {
             if path == Path::new("-") || !path.is_dir() {
@@ -55,15 +60,15 @@ impl FolderOptions {
 
     /// The same, but with no path and nothing piped in, it takes the current folder if it knows which files to take.
     pub fn files_or_here(&self, paths: &[PathBuf], grammar: &Path) -> Result<Files, Failure> {
-        let takes_here = paths.is_empty() && io::stdin().is_terminal() && self.choice(grammar)?.takes_any();
+        let takes_here =
+            paths.is_empty() && io::stdin().is_terminal() && self.choice(suffixes_of(grammar))?.takes_any();
         if takes_here { self.files(&[".".into()], grammar) } else { self.files(paths, grammar) }
     }
 
-    fn choice(&self, grammar: &Path) -> Result<Choice, Failure> {
+    fn choice(&self, suffixes: &'static [&'static str]) -> Result<Choice, Failure> {
         let failure = |error: ignore::Error| Failure::about("--glob", error);
         let mut globs = OverrideBuilder::new(".");
         self.glob.iter().try_for_each(|glob| globs.add(glob).map(drop)).map_err(failure)?;
-        let suffixes = shipped::language(grammar).map_or(&[][..], |language| language.suffixes);
         Ok(Choice { globs: globs.build().map_err(failure)?, suffixes })
     }
 
@@ -98,6 +103,10 @@ impl FolderOptions {
         }
         files.has_folders = true;
     }
+}
+
+fn suffixes_of(grammar: &Path) -> &'static [&'static str] {
+    shipped::language(grammar).map_or(&[], |language| language.suffixes)
 }
 
 impl Choice {

@@ -16,7 +16,8 @@ use spinney::{Error, Limits, Parser, Printer, Tree};
 
 use self::problems::Audience;
 use crate::document::Document;
-use crate::service::{Answer, Coloured, Completions, Depth, Feature, Fold, News, Problem, Query, Service};
+use crate::preferences::Preferences;
+use crate::service::{Answer, Coloured, Completions, Depth, Feature, Fold, Layout, News, Problem, Query, Service};
 
 #[derive(Clone, Debug)]
 pub struct Language {
@@ -125,6 +126,7 @@ pub struct LanguageService {
     name: String,
     supplier: Box<dyn Supplier>,
     features: Vec<Feature>,
+    flags: Preferences,
 }
 
 impl LanguageService {
@@ -132,7 +134,13 @@ impl LanguageService {
         let mut features = vec![Feature::Selections];
         features.extend(supplier.can_format().then_some(Feature::Formatting));
         features.extend(supplier.lints().then_some(Feature::Fixes));
-        Self { name, supplier: Box::new(supplier), features }
+        Self { name, supplier: Box::new(supplier), features, flags: Preferences::default() }
+    }
+
+    /// What it formats by, whatever an editor or a file says.
+    #[must_use]
+    pub fn with_flags(self, flags: Preferences) -> Self {
+        Self { flags, ..self }
     }
 
     fn language(&self, query: &Query) -> Option<Language> {
@@ -190,10 +198,12 @@ impl Service for LanguageService {
         offsets.iter().map(|offset| around(offset).unwrap_or_default()).collect()
     }
 
-    fn format(&self, query: &Query) -> Answer<Option<String>> {
+    fn format(&self, query: &Query, layout: &Layout) -> Answer<Option<String>> {
         let Some(language) = self.supplier.language(&query.document)? else { return Ok(None) };
         let Some(printer) = language.printer.clone() else { return Ok(None) };
-        match printer.with_limits(language.limits(&query.cancel)).format(query.document.text()) {
+        let printer = self.flags.or(layout.preferences).apply(printer).with_limits(language.limits(&query.cancel));
+        let text = query.document.text();
+        match layout.range.clone().map_or_else(|| printer.format(text), |range| printer.format_range(text, range)) {
             Ok(text) => Ok(Some(text)),
             Err(Error::Syntax(_) | Error::Ambiguity(_)) => Ok(None),
             Err(error) => Err(error.to_string()),

@@ -104,6 +104,7 @@ impl Client {
             "foldingRangeProvider": true,
             "selectionRangeProvider": has(Feature::Selections),
             "documentFormattingProvider": has(Feature::Formatting),
+            "documentRangeFormattingProvider": has(Feature::Formatting),
             "codeActionProvider": has(Feature::Fixes) && self.takes_fixes != Fixes::NotAtAll,
             "definitionProvider": names,
             "referencesProvider": names,

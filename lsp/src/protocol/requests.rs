@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use super::client::{Client, Position, Stretch};
 use super::{Reply, parameters, refusal, tokens};
 use crate::document::{Document, Place};
-use crate::service::{Answer, Edit, Feature, Query, Service};
+use crate::preferences::Preferences;
+use crate::service::{Answer, Edit, Feature, Layout, Query, Service};
 use crate::uri;
 
 /// A request's parameters go in, and its result comes out.
@@ -51,7 +52,7 @@ pub(super) fn handler(service: &dyn Service, method: &str) -> Option<Handler> {
         "foldingRange" => folding_ranges,
         "completion" => completion,
         "selectionRange" if has(Feature::Selections) => selection_ranges,
-        "formatting" if has(Feature::Formatting) => formatting,
+        "formatting" | "rangeFormatting" if has(Feature::Formatting) => formatting,
         "definition" if has(Feature::Names) => definition,
         "references" if has(Feature::Names) => references,
         "hover" if has(Feature::Names) => hover,
@@ -113,8 +114,16 @@ fn selection_ranges(asked: &Asked<'_>, params: Value) -> Reply {
 }
 
 /// One edit, from the first line that changes to the last.
-fn formatting(asked: &Asked<'_>, _: Value) -> Reply {
-    let Some(new) = asked.service.format(asked.query).map_err(failed)? else { return Ok(Value::Null) };
+fn formatting(asked: &Asked<'_>, params: Value) -> Reply {
+    let options = &params["options"];
+    let number = |name: &str| options[name].as_u64().map(|number| number as usize).filter(|&number| number > 0);
+    let has_tabs = options["insertSpaces"].as_bool().map(|has_spaces| !has_spaces);
+    let requested = Preferences { indent: number("tabSize"), has_tabs, width: number("width") };
+    let configured = asked.document().path().map(Preferences::of_file).transpose().map_err(failed)?;
+    let InWindow { range } = parameters(params)?;
+    let range = range.map(|range| asked.client.span(asked.document(), range));
+    let layout = Layout { preferences: configured.unwrap_or_default().or(requested), range };
+    let Some(new) = asked.service.format(asked.query, &layout).map_err(failed)? else { return Ok(Value::Null) };
     let old = asked.document().text();
     if old == new {
         return Ok(json!([]));

@@ -70,8 +70,13 @@ pub struct Disk {
     targets: BTreeMap<(PathBuf, String, bool), Option<Target>>,
 }
 
+/// The name whose suffix tells its dialect.
+pub fn name_of(document: &Document) -> std::borrow::Cow<'_, str> {
+    document.path().map_or_else(|| document.uri().into(), Path::to_string_lossy)
+}
+
 pub fn sketch_of(document: &Document) -> Sketch {
-    let name = document.path().map_or_else(|| document.uri().into(), Path::to_string_lossy);
+    let name = name_of(document);
     // A second byte-order mark would be taken off, and shift every offset.
     Sketch::new(&SourceFile::new(&name, None, &format!("\u{feff}{}", document.text())))
 }

@@ -25,21 +25,24 @@ use std::sync::{Arc, Mutex};
 
 use spinney_front::read_text;
 use spinney_lsp::internal::{
-    Answer, Change, Coloured, Completions, Depth, Desk, Document, Feature, Fold, Heading, Hover, News, Place, Problem,
-    Query, Service,
+    Answer, Change, Coloured, Completions, Depth, Desk, Document, Feature, Fold, Heading, Hover, Layout, News, Place,
+    Preferences, Problem, Query, Service,
 };
 
-use self::disk::{Disk, Listing, sketch_of};
+use self::disk::{Disk, Listing, name_of, sketch_of};
 use self::names::Site;
 use self::project::Project;
 use self::verdict::Verdicts;
 pub use self::view::colours;
 use super::lock;
 use crate::options::GrammarOptions;
+use crate::tidy;
 
 pub struct GrammarService {
     state: Mutex<State>,
     verdicts: Verdicts,
+    /// What it formats by, whatever an editor or a file says.
+    flags: Preferences,
 }
 
 struct State {
@@ -57,9 +60,9 @@ struct LastProject {
 }
 
 impl GrammarService {
-    pub fn new(options: GrammarOptions) -> Self {
+    pub fn new(options: GrammarOptions, flags: Preferences) -> Self {
         let state = State { disk: Disk::new(options.clone()), project: None, has_news: false };
-        Self { state: Mutex::new(state), verdicts: Verdicts::new(options) }
+        Self { state: Mutex::new(state), verdicts: Verdicts::new(options), flags }
     }
 
     fn update(&self, listing: Option<Listing>) {
@@ -90,7 +93,7 @@ impl Service for GrammarService {
     }
 
     fn features(&self) -> &[Feature] {
-        &[Feature::Names, Feature::Fixes]
+        &[Feature::Names, Feature::Fixes, Feature::Formatting]
     }
 
     fn refresh(&self, is_urged: bool) -> Option<News> {
@@ -124,6 +127,20 @@ impl Service for GrammarService {
     fn complete(&self, query: &Query, offset: usize) -> Completions {
         let project = self.project(query);
         complete::at(&project, project.index_of(&query.document), offset)
+    }
+
+    fn format(&self, query: &Query, layout: &Layout) -> Answer<Option<String>> {
+        let document = &query.document;
+        match tidy::grammar(
+            &name_of(document),
+            document.text(),
+            self.flags.or(layout.preferences),
+            layout.range.clone(),
+        ) {
+            Ok(text) => Ok(Some(text)),
+            Err(refusal) if refusal.is_syntax_error => Ok(None),
+            Err(refusal) => Err(refusal.message),
+        }
     }
 
     fn definitions(&self, query: &Query, offset: usize) -> Answer<Vec<Place>> {
