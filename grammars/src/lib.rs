@@ -145,6 +145,7 @@ pub mod internal {
         "generic/Growing.sdf" with "samples/growing.txt",
         "generic/Abc.sdf" with "samples/abc.txt",
         "generic/Permutation.sdf" with "samples/permutation.txt",
+        "bibtex/Layout.sdf3",
         "python/Expressions.sdf3",
         "python/Patterns.sdf3",
         "python/Statements.sdf3",

@@ -15,6 +15,7 @@ struct Language<'a, T> {
     read: fn(&str) -> Result<T, Error>,
     sample: &'a str,
     comments: &'a [&'a str],
+    frees_terminators: bool,
 }
 
 fn seeds() -> std::ops::Range<u64> {
@@ -25,6 +26,23 @@ fn seeds() -> std::ops::Range<u64> {
 
 fn comments(parser: &Parser, text: &str) -> Vec<String> {
     parser.parse(text).unwrap().comments().map(|comment| comment.text().to_owned()).collect()
+}
+
+/// The tokens and the constructors of a tree, each with its number of ancestors, but for those of terminators.
+fn outline(parser: &Parser, text: &str) -> Vec<(usize, String)> {
+    let tree = parser.parse(text).unwrap();
+    let entry = |node: spinney::Node<'_>| {
+        let name = match node.constructor() {
+            _ if node.children().len() == 0 && tree.comments().any(|own| own.span().start == node.span().start) => {
+                return None;
+            }
+            Some("Semicolon" | "Omitted" | "Newline" | "End") => return None,
+            Some(constructor) => constructor,
+            None => Some(node.text().trim()).filter(|own| node.children().len() == 0 && !["", ";"].contains(own))?,
+        };
+        Some((std::iter::successors(node.parent(), |own| own.parent()).count(), name.to_owned()))
+    };
+    tree.walk().nodes().filter_map(entry).collect()
 }
 
 fn is_address(node: spinney::Node<'_>) -> bool {
@@ -55,8 +73,29 @@ impl<T: Ast + PartialEq + Debug> Language<'_, T> {
         let once = printer.format(text).unwrap_or_else(|error| panic!("{error}\nfor {text:?}"));
         let twice = printer.format(&once).unwrap();
         assert!(twice == once, "{printer:?} makes of {text:?}\n{once}\nand then\n{twice}");
-        assert_eq!((self.read)(&once).unwrap(), (self.read)(text).unwrap(), "for {text:?}");
+        if self.frees_terminators {
+            assert_eq!(outline(&self.parser, &once), outline(&self.parser, text), "for {text:?}");
+        } else {
+            assert_eq!((self.read)(&once).unwrap(), (self.read)(text).unwrap(), "for {text:?}");
+        }
         assert_eq!(comments(&self.parser, &once), comments(&self.parser, text), "for {text:?}");
+    }
+
+    /// The lines before and after some range must stay, and the whole must format as well as it did.
+    fn check_range(&self, printer: &Printer, text: &str, rng: &mut Rng) {
+        let start = rng.usize(..=text.len());
+        let range = start..rng.usize(start..=text.len());
+        let result = printer
+            .format_range(text, range.clone())
+            .unwrap_or_else(|error| panic!("{error}\nfor {range:?} of {text:?}"));
+        let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let head = text.as_bytes()[..start].iter().rposition(is_end).map_or(0, |end| end + 1);
+        let tail = text.as_bytes()[range.end..].iter().position(is_end).map_or(text.len(), |end| range.end + end);
+        assert!(
+            result.starts_with(&text[..head]) && result.ends_with(&text[tail..]),
+            "{result:?} for {range:?} of {text:?}"
+        );
+        assert_eq!(comments(&self.parser, &result), comments(&self.parser, text), "for {range:?} of {text:?}");
     }
 
     /// Returns how many pairs of brackets the printed text has that are no part of the tree.
@@ -92,7 +131,11 @@ impl<T: Ast + PartialEq + Debug> Language<'_, T> {
             };
             let Some(text) = sentence.filter(|text| self.parser.parse(text).is_ok()) else { continue };
             let printer = self.printer.clone().with_width(rng.choice([1, 12, 20, 30, 40, 60, 100]).unwrap());
-            self.check_formatting(&printer, &self.scramble(text.clone(), rng));
+            let printer =
+                if seed % 3 == 0 { printer.with_tabs(rng.bool()).with_indent(rng.usize(1..9)) } else { printer };
+            let scrambled = self.scramble(text.clone(), rng);
+            self.check_formatting(&printer, &scrambled);
+            self.check_range(&printer, &scrambled, rng);
             // In BibTeX, only comments or runs of white space make `@a.b {c}` free text.
             if self.parser.parse(&text).unwrap().walk().nodes().all(|node| !is_address(node)) {
                 brackets += self.check_printing(&printer, &text);
@@ -115,6 +158,7 @@ macro_rules! languages {
                 read: $name::ast::parse,
                 sample: include_str!(concat!("../", $sample)),
                 comments: &$comments,
+                frees_terminators: ["go", "python", "python314"].contains(&stringify!($name)),
             };
             assert_eq!(language.check() > 0, $has_brackets);
         }
@@ -124,12 +168,12 @@ macro_rules! languages {
 languages! {
     bibtex "samples/sample.bib" ["% c\n", "\n % d\n"] false;
     calc "samples/sample.calc" [] true;
-    go "samples/go.txt" [" // c\n", "\n   // d\n", "/* e */", "/* f\n */ "] false;
+    go "samples/go.txt" [" // c\n", "\n   // d\n", "/* e */", "/* f\n */ ", "/* fmt: off */", "// fmt: on\n"] false;
     json "samples/sample.json" [] false;
     lua "samples/lua.txt" [" -- c\n", "\n   -- d\n", "--[[e]]", "\n--[[f\n]] "] false;
     ml "samples/sample.ml" ["(* c *)", "\n  (* d (* e *)\n*)\n", " (**)\n"] true;
     pico "samples/sample.pico" [" // c\n", "\n   // d\n", "/* e */", "\n/* f */ "] true;
-    python "samples/python.txt" ["  # c", "  # d\n", "\n     # e\n", " \\\n"] false;
+    python "samples/python.txt" ["  # c", "  # d\n", "\n     # e\n", " \\\n", "# fmt: off", "# fmt: on"] false;
     python314 "samples/python314.txt" ["  # c", "  # d\n", " \\\n"] false;
     sdf2 "sdf/Pico.sdf" [" %% c\n", "% d %"] false;
     sdf3 "sdf/Ml.sdf3" [" // c\n", "/* d */"] false;

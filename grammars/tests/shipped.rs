@@ -243,12 +243,15 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) {
     }
 }
 
-/// Without what the grammar `Sdf3` lacks: the names for messages, and the lines that have a parameterised nonterminal.
+/// Without what the grammar `Sdf3` lacks: the names for messages, and the lines that have a parameterised nonterminal
+/// or an option for the printer.
 fn without_extensions(text: &str) -> String {
     let text =
         ["\nlexical names", "\ncontext-free names"].iter().fold(text, |text, names| text.split(names).next().unwrap());
     let has_one = |line: &str| line.match_indices("[[").any(|(at, _)| line[..at].ends_with(char::is_alphanumeric));
-    text.split_inclusive('\n').filter(|line| !has_one(line)).collect()
+    let options = ["indent:", "width:", "breaks:", "hang:", "bodies:", "comments:", "terminators:"];
+    let is_option = |line: &str| options.iter().any(|option| line.trim_start().starts_with(option));
+    text.split_inclusive('\n').filter(|line| !has_one(line) && !is_option(line)).collect()
 }
 
 /// Each grammar of the project in a dialect: its text, and the productions that the front end finds there.

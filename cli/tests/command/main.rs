@@ -3,6 +3,7 @@
 mod files;
 mod folders;
 mod foreign;
+mod format;
 mod generate;
 mod search;
 mod shipped;
@@ -260,7 +261,7 @@ fn formatting_prints_checks_or_writes() {
     let (status, out, error) = folder.run("format Words.sdf bad loose --write");
     assert!(status == 1 && out.is_empty() && error.starts_with("error: bad:1:5: "), "{error}");
     assert_eq!([folder.read("loose"), folder.read("bad")], [&b"a + b\n"[..], b"a  +"]);
-    for arguments in ["--write", "tidy --write --check", "missing"] {
+    for arguments in ["- --write", "tidy --write --check", "missing"] {
         assert_eq!(folder.run(&format!("format Words.sdf {arguments}")).0, 2);
     }
 }

@@ -8,7 +8,7 @@ const GO: &[u8] = b"package p\nvar a=b+c\n";
 fn each_command_takes_one() {
     let folder = Folder::new(&[("main.go", GO), ("new.py", b"type A = f'{b}'\n")]);
     assert_eq!(folder.run("parse Go main.go --format count"), (0, "1\n".to_owned(), String::new()));
-    assert_eq!(folder.run("format go main.go").1, "package p\nvar a = b + c\n");
+    assert_eq!(folder.run("format go main.go").1, "package p\n\nvar a = b + c\n");
     assert_eq!(folder.run("parse Python314 new.py --format none").0, 0);
     assert_eq!(folder.run("parse Python new.py --format none").0, 1);
     assert!(folder.run("inspect Go tokens").1.contains(r#""<" -/- [\-\<\=]"#));

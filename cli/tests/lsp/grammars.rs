@@ -182,3 +182,18 @@ fn a_text_that_is_in_no_file_imports_from_the_workspace() {
     let found = editor.request("textDocument/definition", params).unwrap();
     assert_eq!(editor.places(&found), ["lang/Exp.sdf:1 lang/Exp"]);
 }
+
+#[test]
+fn a_grammar_is_formatted_whole_or_in_a_range() {
+    let mut editor = editor();
+    editor.set("A.sdf3", "module A\nsyntax\nA=\"a\"\n\nBc=\"b\"\nD=\"d\"\n");
+    let range = json!({"start": {"line": 2, "character": 1}, "end": {"line": 2, "character": 2}});
+    let edits = editor.ask("rangeFormatting", "A.sdf3", json!({"range": range})).unwrap();
+    editor.apply_edits("A.sdf3", &edits);
+    assert_eq!(editor.text("A.sdf3"), "module A\nsyntax\n  A = \"a\"\n\nBc=\"b\"\nD=\"d\"\n");
+    let edits = editor.ask("formatting", "A.sdf3", json!({})).unwrap();
+    editor.apply_edits("A.sdf3", &edits);
+    assert_eq!(editor.text("A.sdf3"), "module A\nsyntax\n  A = \"a\"\n\n  Bc = \"b\"\n  D  = \"d\"\n");
+    editor.set("A.sdf3", "module A ?");
+    assert_eq!(editor.ask("formatting", "A.sdf3", json!({})), Ok(Value::Null));
+}

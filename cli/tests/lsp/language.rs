@@ -96,6 +96,28 @@ fn formatting_edits_only_the_lines_between_its_first_change_and_its_last() {
 }
 
 #[test]
+fn a_range_is_formatted_alone() {
+    let mut editor = shipped("Lua.sdf3", "a=1\ndo\nb=2\nc=3\nend\n");
+    assert_eq!(editor.capabilities["documentRangeFormattingProvider"], true);
+    let range = json!({"start": {"line": 2, "character": 0}, "end": {"line": 3, "character": 0}});
+    let edits = editor.ask("rangeFormatting", "a", json!({"range": range})).unwrap();
+    editor.apply_edits("a", &edits);
+    assert_eq!(editor.text("a"), "a=1\ndo\n\tb = 2\nc=3\nend\n");
+}
+
+#[test]
+fn flags_come_before_editorconfig_and_that_before_the_request() {
+    let config = (".editorconfig", "root = true\n[b]\nindent_size = 3\n");
+    for (flags, name, indentation) in [(&[][..], "a", "     "), (&[], "b", "   "), (&["--indent", "1"], "b", " ")] {
+        let mut editor = Editor::of_command(&[&["Lua"], flags].concat(), &[config]);
+        editor.set(name, "do f() end");
+        let edits = editor.ask("formatting", name, json!({"options": {"tabSize": 5, "insertSpaces": true}})).unwrap();
+        editor.apply_edits(name, &edits);
+        assert_eq!(editor.text(name), format!("do\n{indentation}f()\nend\n"));
+    }
+}
+
+#[test]
 fn texts_are_parsed_again_when_any_module_is_saved() {
     let mut editor = Editor::of_command(&["Sums.sdf"], &[("Sums.sdf", SUMS)]);
     editor.set("a", "1 + 2 + 3");
