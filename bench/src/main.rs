@@ -9,14 +9,14 @@ mod measure;
 mod rows;
 
 use rows::{
-    advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, lua, printing, priorities,
-    python, recovery, scale, search, untuned,
+    advice, ambiguous, antlr, bibtex, cliffs, damage, editor, footprint, go, java, json, layouts, lua, printing,
+    priorities, python, recovery, scale, search, untuned,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 49] = [
+const ROWS: [Row; 50] = [
     ("python", || python::speed(python::OLD)),
     ("python-trees", || python::trees(python::OLD)),
     ("python-slips", || python::slips(python::OLD)),
@@ -30,6 +30,7 @@ const ROWS: [Row; 49] = [
     ("owned", printing::owned),
     ("format", printing::speed),
     ("format-corpora", printing::corpora),
+    ("format-kept", layouts::kept),
     ("search", search::speed),
     ("search-small", search::small),
     ("search-python", search::against_python),

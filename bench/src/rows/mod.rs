@@ -11,6 +11,7 @@ pub mod footprint;
 pub mod go;
 pub mod java;
 pub mod json;
+pub mod layouts;
 pub mod lua;
 pub mod printing;
 pub mod priorities;

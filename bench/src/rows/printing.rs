@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use spinney::{Ast, Error, Parser, Printer};
+use spinney::{Ast, Error, Node, Parser, Printer};
 use spinney_grammars::{bibtex, json, lua, python};
 
 use crate::measure::race;
@@ -93,7 +93,15 @@ fn corpus<S, T: Ast + PartialEq>(
 ) -> Result<Vec<String>> {
     let essence = |text: &str| {
         let tree = parser.parse(text).ok()?;
-        Some((tree.to_aterm(), tree.comments().map(|comment| comment.text().to_owned()).collect::<Vec<_>>()))
+        // Python's line ends are tokens, and the formatter adds and drops some.
+        let nodes = tree.walk().nodes().filter(|node| !node.text().trim_start().is_empty());
+        let name = |node: Node<'_>| {
+            node.constructor().or((node.children().len() == 0).then(|| node.text())).map(str::to_owned)
+        };
+        Some((
+            nodes.map(name).collect::<Vec<_>>(),
+            tree.comments().map(|comment| comment.text().to_owned()).collect::<Vec<_>>(),
+        ))
     };
     let (mut kept, mut settled, mut comments, mut printed, mut deep) = (0, 0, 0, 0, 0);
     let (mut results, mut formatting, mut printing) = (Vec::new(), 0.0, 0.0);
