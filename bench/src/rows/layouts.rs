@@ -23,7 +23,8 @@ struct Freedom {
 
 pub fn kept() -> Result {
     let mut files = Vec::new();
-    for path in inputs::go()? {
+    let library = inputs::go_folder()?;
+    for path in inputs::go()?.into_iter().filter(|path| path.starts_with(&library)) {
         files.extend(laid_out(&mut Command::new("gofmt"), &inputs::read(&path)?)?);
     }
     compare("Go, gofmt", &files, &go::parser(), &go::printer(), Freedom { joins: false, unindents: true })?;
@@ -75,16 +76,15 @@ fn compare<S>(name: &str, files: &[String], parser: &Parser<S>, printer: &Printe
     println!("{name}: {} files, {lines} lines", files.len());
     let squeezed = files.iter().map(|text| squeeze(parser, text, freedom)).collect::<Result<Vec<_>>>()?;
     for (how, inputs) in [("as laid out", files), ("squeezed", &squeezed)] {
-        let (mut before, mut after, mut whole, mut settled) = (0, 0, 0, 0);
+        let (mut kept, mut whole, mut settled) = (0, 0, 0);
         for (wanted, input) in files.iter().zip(inputs) {
             let result = printer.format(input)?;
-            before += shared_lines(wanted, input);
-            after += shared_lines(wanted, &result);
+            kept += shared_lines(wanted, &result);
             whole += usize::from(result == *wanted);
             settled += usize::from(printer.format(&result)? == result);
         }
-        let [before, after] = [before, after].map(|count| 100.0 * count as f64 / lines as f64);
-        println!("  {how}: {after:.2}% of the lines, from {before:.1}%; {whole} whole files; {settled} are settled");
+        let share = 100.0 * kept as f64 / lines as f64;
+        println!("  {how}: {share:.2}% of the lines; {whole} whole files; {settled} are settled");
     }
     Ok(())
 }
@@ -94,7 +94,7 @@ fn shared_lines(wanted: &str, other: &str) -> usize {
     if wanted == other {
         return wanted.lines().count();
     }
-    let diff = TextDiff::configure().algorithm(similar::Algorithm::Patience).diff_lines(wanted, other);
+    let diff = TextDiff::from_lines(wanted, other);
     diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Equal).count()
 }
 

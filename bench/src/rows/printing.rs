@@ -94,7 +94,8 @@ fn corpus<S, T: Ast + PartialEq>(
     let essence = |text: &str| {
         let tree = parser.parse(text).ok()?;
         // Python's line ends are tokens, and the formatter adds and drops some.
-        let nodes = tree.walk().nodes().filter(|node| !node.text().trim_start().is_empty());
+        let is_solid = |node: Node<'_>| node.children().len() == 0 && !node.text().trim().is_empty();
+        let nodes = tree.walk().nodes().filter(|node| node.walk().nodes().any(is_solid));
         let name = |node: Node<'_>| {
             node.constructor().or((node.children().len() == 0).then(|| node.text())).map(str::to_owned)
         };
