@@ -163,6 +163,11 @@ fn a_line_is_not_left_longer_than_the_width_if_it_can_be_shorter() {
     check(&blocks(), 14, &[("aaaaaaaa = bbbbbbbb;", "aaaaaaaa =\n    bbbbbbbb;\n"), ("a = b;", "a = b;\n")]);
     check(&blocks(), 16, &[("a = ffffffff(bbbb);", "a = ffffffff(\n    bbbb\n);\n")]);
     check(&blocks(), 24, &[("a = f(\nbbbbbb, cccccc); # why", "a = f(\n    bbbbbb, cccccc\n); # why\n")]);
+    check(
+        &blocks(),
+        24,
+        &[("a = [f(\nb), cccccccc, dddddddd, e]; # why", "a = [\n    f(b), cccccccc,\n    dddddddd, e\n]; # why\n")],
+    );
 }
 
 #[test]

@@ -102,7 +102,9 @@ impl Job<'_> {
         if !is_changed && self.delivery != Delivery::Print {
             return Ok(Status::Success);
         }
-        let Some(bytes) = old.with(&changes::between(old.text(), &text)) else {
+        let is_utf8 = old.bytes() == old.text().as_bytes() && self.arguments.options.encoding.is_none();
+        let bytes = if is_utf8 { Some(text.clone().into()) } else { old.with(&changes::between(old.text(), &text)) };
+        let Some(bytes) = bytes else {
             return Ok(input.complain(Status::Failed, &"its encoding cannot hold the new layout; save it as UTF-8"));
         };
         let status = input.deliver(self.delivery, Revision { old: &old, text: &text, bytes: &bytes })?;

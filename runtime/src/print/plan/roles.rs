@@ -58,12 +58,12 @@ impl<'a> Planner<'_, 'a> {
         }
     }
 
-    /// Whether a joint is the one before an operator; or the one after it, where no line can end before it.
+    /// Whether a joint is the one before an operator; or the one after it, where a line end before it would be a terminator.
     fn is_at_operator(&self, phrase: &Phrase<'_, 'a>, index: usize) -> bool {
         let (left, right) = (&phrase.children[index - 1], &phrase.children[index]);
         if left.is_literal {
             let has_room = |child: &Child<'_>| self.stream.joints[child.tokens.start as usize].room.has_line_end;
-            return index > 1 && !has_room(left) && has_room(right);
+            return self.stream.source.syntax.line_gap().is_some() && index > 1 && !has_room(left) && has_room(right);
         }
         right.first != "=" && if right.is_literal { index + 1 < phrase.children.len() } else { index == 1 }
     }

@@ -103,7 +103,7 @@ impl Stops {
                 last.line == first.line && stream.tokens[cell.phrase.end as usize - 1].height == Height::OneLine;
             let can_move = is_one_line || !cell.is_short && !last.indentation.is_lined_up();
             if first.starts_line && own.line == first.line && can_move && joint.room.has_space && !joint.is_as_written {
-                let Placed { offset, line, column, .. } = *own;
+                let (offset, line, column) = (own.offset as usize, own.line, own.column);
                 self.stops.push(Stop { offset, line, column, rank: cell.rank, is_short: cell.is_short, padding: 0 });
             }
         }

@@ -110,9 +110,11 @@ impl<'f, 'a> Fitter<'f, 'a> {
 
     /// Whether the comment that ends a line would pass the width, if a group were joined to that line.
     fn pushes_comment_out(&self, id: GroupId, column: u32) -> bool {
-        let start = self.stream.groups[id].tokens.start;
-        let trailing = self.stream.joints[self.stretches[start as usize].end as usize].written.trailing;
-        trailing > 0 && !self.rest_fits(start, column + trailing)
+        let Range { start, end } = self.stream.groups[id].tokens;
+        let line_end = self.stretches[start as usize].end;
+        let trailing = self.stream.joints[line_end as usize].written.trailing;
+        let is_last = || (end..line_end).all(|index| !self.may_break(index as usize, Reach::Group));
+        trailing > 0 && self.rest_fits(start, column) && !self.rest_fits(start, column + trailing) && is_last()
     }
 
     fn filled_enclosure(&self, id: GroupId, fit: Fit, column: u32, margin: u32) -> Mode {

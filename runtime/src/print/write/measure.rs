@@ -113,7 +113,7 @@ impl Fitter<'_, '_> {
         column + (self.stretches[tokens.start as usize].width - after) <= self.width
     }
 
-    fn may_break(&self, index: usize, reach: Reach) -> bool {
+    pub fn may_break(&self, index: usize, reach: Reach) -> bool {
         let joint = &self.stream.joints[index];
         let mode = self.modes[joint.owner];
         joint.room.has_line_end

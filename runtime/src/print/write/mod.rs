@@ -42,7 +42,7 @@ struct Opened {
 /// Where a token was put.
 #[derive(Clone, Copy)]
 struct Placed {
-    offset: usize,
+    offset: u32,
     line: u32,
     column: u32,
     indentation: Indentation,
@@ -95,7 +95,13 @@ pub(super) fn write<'a>(
         let starts_line = writer.joint(index);
         let Page { text, line, column, .. } = &writer.page;
         let indentation = writer.indentation;
-        writer.placed.push(Placed { offset: text.len(), line: *line, column: *column, indentation, starts_line });
+        writer.placed.push(Placed {
+            offset: text.len() as u32,
+            line: *line,
+            column: *column,
+            indentation,
+            starts_line,
+        });
         while let Some(id) = groups.next_if(|&id| stream.groups[id].tokens.start == index) {
             writer.open(id, starts_line);
             open.push(id);

@@ -50,6 +50,7 @@ pub(super) struct Page {
     pub text: String,
     /// From 0, as layout constraints count it.
     pub column: u32,
+    /// It grows by one for a token of several lines, however many.
     pub line: u32,
     /// How many line ends the text ends in.
     pub ended: u32,
@@ -114,7 +115,7 @@ impl Page {
         };
         let solid = text.trim_end_matches(['\n', '\r']);
         self.column = self.advance(0, &text[end + 1..]);
-        self.line += line_ends(text);
+        self.line += 1;
         self.ended = line_ends(&text[solid.len()..]) + if solid.is_empty() { self.ended } else { 0 };
     }
 
