@@ -113,7 +113,7 @@ fn squeeze<S>(parser: &Parser<S>, text: &str, freedom: Freedom) -> Result<String
     let tree = parser.parse(text)?;
     let (mut parts, mut open, mut end) = (Vec::<Part<'_>>::new(), Vec::<usize>::new(), 0);
     let is_solid = |piece: &spinney::Piece<'_>| !piece.text().trim().is_empty();
-    for piece in tree.pieces().filter(is_solid) {
+    for piece in tree.pieces_with_comments().filter(is_solid) {
         let span = piece.span();
         parts.push(Part { text: &text[end..span.start], opener: open.last().copied(), has_comment: false });
         match piece.text() {
