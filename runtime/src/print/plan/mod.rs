@@ -1,7 +1,7 @@
 //! Goes down the tree, gives each joint its role and its spaces, and makes the groups.
 //!
-//! A phrase does not always make a group. In `[a, b + c]` the list *shares* the group of the brackets, so that its items
-//! are indented as their content. In `a + b + c`, the sums share one, so that they break alike.
+//! A phrase does not always make a group. In `[a, b + c]` the list *shares* the group of the brackets, so that its
+//! items are indented as their content. In `a + b + c`, the sums share one, so that they break alike.
 //!
 //! `list` and `phrase` plan the two kinds of node. They take white space from `spacing`, and from `roles` where a line
 //! may end.

@@ -58,7 +58,8 @@ impl<'a> Planner<'_, 'a> {
         }
     }
 
-    /// Whether a joint is the one before an operator; or the one after it, where a line end before it would be a terminator.
+    /// Whether a joint is the one before an operator; or the one after it, where a line end before it would be a
+    /// terminator.
     fn is_at_operator(&self, phrase: &Phrase<'_, 'a>, index: usize) -> bool {
         let (left, right) = (&phrase.children[index - 1], &phrase.children[index]);
         if left.is_literal {

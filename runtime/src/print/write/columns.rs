@@ -1,7 +1,8 @@
 //! Lines up the columns of a finished text, as Gravgaard's elastic tabstops do.
 //!
-//! A *stop* is a place that is to line up: a token with the hint `column`, or a comment that ends its line. Stops of one
-//! rank line up over a *run*, the neighbouring lines of one indentation that have a stop of that rank or a later one.
+//! A *stop* is a place that is to line up: a token with the hint `column`, or a comment that ends its line. Stops of
+//! one rank line up over a *run*, the neighbouring lines of one indentation that have a stop of that rank or a later
+//! one.
 //!
 //! ```text
 //! Name  string = "a" // The stops of the ranks 0, 1 and that of a comment.

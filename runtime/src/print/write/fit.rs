@@ -72,7 +72,8 @@ impl<'f, 'a> Fitter<'f, 'a> {
         Self { stream, width: stream.habits.width, modes, stretches: stretches(stream), forced, written, owns_forced }
     }
 
-    /// Chooses the mode of a group that starts at a column. `margin` is the indentation that a closing bracket would have.
+    /// Chooses the mode of a group that starts at a column. `margin` is the indentation that a closing bracket would
+    /// have.
     pub fn open(&mut self, id: GroupId, column: u32, margin: u32) {
         let group = &self.stream.groups[id];
         let fit = || match self.fit(id, group.tokens.start, column, Reach::Group) {

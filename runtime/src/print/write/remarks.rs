@@ -23,7 +23,8 @@ impl Parting {
 }
 
 impl<'w> Writer<'w, '_> {
-    /// A blank line goes where the author has one, or else at their first line end: a comment stays with what follows it.
+    /// A blank line goes where the author has one, or else at their first line end: a comment stays with what follows
+    /// it.
     pub(super) fn parting(&self, index: u32, leads: bool) -> Parting {
         let (source, span) = (self.stream.source, self.stream.rest_of(index as usize));
         let joint = &self.stream.joints[index as usize];

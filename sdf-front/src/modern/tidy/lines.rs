@@ -170,7 +170,8 @@ impl Writer<'_> {
         }
     }
 
-    /// Writes the further lines of a template one step in, and a closing bracket that has a line to itself under its item.
+    /// Writes the further lines of a template one step in, and a closing bracket that has a line to itself under its
+    /// item.
     fn template(&mut self, rest: &str, steps: usize) {
         let mut lines: Vec<&str> = rest.split('\n').map(str::trim_end).collect();
         let closer = lines.pop_if(|last| last.trim_start().len() == 1);

@@ -1,8 +1,8 @@
 //! Formats a grammar in SDF2 or SDF3: an item a line, sections indented, and the `=`, `->` or `-/-` of neighbours lined
 //! up. The line ends inside an item stay its author's.
 //!
-//! It works on the reader's own tree, and not on the shipped grammars of SDF, so that it takes all that the reader does.
-//! `words` cuts the text and says what goes between the pieces, and `lines` writes them.
+//! It works on the reader's own tree, and not on the shipped grammars of SDF, so that it takes all that the reader
+//! does. `words` cuts the text and says what goes between the pieces, and `lines` writes them.
 
 mod lines;
 mod words;
