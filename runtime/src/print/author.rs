@@ -12,13 +12,12 @@ use super::stream::{Stream, Token};
 impl<'a> Stream<'a> {
     /// Whether the plan serves for a source that has the same tree. It does not if terminators were dropped.
     pub fn has_tokens_of(&self, source: Source<'_>) -> bool {
-        !source.frees_terminators
-            || source.leaves().filter(|(_, span)| !source.is_free(span)).count() == self.tokens.len()
+        !source.frees_terminators || source.tokens().count() == self.tokens.len()
     }
 
     /// A copy for a source that has the same tree and the same tokens.
     pub fn for_source(&self, source: Source<'a>) -> Self {
-        let starts = source.leaves().filter(|(_, span)| !source.is_free(span)).map(|(_, span)| span.start as u32);
+        let starts = source.tokens().map(|span| span.start as u32);
         Self {
             source,
             habits: self.habits,

@@ -34,6 +34,11 @@ impl<'a> Source<'a> {
         tokens(self.syntax, self.records, self.text)
     }
 
+    /// The spans of those that are tokens to the printer: all but the line ends that are free.
+    pub fn tokens(self) -> impl Iterator<Item = Range<usize>> {
+        self.leaves().map(|(_, span)| span).filter(move |span| !self.is_free(span))
+    }
+
     /// Whether a leaf is a line end that counts as layout.
     #[inline]
     pub fn is_free(self, span: &Range<usize>) -> bool {

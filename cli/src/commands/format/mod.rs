@@ -66,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let files = match subject {
         Subject::Grammars => {
             let paths: Vec<PathBuf> = [&arguments.grammar].into_iter().chain(&arguments.files).cloned().collect();
-            arguments.folders.files_with(&paths, &["sdf", "sdf3"])?
+            arguments.folders.files_with(&paths, subject::SUFFIXES)?
         }
         _ => arguments.folders.files(&arguments.files, &arguments.grammar)?,
     };

@@ -11,6 +11,9 @@ use super::Arguments;
 use crate::shipped;
 use crate::terminal::{self, Failure};
 
+/// Those of the grammars that can be formatted.
+pub const SUFFIXES: &[&str] = &["sdf", "sdf3"];
+
 pub enum Subject {
     /// The other arguments are texts of its language.
     Texts(Printer),
@@ -56,7 +59,7 @@ fn texts(arguments: &Arguments) -> Result<Subject, Failure> {
 }
 
 fn is_sdf(path: &Path) -> bool {
-    path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("sdf") || suffix.eq_ignore_ascii_case("sdf3"))
+    path.extension().is_some_and(|suffix| SUFFIXES.iter().any(|own| suffix.eq_ignore_ascii_case(own)))
 }
 
 /// Whether the first argument is a grammar of SDF itself, which can read a file.

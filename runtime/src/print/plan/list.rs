@@ -44,7 +44,7 @@ impl<'a> Planner<'_, 'a> {
                 Some(space) => Spacing::of(space),
                 None => spacing::of_plain_list(left, right),
             };
-            let is_tight = matches!(spacing, Spacing::Spaces(0) | Spacing::Unsure(0));
+            let is_tight = spacing == Spacing::Spaces(0);
             let role = match left.last {
                 _ if is_separator(right) || is_tight && !spacing::is_separator(left.last) => Role::Glue,
                 ";" | "}" if is_plain => Role::Statement,

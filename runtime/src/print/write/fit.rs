@@ -80,8 +80,7 @@ impl<'f, 'a> Fitter<'f, 'a> {
             Fit::Whole if group.has_written_breaks && self.pushes_comment_out(id, column) => Fit::Nothing,
             fit => fit,
         };
-        let is_tall =
-            self.stream.tokens.get(group.tokens.start as usize).is_some_and(|own| own.height == Height::Several);
+        let is_tall = || self.stream.tokens[group.tokens.start as usize].height == Height::Several;
         self.modes[id] = match group.kind {
             GroupKind::Lines(_) => Mode::Filling,
             GroupKind::Enclosure => match (fit(), group.flow) {
@@ -93,7 +92,7 @@ impl<'f, 'a> Fitter<'f, 'a> {
             _ if group.flow.is_all_or_none() => match fit() {
                 Fit::Whole => Mode::Filling,
                 Fit::FirstLine if group.flow == Flow::Stack && self.ends_in_body(id) => Mode::Filling,
-                Fit::FirstLine if is_tall && !group.has_written_breaks => Mode::Filling,
+                Fit::FirstLine if is_tall() && !group.has_written_breaks => Mode::Filling,
                 _ => Mode::Stacked,
             },
             GroupKind::Run if !group.has_written_breaks => Mode::Filling,

@@ -112,8 +112,7 @@ pub(super) fn write<'a>(
         limits.check_output(writer.page.text.len())?;
     }
     writer.finish();
-    let text = writer.stops.line_up(writer.page.text, stream, &writer.placed, limits)?;
-    Ok(text)
+    writer.stops.line_up(writer.page.text, stream, &writer.placed, limits)
 }
 
 impl Writer<'_, '_> {

@@ -43,7 +43,7 @@ pub fn tidy(name: &str, text: &str, shape: Shape, range: Option<Range<usize>>) -
     let page = lines::write(&source.text, &words, shape);
     let new = match range {
         Some(range) => {
-            page.within(&source.text, range.start.saturating_sub(mark.len())..range.end - mark.len().min(range.end))
+            page.within(&source.text, range.start.saturating_sub(mark.len())..range.end.saturating_sub(mark.len()))
         }
         None => page.text,
     };
