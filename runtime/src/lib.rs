@@ -15,8 +15,8 @@
 //! Nothing here recurses on the depth of the input, but for the making of an owned syntax tree, whose depth is limited.
 //!
 //! # Features
-//! - `std` (default): time limits, and vector instructions chosen at run time. Without it the crate needs only `alloc`,
-//!   and a target with atomic pointers.
+//! - `std` (default): time limits, `Deep`, and vector instructions chosen at run time. Without it the crate needs only
+//!   `alloc`, and a target with atomic pointers.
 //! - `gll`: the engine that runs without LR tables.
 //! - `encoding`: `decode`, from bytes in any encoding to text.
 //! - `print`: `Printer`, which formats texts and prints owned syntax trees.
@@ -62,15 +62,18 @@ mod sorting;
 mod tokens;
 mod tree;
 
+#[cfg(feature = "std")]
+pub use self::ast::deep::Deep;
 pub use self::ast::{Ast, Lexeme, Separated, Span};
 #[cfg(feature = "encoding")]
 pub use self::decode::{DecodeError, Decoded, decode};
 pub use self::edits::{EditError, Edits, Spanned};
 pub use self::error::{
-    AmbiguityError, DeadEnd, Error, Expected, ExpectedKind, Position, SyntaxError, TableError, UsageError,
+    AmbiguityError, DeadEnd, Error, Expected, ExpectedKind, Limit, LimitError, Position, SyntaxError, TableError,
+    UsageError,
 };
 pub use self::forest::{Count, Fold, Forest, ForestNode, Reading};
-pub use self::limits::{Limit, LimitError, Limits};
+pub use self::limits::Limits;
 pub use self::lines::{Columns, LineIndex};
 pub use self::parser::{Event, EventParser, Parser, PushParser, Recovered, Session};
 #[cfg(feature = "print")]
@@ -102,6 +105,8 @@ pub mod internal {
     pub use serde;
     use spinney_tables::{Automaton, Fault, Syntax};
 
+    #[cfg(feature = "std")]
+    pub use crate::ast::deep::to_deep_ast;
     pub use crate::ast::read::{AstReader, DEPTH as AST_DEPTH, ReadVariant, TooDeep, to_ast};
     pub use crate::error::spellings;
     pub use crate::generated::serde::{Names, required, unraw};

@@ -1,21 +1,23 @@
 //! Bounds on what one parse may use.
 
-use alloc::boxed::Box;
-use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
 use core::sync::atomic::{AtomicBool, Ordering};
 #[cfg(feature = "std")]
 use core::time::Duration;
 
 #[cfg(feature = "std")]
 use crate::deadline::Deadline;
+use crate::error::{Limit, LimitError};
 
 /// Offsets are `u32`s, and the last few values mark things.
 const LARGEST_INPUT: usize = u32::MAX as usize - 16;
 /// Keeps every arena's indices within `u32`.
 const LARGEST_MEMORY: u64 = 32 << 30;
+
+impl LimitError {
+    pub(crate) const OFFSETS: Self = Self::new(Limit::Input, LARGEST_INPUT);
+}
 
 /// Bounds on what one parse may use. Past one, the parse stops with [`Error::Limit`](crate::Error::Limit).
 ///
@@ -159,88 +161,3 @@ pub(crate) fn headroom<T>(arena: &mut Vec<T>) -> Result<usize, LimitError> {
     }
     Ok(size_of_val(arena.as_slice()))
 }
-
-/// Which of the [`Limits`] was reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// [`Limits::input`].
-    Input,
-    /// [`Limits::memory`], or all the memory that the system would give.
-    Memory,
-    /// [`Limits::output`].
-    Output,
-    /// `Limits::time`.
-    Time,
-    /// [`Limits::cancel`].
-    Cancelled,
-    /// [`Limits::instances`].
-    Instances,
-    /// The depth of an owned syntax tree, which `to_ast_within` sets.
-    Depth,
-    /// How often the mode of an ANTLR lexer may change without a character being read. It is fixed at 1,000.
-    Modes,
-    /// The ways in which an ANTLR lexer may be reading one nested token. It is fixed at 1,000.
-    Paths,
-}
-
-/// Work stopped at one of the [`Limits`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LimitError {
-    limit: Limit,
-    value: Option<usize>,
-    /// The production that the parser was in a chain of, and what that lacks.
-    suspect: Option<Box<str>>,
-}
-
-impl LimitError {
-    pub(crate) const OUT_OF_MEMORY: Self = Self { limit: Limit::Memory, value: None, suspect: None };
-    pub(crate) const OFFSETS: Self = Self { limit: Limit::Input, value: Some(LARGEST_INPUT), suspect: None };
-
-    pub(crate) fn new(limit: Limit, value: usize) -> Self {
-        Self { limit, value: Some(value), suspect: None }
-    }
-
-    pub(crate) fn suspecting(self, suspect: impl FnOnce() -> Option<String>) -> Self {
-        match self.limit {
-            Limit::Memory | Limit::Time => Self { suspect: suspect().map(Into::into), ..self },
-            _ => self,
-        }
-    }
-
-    /// The limit that was reached.
-    pub fn limit(&self) -> Limit {
-        self.limit
-    }
-
-    fn write_limit(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(value) = self.value else {
-            return f.write_str("the system's memory limit was reached; the input is too large or too ambiguous");
-        };
-        match self.limit {
-            Limit::Input => write!(f, "the input is longer than the input limit of {value} bytes"),
-            Limit::Memory => {
-                write!(f, "the memory limit of {value} bytes was reached; the input may be very ambiguous")
-            }
-            Limit::Output => write!(f, "the result, spelled out, is longer than the output limit of {value} bytes"),
-            Limit::Time => write!(f, "the time limit of {value} ms was reached"),
-            Limit::Depth => write!(f, "the syntax tree is deeper than the depth limit of {value} nodes"),
-            Limit::Modes => write!(f, "the lexer reached the limit of {value} changes of mode at one place"),
-            Limit::Paths => write!(f, "the lexer reached the limit of {value} ways to read one nested token"),
-            Limit::Cancelled => f.write_str("the parse was cancelled"),
-            Limit::Instances => write!(
-                f,
-                "the instance limit of {value} was reached; a parameterised nonterminal may grow without reading input"
-            ),
-        }
-    }
-}
-
-impl fmt::Display for LimitError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write_limit(f)?;
-        self.suspect.iter().try_for_each(|suspect| write!(f, "\n  note: the parser was in a chain of {suspect}"))
-    }
-}
-
-impl core::error::Error for LimitError {}

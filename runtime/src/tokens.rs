@@ -6,9 +6,8 @@ use core::ops::Range;
 
 use spinney_tables::{Lexicon, SymbolId, SymbolKind, Syntax};
 
-use crate::error::{Error, Failure, word_end};
+use crate::error::{Error, Failure, LimitError, word_end};
 use crate::interval::Interval;
-use crate::limits::LimitError;
 
 /// One of the literals and lexical sorts of a lexer-fed grammar.
 ///

@@ -60,6 +60,11 @@ impl Lexeme {
         self.span
     }
 
+    /// Whether recovery made it up. Its text is then empty.
+    pub fn is_missing(&self) -> bool {
+        self.span.is_missing()
+    }
+
     /// A stretch of a text.
     #[inline]
     pub(super) fn within(text: &str, span: Span) -> Self {

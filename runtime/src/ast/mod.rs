@@ -1,20 +1,18 @@
 //! What the owned syntax trees of generated code stand on. `read` makes them from a tree, and `Term` shows them to the
 //! printer.
 
+#[cfg(feature = "std")]
+pub(crate) mod deep;
 mod lexeme;
 pub(crate) mod read;
+mod span;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::fmt;
-use core::hash::{Hash, Hasher};
-use core::ops::Range;
-
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::lexeme::Lexeme;
 use self::read::{AstReader, TooDeep};
-use crate::edits::Spanned;
+pub use self::span::Span;
 #[cfg(feature = "print")]
 use crate::print::Term;
 
@@ -38,75 +36,6 @@ pub trait Ast {
     #[doc(hidden)]
     #[cfg(feature = "print")]
     fn term(&self) -> Term<'_>;
-}
-
-/// Where a node of an owned syntax tree was in the text. For a node that you build, take the default.
-///
-/// **All spans are equal** and hash alike, so that trees compare by their structure. To compare places, compare
-/// [`Span::range`].
-///
-/// ```
-/// use spinney::Span;
-///
-/// assert_eq!(Span::from(3..7), Span::default());
-/// assert_eq!(Span::from(3..7).range(), 3..7);
-/// ```
-#[derive(Clone, Copy, Default)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    /// Its byte offsets.
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-/// Offsets of 4 GiB and more, which no parsed text has, become the largest that fits.
-impl From<Range<usize>> for Span {
-    fn from(range: Range<usize>) -> Self {
-        let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { start: narrow(range.start), end: narrow(range.end) }
-    }
-}
-
-impl Spanned for Span {
-    fn byte_range(&self) -> Range<usize> {
-        self.range()
-    }
-}
-
-impl PartialEq for Span {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Span {}
-
-impl Hash for Span {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-impl fmt::Debug for Span {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.range().fmt(f)
-    }
-}
-
-/// Serialises as `[start, end]`.
-impl Serialize for Span {
-    fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
-        (self.start, self.end).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Span {
-    fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
-        Deserialize::deserialize(deserializer).map(|(start, end)| Self { start, end })
-    }
 }
 
 /// A list whose separators say something, as those of `{Term Operator}+` do. With a literal between the items, a list

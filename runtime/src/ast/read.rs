@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 use spinney_tables::{Production, Shape, SymbolId, SymbolKind, Syntax};
 
 use super::{Ast, Lexeme, Span};
+use crate::error::LimitError;
 use crate::interval::Interval;
-use crate::limits::{Limit, LimitError};
 use crate::tree::children::Backwards;
 use crate::tree::gather::{Routes, gather};
 use crate::tree::records::{Content, Record, extent};
@@ -20,7 +20,8 @@ use crate::tree::{Node, Tree};
 /// The most generated types that may lie inside one another, unless the user says otherwise.
 pub const DEPTH: usize = 256;
 
-pub struct TooDeep;
+/// With the record of the node that has no room.
+pub struct TooDeep(u32);
 
 /// Reads the fields of a node that has been entered, given its origin.
 pub type ReadVariant<T> = fn(&mut AstReader<'_>, Entered, u32) -> Result<T, TooDeep>;
@@ -33,6 +34,8 @@ pub struct AstReader<'tree> {
     unread: u32,
     /// How many more generated types may be entered.
     room: usize,
+    /// The records that recovery made, in order.
+    repairs: Vec<u32>,
     /// The list that was last asked about, and whether it has separators.
     last_list: Option<(SymbolId, bool)>,
 }
@@ -48,9 +51,8 @@ pub struct Entered {
 
 /// Converts a node, or refuses it if more than `depth` generated types would lie inside one another.
 pub fn to_ast<T: Ast>(node: Node<'_>, depth: usize) -> Result<T, LimitError> {
-    let (syntax, records, text) = (&*node.tree.syntax, &node.tree.records[..], &*node.tree.text);
-    let mut reader = AstReader { syntax, records, text, unread: node.index + 1, room: depth, last_list: None };
-    T::read(&mut reader).map_err(|TooDeep| LimitError::new(Limit::Depth, depth))
+    T::read(&mut AstReader::new(node, depth))
+        .map_err(|TooDeep(record)| LimitError::too_deep(depth, &node.tree.text, Node::new(node.tree, record, 0).span()))
 }
 
 pub fn tree_to_ast<S: Start, T: Ast>(tree: &Tree<'_, S>) -> Result<T, LimitError> {
@@ -58,11 +60,20 @@ pub fn tree_to_ast<S: Start, T: Ast>(tree: &Tree<'_, S>) -> Result<T, LimitError
 }
 
 impl<'tree> AstReader<'tree> {
+    fn new(node: Node<'tree>, room: usize) -> Self {
+        let tree = node.tree;
+        let index = node.index;
+        let records = &tree.records[..];
+        let own = records[index as usize].first(index)..index + 1;
+        let repairs = own.filter(|&index| records[index as usize].is_repair()).collect();
+        Self { syntax: &tree.syntax, records, text: &tree.text, unread: index + 1, room, repairs, last_list: None }
+    }
+
     /// Enters a generated type, through any brackets. Each kind is an origin, and how many children follow the content.
     #[inline]
     pub fn enter_phrase(&mut self, brackets: &[(u32, usize)]) -> Result<Entered, TooDeep> {
-        self.room = self.room.checked_sub(1).ok_or(TooDeep)?;
         let mut node = self.enter();
+        self.room = self.room.checked_sub(1).ok_or(TooDeep(node.index))?;
         while let Some(&(_, after)) = brackets.iter().find(|bracket| bracket.0 == self.origin(node)) {
             self.pass(after);
             node.index = self.enter().index;
@@ -256,8 +267,14 @@ impl<'tree> AstReader<'tree> {
     #[inline(always)]
     fn span(&self, index: u32) -> Span {
         let record = self.records[index as usize];
-        let Interval { start, end } = extent(&self.records[record.first(index) as usize..=index as usize])
-            .unwrap_or(Interval::empty_at(record.end));
-        Span { start, end }
+        let first = record.first(index);
+        let interval = extent(&self.records[first as usize..=index as usize]).unwrap_or(Interval::empty_at(record.end));
+        Span::of_record(index, interval, !self.repairs.is_empty() && self.has_repair(first, index))
+    }
+
+    #[inline(never)]
+    fn has_repair(&self, first: u32, last: u32) -> bool {
+        let next = self.repairs.partition_point(|&repair| repair < first);
+        self.repairs.get(next).is_some_and(|&repair| repair <= last)
     }
 }

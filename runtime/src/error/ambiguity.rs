@@ -73,6 +73,11 @@ impl AmbiguityError {
         &self.0.remedy
     }
 
+    pub(super) fn message(&self) -> String {
+        let [first, second] = self.readings();
+        format!("this {} is ambiguous\nreading 1: {first}\nreading 2: {second}", self.0.noun)
+    }
+
     /// The position is a placeholder until [`Self::located`], which costs a pass over the text.
     pub(crate) fn new(syntax: &Syntax, graph: &Graph, id: u32, text: &str) -> Self {
         let vertex = graph.vertex(id);

@@ -8,8 +8,8 @@ use spinney_tables::{SymbolId, SymbolKind, Syntax};
 
 use super::item::Item;
 use crate::constraints::Violation;
+use crate::error::LimitError;
 use crate::interval::Interval;
-use crate::limits::LimitError;
 
 /// Why an engine stopped before the end.
 #[derive(Debug)]

@@ -6,6 +6,7 @@ mod excerpt;
 mod expected;
 mod failure;
 mod item;
+mod limit;
 mod memo;
 mod slips;
 mod syntax;
@@ -14,6 +15,7 @@ mod words;
 
 use alloc::string::String;
 use core::fmt;
+use core::ops::Range;
 
 pub use self::ambiguity::AmbiguityError;
 pub(crate) use self::ambiguity::{bracketed, cite};
@@ -24,12 +26,12 @@ pub(crate) use self::failure::{
     Failure, Missing, Stop, is_quote, is_word, is_word_character, unclosed_bracket, word_end,
 };
 pub(crate) use self::item::{Item, Role};
+pub use self::limit::{Limit, LimitError};
 pub(crate) use self::memo::Memo;
 pub(crate) use self::slips::keyword_like;
 pub use self::syntax::{DeadEnd, SyntaxError};
 pub use self::table::TableError;
 pub use self::words::spellings;
-use crate::limits::LimitError;
 
 /// Why a parse gave no result.
 ///
@@ -52,14 +54,37 @@ pub enum Error {
 }
 
 impl Error {
-    /// Where in the text it is, for syntax errors, ambiguities and faults in formatting.
+    /// Where in the text it is, for syntax errors, ambiguities, trees that are too deep and faults in formatting.
     pub fn position(&self) -> Option<Position> {
         match self {
             Self::Syntax(error) => Some(error.position()),
             Self::Ambiguity(error) => Some(error.position()),
-            Self::Limit(_) | Self::Usage(_) => None,
+            Self::Limit(error) => error.position(),
+            Self::Usage(_) => None,
             #[cfg(feature = "print")]
             Self::Print(error) => error.position(),
+        }
+    }
+
+    /// The byte offsets to mark, if it has a [position](Error::position). They may be empty.
+    pub fn span(&self) -> Option<Range<usize>> {
+        match self {
+            Self::Syntax(error) => Some(error.span()),
+            Self::Ambiguity(error) => Some(error.span()),
+            Self::Limit(error) => error.span(),
+            _ => self.position().map(|position| position.offset()..position.offset()),
+        }
+    }
+
+    /// What is wrong, without the place and the line of the text: for a crate that shows those itself.
+    pub fn message(&self) -> String {
+        match self {
+            Self::Syntax(error) => error.message(),
+            Self::Ambiguity(error) => error.message(),
+            Self::Limit(error) => error.message(),
+            Self::Usage(error) => error.message.clone(),
+            #[cfg(feature = "print")]
+            Self::Print(error) => error.message.clone(),
         }
     }
 
@@ -88,8 +113,8 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            // Only the author of the grammar can do anything about it.
-            Self::Ambiguity(error) => write!(f, "{error:#}"),
+            // Only the author of the grammar, or of the program, can do anything about these.
+            Self::Ambiguity(_) | Self::Limit(_) => write!(f, "{self:#}"),
             _ => fmt::Display::fmt(self, f),
         }
     }

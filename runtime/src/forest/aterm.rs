@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use super::data::ForestData;
 use super::graph::{Prefixes, Sequence};
 use super::view::ForestNode;
-use crate::limits::{Budget, LimitError};
+use crate::error::LimitError;
+use crate::limits::Budget;
 use crate::tree::{Brackets, write_leaf};
 
 enum Task<Readings> {

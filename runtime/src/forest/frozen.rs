@@ -12,8 +12,9 @@ use spinney_tables::{ProductionId, SymbolId, Syntax};
 use super::graph::{Graph, Vertex, VertexKind, mix};
 use super::raw::RawKind;
 use crate::NONE;
+use crate::error::LimitError;
 use crate::interval::Interval;
-use crate::limits::{LimitError, headroom};
+use crate::limits::headroom;
 use crate::tree::records::{Content, Record, Records};
 
 /// The low two bits of a number say what starts there, and the others which one.

@@ -8,7 +8,8 @@ use spinney_tables::{Cohorts, FilterId, ProductionId, SymbolId};
 
 use super::frozen::Frozen;
 use crate::NONE;
-use crate::limits::{LimitError, headroom};
+use crate::error::LimitError;
+use crate::limits::headroom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RawKind {

@@ -14,7 +14,8 @@ use core::ops::RangeInclusive;
 use spinney_tables::Syntax;
 
 use super::graph::{Alternative, Graph, Seed, Vertex, VertexKind};
-use crate::limits::{Budget, LimitError, headroom};
+use crate::error::LimitError;
+use crate::limits::{Budget, headroom};
 use crate::map::Map;
 use crate::{NONE, sorting};
 

@@ -91,6 +91,14 @@ macro_rules! __owned {
             pub fn to_ast_within(&self, depth: ::core::primitive::usize) -> ::core::result::Result<$name, $crate::LimitError> {
                 $crate::internal::to_ast(self.node(), depth)
             }
+
+            $crate::__if_std! {
+                /// The same at any depth. It fails only where the system has no thread with a stack that fits.
+                #[inline]
+                pub fn to_deep_ast(&self) -> ::core::result::Result<$crate::Deep<$name>, $crate::LimitError> {
+                    $crate::internal::to_deep_ast(self.node())
+                }
+            }
         }
     };
     (@read $reader:ident $node:ident $unread:ident $($path:ident)::+ { $($field:ident: $position:literal),* }) => {
@@ -105,4 +113,20 @@ macro_rules! __owned {
     (@pattern $inner:ident $($path:ident)::+ ($position:literal)) => { $($path)::+($inner) };
     (@fields $inner:ident { $($field:ident: $position:literal),* }) => { &[$(($position, $field)),*] };
     (@fields $inner:ident ($position:literal)) => { &[($position, $inner)] };
+}
+
+/// Internal. Generated code that needs threads.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "std")]
+macro_rules! __if_std {
+    ($($item:tt)*) => { $($item)* };
+}
+
+/// Internal. There are no threads.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "std"))]
+macro_rules! __if_std {
+    ($($item:tt)*) => {};
 }

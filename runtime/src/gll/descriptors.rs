@@ -20,8 +20,9 @@ use super::lookahead::Set;
 use super::vetoes::Vetoes;
 use crate::NONE;
 use crate::constraints::{Judge, Notes, TrailId};
+use crate::error::{Limit, LimitError};
 use crate::forest::raw::{RawForest, RawKind};
-use crate::limits::{Budget, Limit, LimitError, headroom};
+use crate::limits::{Budget, headroom};
 use crate::map::{FastMap, clear_map};
 
 /// A match of one of the symbols that a run began with.

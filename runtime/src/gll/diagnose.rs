@@ -6,9 +6,8 @@ use spinney_tables::{ProductionId, SymbolId, SymbolKind, Syntax};
 
 use super::descriptors::{Call, Descriptor, Run};
 use super::grammar::Dot;
-use crate::error::{Failure, Item, is_word, unclosed_bracket};
+use crate::error::{Failure, Item, LimitError, is_word, unclosed_bracket};
 use crate::interval::Interval;
-use crate::limits::LimitError;
 
 /// How far up the callers to look.
 const DEEPEST: usize = 256;

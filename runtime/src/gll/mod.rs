@@ -28,12 +28,12 @@ use self::grammar::{Grammar, Terminal};
 use self::lookahead::Set;
 use crate::NONE;
 use crate::constraints::Notes;
-use crate::error::Stop;
+use crate::error::{LimitError, Stop};
 use crate::forest::first::Compare;
 use crate::forest::graph::Graph;
 use crate::forest::resolve::{Known, Offsets, Resolver};
 use crate::interval::Interval;
-use crate::limits::{Budget, LimitError};
+use crate::limits::Budget;
 use crate::tokens::{Source, Window};
 
 #[derive(Debug)]

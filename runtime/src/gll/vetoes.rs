@@ -6,7 +6,7 @@ use spinney_tables::SymbolId;
 
 use super::descriptors::Run;
 use super::grammar::Grammar;
-use crate::limits::LimitError;
+use crate::error::LimitError;
 
 pub(super) struct Vetoes<'a> {
     /// None in the second parse, which starts no third.

@@ -19,7 +19,7 @@ const CONTEXT: usize = 25;
 /// Why a tree has no text, or a text could not be laid out anew.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrintError {
-    message: String,
+    pub(crate) message: String,
     position: Option<Position>,
     /// In the source, even if that is only the tokens of a tree.
     pub(super) offset: usize,

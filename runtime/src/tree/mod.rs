@@ -78,6 +78,13 @@ macro_rules! tree_methods {
             $crate::tree::links::node_at(&self.data, offset)
         }
 
+        /// The node that a part of this tree's owned syntax tree was made from, which has its comments and its parent.
+        /// None for a span that you have made.
+        pub fn node(&self, span: $crate::Span) -> Option<Node<'_>> {
+            let id = span.id().filter(|&id| id < self.data.records.len())?;
+            Some(Node::new(&self.data, id as u32, span.range().start as u32)).filter(|node| node.span() == span.range())
+        }
+
         /// The text cut into leaves and the layout between them. Joined, the pieces are the text.
         pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
             $crate::tree::pieces::with_layout(&self.data, $crate::tree::pieces::leaves(&self.data))

@@ -1,6 +1,6 @@
 //! The owned syntax trees. Users' programs depend on their names and types.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use spinney::{Error, Lexeme, Limit, Separated, Span};
 use spinney_typed_tests::owned::ast::visit::{self, Visit};
@@ -140,12 +140,62 @@ fn depth_is_limited_and_length_is_not() {
     for terms in [254, 300_000] {
         let Err(Error::Limit(error)) = ast::parse(&sum(terms)) else { panic!() };
         assert_eq!(error.limit(), Limit::Depth);
-        assert_eq!(error.to_string(), "the syntax tree is deeper than the depth limit of 256 nodes");
+        assert!(error.to_string().contains(": the syntax tree is deeper than the depth limit of 256 nodes\n 1 | "));
     }
+    let error = ast::parse(&format!("print a;\n{}", sum(254))).unwrap_err();
+    assert_eq!(error.position().unwrap().to_string(), "2:11");
+    assert_eq!(error.span(), Some(19..20));
+    assert!(format!("{error:?}").ends_with("help: a view's `to_deep_ast` converts a tree of any depth"));
     assert!(owned::parse(&sum(300)).unwrap().root().to_ast_within(303).is_ok());
     assert_eq!(ast::parse(&sum(1).repeat(100_000)).unwrap().statements.len(), 100_000);
     let brackets = format!("print {}a{};", "(".repeat(100_000), ")".repeat(100_000));
     assert_eq!(ast::parse(&brackets).unwrap(), ast::parse("print a;").unwrap());
+}
+
+#[test]
+fn a_deep_tree_has_a_chain_of_any_length() {
+    fn terms(exp: &Exp) -> usize {
+        if let Exp::Add { left, .. } = exp { 1 + terms(left) } else { 1 }
+    }
+    let convert = |terms| owned::parse(&sum(terms)).unwrap().root().to_deep_ast().unwrap();
+    for length in [3, 254, 50_000] {
+        let mut program = convert(length);
+        assert_eq!(HashSet::from([program.clone(), convert(length), convert(length + 1)]).len(), 2);
+        assert_ne!(program, convert(length + 1));
+        assert_eq!(format!("{program:#?}").matches("Add").count(), length - 1);
+        assert_eq!(program.with(serde_json::to_string).unwrap().matches("Add").count(), length - 1);
+        let Statement::Print { exp, .. } = &program.statements[0] else { panic!() };
+        assert_eq!(program.with(|_| terms(exp)), length);
+        program.with_mut(|program| program.statements.clear());
+        assert_eq!(program, owned::parse("").unwrap().root().to_deep_ast().unwrap());
+    }
+}
+
+#[test]
+fn what_recovery_made_up_is_marked() {
+    let recovered = owned::parser().parse_recovering("print a; let = b; print c d;").unwrap();
+    let program = recovered.tree().root().to_ast().unwrap();
+    let has_errors: Vec<bool> = program.statements.iter().map(|statement| statement.span().has_errors()).collect();
+    assert_eq!(has_errors, [false, true, true]);
+    let Statement::Let { name, value: Some(value), span, .. } = &program.statements[1] else { panic!() };
+    assert!(name.is_missing() && !span.is_missing() && !value.span().has_errors());
+    assert!(!ast::parse("").unwrap().span.is_missing());
+}
+
+#[test]
+fn a_span_is_a_key_and_leads_to_its_node() {
+    let tree = owned::parse("print (a + b);").unwrap();
+    let program = tree.root().to_ast().unwrap();
+    let Statement::Print { exp: sum @ Exp::Add { left, .. }, span } = &program.statements[0] else { panic!() };
+    let Exp::Atom(Atom::Name { name, span: atom }) = &**left else { panic!() };
+    // The first two have the same offsets, and so have the last two.
+    let spans = [program.span, *span, sum.span(), *atom, name.span()];
+    let table: HashMap<_, _> = spans.iter().map(|&span| (span.id().unwrap(), tree.node(span).unwrap())).collect();
+    let sorts = spans.map(|span| table[&span.id().unwrap()].sort());
+    assert_eq!(sorts, ["Program", "Statement", "Exp", "Atom", "Identifier"]);
+    assert_eq!(tree.node(sum.span()).unwrap().text(), "a + b");
+    assert_eq!(Span::from(0..14).id(), None);
+    assert!(tree.node(Span::from(0..14)).is_none() && owned::parse("").unwrap().node(*atom).is_none());
 }
 
 #[test]

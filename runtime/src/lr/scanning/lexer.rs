@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use spinney_tables::{Syntax, TerminalId};
 
-use crate::limits::{Budget, LimitError};
+use crate::error::LimitError;
+use crate::limits::Budget;
 use crate::lr::machine::Machine;
 use crate::tokens::Window;
 

@@ -7,8 +7,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use spinney_tables::{CharClass, EffectId, Fate, Lexer, Mode, ModeId, Switch, SymbolId, TerminalId, Walker};
 
-use crate::error::word_end;
-use crate::limits::{Budget, Limit, LimitError, headroom};
+use crate::error::{Limit, LimitError, word_end};
+use crate::limits::{Budget, headroom};
 use crate::lr::machine::scanner::Scanner;
 use crate::tokens::Window;
 

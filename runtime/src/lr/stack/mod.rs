@@ -11,8 +11,9 @@ use spinney_tables::{ProductionId, SymbolId};
 
 use self::extents::Extents;
 use crate::NONE;
+use crate::error::LimitError;
 use crate::interval::Interval;
-use crate::limits::{Budget, LimitError, headroom};
+use crate::limits::{Budget, headroom};
 use crate::lr::context::Context;
 use crate::lr::machine::{
     ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, SHARED_SHIFT, is_row,

@@ -17,7 +17,8 @@ use core::ops::Range;
 
 use super::Placed;
 use super::page::Page;
-use crate::limits::{LimitError, Limits};
+use crate::error::LimitError;
+use crate::limits::Limits;
 use crate::print::source::line_start;
 use crate::print::stream::{Height, Stream};
 

@@ -24,7 +24,8 @@ use super::joint::Role;
 use super::lexis::{Filler, Lexis, Verdict};
 use super::source::line_ends;
 use super::stream::{Demand, Height, Stream};
-use crate::limits::{LimitError, Limits};
+use crate::error::LimitError;
+use crate::limits::Limits;
 
 /// What is known of a group once its first token has a place.
 #[derive(Clone, Copy, Default)]
