@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use spinney::LineIndex;
 
+use crate::language::{Language, Memo, Reading};
 use crate::uri;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -22,6 +24,7 @@ pub struct Document {
     pub(crate) file: FileKey,
     path: Option<PathBuf>,
     lines: OnceLock<LineIndex>,
+    reading: Memo,
 }
 
 /// The same for all URIs of one file, such as `a(1)` and `a%281%29`.
@@ -68,7 +71,15 @@ impl Desk {
 
 impl Document {
     pub(crate) fn new(uri: String, version: Option<i32>, text: String) -> Self {
-        Self { file: FileKey::of(&uri), path: uri::to_path(&uri), uri, version, whole: text, lines: OnceLock::new() }
+        Self {
+            file: FileKey::of(&uri),
+            path: uri::to_path(&uri),
+            uri,
+            version,
+            whole: text,
+            lines: OnceLock::new(),
+            reading: Memo::default(),
+        }
     }
 
     /// A file that is not open.
@@ -97,6 +108,15 @@ impl Document {
     /// Its path; or for a text that is in no file, that of the file which it seems to be another version of.
     pub fn original(&self) -> Option<PathBuf> {
         self.path.clone().or_else(|| uri::to_original(&self.uri).filter(|path| path.is_file()))
+    }
+
+    /// Whether it is only another version of a file, such as the old side of a diff.
+    pub(crate) fn is_old_version(&self) -> bool {
+        self.path.is_none() && self.original().is_some()
+    }
+
+    pub(crate) fn reading(&self, language: &Arc<Language>, cancel: &Arc<AtomicBool>) -> Arc<Reading> {
+        self.reading.get(language, self.text(), cancel)
     }
 
     pub fn place(self: &Arc<Self>, span: Range<usize>) -> Place {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::answers::{Completion, Heading, Hover};
 use crate::document::{Desk, Document, Place};
 use crate::preferences::Preferences;
 
@@ -16,6 +17,11 @@ pub trait Service: Send + Sync {
     fn name(&self) -> &str;
 
     fn features(&self) -> &[Feature];
+
+    /// The characters after which an editor is to ask for completions.
+    fn triggers(&self) -> &[char] {
+        &[]
+    }
 
     /// Looks whether files have changed under it. This is called several times a second, and `is_urged` after a save.
     fn refresh(&self, is_urged: bool) -> Option<News>;
@@ -53,6 +59,10 @@ pub trait Service: Send + Sync {
         Ok(Vec::new())
     }
 
+    fn highlights(&self, _: &Query, _offset: usize) -> Vec<Highlight> {
+        Vec::new()
+    }
+
     fn hover(&self, _: &Query, _offset: usize) -> Option<Hover> {
         None
     }
@@ -82,10 +92,16 @@ pub struct Layout {
 pub enum Feature {
     Selections,
     Formatting,
-    /// Definitions, references, hover, renaming and an outline. Documents then bear on each other's problems.
+    /// Definitions, references, highlights and renaming.
     Names,
-    /// A thorough review follows the quick one, and has fixes.
+    Hover,
+    Outline,
+    /// The last review of a document has fixes.
     Fixes,
+    /// A thorough review follows the quick one.
+    Thorough,
+    /// Documents bear on each other's problems.
+    Dependents,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +139,7 @@ pub struct News {
 pub struct Problem {
     pub place: Place,
     pub is_error: bool,
-    /// Its kind, such as `syntax`.
+    /// Its kind, such as `syntax`. It may be empty.
     pub code: String,
     pub message: String,
     pub remarks: Vec<Remark>,
@@ -148,7 +164,7 @@ pub struct Fix {
     pub title: String,
     /// Whether it leaves the user nothing to choose.
     pub is_sure: bool,
-    pub edit: Edit,
+    pub edits: Vec<Edit>,
 }
 
 #[derive(Clone, Debug)]
@@ -210,40 +226,14 @@ pub struct Fold {
 
 #[derive(Clone, Debug, Default)]
 pub struct Completions {
-    /// What each of them replaces: the part of a word that has been typed.
+    /// What each of them replaces: the part of a word that has been typed. One such as `a-b` may take more.
     pub span: Range<usize>,
     pub items: Vec<Completion>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Completion {
-    pub kind: Kind,
-    pub text: String,
-}
-
-/// What a completion or a heading names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    Module,
-    Sort,
-    Constructor,
-    Keyword,
-}
-
+/// A mention of the thing at the cursor, in the same document.
 #[derive(Clone, Debug)]
-pub struct Hover {
+pub struct Highlight {
     pub span: Range<usize>,
-    /// Each is a caption in our own words, which may be empty, and text that is shown as it is.
-    pub parts: Vec<(String, String)>,
-}
-
-/// An entry of an outline.
-#[derive(Clone, Debug)]
-pub struct Heading {
-    pub name: String,
-    pub kind: Kind,
-    pub span: Range<usize>,
-    /// Lies in `span`.
-    pub name_span: Range<usize>,
-    pub children: Vec<Heading>,
+    pub is_definition: bool,
 }

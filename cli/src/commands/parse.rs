@@ -8,11 +8,11 @@ use std::time::Duration;
 use clap::ValueEnum;
 use serde_json::{Value, json};
 use spinney::{Error, Limits, Parser};
+use spinney_lsp::internal::lock;
 use spinney_workbench::internal::{
     Labels, Parse, Statistics, Style, past_limit, print, print_compact, print_lisp, trace,
 };
 
-use crate::editor::lock;
 use crate::inputs::{FolderOptions, Input};
 use crate::options::{self, GrammarOptions};
 use crate::terminal::{self, Failure, Outcome, Status};

@@ -7,11 +7,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use spinney::Tree;
 use spinney_compiler::{Inputs, Purpose};
 use spinney_front::identity;
-use spinney_lsp::internal::{Answer, Depth, Document, Language, News, Problem, Query, Supplier};
+use spinney_lsp::internal::{Answer, Depth, Document, Language, News, Problem, Query, Stamps, Supplier, lock};
 use spinney_search::Rules;
 
-use super::stamps::Stamps;
-use super::{lints, lock};
+use super::lints;
 use crate::options::{GrammarOptions, is_table};
 use crate::search::read_rules;
 use crate::shipped;
@@ -27,7 +26,7 @@ pub struct Watched {
 
 struct State {
     /// The last that compiled, if any has.
-    language: Answer<Language>,
+    language: Answer<Arc<Language>>,
     rules: Answer<Option<Arc<Rules>>>,
     /// The identities of the grammar's files, and of the file of rules.
     files: BTreeSet<PathBuf>,
@@ -59,7 +58,12 @@ impl Watched {
         stamps.watch(&self.path);
         if is_table(&self.path) {
             let parser = self.options.load(&self.path).map_err(|error| format!("{}: {error}", self.path.display()));
-            return State { language: parser.map(Language::new), rules: Ok(None), files: BTreeSet::new(), stamps };
+            return State {
+                language: parser.map(Language::new).map(Arc::new),
+                rules: Ok(None),
+                files: BTreeSet::new(),
+                stamps,
+            };
         }
         let grammar = self.options.apply(shipped::grammar(&self.path)).libraries_of(self.path.with_file_name("."));
         let options = grammar.to_options();
@@ -69,7 +73,7 @@ impl Watched {
             let parser = analysis.parser()?;
             let printer = analysis.printer_with(parser.clone());
             let language = printer.into_iter().fold(Language::new(parser), Language::with_printer);
-            Ok(if shipped::language(&self.path).is_some() { language } else { language.for_author() })
+            Ok(Arc::new(if shipped::language(&self.path).is_some() { language } else { language.for_author() }))
         });
         let files = read.iter().map(|path| identity(path)).collect();
         State { language: language.map_err(|error| self.complaint(&error.into())), rules: Ok(None), files, stamps }
@@ -88,7 +92,7 @@ impl Watched {
 }
 
 impl Supplier for Watched {
-    fn language(&self, document: &Document) -> Answer<Option<Language>> {
+    fn language(&self, document: &Document) -> Answer<Option<Arc<Language>>> {
         let state = self.state();
         let is_of_grammar = document.path().is_some_and(|path| state.files.contains(&identity(path)));
         (!is_of_grammar).then(|| state.language.clone()).transpose()

@@ -42,5 +42,5 @@ fn fix(rules: &Rules, query: &Query, tree: &Tree<'_>, finding: &Finding<'_>) -> 
         short if !short.contains('\n') && short.chars().count() <= LONGEST_TITLE => format!("Replace with `{short}`"),
         _ => format!("Apply the rule `{}`", finding.rule().name()),
     };
-    Some(Fix { title, is_sure: true, edit: Edit { place: query.document.place(span), text: text.to_owned() } })
+    Some(Fix { title, is_sure: true, edits: vec![Edit { place: query.document.place(span), text: text.to_owned() }] })
 }

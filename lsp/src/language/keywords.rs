@@ -2,27 +2,29 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use spinney::internal::spellings;
 use spinney::{Error, NodeKind, Parser, Tree};
 use spinney_tables::{SymbolId, Syntax};
 
 use super::Language;
-use crate::service::{Completion, Completions, Kind};
+use crate::answers::{Completion, Kind, typed_start};
+use crate::service::{Completions, Query};
 
 /// No token starts with it. A string or a comment takes it in, and then there is no error at the cursor.
 const STUMBLING_BLOCK: char = '\u{1}';
 
-pub(super) fn at(language: &Language, text: &str, offset: usize, cancel: &Arc<AtomicBool>) -> Completions {
+pub(super) fn at(language: &Arc<Language>, Query { document, cancel, .. }: &Query, offset: usize) -> Completions {
+    let text = document.text();
     let syntax = language.parser.syntax();
     let parser = language.parser.clone().with_limits(language.limits(cancel));
     let start = word_start(syntax, &text[..offset]);
-    let after_repairs = || expected_after(&parser, &repaired(syntax, &language.read(text, cancel).tree?, start));
+    let after_repairs =
+        || expected_after(&parser, &repaired(syntax, document.reading(language, cancel).tree()?, start));
     let expected = expected_after(&parser, &text[..start]).or_else(after_repairs).unwrap_or_default();
     let tokens = syntax.symbols.pairs().filter(|(_, symbol)| expected.contains(&*symbol.name));
     let words: BTreeSet<String> = tokens.flat_map(|(token, _)| keywords_of(syntax, token)).collect();
-    let items = words.into_iter().map(|text| Completion { kind: Kind::Keyword, text }).collect();
+    let items = words.into_iter().map(|text| Completion::new(text, Kind::Keyword)).collect();
     Completions { span: start..offset, items }
 }
 
@@ -78,12 +80,9 @@ fn is_keyword(text: &str) -> bool {
 /// Where the word before the cursor starts. It takes in marks, as far as it is then the start of a keyword.
 fn word_start(syntax: &Syntax, before: &str) -> usize {
     let plain = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-    let typed_start = |keyword: String| {
-        let ends = keyword.char_indices().map(|(end, _)| end).chain([keyword.len()]);
-        let typed = ends.map(|end| &keyword[..end]).rfind(|typed| before.ends_with(typed))?;
-        let start = before.len() - typed.len();
-        (!before[..start].ends_with(char::is_alphanumeric)).then_some(start)
-    };
     let keywords = syntax.symbols.iter().filter_map(|symbol| symbol.literal_text()).filter(|text| is_keyword(text));
-    keywords.filter(|keyword| !keyword.contains(' ')).filter_map(typed_start).fold(plain, usize::min)
+    keywords
+        .filter(|keyword| !keyword.contains(' '))
+        .filter_map(|keyword| typed_start(&keyword, before))
+        .fold(plain, usize::min)
 }

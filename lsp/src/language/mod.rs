@@ -1,10 +1,9 @@
 //! The service for the language of a parser. It knows nothing but the grammar's normal form.
-//!
-//! Each question parses the text afresh, so there is no tree to keep up to date.
 
 mod colours;
 mod keywords;
 mod problems;
+mod reading;
 mod structure;
 
 use std::ops::Range;
@@ -15,6 +14,7 @@ use std::time::Duration;
 use spinney::{Error, Limits, Parser, Printer, Tree};
 
 use self::problems::Audience;
+pub(crate) use self::reading::{Memo, Reading};
 use crate::document::Document;
 use crate::preferences::Preferences;
 use crate::service::{Answer, Coloured, Completions, Depth, Feature, Fold, Layout, News, Problem, Query, Service};
@@ -25,12 +25,6 @@ pub struct Language {
     printer: Option<Printer>,
     limits: Limits,
     audience: Audience,
-}
-
-/// What can be made of a text. Without recovery, a text with an error has no tree.
-struct Reading<'text> {
-    tree: Option<Tree<'text>>,
-    errors: Vec<Error>,
 }
 
 impl Language {
@@ -60,38 +54,22 @@ impl Language {
 
     /// In order, and without overlap.
     pub fn colours(&self, text: &str, cancel: &Arc<AtomicBool>) -> Vec<Coloured> {
-        self.read(text, cancel).tree.map(|tree| colours::of(self.parser.syntax(), &tree)).unwrap_or_default()
+        self.colours_of(&Reading::new(self, text, cancel))
+    }
+
+    fn colours_of(&self, reading: &Reading) -> Vec<Coloured> {
+        reading.tree().map(|tree| colours::of(self.parser.syntax(), tree)).unwrap_or_default()
     }
 
     fn limits(&self, cancel: &Arc<AtomicBool>) -> Limits {
         self.limits.clone().cancel(cancel.clone())
-    }
-
-    fn read<'text>(&self, text: &'text str, cancel: &Arc<AtomicBool>) -> Reading<'text> {
-        let parser = self.parser.clone().with_limits(self.limits(cancel));
-        let mut errors = Vec::new();
-        match parser.parse_recovering_partly(text, &mut errors).map(spinney::Recovered::into_parts) {
-            Ok((tree, errors)) => Reading { tree: Some(tree), errors },
-            // The GLL engine does not recover.
-            Err(Error::Usage(_)) => match parser.parse(text) {
-                Ok(tree) => Reading { tree: Some(tree), errors: Vec::new() },
-                Err(error @ Error::Ambiguity(_)) => {
-                    Reading { tree: parser.parse_first(text).ok(), errors: vec![error] }
-                }
-                Err(error) => Reading { tree: None, errors: vec![error] },
-            },
-            Err(error) => {
-                errors.push(error);
-                Reading { tree: None, errors }
-            }
-        }
     }
 }
 
 /// Where a service gets its language, which may change while it runs.
 pub trait Supplier: Send + Sync {
     /// The language of a document. None for a file of the grammar itself.
-    fn language(&self, document: &Document) -> Answer<Option<Language>>;
+    fn language(&self, document: &Document) -> Answer<Option<Arc<Language>>>;
 
     fn can_format(&self) -> bool;
 
@@ -108,8 +86,8 @@ pub trait Supplier: Send + Sync {
     fn refresh(&self) -> Option<News>;
 }
 
-impl Supplier for Language {
-    fn language(&self, _: &Document) -> Answer<Option<Language>> {
+impl Supplier for Arc<Language> {
+    fn language(&self, _: &Document) -> Answer<Option<Arc<Language>>> {
         Ok(Some(self.clone()))
     }
 
@@ -133,7 +111,9 @@ impl LanguageService {
     pub fn new(name: String, supplier: impl Supplier + 'static) -> Self {
         let mut features = vec![Feature::Selections];
         features.extend(supplier.can_format().then_some(Feature::Formatting));
-        features.extend(supplier.lints().then_some(Feature::Fixes));
+        if supplier.lints() {
+            features.extend([Feature::Fixes, Feature::Thorough]);
+        }
         Self { name, supplier: Box::new(supplier), features, flags: Preferences::default() }
     }
 
@@ -143,12 +123,12 @@ impl LanguageService {
         Self { flags, ..self }
     }
 
-    fn language(&self, query: &Query) -> Option<Language> {
+    fn language(&self, query: &Query) -> Option<Arc<Language>> {
         self.supplier.language(&query.document).ok()?
     }
 
-    fn tree<'query>(&self, query: &'query Query) -> Option<Tree<'query>> {
-        self.language(query)?.read(query.document.text(), &query.cancel).tree
+    fn reading(&self, query: &Query) -> Option<Arc<Reading>> {
+        Some(query.document.reading(&self.language(query)?, &query.cancel))
     }
 }
 
@@ -169,9 +149,9 @@ impl Service for LanguageService {
         let Query { document, cancel, .. } = query;
         match self.supplier.language(document) {
             Ok(Some(language)) => {
-                let Reading { tree, errors } = language.read(document.text(), cancel);
-                let mut problems = problems::of(document, &errors, language.audience);
-                problems.extend(tree.iter().flat_map(|tree| self.supplier.lint(query, tree, depth)));
+                let reading = document.reading(&language, cancel);
+                let mut problems = problems::of(document, &reading.errors, language.audience);
+                problems.extend(reading.tree().into_iter().flat_map(|tree| self.supplier.lint(query, tree, depth)));
                 problems
             }
             Ok(None) => Vec::new(),
@@ -180,21 +160,22 @@ impl Service for LanguageService {
     }
 
     fn colours(&self, query: &Query) -> Vec<Coloured> {
-        self.language(query).map(|language| language.colours(query.document.text(), &query.cancel)).unwrap_or_default()
+        let colours = |language: Arc<Language>| language.colours_of(&query.document.reading(&language, &query.cancel));
+        self.language(query).map(colours).unwrap_or_default()
     }
 
     fn folds(&self, query: &Query) -> Vec<Fold> {
-        self.tree(query).map(|tree| structure::folds(&tree)).unwrap_or_default()
+        self.reading(query).and_then(|reading| reading.tree().map(structure::folds)).unwrap_or_default()
     }
 
     fn complete(&self, query: &Query, offset: usize) -> Completions {
-        let text = query.document.text();
-        self.language(query).map(|language| keywords::at(&language, text, offset, &query.cancel)).unwrap_or_default()
+        self.language(query).map(|language| keywords::at(&language, query, offset)).unwrap_or_default()
     }
 
     fn selections(&self, query: &Query, offsets: &[usize]) -> Vec<Vec<Range<usize>>> {
-        let tree = self.tree(query);
-        let around = |&offset: &usize| tree.as_ref().map(|tree| structure::spans_around(tree, offset));
+        let reading = self.reading(query);
+        let tree = reading.as_deref().and_then(Reading::tree);
+        let around = |&offset: &usize| tree.map(|tree| structure::spans_around(tree, offset));
         offsets.iter().map(|offset| around(offset).unwrap_or_default()).collect()
     }
 

@@ -90,7 +90,6 @@ impl Client {
         let has = |feature| service.features().contains(&feature);
         let names = has(Feature::Names);
         let encoding = ENCODINGS.into_iter().find(|&(_, columns)| columns == self.columns).map(|(name, _)| name);
-        let triggers: &[&str] = if names { &[".", "/"] } else { &[] };
         let mut capabilities = json!({
             "positionEncoding": encoding,
             // 2 is incremental.
@@ -100,7 +99,7 @@ impl Client {
                 "full": true,
                 "range": true,
             },
-            "completionProvider": {"triggerCharacters": triggers},
+            "completionProvider": {"triggerCharacters": service.triggers()},
             "foldingRangeProvider": true,
             "selectionRangeProvider": has(Feature::Selections),
             "documentFormattingProvider": has(Feature::Formatting),
@@ -108,8 +107,9 @@ impl Client {
             "codeActionProvider": has(Feature::Fixes) && self.takes_fixes != Fixes::NotAtAll,
             "definitionProvider": names,
             "referencesProvider": names,
-            "hoverProvider": names,
-            "documentSymbolProvider": names,
+            "documentHighlightProvider": names,
+            "hoverProvider": has(Feature::Hover),
+            "documentSymbolProvider": has(Feature::Outline),
             "renameProvider": if names && self.prepares_renames { json!({"prepareProvider": true}) } else { json!(names) },
             "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
         });
@@ -119,14 +119,16 @@ impl Client {
         json!({"capabilities": capabilities, "serverInfo": {"name": service.name()}})
     }
 
+    /// An author's offset may lie past the end, or inside a character.
     pub fn position(&self, document: &Document, offset: usize) -> Position {
-        let offset = (offset + document.margin()).min(document.whole.len());
+        let offset = document.margin() + offset.min(document.text().len());
+        let offset = (0..=offset).rfind(|&offset| document.whole.is_char_boundary(offset)).unwrap_or_default();
         let (line, character) = document.lines().line_column(offset, self.columns).unwrap_or_default();
         Position { line, character }
     }
 
     pub fn stretch(&self, document: &Document, span: &Range<usize>) -> Stretch {
-        Stretch { start: self.position(document, span.start), end: self.position(document, span.end) }
+        Stretch { start: self.position(document, span.start), end: self.position(document, span.end.max(span.start)) }
     }
 
     pub fn offset(&self, document: &Document, position: Position) -> usize {

@@ -12,6 +12,8 @@ mod requests;
 mod reviews;
 mod session;
 mod shapes;
+#[cfg(unix)]
+mod stdout;
 mod tokens;
 mod transport;
 mod workers;
@@ -43,7 +45,12 @@ enum Event {
 
 /// Serves standard input and output.
 pub fn serve_standard_streams(service: impl Service + 'static) -> ExitCode {
-    serve(Arc::new(service), Box::new(std::io::stdin()), &mut std::io::stdout().lock())
+    let input = Box::new(std::io::stdin());
+    #[cfg(unix)]
+    if let Ok(reserved) = stdout::Reserved::new() {
+        return serve(Arc::new(service), input, &mut reserved.stream());
+    }
+    serve(Arc::new(service), input, &mut std::io::stdout())
 }
 
 pub(crate) fn serve(service: Arc<dyn Service>, input: Box<dyn Read + Send>, output: &mut dyn Write) -> ExitCode {

@@ -55,10 +55,11 @@ pub(super) fn handler(service: &dyn Service, method: &str) -> Option<Handler> {
         "formatting" | "rangeFormatting" if has(Feature::Formatting) => formatting,
         "definition" if has(Feature::Names) => definition,
         "references" if has(Feature::Names) => references,
-        "hover" if has(Feature::Names) => hover,
+        "documentHighlight" if has(Feature::Names) => highlights,
+        "hover" if has(Feature::Hover) => hover,
         "prepareRename" if has(Feature::Names) => prepare_rename,
         "rename" if has(Feature::Names) => rename,
-        "documentSymbol" if has(Feature::Names) => document_symbols,
+        "documentSymbol" if has(Feature::Outline) => document_symbols,
         _ => return None,
     })
 }
@@ -146,6 +147,11 @@ fn definition(asked: &Asked<'_>, params: Value) -> Reply {
 fn references(asked: &Asked<'_>, params: Value) -> Reply {
     let with_definitions = params["context"]["includeDeclaration"] != false;
     asked.locations(asked.service.references(asked.query, asked.offset(params)?, with_definitions))
+}
+
+fn highlights(asked: &Asked<'_>, params: Value) -> Reply {
+    let highlights = asked.service.highlights(asked.query, asked.offset(params)?);
+    Ok(highlights.iter().map(|highlight| asked.client.highlight(asked.document(), highlight)).collect())
 }
 
 fn hover(asked: &Asked<'_>, params: Value) -> Reply {

@@ -12,9 +12,10 @@ use serde_json::{Value, json};
 
 use super::Event;
 use super::client::{Client, Stretch};
-use super::workers::{Lane, guarded};
+use super::workers::Lane;
 use crate::document::{Desk, Document, FileKey, Place};
-use crate::service::{Depth, Feature, Problem, Query, Service};
+use crate::fault::guarded;
+use crate::service::{Depth, Feature, Fix, Problem, Query, Service};
 
 /// How long typing must pause before a thorough review.
 const PAUSE: Duration = Duration::from_millis(250);
@@ -74,7 +75,7 @@ impl Reviews {
 
     /// Returns the same.
     pub fn accept(&mut self, Review { query, depth, problems }: Review) -> BTreeSet<FileKey> {
-        let is_final = depth == Depth::Thorough || !self.service.features().contains(&Feature::Fixes);
+        let is_final = depth == Depth::Thorough || !self.service.features().contains(&Feature::Thorough);
         let mut affected = self.affected(&query.document, &problems);
         let report = self.reports.get_mut(&query.document.uri);
         let Some(report) = report.filter(|_| !query.is_cancelled()) else { return BTreeSet::new() };
@@ -143,7 +144,8 @@ impl Reviews {
         let mut seen = BTreeSet::new();
         let mut actions = Vec::new();
         for problem in problems.filter(is_there) {
-            for fix in problem.fixes.iter().filter(|fix| seen.insert((&fix.title, fix.edit.place.span.start))) {
+            let start = |fix: &Fix| fix.edits.first().map(|edit| edit.place.span.start);
+            for fix in problem.fixes.iter().filter(|fix| seen.insert((&fix.title, start(fix)))) {
                 actions.extend(client.code_action(client.diagnostic(self.service.name(), problem), fix));
             }
         }
@@ -175,8 +177,7 @@ impl Reviews {
                 std::thread::sleep(earliest.saturating_duration_since(Instant::now()));
             }
             let problems = (!query.is_cancelled()).then(|| guarded(|| service.review(&query, depth)))?;
-            let fault =
-                |message: &str| vec![Problem::error(query.document.place(0..0), "internal", message.to_owned())];
+            let fault = |message| vec![Problem::error(query.document.place(0..0), "internal", message)];
             let problems = problems.unwrap_or_else(fault);
             Some(Event::Reviewed(Review { query, depth, problems }))
         }

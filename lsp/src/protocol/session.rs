@@ -14,9 +14,10 @@ use super::client::{APPLY_FIX, Client, Fixes, Stretch};
 use super::requests::{self, Asked, Handler};
 use super::reviews::{Reviews, cancel};
 use super::transport::Outgoing;
-use super::workers::{Lane, Watcher, guarded};
+use super::workers::{Lane, Watcher};
 use super::{Event, Reply, changes, parameters, refusal};
 use crate::document::{Desk, Document, FileKey};
+use crate::fault::guarded;
 use crate::service::{Feature, News, Query, Service};
 use crate::uri;
 
@@ -257,9 +258,8 @@ impl Session {
         self.review_dependents(document);
     }
 
-    /// Nothing can import a text that is in no file.
     fn review_dependents(&mut self, document: &Document) {
-        if self.service.features().contains(&Feature::Names) && document.path().is_some() {
+        if self.service.features().contains(&Feature::Dependents) && !document.is_old_version() {
             self.review_all_but(&document.uri);
         }
     }

@@ -6,8 +6,9 @@ use std::ops::Range;
 use serde_json::{Map, Value, json};
 
 use super::client::{APPLY_FIX, Client, Fixes};
+use crate::answers::{Completion, Heading, Hover, Kind, Paragraph, typed_start};
 use crate::document::{Document, Place};
-use crate::service::{Change, Completions, Edit, Fix, Fold, Heading, Hover, Kind, Problem};
+use crate::service::{Change, Completions, Edit, Fix, Fold, Highlight, Problem};
 use crate::uri;
 
 /// Selection ranges nest in JSON, and readers of that have a limit.
@@ -22,10 +23,12 @@ impl Client {
         let mut diagnostic = json!({
             "range": self.stretch(&problem.place.document, &problem.place.span),
             "severity": if problem.is_error { 1 } else { 2 },
-            "code": problem.code,
             "source": source,
             "message": problem.message,
         });
+        if !problem.code.is_empty() {
+            diagnostic["code"] = problem.code.as_str().into();
+        }
         if self.shows_remarks && !problem.remarks.is_empty() {
             let remarks = problem.remarks.iter();
             diagnostic["relatedInformation"] = remarks
@@ -36,7 +39,7 @@ impl Client {
     }
 
     pub fn code_action(&self, diagnostic: Value, fix: &Fix) -> Option<Value> {
-        let edit = self.workspace_edit(&Change { edits: vec![fix.edit.clone()], moves: Vec::new() });
+        let edit = self.workspace_edit(&Change { edits: fix.edits.clone(), moves: Vec::new() });
         match self.takes_fixes {
             Fixes::AsActions => Some(json!({
                 "title": fix.title,
@@ -103,39 +106,43 @@ impl Client {
     }
 
     pub fn completions(&self, document: &Document, Completions { span, items }: &Completions) -> Value {
-        let range = self.stretch(document, span);
-        let items = items.iter().map(|item| {
-            let kind = match item.kind {
-                Kind::Module => 9,
-                Kind::Sort => 7,
-                Kind::Constructor => 4,
-                Kind::Keyword => 14,
-            };
-            json!({"label": item.text, "kind": kind, "textEdit": {"range": range, "newText": item.text}})
-        });
-        items.collect()
+        let completion = |Completion { kind, text, detail }: &Completion| {
+            let typed = typed_start(text, &document.text()[..span.end]);
+            let range = self.stretch(document, &(typed.map_or(span.start, |start| start.min(span.start))..span.end));
+            let edit = json!({"range": range, "newText": text});
+            let mut item = json!({"label": text, "kind": Icons::of(*kind).completion, "textEdit": edit});
+            if let Some(detail) = detail {
+                item["detail"] = detail.as_str().into();
+            }
+            item
+        };
+        items.iter().map(completion).collect()
     }
 
-    pub fn hover(&self, document: &Document, Hover { span, parts }: &Hover) -> Value {
-        let mut paragraphs = Vec::new();
-        for (caption, text) in parts {
-            paragraphs.extend((!caption.is_empty()).then(|| caption.clone()));
-            paragraphs
-                .extend((!text.is_empty()).then(|| if self.reads_markdown { fenced(text) } else { text.clone() }));
-        }
+    pub fn highlight(&self, document: &Document, Highlight { span, is_definition }: &Highlight) -> Value {
+        // 2 is a read, and 3 a write.
+        json!({"range": self.stretch(document, span), "kind": if *is_definition { 3 } else { 2 }})
+    }
+
+    pub fn hover(&self, document: &Document, Hover { span, paragraphs }: &Hover) -> Value {
+        let written = |paragraph: &Paragraph| match paragraph {
+            Paragraph::Code(text) if self.reads_markdown => fenced(text),
+            Paragraph::Code(text) | Paragraph::Markdown(text) => text.clone(),
+        };
+        let value = paragraphs.iter().map(written).collect::<Vec<_>>().join("\n\n");
         let kind = if self.reads_markdown { "markdown" } else { "plaintext" };
-        json!({"contents": {"kind": kind, "value": paragraphs.join("\n\n")}, "range": self.stretch(document, span)})
+        json!({"contents": {"kind": kind, "value": value}, "range": self.stretch(document, span)})
     }
 
     pub fn outline(&self, document: &Document, headings: &[Heading], container: &str) -> Vec<Value> {
         let mut symbols = Vec::new();
         for Heading { name, kind, span, name_span, children } in headings {
-            let kind = match kind {
-                Kind::Module => 2,
-                Kind::Sort => 5,
-                Kind::Constructor => 9,
-                Kind::Keyword => 20,
-            };
+            // VS Code would refuse the whole outline.
+            if name.trim().is_empty() {
+                symbols.extend(self.outline(document, children, container));
+                continue;
+            }
+            let kind = Icons::of(*kind).symbol;
             let range = self.stretch(document, span);
             let children = self.outline(document, children, name);
             if self.nests_outlines {
@@ -150,6 +157,27 @@ impl Client {
             }
         }
         symbols
+    }
+}
+
+/// The protocol's two numbers for a kind.
+struct Icons {
+    completion: u8,
+    symbol: u8,
+}
+
+impl Icons {
+    fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Module => Self { completion: 9, symbol: 2 },
+            Kind::Type => Self { completion: 7, symbol: 5 },
+            Kind::Constructor => Self { completion: 4, symbol: 9 },
+            Kind::Function => Self { completion: 3, symbol: 12 },
+            Kind::Variable => Self { completion: 6, symbol: 13 },
+            Kind::Constant => Self { completion: 21, symbol: 14 },
+            Kind::Field => Self { completion: 5, symbol: 8 },
+            Kind::Keyword => Self { completion: 14, symbol: 20 },
+        }
     }
 }
 

@@ -1,15 +1,15 @@
 //! The threads on which a service is asked. None is waited for when the server ends.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::Event;
+use crate::fault::guarded;
 use crate::service::Service;
 
-/// A service may recurse on a grammar's nesting. Only what is used costs memory.
-const STACK: usize = 16 << 20;
+/// A service may recurse on the nesting of a grammar or a text. Only what is used costs memory.
+const STACK: usize = 64 << 20;
 const BETWEEN_REFRESHES: Duration = Duration::from_millis(300);
 
 type Job = Box<dyn FnOnce() -> Option<Event> + Send>;
@@ -63,11 +63,6 @@ impl Watcher {
     pub fn urge(&self) {
         _ = self.0.send(());
     }
-}
-
-/// A fault of ours costs one answer, not the server.
-pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, &'static str> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|_| "an internal error in Spinney; the server's log has the details")
 }
 
 fn spawn(work: impl FnOnce() + Send + 'static) {

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use spinney_compiler::Libraries;
 use spinney_front::built_in_names;
 use spinney_front::sketch::{Name, Role, Topic, Usage};
-use spinney_lsp::internal::{Completion, Completions, Kind};
+use spinney_lsp::internal::Completions;
+use spinney_lsp::{Completion, Kind};
 use spinney_tables::Notation;
 
 use super::disk::Listing;
@@ -70,7 +71,7 @@ struct Offer<'a> {
 
 impl<'a> Offer<'a> {
     fn add(&mut self, kind: Kind, text: &str) {
-        self.items.insert(Completion { kind, text: text.to_owned() });
+        self.items.insert(Completion::new(text, kind));
     }
 
     fn keywords(&mut self, words: &[&str]) {
@@ -86,7 +87,7 @@ impl<'a> Offer<'a> {
     }
 
     fn sorts(&mut self) {
-        self.names().filter(|name| matches!(name, Name::Sort(_))).for_each(|name| self.add(Kind::Sort, name.text()));
+        self.names().filter(|name| matches!(name, Name::Sort(_))).for_each(|name| self.add(Kind::Type, name.text()));
     }
 
     fn constructors(&mut self, of: &str) {

@@ -1,6 +1,6 @@
 //! What is remembered of the file system, until it changes.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,15 +8,12 @@ use spinney_build::internal::Finder;
 use spinney_compiler::Libraries;
 use spinney_front::sketch::Sketch;
 use spinney_front::{Found, SearchPath, SourceFile, Unsaved, identity, implied_root, read_text};
-use spinney_lsp::internal::Document;
+use spinney_lsp::internal::{Document, Stamps, files_below};
 use spinney_tables::Notation;
 
-use crate::editor::stamps::Stamps;
 use crate::options::GrammarOptions;
 
 const EXTENSIONS: [&str; 3] = ["sdf", "sdf3", "def"];
-/// The most entries that are looked at below one folder, the nearest first.
-const MOST_ENTRIES: usize = 100_000;
 /// Molecules and databases have the same extension. A larger file is read only if it is opened or imported.
 const LARGEST_LISTED: u64 = 1 << 20;
 
@@ -91,27 +88,12 @@ impl File {
 }
 
 impl Listing {
-    /// Hidden folders, links to folders, and those of Cargo's and npm's output are left out.
     pub fn of(roots: BTreeSet<PathBuf>) -> Self {
-        let mut files = BTreeSet::new();
-        for root in &roots {
-            let mut pending = VecDeque::from([root.clone()]);
-            let mut count = 0;
-            while let Some(folder) = pending.pop_front().filter(|_| count < MOST_ENTRIES) {
-                for entry in folder.read_dir().into_iter().flatten().flatten() {
-                    count += 1;
-                    let path = entry.path();
-                    if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                    } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                        let is_output = path.ends_with("node_modules") || path.join("CACHEDIR.TAG").exists();
-                        pending.extend((!is_output).then_some(path));
-                    } else if path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own == *known)) {
-                        let is_likely = path.metadata().is_ok_and(|own| own.is_file() && own.len() <= LARGEST_LISTED);
-                        files.extend(is_likely.then_some(path));
-                    }
-                }
-            }
-        }
+        let is_grammar = |path: &PathBuf| {
+            path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own == *known))
+                && path.metadata().is_ok_and(|own| own.is_file() && own.len() <= LARGEST_LISTED)
+        };
+        let files = roots.iter().flat_map(|root| files_below(root)).filter(is_grammar).collect();
         Self { roots, files }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use spinney_front::ast::Level;
 use spinney_front::sketch::{Name, Usage};
-use spinney_lsp::internal::Hover;
+use spinney_lsp::Hover;
 use spinney_normalizer::sentences::{Recipe, Sentences};
 
 use super::names::{Renamings, Site};
@@ -15,21 +15,20 @@ const MOST_PRODUCTIONS: usize = 30;
 pub fn of(site: Site<'_>, verdicts: &Verdicts) -> Hover {
     let mut definitions = site.all();
     definitions.retain(|site| site.mention.usage == Usage::Definition);
-    let mut parts = Vec::new();
-    if let Name::Module(_) = site.mention.name {
-        parts.extend(definitions.iter().map(|&site| (String::new(), whereabouts(site))));
-    } else {
-        parts.extend(productions(&definitions));
+    let hover = Hover::new(site.mention.span.clone());
+    match site.mention.name {
+        _ if definitions.is_empty() => hover.markdown("No definition was found."),
+        Name::Module(_) => definitions.into_iter().map(whereabouts).fold(hover, Hover::code),
+        Name::Constructor { .. } => with_productions(hover, &definitions),
+        Name::Sort(_) => {
+            let hover = with_productions(hover, &definitions);
+            match example(site, verdicts).as_deref().map(str::trim) {
+                None => hover,
+                Some("") => hover.markdown("Its shortest example is empty, or white space."),
+                Some(text) => hover.markdown("Shortest example:").code(text),
+            }
+        }
     }
-    if parts.is_empty() {
-        parts.push(("No definition was found.".to_owned(), String::new()));
-    } else if let Name::Sort(_) = site.mention.name {
-        parts.extend(example(site, verdicts).map(|text| match text.trim() {
-            "" => ("Its shortest example is empty, or white space.".to_owned(), String::new()),
-            text => ("Shortest example:".to_owned(), text.to_owned()),
-        }));
-    }
-    Hover { span: site.mention.span.clone(), parts }
 }
 
 fn whereabouts(module: Site<'_>) -> String {
@@ -44,7 +43,7 @@ fn whereabouts(module: Site<'_>) -> String {
 }
 
 /// Where they are in several modules, a comment names each.
-fn productions(definitions: &[Site<'_>]) -> Vec<(String, String)> {
+fn with_productions(hover: Hover, definitions: &[Site<'_>]) -> Hover {
     let mut lines = Vec::new();
     let shown = &definitions[..definitions.len().min(MOST_PRODUCTIONS)];
     let modules: Vec<_> = shown.chunk_by(|a, b| a.module == b.module).collect();
@@ -53,9 +52,11 @@ fn productions(definitions: &[Site<'_>]) -> Vec<(String, String)> {
         lines.extend(sites.iter().map(|&site| written(site)));
     }
     lines.dedup();
-    let rest = definitions.len() - shown.len();
-    let own = (!lines.is_empty()).then(|| (String::new(), lines.join("\n")));
-    own.into_iter().chain((rest > 0).then(|| (format!("And {rest} more."), String::new()))).collect()
+    let hover = hover.code(lines.join("\n"));
+    match definitions.len() - shown.len() {
+        0 => hover,
+        rest => hover.markdown(format!("And {rest} more.")),
+    }
 }
 
 /// Its production, less the indentation of the line that that starts on.

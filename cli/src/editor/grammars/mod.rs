@@ -25,16 +25,16 @@ use std::sync::{Arc, Mutex};
 
 use spinney_front::read_text;
 use spinney_lsp::internal::{
-    Answer, Change, Coloured, Completions, Depth, Desk, Document, Feature, Fold, Heading, Hover, Layout, News, Place,
-    Preferences, Problem, Query, Service,
+    Answer, Change, Coloured, Completions, Depth, Desk, Document, Feature, Fold, Highlight, Layout, News, Place,
+    Preferences, Problem, Query, Service, lock,
 };
+use spinney_lsp::{Heading, Hover};
 
 use self::disk::{Disk, Listing, name_of, sketch_of};
 use self::names::Site;
 use self::project::Project;
 use self::verdict::Verdicts;
 pub use self::view::colours;
-use super::lock;
 use crate::options::GrammarOptions;
 use crate::tidy;
 
@@ -93,7 +93,12 @@ impl Service for GrammarService {
     }
 
     fn features(&self) -> &[Feature] {
-        &[Feature::Names, Feature::Fixes, Feature::Formatting]
+        use Feature::*;
+        &[Names, Hover, Outline, Fixes, Thorough, Dependents, Formatting]
+    }
+
+    fn triggers(&self) -> &[char] {
+        &['.', '/']
     }
 
     fn refresh(&self, is_urged: bool) -> Option<News> {
@@ -153,6 +158,13 @@ impl Service for GrammarService {
         let project = self.project(query);
         let sites = Site::at(&project, &query.document, offset).map(Site::all);
         sites.into_iter().flatten().filter(|site| with_definitions || site.is_use()).map(Site::visit).collect()
+    }
+
+    fn highlights(&self, query: &Query, offset: usize) -> Vec<Highlight> {
+        let project = self.project(query);
+        let Some(site) = Site::at(&project, &query.document, offset) else { return Vec::new() };
+        let own = site.all().into_iter().filter(|other| other.module.file == site.module.file);
+        own.map(|site| Highlight { span: site.mention.span.clone(), is_definition: !site.is_use() }).collect()
     }
 
     fn hover(&self, query: &Query, offset: usize) -> Option<Hover> {

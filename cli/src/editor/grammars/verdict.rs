@@ -11,13 +11,12 @@ use spinney_build::internal::diagnostics;
 use spinney_build::{Diagnostic, Grammar};
 use spinney_compiler::{Analysis, Purpose, Refusal};
 use spinney_front::{FileId, Kind, Sources, Span};
-use spinney_lsp::internal::{Depth, Document, Edit, Fix, Place, Problem, Query, Remark};
+use spinney_lsp::internal::{Depth, Document, Edit, Fix, Place, Problem, Query, Remark, lock};
 use spinney_workbench::Check;
 use spinney_workbench::internal::line_end_of;
 
 use super::disk::File;
 use super::project::Project;
-use crate::editor::lock;
 use crate::options::GrammarOptions;
 
 pub struct Verdicts {
@@ -116,7 +115,7 @@ impl Verdicts {
 
 /// A text that is in no file says nothing of real files, and changes none. It shows their errors, which stop its check.
 fn kept_to(guest: &Arc<Document>, mut problem: Problem) -> Option<Problem> {
-    problem.fixes.retain(|fix| Arc::ptr_eq(&fix.edit.place.document, guest));
+    problem.fixes.retain(|fix| fix.edits.iter().all(|edit| Arc::ptr_eq(&edit.place.document, guest)));
     let Some(path) = problem.place.document.path() else { return Some(problem) };
     let message = format!("in {}: {}", path.display(), problem.message);
     problem.is_error.then(|| Problem::error(guest.place(0..0), &problem.code, message))
@@ -214,6 +213,6 @@ impl Places<'_> {
     fn fix(&mut self, fix: &spinney_front::Fix) -> Option<Fix> {
         let place = self.place(fix.span)?;
         let text = fix.text.replace('\n', line_end_of(place.document.text()));
-        Some(Fix { title: fix.title.clone(), is_sure: fix.is_sure, edit: Edit { place, text } })
+        Some(Fix { title: fix.title.clone(), is_sure: fix.is_sure, edits: vec![Edit { place, text }] })
     }
 }

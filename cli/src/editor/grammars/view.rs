@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use spinney_front::sketch::{Mention, ModuleSketch, Name, Role, Sketch, Topic, Usage};
-use spinney_lsp::internal::{Colour, Coloured, Fold, Heading, Kind};
+use spinney_lsp::internal::{Colour, Coloured, Fold};
+use spinney_lsp::{Heading, Kind};
 
 pub fn colours(sketch: &Sketch) -> Vec<Coloured> {
     let colour = |role| match role {
@@ -39,33 +40,40 @@ pub fn outline(sketch: &Sketch) -> Vec<Heading> {
     let headings = |module: &ModuleSketch| {
         let is_own = |mention: &&Mention| matches!(mention.name, Name::Module(_)) && mention.usage == Usage::Definition;
         match module.mentions.iter().find(is_own) {
-            Some(name) => vec![Heading { children: sorts(module), ..heading(name, Kind::Module, module.span.clone()) }],
+            Some(name) => vec![heading(name, module.span.clone()).children(sorts(module))],
             None => sorts(module),
         }
     };
     sketch.modules.iter().flat_map(headings).collect()
 }
 
-fn sorts(module: &ModuleSketch) -> Vec<Heading> {
-    let mut headings: Vec<Heading> = Vec::new();
-    for mention in module.mentions.iter().filter(|mention| mention.usage == Usage::Definition) {
-        let last = headings.last_mut();
-        match (&mention.name, last) {
-            (Name::Sort(name), Some(last)) if last.name == *name => last.span.end = mention.item.end,
-            (Name::Sort(_), _) => headings.push(heading(mention, Kind::Sort, mention.item.clone())),
-            (Name::Constructor { .. }, Some(last)) if last.span.end == mention.item.end => {
-                last.children.push(heading(mention, Kind::Constructor, mention.item.clone()));
-            }
-            (Name::Constructor { .. }, _) => headings.push(heading(mention, Kind::Constructor, mention.item.clone())),
-            (Name::Module(_), _) => {}
-        }
-    }
-    headings.retain(|heading| !heading.name.trim().is_empty());
-    headings
+/// A definition, and those of the same sort and of its constructors that follow it.
+struct Run<'a> {
+    first: &'a Mention,
+    end: usize,
+    constructors: Vec<Heading>,
 }
 
-fn heading(mention: &Mention, kind: Kind, span: Range<usize>) -> Heading {
-    let name_span = mention.span.clone();
-    let span = span.start.min(name_span.start)..span.end.max(name_span.end);
-    Heading { name: mention.name.text().to_owned(), kind, span, name_span, children: Vec::new() }
+fn sorts(module: &ModuleSketch) -> Vec<Heading> {
+    let mut runs: Vec<Run<'_>> = Vec::new();
+    for mention in module.mentions.iter().filter(|mention| mention.usage == Usage::Definition) {
+        match (&mention.name, runs.last_mut()) {
+            (Name::Module(_), _) => {}
+            (Name::Sort(name), Some(last)) if last.first.name.text() == name => last.end = mention.item.end,
+            (Name::Constructor { .. }, Some(last)) if last.end == mention.item.end => {
+                last.constructors.push(heading(mention, mention.item.clone()));
+            }
+            _ => runs.push(Run { first: mention, end: mention.item.end, constructors: Vec::new() }),
+        }
+    }
+    runs.into_iter().map(|run| heading(run.first, run.first.item.start..run.end).children(run.constructors)).collect()
+}
+
+fn heading(mention: &Mention, span: Range<usize>) -> Heading {
+    let kind = match mention.name {
+        Name::Module(_) => Kind::Module,
+        Name::Sort(_) => Kind::Type,
+        Name::Constructor { .. } => Kind::Constructor,
+    };
+    Heading::new(mention.name.text(), kind, span).named_at(mention.span.clone())
 }
