@@ -1,6 +1,7 @@
 //! The language servers, as an editor sees them. `tests/editor` drives them with a real one.
 
 mod client;
+mod extension;
 mod grammars;
 mod language;
 mod manners;
