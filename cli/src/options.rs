@@ -26,7 +26,7 @@ pub struct GrammarOptions {
     module: Option<String>,
     /// Start at this sort, in place of the declared start symbols
     #[arg(long, value_name = "SORT")]
-    start: Vec<String>,
+    pub start: Vec<String>,
     /// Cut the text into tokens with a generated longest-match lexer
     #[arg(long)]
     lexer: bool,
@@ -100,20 +100,23 @@ impl GrammarOptions {
         grammar = self.encoding.iter().fold(grammar, Grammar::encoding);
         grammar = self.max_states.into_iter().fold(grammar, Grammar::max_states);
         grammar = self.lexer.then_some(Lexer::Generated).into_iter().fold(grammar, Grammar::lexer);
-        if self.priorities == Some(Priorities::Complete) {
-            grammar = grammar.priorities(spinney_build::Priorities::Complete);
-        }
-        let lookahead = match self.lookahead {
-            Some(Lookahead::Lr0) => spinney_build::Lookahead::Lr0,
-            Some(Lookahead::Slr) => spinney_build::Lookahead::Slr,
-            Some(Lookahead::Lalr) | None => spinney_build::Lookahead::Lalr,
-            Some(Lookahead::Lr1) => spinney_build::Lookahead::Lr1,
-        };
-        grammar.lookahead(lookahead).engine(if self.engine == Some(Engine::Gll) {
-            spinney_build::Engine::Gll
-        } else {
-            spinney_build::Engine::Glr
-        })
+        let priorities = self.priorities.map(|priorities| match priorities {
+            Priorities::Dialect => spinney_build::Priorities::Dialect,
+            Priorities::Complete => spinney_build::Priorities::Complete,
+        });
+        let lookahead = self.lookahead.map(|lookahead| match lookahead {
+            Lookahead::Lr0 => spinney_build::Lookahead::Lr0,
+            Lookahead::Slr => spinney_build::Lookahead::Slr,
+            Lookahead::Lalr => spinney_build::Lookahead::Lalr,
+            Lookahead::Lr1 => spinney_build::Lookahead::Lr1,
+        });
+        let engine = self.engine.map(|engine| match engine {
+            Engine::Glr => spinney_build::Engine::Glr,
+            Engine::Gll => spinney_build::Engine::Gll,
+        });
+        grammar = priorities.into_iter().fold(grammar, Grammar::priorities);
+        grammar = lookahead.into_iter().fold(grammar, Grammar::lookahead);
+        engine.into_iter().fold(grammar, Grammar::engine)
     }
 
     /// The grammar in a file, or that of a shipped language.

@@ -11,6 +11,7 @@ use spinney_lsp::internal::{Answer, Depth, Document, Language, News, Problem, Qu
 use spinney_search::Rules;
 
 use super::lints;
+use super::script::{SCRIPT, Scripts};
 use crate::options::{GrammarOptions, is_table};
 use crate::search::read_rules;
 use crate::shipped;
@@ -65,8 +66,10 @@ impl Watched {
                 stamps,
             };
         }
-        let grammar = self.options.apply(shipped::grammar(&self.path)).libraries_of(self.path.with_file_name("."));
-        let options = grammar.to_options();
+        let nearby = std::path::absolute(SCRIPT).ok();
+        let recipe = Scripts::default().recipe_for(&self.path, &nearby, &mut stamps).unwrap_or_default();
+        let grammar = recipe.apply(&self.options, shipped::grammar(&self.path));
+        let options = grammar.libraries_of(self.path.with_file_name(".")).to_options();
         let (loaded, Inputs { read, missed }) = options.load();
         read.iter().chain(&missed).for_each(|path| stamps.watch(path));
         let language = options.normalize(loaded, Purpose::Parsing).and_then(|analysis| {
@@ -76,7 +79,8 @@ impl Watched {
             Ok(Arc::new(if shipped::language(&self.path).is_some() { language } else { language.for_author() }))
         });
         let files = read.iter().map(|path| identity(path)).collect();
-        State { language: language.map_err(|error| self.complaint(&error.into())), rules: Ok(None), files, stamps }
+        let language = language.map_err(|error| self.complaint(&error.into()) + &recipe.caveat());
+        State { language, rules: Ok(None), files, stamps }
     }
 
     fn complaint(&self, error: &spinney_build::Error) -> String {

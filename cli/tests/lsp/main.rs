@@ -8,4 +8,5 @@ mod manners;
 mod names;
 mod protocol;
 mod rules;
+mod scripts;
 mod sketches;

@@ -1,7 +1,6 @@
 //! What may be typed at a place in a grammar.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
 use spinney_compiler::Libraries;
 use spinney_front::built_in_names;
@@ -100,8 +99,7 @@ impl<'a> Offer<'a> {
         let project = self.project;
         let context = project.context(self.top);
         let libraries = context.finder.to_search(&[]).unwrap_or_default().into_iter().map(|library| library.folder);
-        let folders: Vec<PathBuf> = project.included.iter().chain([&context.root]).cloned().chain(libraries).collect();
-        for folder in folders {
+        for folder in context.folders().into_iter().chain(libraries) {
             for path in Listing::of([folder.clone()].into()).files {
                 let is_other = Some(&*path) != project.files[file].file.document.path();
                 let is_module = is_other && path.extension().is_some_and(|extension| extension != "def");

@@ -11,6 +11,7 @@ use spinney_front::{Found, SearchPath, SourceFile, Unsaved, identity, implied_ro
 use spinney_lsp::internal::{Document, Stamps, files_below};
 use spinney_tables::Notation;
 
+use crate::editor::script::{Recipe, SCRIPT, Scripts};
 use crate::options::GrammarOptions;
 
 const EXTENSIONS: [&str; 3] = ["sdf", "sdf3", "def"];
@@ -27,8 +28,10 @@ pub struct File {
     pub root: Option<PathBuf>,
 }
 
-/// Where the imports of one top are looked for, besides the folders of `-I`.
+/// Where the imports of one top are looked for.
 pub struct Context {
+    /// The folders and `definition` files that its build script and `-I` name.
+    pub included: Vec<PathBuf>,
     pub root: PathBuf,
     pub finder: Arc<Finder>,
 }
@@ -43,11 +46,12 @@ pub struct Target {
     pub built_in: Option<&'static str>,
 }
 
-/// The grammar files below some folders.
-#[derive(Default)]
+/// The grammar files and build scripts below some folders.
+#[derive(Default, PartialEq)]
 pub struct Listing {
     roots: BTreeSet<PathBuf>,
     pub files: BTreeSet<PathBuf>,
+    scripts: BTreeSet<PathBuf>,
 }
 
 pub struct Disk {
@@ -63,8 +67,16 @@ pub struct Disk {
     open: BTreeMap<String, Arc<File>>,
     /// By the folder of a top. Tops of one crate share a finder.
     finders: BTreeMap<PathBuf, Arc<Finder>>,
-    /// By the context's root, the module's name, and whether the importer is in SDF3.
-    targets: BTreeMap<(PathBuf, String, bool), Option<Target>>,
+    scripts: Scripts,
+    targets: BTreeMap<Import, Option<Target>>,
+}
+
+/// All that decides which file an import leads to.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Import {
+    folders: Vec<PathBuf>,
+    module: String,
+    is_in_sdf3: bool,
 }
 
 /// The name whose suffix tells its dialect.
@@ -87,14 +99,22 @@ impl File {
     }
 }
 
+impl Context {
+    /// In the order in which they are searched.
+    pub fn folders(&self) -> Vec<PathBuf> {
+        self.included.iter().filter(|path| !path.is_file()).chain([&self.root]).cloned().collect()
+    }
+}
+
 impl Listing {
     pub fn of(roots: BTreeSet<PathBuf>) -> Self {
         let is_grammar = |path: &PathBuf| {
             path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own == *known))
                 && path.metadata().is_ok_and(|own| own.is_file() && own.len() <= LARGEST_LISTED)
         };
-        let files = roots.iter().flat_map(|root| files_below(root)).filter(is_grammar).collect();
-        Self { roots, files }
+        let all: Vec<PathBuf> = roots.iter().flat_map(|root| files_below(root)).collect();
+        let scripts = all.iter().filter(|path| path.ends_with(SCRIPT)).cloned().collect();
+        Self { roots, files: all.into_iter().filter(is_grammar).collect(), scripts }
     }
 }
 
@@ -108,6 +128,7 @@ impl Disk {
             saved: BTreeMap::new(),
             open: BTreeMap::new(),
             finders: BTreeMap::new(),
+            scripts: Scripts::default(),
             targets: BTreeMap::new(),
         }
     }
@@ -147,23 +168,27 @@ impl Disk {
         self.saved.entry(path.to_owned()).or_insert_with(read).clone()
     }
 
-    pub fn context(&mut self, root: &Path, folder: &Path) -> Context {
+    pub fn recipe_for(&mut self, top: &Path) -> Option<Arc<Recipe>> {
+        self.scripts.recipe_for(top, &self.listing.scripts, &mut self.stamps)
+    }
+
+    pub fn context(&mut self, root: &Path, folder: &Path, recipe: Option<&Recipe>) -> Context {
         if !self.finders.contains_key(folder) {
             let new = Finder::new(Some(folder.to_owned()));
             let known = self.finders.values().find(|finder| finder.manifest() == new.manifest()).cloned();
             self.finders.insert(folder.to_owned(), known.unwrap_or_else(|| Arc::new(new)));
         }
-        Context { root: root.to_owned(), finder: self.finders[folder].clone() }
+        let included = recipe.into_iter().flat_map(Recipe::included).chain(&self.options.include).cloned().collect();
+        Context { included, root: root.to_owned(), finder: self.finders[folder].clone() }
     }
 
     pub fn find(&mut self, context: &Context, module: &str, importer: Notation, unsaved: &Unsaved) -> Option<Target> {
-        let key = (context.root.clone(), module.to_owned(), importer == Notation::Sdf3);
+        let key =
+            Import { folders: context.folders(), module: module.to_owned(), is_in_sdf3: importer == Notation::Sdf3 };
         if let Some(known) = self.targets.get(&key) {
             return known.clone();
         }
-        let included = self.options.include.iter().filter(|path| !path.is_file());
-        let folders: Vec<PathBuf> = included.chain([&context.root]).cloned().collect();
-        let search = SearchPath { folders: &folders, libraries: &|names| context.finder.to_search(names), unsaved };
+        let search = SearchPath { folders: &key.folders, libraries: &|names| context.finder.to_search(names), unsaved };
         let mut missed = BTreeSet::new();
         let target =
             |path: PathBuf, is_dependency, built_in| Target { key: identity(&path), path, is_dependency, built_in };
@@ -186,7 +211,7 @@ impl Disk {
     /// Forgets what is out of date, and returns whether anything was.
     pub fn update(&mut self, listing: Option<Listing>) -> bool {
         let changed = self.stamps.changed();
-        let listing = listing.filter(|new| new.roots == self.listing.roots && new.files != self.listing.files);
+        let listing = listing.filter(|new| new.roots == self.listing.roots && *new != self.listing);
         if changed.is_empty() && listing.is_none() {
             return false;
         }
@@ -195,6 +220,7 @@ impl Disk {
         }
         self.saved.retain(|path, _| !changed.contains(path));
         self.finders.retain(|_, finder| finder.consulted().iter().all(|path| !changed.contains(path)));
+        self.scripts.forget(&changed);
         self.targets.clear();
         true
     }

@@ -12,14 +12,13 @@ use spinney_front::{Unsaved, identity};
 use spinney_lsp::internal::{Desk, Document};
 
 use super::disk::{Context, Disk, File};
+use crate::editor::script::Recipe;
 
 pub struct Project {
     /// The open ones come first, and the guest counts as one.
     pub files: Vec<Member>,
     pub links: Vec<Link>,
     pub unsaved: Unsaved,
-    /// The folders of `-I`.
-    pub included: Vec<PathBuf>,
     /// The number of open files.
     open: usize,
     /// The index of each file, by its key.
@@ -31,6 +30,8 @@ pub struct Member {
     pub file: Arc<File>,
     /// The index of its context as a top. None if it is only known from an import.
     context: Option<usize>,
+    /// How a build script builds it, if one does.
+    pub recipe: Option<Arc<Recipe>>,
     /// Whether it is a dependency's, and not in the workspace.
     pub is_foreign: bool,
     pub is_built_in: bool,
@@ -55,13 +56,10 @@ pub struct Link {
 
 impl Project {
     pub fn new(disk: &mut Disk, desk: &Desk, guest: Option<&Arc<Document>>) -> Self {
-        let (definitions, included) =
-            disk.options.include.iter().cloned().partition::<Vec<_>, _>(|path| path.is_file());
         let mut project = Self {
             files: Vec::new(),
             links: Vec::new(),
             unsaved: Unsaved::default(),
-            included,
             open: 0,
             indices: BTreeMap::new(),
             contexts: Vec::new(),
@@ -81,10 +79,11 @@ impl Project {
             project.load(disk, &path, None);
         }
         let tops = project.files.len();
-        let definitions: Vec<usize> = definitions.iter().filter_map(|path| project.load(disk, path, None)).collect();
         let mut linked = BTreeSet::new();
         for top in 0..tops {
             let context = project.choose_context(disk, top, desk.folders.first());
+            let definitions = project.contexts[context].included.clone().into_iter().filter(|path| path.is_file());
+            let definitions: Vec<usize> = definitions.filter_map(|path| project.load(disk, &path, None)).collect();
             let mut pending = vec![top];
             while let Some(file) = pending.pop() {
                 if linked.insert((file, context)) {
@@ -151,7 +150,9 @@ impl Project {
             let rank = |top: usize| {
                 let is_imported = upwards.range((top, 0)..(top + 1, 0)).any(|&(_, importer)| importer != top);
                 let is_ours = !self.files[top].is_foreign;
-                let virtues = [is_ours, with_starts.contains(&top), !is_imported, own_starts(&top), top < self.open];
+                let is_built = self.files[top].recipe.is_some();
+                let virtues =
+                    [is_ours, is_built, with_starts.contains(&top), !is_imported, own_starts(&top), top < self.open];
                 (virtues, top == file, std::cmp::Reverse(top))
             };
             best = best.max(tops.into_iter().map(rank).max());
@@ -167,7 +168,7 @@ impl Project {
 
     fn add(&mut self, file: Arc<File>) -> usize {
         self.indices.insert(file.key.clone(), self.files.len());
-        self.files.push(Member { file, context: None, is_foreign: false, is_built_in: false });
+        self.files.push(Member { file, context: None, recipe: None, is_foreign: false, is_built_in: false });
         self.files.len() - 1
     }
 
@@ -184,8 +185,12 @@ impl Project {
     fn choose_context(&mut self, disk: &mut Disk, top: usize, workspace: Option<&PathBuf>) -> usize {
         let file = &self.files[top].file;
         let root = file.root.as_ref().or(workspace).map_or(Path::new("."), |root| root);
-        let own = disk.context(root, file.document.path().and_then(Path::parent).unwrap_or(root));
-        let is_same = |other: &Context| other.root == own.root && Arc::ptr_eq(&other.finder, &own.finder);
+        let recipe = file.document.original().and_then(|path| disk.recipe_for(&path));
+        let own = disk.context(root, file.document.path().and_then(Path::parent).unwrap_or(root), recipe.as_deref());
+        self.files[top].recipe = recipe;
+        let is_same = |other: &Context| {
+            other.root == own.root && other.included == own.included && Arc::ptr_eq(&other.finder, &own.finder)
+        };
         let index = self.contexts.iter().position(is_same).unwrap_or(self.contexts.len());
         if index == self.contexts.len() {
             self.contexts.push(own);

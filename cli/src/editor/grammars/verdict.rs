@@ -62,6 +62,10 @@ impl Verdicts {
             verdict.examine(&project.files[top].file.document, query);
         }
         let mut problems = verdict.problems(project, top);
+        let caveat = project.files[top].recipe.as_ref().map(|recipe| recipe.caveat()).unwrap_or_default();
+        for problem in problems.iter_mut().filter(|problem| problem.code != Kind::Syntax.code()) {
+            problem.message += &caveat;
+        }
         let is_own = |problem: &Problem| Arc::ptr_eq(&problem.place.document, &query.document);
         if query.document.path().is_none() {
             return problems.into_iter().filter_map(|problem| kept_to(&query.document, problem)).collect();
@@ -105,9 +109,10 @@ impl Verdicts {
 
     fn grammar(&self, project: &Project, top: usize) -> Grammar {
         let (document, context) = (&project.files[top].file.document, project.context(top));
+        let recipe = project.files[top].recipe.clone().unwrap_or_default();
         let grammar = match document.path() {
-            Some(path) => self.options.apply(Grammar::new(path)),
-            None => self.options.apply(Grammar::from_text(document.text())).include(&context.root),
+            Some(path) => recipe.apply(&self.options, Grammar::new(path)),
+            None => recipe.apply(&self.options, Grammar::from_text(document.text())).include(&context.root),
         };
         grammar.in_editor(project.unsaved.clone(), context.finder.clone())
     }
