@@ -74,7 +74,7 @@ impl Check {
         let analysis = grammar.analyze(Purpose::Checking)?;
         let added = remedies::sure_ones(&analysis, &self.texts(&analysis)?)?;
         if !added.is_empty() {
-            save(&analysis, &remedies::insertion(&analysis, &added))?;
+            save(&analysis, &remedies::insertions(&analysis, &added))?;
         }
         Ok(added.iter().map(Declaration::to_string).collect())
     }
@@ -133,7 +133,7 @@ fn of_corpus(path: &Path, encoding: Option<&str>) -> Result<Vec<RealText>, Error
     Ok(texts)
 }
 
-fn save(analysis: &Analysis, insertion: &Insertion) -> Result<(), Error> {
+fn save(analysis: &Analysis, insertions: &[Insertion]) -> Result<(), Error> {
     let source = analysis.top_file();
     let path = source.path.as_deref().ok_or_else(|| Error::Other("the grammar is in no file to fix".to_owned()))?;
     let refusal = |reason: &dyn fmt::Display| about(path, &format_args!("nothing was fixed: {reason}"));
@@ -146,8 +146,12 @@ fn save(analysis: &Analysis, insertion: &Insertion) -> Result<(), Error> {
         return Err(refusal(&"it has changed since it was read"));
     }
     // A second byte-order mark is no part of the source.
-    let offset = insertion.offset + (old.text().len() - source.text.len());
-    let change = Change { span: offset..offset, text: insertion.lines.replace('\n', line_end_of(old.text())) };
-    let new = old.with(&[change]).ok_or_else(|| refusal(&"its encoding cannot hold the remedies; save it as UTF-8"))?;
+    let margin = old.text().len() - source.text.len();
+    let change = |Insertion { offset, text }: &Insertion| Change {
+        span: margin + offset..margin + offset,
+        text: text.replace('\n', line_end_of(old.text())),
+    };
+    let changes: Vec<Change> = insertions.iter().map(change).collect();
+    let new = old.with(&changes).ok_or_else(|| refusal(&"its encoding cannot hold the remedies; save it as UTF-8"))?;
     overwrite(path, old.bytes(), &new).map_err(|error| refusal(&error))
 }

@@ -176,7 +176,7 @@ fn real_texts_are_searched_and_protected() {
 fn fixing_adds_sure_remedies_and_keeps_every_byte() {
     let folder = tempfile::tempdir().unwrap();
     let old = format!("%% Grüße\n{}", text(LAX));
-    let new = format!("{old}  lexical restrictions\n    ~[\\n]* -/- ~[\\n]\n    \"not\" -/- [a-z]\n");
+    let new = old.replace("Id -/- [a-z]\n", "Id -/- [a-z]\n    ~[\\n]* -/- ~[\\n]\n    \"not\" -/- [a-z]\n");
     let forms: [fn(&str) -> Vec<u8>; 6] = [
         |text| text.into(),
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),

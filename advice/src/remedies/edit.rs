@@ -3,15 +3,16 @@
 use spinney_compiler::{Amendment, Analysis, Purpose};
 use spinney_front::{FileId, Fix, Span};
 
-use super::fix::{Declaration, insertion};
+use super::fix::{Declaration, apply, insertions};
 use super::trials::Proposal;
 
 /// None if it is an option and no text, if it belongs in a dependency, or if the text that it gives has an error.
 pub(super) fn of(analysis: &Analysis, proposal: &Proposal, is_sure: bool) -> Option<Fix> {
     let (span, text) = match &proposal.amendment {
         Amendment::Declare { .. } => {
-            let own = insertion(analysis, &[Declaration::of(proposal.amendment.clone())?]);
-            (Span { file: FileId(0), start: own.offset, end: own.offset }, own.lines)
+            let own = insertions(analysis, &[Declaration::of(proposal.amendment.clone())?]);
+            let span = Span { file: FileId(0), start: own.first()?.offset, end: own.last()?.offset };
+            (span, apply(&own, &analysis.top_file().text, span.start..span.end))
         }
         Amendment::Attach { production, written, .. } => attachment(analysis, *production, written),
         Amendment::CompletePriorities => return None,

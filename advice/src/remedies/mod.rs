@@ -27,7 +27,8 @@ use spinney_compiler::{Analysis, Purpose, Refusal};
 use spinney_front::{Diagnostics, FileId};
 use spinney_normalizer::sentences::Sentences;
 
-pub use self::fix::{Declaration, Insertion, insertion};
+pub use self::fix::{Declaration, Insertion, insertions};
+pub use self::phrases::USE_COMPLETE;
 use self::sample::Sample;
 pub use self::texts::{RealText, Source};
 use self::trials::Adviser;
@@ -77,7 +78,8 @@ pub fn sure_ones(original: &Analysis, texts: &[RealText]) -> Result<Vec<Declarat
         // Each has passed alone. Now they must pass together, and as they are written.
         let attempt = |new: &[Declaration]| {
             let all = [&added, new].concat();
-            let text = insertion(original, &all).apply(&original.top_file().text);
+            let old = &original.top_file().text;
+            let text = fix::apply(&insertions(original, &all), old, 0..old.len());
             let fixed = original.with_text(FileId(0), &text, Purpose::Checking)?;
             sample.is_kept_by(&Outliner::new(fixed.parser().ok()?)).then_some((fixed, all))
         };

@@ -93,7 +93,7 @@ fn operands(syntax: &Syntax, high: &Production, low: &Production) -> String {
     }
 }
 
-pub(super) const USE_COMPLETE: &str = "use `--priorities complete`, or `Grammar::priorities(Priorities::Complete)`";
+pub const USE_COMPLETE: &str = "use `--priorities complete`, or `Grammar::priorities(Priorities::Complete)`";
 
 pub(super) fn has_strict_priorities(syntax: &Syntax) -> bool {
     syntax.filters.len() > 1 && syntax.files.iter().any(|file| !file.has_complete_priorities)

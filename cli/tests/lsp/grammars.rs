@@ -98,6 +98,25 @@ fn a_remedy_goes_on_its_production_or_into_the_top_module() {
 }
 
 #[test]
+fn a_declaration_joins_the_section_that_is_there() {
+    let forms = [
+        ("", "context-free priorities\n  E.B > E.A\n"),
+        ("context-free priorities\n\tE.B > E.C // c\n", "context-free priorities\n\tE.B > E.C, // c\n\tE.B > E.A\n"),
+        ("context-free priorities {E.B}, sorts E", "context-free priorities {E.B},\n  E.B > E.A, sorts E"),
+    ];
+    let grammar = |form| {
+        let operators = "  E.A = <<E>+<E>> {left}\n  E.B = <<E>*<E>> {left}\n  E.C = <c>";
+        format!("module M\ncontext-free start-symbols E\ncontext-free syntax\n{operators}\n{form}")
+    };
+    let mut editor = editor();
+    for (before, after) in forms {
+        editor.set("M.sdf3", &grammar(before));
+        fix(&mut editor, "M.sdf3", "E.B > E.A");
+        assert_eq!(editor.text("M.sdf3"), grammar(after));
+    }
+}
+
+#[test]
 fn an_attribute_joins_those_that_are_there() {
     let forms = [
         ("<<E> + <E>> // c", "<<E> + <E>> {left} // c"),

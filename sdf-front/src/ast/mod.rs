@@ -2,6 +2,7 @@
 
 mod display;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use spinney_tables::{CharClass, CommentGap, Constraint, Enclosure, Flow, Hint, Notation, Trait};
@@ -37,6 +38,8 @@ pub struct Sections {
     pub line_ends: Vec<LineEnds>,
     pub titles: Vec<Title>,
     pub habits: Vec<Habit>,
+    /// Where a section of SDF2 or SDF3 can be added to, by a title such as `lexical restrictions`.
+    pub last_items: BTreeMap<String, Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -83,6 +83,13 @@ impl ModuleReader {
             None if node.rule == Rule::templates => Level::ContextFree,
             None => level,
         };
+        if let [first, inner] = &node.children[..]
+            && first.rule == Rule::level
+            && let [keyword, items @ ..] = &inner.children[..]
+            && let Some(last) = items.iter().rfind(|item| item.text != ",")
+        {
+            out.last_items.insert(format!("{} {}", first.text, keyword.text), last.span);
+        }
         match node.rule {
             Rule::exports | Rule::hiddens | Rule::leveled | Rule::lexing | Rule::titles => {
                 node.children.iter().try_for_each(|inner| self.section(inner, level, out))?;
