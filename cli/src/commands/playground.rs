@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use spinney_build::Grammar;
 
 use crate::options::{Engine, GrammarOptions};
-use crate::playground::{Setup, serve, work};
+use crate::playground::{Own, Setup, serve, work};
 use crate::terminal::Outcome;
 
 /// Edit a grammar and try it, in a browser
@@ -27,14 +27,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let grammar = match &arguments.grammar {
-        Some(path) => arguments.options.grammar(path)?,
-        None => arguments.options.apply(Grammar::from_text("")),
+    let blank = || arguments.options.apply(Grammar::from_text(""));
+    let grammar = arguments.grammar.as_ref().map_or_else(|| Ok(blank()), |path| arguments.options.grammar(path));
+    let (text, grammar) = match grammar.and_then(|grammar| Ok(grammar.pinned()?)) {
+        // The file may have gone since the server started. The page still has its text.
+        Err(_) if arguments.worker => blank().pinned()?,
+        pinned => pinned?,
     };
-    let (text, grammar) = grammar.pinned()?;
-    let name =
-        arguments.grammar.as_ref().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
-    let setup =
-        Setup { own: name.map(|name| (name, text)), grammar, gll: arguments.options.engine == Some(Engine::Gll) };
+    let is_gll = arguments.options.engine == Some(Engine::Gll);
+    let own = arguments.grammar.as_ref().map(|path| Own::new(path, text, arguments.options.encoding.clone(), is_gll));
+    let setup = Setup { own, grammar };
     if arguments.worker { work(&setup) } else { serve(&setup, arguments.port) }
 }

@@ -1,4 +1,4 @@
-//! What the page has in common with an editor: colours, problems with their fixes, and formatting; and sentences.
+//! What the page has in common with an editor: colours, problems with their fixes, and formatting.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,9 +11,9 @@ use spinney_compiler::{Analysis, with_room};
 use spinney_front::sketch::Sketch;
 use spinney_front::{FileId, SourceFile, Sources};
 use spinney_lsp::internal::{Coloured, Language};
-use spinney_normalizer::sentences::{Recipe, Sentences};
 use spinney_workbench::Check;
 
+use super::advice;
 use crate::editor::grammars;
 
 /// What a page can show and stay responsive.
@@ -21,10 +21,6 @@ const MOST_COLOURS: usize = 10_000;
 const MOST_PROBLEMS: usize = 200;
 /// The most productions of a grammar for which remedies can be tried at each keystroke.
 const MOST_CHECKED: usize = 500;
-/// So many sentences are made, with so many free choices, and the one nearest to this length is taken.
-const SENTENCES: usize = 40;
-const CHOICES: usize = 30;
-const PLEASANT_LENGTH: usize = 60;
 
 pub fn limits() -> Limits {
     Limits::new().memory(256 << 20).time(Duration::from_secs(3))
@@ -68,12 +64,12 @@ fn problem(diagnostic: &spinney_front::Diagnostic, sources: &Sources) -> Value {
     });
     let fixes = diagnostic.fixes.iter();
     let fixes = fixes.filter_map(|fix| Some(json!({"title": fix.title, "span": in_top(fix.span)?, "text": fix.text})));
-    let sentences: Vec<&str> =
-        [&*diagnostic.message].into_iter().chain(diagnostic.notes.iter().map(String::as_str)).collect();
+    let notes = diagnostic.notes.iter().filter_map(|note| advice::for_page(diagnostic.kind, note));
+    let sentences: Vec<String> = [diagnostic.message.to_string()].into_iter().chain(notes).collect();
     json!({
         "error": diagnostic.is_error,
         "message": sentences.join("; "),
-        "remedy": diagnostic.help,
+        "remedy": diagnostic.help.as_deref().and_then(|help| advice::for_page(diagnostic.kind, help)),
         "span": diagnostic.span().and_then(in_top),
         "place": place,
         "fixes": fixes.collect::<Value>(),
@@ -86,18 +82,4 @@ pub fn formatted(analysis: &Analysis, parser: &Parser, text: &str) -> Value {
         Ok(text) => json!({"colours": input_colours(parser, &text), "text": text}),
         Err(error) => json!({"text": format!("This text cannot be formatted.\n\n{error}")}),
     }
-}
-
-/// One that the parser accepts, formatted if it can be.
-pub fn sentence(analysis: &Analysis, parser: &Parser, seed: u64) -> Option<String> {
-    let syntax = &analysis.normal.syntax;
-    let sentences = Sentences::new(syntax);
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let mut make =
-        |fuel| sentences.make(syntax.entries.first()?.symbol, Recipe { fuel, ..Recipe::default() }, Some(&mut rng));
-    let mut texts: Vec<String> = (0..SENTENCES).filter_map(|round| make(round * CHOICES / SENTENCES)).collect();
-    texts.sort_by_key(|text| text.len().abs_diff(PLEASANT_LENGTH));
-    let text = texts.into_iter().find(|text| !text.contains('\r') && parser.parse_first(text).is_ok())?;
-    let Ok(printer) = analysis.printer_with(parser.clone()) else { return Some(text) };
-    Some(printer.format(text.trim_start()).or_else(|_| printer.format(&text)).unwrap_or(text))
 }

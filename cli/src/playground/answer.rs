@@ -12,7 +12,8 @@ use spinney_tables::Origin;
 use spinney_workbench::internal::{Parse, Style, print};
 use spinney_workbench::{Format, Inspection, View};
 
-use super::{Setup, aids};
+use super::examples::Own;
+use super::{Setup, aids, sentence};
 use crate::commands::inspect;
 
 /// What a page can show and stay responsive: nodes in the outline, and bytes of a picture and of a listing.
@@ -64,7 +65,7 @@ impl<'a> Answerer<'a> {
             answer["parse"] = parse(analysis, parser, question);
             answer["inputColours"] = aids::input_colours(parser, &question.input);
             if let Some(seed) = question.seed {
-                answer["sentence"] = aids::sentence(analysis, parser, seed).into();
+                answer["sentence"] = sentence::make(analysis, parser, seed, &question.input).into();
             }
             if question.tab == "formatted" {
                 answer["view"] = aids::formatted(analysis, parser, &question.input);
@@ -90,8 +91,8 @@ impl<'a> Answerer<'a> {
             Ok((parser, analysis)) => aids::problems(&aids::warnings(analysis, parser)),
             Err(error) => aids::problems(error.diagnostics()),
         };
-        let name = self.setup.own.as_ref().filter(|_| !shipped).map_or("", |(name, _)| name);
-        let colours = aids::grammar_colours(name, &key.0);
+        let name = self.setup.own.as_ref().filter(|_| !shipped).map(Own::name).unwrap_or_default();
+        let colours = aids::grammar_colours(&name, &key.0);
         Compiled {
             key,
             grammar,
@@ -112,6 +113,11 @@ fn inspect(grammar: &Grammar, view: View, focus: &str) -> Value {
     };
     let advice = "Name a sort or a state above to see a part.";
     match inspection.run(grammar) {
+        // The grammar has a parser, so it is only tables that it cannot have.
+        Err(spinney_workbench::Error::Grammar(error)) => {
+            let reason = error.diagnostics().iter().find(|own| own.is_error()).map_or("", |own| own.message());
+            json!({"text": format!("This view cannot be made: {reason}")})
+        }
         Err(error) => json!({"text": error.to_string()}),
         Ok(svg) if is_graph && svg.len() <= LARGEST_PICTURE => json!({"svg": svg}),
         Ok(_) if is_graph => json!({"text": format!("This graph is too large to draw. {advice}")}),

@@ -3,9 +3,12 @@
 //! Grammars are compiled and run in a worker process, which is killed when a request takes too long. So no grammar can
 //! hang the server or crash it.
 
+mod advice;
 mod aids;
 mod answer;
+mod examples;
 mod http;
+mod sentence;
 mod worker;
 
 use std::io::Write;
@@ -15,7 +18,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::json;
 use spinney_build::Grammar;
+use spinney_lsp::internal::lock;
 
+pub use self::examples::Own;
 use self::http::{Request, Response};
 use self::worker::Worker;
 pub use self::worker::work;
@@ -25,11 +30,9 @@ const DEFAULT_PORT: u16 = 7878;
 const MOST_CONNECTIONS: usize = 64;
 
 pub struct Setup {
-    /// The name and text of the user's grammar.
-    pub own: Option<(String, String)>,
+    pub own: Option<Own>,
     /// Its options and search path.
     pub grammar: Grammar,
-    pub gll: bool,
 }
 
 pub fn serve(setup: &Setup, port: Option<u16>) -> Outcome {
@@ -74,18 +77,18 @@ impl Server<'_> {
             return Err(Response::refusal(403, "wrong Origin"));
         }
         Ok(match (request.method.as_str(), request.path.as_str()) {
-            ("GET" | "HEAD", "/") => Response::ok("text/html", include_str!("../../assets/index.html")),
-            ("GET" | "HEAD", "/style.css") => Response::ok("text/css", include_str!("../../assets/style.css")),
-            ("GET" | "HEAD", "/app.js") => Response::ok("text/javascript", include_str!("../../assets/app.js")),
-            ("GET" | "HEAD", "/editor.js") => Response::ok("text/javascript", include_str!("../../assets/editor.js")),
-            ("GET" | "HEAD", "/outline.js") => Response::ok("text/javascript", include_str!("../../assets/outline.js")),
-            ("GET" | "HEAD", "/examples") => Response::ok("application/json", self.examples()),
+            ("GET" | "HEAD", "/examples") => {
+                // A page that is loaded anew is to see the imported files as they are now.
+                *lock(&self.worker) = Worker::default();
+                Response::ok("application/json", json!(examples::all(self.setup.own.as_ref())).to_string())
+            }
+            ("GET" | "HEAD", path) => asset(path).ok_or(Response::refusal(404, "not found"))?,
             ("POST", "/run")
                 if request.header("content-type").is_some_and(|kind| kind.starts_with("application/json")) =>
             {
                 let question: answer::Question =
                     serde_json::from_slice(&request.body).map_err(|_| Response::refusal(400, "malformed request"))?;
-                let mut worker = self.worker.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+                let mut worker = lock(&self.worker);
                 Response::ok(
                     "application/json",
                     worker.ask(&question).unwrap_or_else(|failure| json!({"failure": failure}).to_string()),
@@ -95,17 +98,17 @@ impl Server<'_> {
             _ => Response::refusal(404, "not found"),
         })
     }
+}
 
-    fn examples(&self) -> String {
-        let own = self.setup.own.iter().map(
-            |(name, text)| json!({"name": name, "grammar": text, "input": "", "shipped": false, "gll": self.setup.gll}),
-        );
-        let ambiguous = ("An ambiguous grammar", include_str!("../../assets/Ambiguous.sdf"), "1 + 2 * 3 + 4");
-        let files = spinney_grammars::internal::FILES.iter();
-        let shipped = files
-            .filter_map(|file| Some((crate::shipped::module_of(file), file.text, file.sample?)))
-            .chain([ambiguous]);
-        let shipped = shipped.map(|(name, grammar, input)| json!({"name": name, "grammar": grammar, "input": input, "shipped": true, "gll": name.starts_with("generic/")}));
-        json!(own.chain(shipped).collect::<Vec<_>>()).to_string()
+fn asset(path: &str) -> Option<Response> {
+    macro_rules! scripts {
+        ($($name:literal)*) => { [$((concat!("/", $name, ".js"), include_str!(concat!("../../assets/", $name, ".js")))),*] };
+    }
+    let scripts =
+        scripts!("app" "desk" "dom" "editor" "indent" "link" "outline" "panes" "problems" "result" "store" "zoom");
+    match path {
+        "/" => Some(Response::ok("text/html", include_str!("../../assets/index.html"))),
+        "/style.css" => Some(Response::ok("text/css", include_str!("../../assets/style.css"))),
+        _ => scripts.into_iter().find(|script| script.0 == path).map(|(_, text)| Response::ok("text/javascript", text)),
     }
 }

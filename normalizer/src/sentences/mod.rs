@@ -8,6 +8,7 @@ mod characters;
 mod indenter;
 mod paths;
 mod spellings;
+mod unfold;
 mod writer;
 
 use std::collections::BTreeMap;
@@ -20,6 +21,7 @@ use spinney_tables::{
 pub use self::characters::plainest;
 pub use self::paths::{Nesting, PathStep, Paths};
 use self::spellings::Spellings;
+pub use self::unfold::unfolded;
 use self::writer::Writer;
 
 const NEVER: u32 = u32::MAX;
@@ -49,6 +51,10 @@ pub struct Recipe<'a> {
     pub fuel: usize,
     /// The chance, in percent, that a gap stays empty.
     pub tightness: u32,
+    /// Whether tokens are as short as they can be even where choices are free.
+    pub has_plain_tokens: bool,
+    /// The depth below which no choice is free. Without one, the first phrase tends to take all the fuel.
+    pub deepest_choice: Option<usize>,
 }
 
 impl<'a> Sentences<'a> {

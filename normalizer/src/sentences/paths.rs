@@ -170,7 +170,8 @@ impl<'a> Paths<'a> {
         let favourites = [first, rng.choice(siblings(first))?];
         let mut path = path_to(&self.ways, first);
         path.pop();
-        let recipe = Recipe { path: &path, filling: None, favourites: &favourites, fuel: rng.usize(1..8), tightness };
+        let recipe =
+            Recipe { path: &path, favourites: &favourites, fuel: rng.usize(1..8), tightness, ..Recipe::default() };
         self.sentences.make(self.start, recipe, Some(rng))
     }
 

@@ -74,7 +74,9 @@ impl<'a, 'r> Writer<'a, 'r> {
         if is_token || filling.is_some() {
             self.begin_token(task);
         }
-        let is_free = task.step.is_some_and(|step| step >= end);
+        let is_plain = self.recipe.has_plain_tokens && (task.in_leaf || kind.is_leaf());
+        let free_steps = end..=self.recipe.deepest_choice.unwrap_or(usize::MAX);
+        let is_free = !is_plain && task.step.is_some_and(|step| free_steps.contains(&step));
         let spelling = self.sentences.spellings.tokens.get(&task.symbol);
         match (filling, kind) {
             (Some(filling), _) => self.text.push_str(filling),
