@@ -1,21 +1,15 @@
-// A text area over a copy of its text, which has colours and marks.
+// A text area over a copy of its text, which has colours and marks, and beside its line numbers.
+
+import { element } from "./dom.js";
+import { indentWithTab, type } from "./indent.js";
 
 /** @typedef {[number, number]} Span Byte offsets, as the server counts. */
 /** @typedef {{span: Span, kind: "error" | "warning" | "chosen"}} Mark */
 /** @typedef {[number, number, string]} Colour A span and the name of its colour. They come in order. */
 
+/** In pixels: a line, or a few characters. */
+const MARGIN = 30;
 const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
-
-/**
- * An element with a class and with text, which is never read as markup.
- * @param {string} tag
- * @param {string} className
- * @param {string} text
- * @returns {HTMLElement}
- */
-export function element(tag, className = "", text = "") {
-  return Object.assign(document.createElement(tag), { className, textContent: text });
-}
 
 /**
  * @param {Uint8Array} bytes
@@ -67,11 +61,23 @@ function shift(colours, before, after) {
   });
 }
 
+/**
+ * How far to scroll along one axis so that a place is in sight, with some text after it.
+ * @param {number} place From the edge of the window.
+ * @param {number} window Its size.
+ * @returns {number}
+ */
+function distanceToShow(place, window) {
+  return place < 0 || place > window - MARGIN ? place - window / 3 : 0;
+}
+
 export class Editor {
   /** @param {HTMLTextAreaElement} area */
   constructor(area) {
     this.area = area;
     this.backdrop = /** @type {HTMLElement} */ (area.previousElementSibling);
+    this.gutter = /** @type {HTMLElement} */ (area.parentElement?.previousElementSibling);
+    this.lineCount = 0;
     /** The text as the server has it. */
     this.bytes = new Uint8Array();
     /** @type {Mark[]} */
@@ -80,6 +86,7 @@ export class Editor {
     this.colours = [];
     area.addEventListener("scroll", () => this.follow());
     area.addEventListener("input", () => this.reset());
+    indentWithTab(area);
   }
 
   /** @param {string} text */
@@ -95,7 +102,16 @@ export class Editor {
   reset() {
     const before = this.bytes;
     this.bytes = new TextEncoder().encode(this.area.value);
+    this.number();
     this.mark([], shift(this.colours, before, this.bytes));
+  }
+
+  /** @returns {void} */
+  number() {
+    const count = this.area.value.split("\n").length;
+    if (count === this.lineCount) return;
+    this.lineCount = count;
+    this.gutter.replaceChildren(element("div", "", Array.from({ length: count }, (_, index) => index + 1).join("\n")));
   }
 
   /**
@@ -104,9 +120,7 @@ export class Editor {
    * @param {string} text
    */
   replace([start, end], text) {
-    this.area.focus();
-    this.area.setSelectionRange(this.slice([0, start]).length, this.slice([0, end]).length);
-    document.execCommand("insertText", false, text);
+    type(this.area, this.slice([0, start]).length, this.slice([0, end]).length, text);
   }
 
   /**
@@ -134,10 +148,12 @@ export class Editor {
   choose(span) {
     this.draw(span ? [...this.problems, { span, kind: "chosen" }] : this.problems);
     const chosen = this.backdrop.querySelector("mark.chosen");
-    const { scrollTop, clientHeight } = this.area;
-    if (chosen instanceof HTMLElement && (chosen.offsetTop < scrollTop || chosen.offsetTop > scrollTop + clientHeight - 24)) {
-      this.area.scrollTop = chosen.offsetTop - clientHeight / 3;
-    }
+    const start = chosen?.getClientRects()[0];
+    if (!start) return;
+    const { left, top } = this.area.getBoundingClientRect();
+    const { clientWidth, clientHeight } = this.area;
+    this.area.scrollBy(distanceToShow(start.left - left, clientWidth), distanceToShow(start.top - top, clientHeight));
+    this.follow();
   }
 
   /**
@@ -157,11 +173,11 @@ export class Editor {
     const pieces = cuts.flatMap((start, index) => {
       const text = paint(this.bytes, [start, cuts[index + 1] ?? start], this.colours);
       const over = marks.filter(({ span }) => span[0] <= start && start < span[1]);
-      // An error at a line's end, or at the end of the text, has no character to lie behind.
-      const isPoint = marks.some(({ span, kind }) => kind === "error" && span[0] === start && this.slice(span).trim() === "");
+      // A mark at a line's end, or at the end of the text, has no character to lie behind.
+      const points = marks.filter(({ span, kind }) => kind !== "warning" && span[0] === start && this.slice(span).trim() === "");
       const piece = element(over.length > 0 ? "mark" : "span", over.map((mark) => mark.kind).join(" "));
       piece.append(text);
-      return isPoint ? [element("mark", "point"), piece] : [piece];
+      return [...points.map(({ kind }) => element("mark", kind === "chosen" ? "point chosen" : "point")), piece];
     });
     this.backdrop.replaceChildren(...pieces, "\n");
     this.follow();
@@ -170,5 +186,6 @@ export class Editor {
   /** @returns {void} */
   follow() {
     this.backdrop.scrollTo(this.area.scrollLeft, this.area.scrollTop);
+    this.gutter.scrollTo(0, this.area.scrollTop);
   }
 }

@@ -1,6 +1,6 @@
 // A tree or a forest as an outline. Rows are made when their parent opens, so a large tree costs little.
 
-import { element } from "./editor.js";
+import { element } from "./dom.js";
 
 /** @typedef {import("./editor.js").Span} Span */
 /** @typedef {{production: number, children: number[]}} Reading */
@@ -34,9 +34,9 @@ export class Outline {
       if (this.rows.size < OPEN_AT_FIRST) this.open(item);
     }
     this.element.addEventListener("keydown", (event) => this.press(event));
-    this.element.addEventListener("click", ({ target }) => {
+    this.element.addEventListener("click", ({ target, detail: clicks }) => {
       const item = /** @type {Element} */ (target).closest("li");
-      if (item && (item === this.current || /** @type {Element} */ (target).matches(".twist"))) this.toggle(item);
+      if (item && (clicks === 2 || /** @type {Element} */ (target).matches(".twist"))) this.toggle(item);
       this.select(item);
     });
   }
