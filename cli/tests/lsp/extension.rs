@@ -167,7 +167,8 @@ fn hover_completion_and_the_outline_are_worded_for_the_editor() {
 #[test]
 fn a_panic_costs_one_answer() {
     let diagnose = |source: &Source| if source.text().contains('9') { panic!("no nines") } else { unknown(source) };
-    let mut editor = editor(server().diagnostics(diagnose).hover(|_, offset| Some(Hover::new([0..1][offset].clone()))));
+    let hover = |_: &Source, offset| if offset > 0 { panic!() } else { None };
+    let mut editor = editor(server().diagnostics(diagnose).hover(hover));
     editor.set("a", "def a = 9; def");
     let shown = editor.expect("a", &["syntax ", "internal "]);
     assert_eq!(shown[1]["message"], "an internal error in the language server: no nines");
