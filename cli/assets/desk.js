@@ -8,6 +8,8 @@ import * as store from "./store.js";
 /** @typedef {import("./store.js").Example} Example */
 /** @typedef {import("./store.js").Work} Work */
 
+const GRAMMAR_FILE = /^[\w .-]+\.(sdf3?|def|cfg|g4|abnf)$/i;
+
 export class Desk {
   /**
    * @param {Example[]} examples The first is the user's own, if there is one.
@@ -107,7 +109,9 @@ export class Desk {
     let example = this.examples.find(({ id }) => id === fragment);
     if (!example) {
       const isOwn = this.examples.some(({ file, shipped }) => !shipped && file === shared.file);
-      example = { ...shared, id: fragment, name: `Link: ${shared.file}`, shipped: !isOwn };
+      // A link does not get to choose the kind of file that is downloaded.
+      const file = isOwn || GRAMMAR_FILE.test(shared.file) ? shared.file : "grammar.txt";
+      example = { ...shared, file, id: fragment, name: `Link: ${shared.file}`, shipped: !isOwn };
       this.examples.push(example);
       this.chooser.append(element("option", "", example.name));
     }

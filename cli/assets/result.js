@@ -28,14 +28,9 @@ export class Result {
     this.zoom.fit();
   }
 
-  /**
-   * What was last shown stays, dimmed, so that the pane does not flicker while a text is typed.
-   * @param {string} reason
-   */
+  /** @param {string} reason */
   showReason(reason) {
-    byId("reason").textContent = reason;
-    byId("selection").textContent = "";
-    this.view.inert = true;
+    this.put(element("p", "reason", reason));
   }
 
   /** @param {Listing} listing */
@@ -54,7 +49,7 @@ export class Result {
 
   /** @param {Tree} tree */
   showPicture(tree) {
-    if (!tree.svg) return this.put(element("pre", "", "This tree is too large to draw. The outline has it."));
+    if (!tree.svg) return this.showReason("This tree is too large to draw. The outline has it.");
     const drawn = picture(tree.svg);
     drawn.addEventListener("click", ({ target }) => {
       const shape = /** @type {Element} */ (target).closest("[data-id]");
@@ -68,8 +63,7 @@ export class Result {
 
   /** @param {Element[]} content */
   put(...content) {
-    this.showReason("");
-    this.view.inert = false;
+    byId("selection").textContent = "";
     this.view.replaceChildren(...content);
     this.zoom.apply();
   }

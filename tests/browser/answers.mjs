@@ -7,12 +7,17 @@ import { test } from "node:test";
 import { isFirefox, open } from "./harness.mjs";
 
 const JAVA = "../shared/conformance/grammars/java-front/Java-15.sdf";
+const SERVER_ONLY = isFirefox && "it is slow, and tries the server and not the browser";
 
-test("every example parses and every tab shows something", async (context) => {
-  const { page, act, tab, shoot } = await open(context);
+test("every example parses", { skip: SERVER_ONLY }, async (context) => {
+  const { page, choose } = await open(context);
   for (const label of await page.locator("#example option").allTextContents()) {
-    assert.match(await act(page.selectOption("#example", { label })), /reading/, label);
+    assert.match(await choose(label), /reading/, label);
   }
+});
+
+test("every tab shows something", async (context) => {
+  const { page, act, tab, shoot } = await open(context);
   await act(page.selectOption("#example", { label: "Calc" }));
   for (const name of await page.getByRole("tab").allTextContents()) {
     await tab(name);
@@ -126,7 +131,7 @@ test("the readings of a cyclic grammar are not counted as one", async (context) 
   await shoot("cycle");
 });
 
-test("Java parses, and its outline stays small", { skip: !existsSync(JAVA) || isFirefox }, async (context) => {
+test("Java parses, and its outline stays small", { skip: !existsSync(JAVA) || SERVER_ONLY }, async (context) => {
   const { page, act, tab, shoot } = await open(context, [JAVA, "--start", "CompilationUnit"]);
   const text = `class A {\n${"  int f(int a) { return a * g(a.b, 1); }\n".repeat(500)}}`;
   assert.equal(await act(page.fill("#input", text)), "One reading.");

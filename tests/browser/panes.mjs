@@ -43,12 +43,11 @@ test("without a tree, the outline says why, and shows nothing of another tab or 
   await tab("Yacc");
   await act(page.fill("#input", "1 +"));
   await tab("Outline");
-  assert.match(await page.textContent("#reason"), /^The input has no tree. 1:4: expected/);
-  assert.equal(await page.textContent("#view"), "");
+  assert.match(await page.textContent("#view"), /^The input has no tree. 1:4: expected .* the end of the input$/);
   await choose("Pico");
-  assert.equal(await page.textContent("#reason"), "");
-  await choose("Calc");
-  assert.equal(await page.textContent("#view"), "");
+  assert.match(await page.textContent("#view"), /^Program/);
+  await act(page.fill("#grammar", "module"));
+  assert.equal(await page.textContent("#view"), "There is nothing to show until the grammar has no errors.");
 });
 
 test("a click selects a node, and scrolls to its text", async (context) => {

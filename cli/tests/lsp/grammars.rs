@@ -105,7 +105,7 @@ fn a_declaration_joins_the_section_that_is_there() {
         ("context-free priorities {E.B}, sorts E", "context-free priorities {E.B},\n  E.B > E.A, sorts E"),
     ];
     let grammar = |form| {
-        let operators = "  E.A = <<E>+<E>> {left}\n  E.B = <<E>*<E>> {left}\n  E.C = <c>";
+        let operators = "  E.A = <<E> + <E>> {left}\n  E.B = <<E> * <E>> {left}\n  E.C = <c>";
         format!("module M\ncontext-free start-symbols E\ncontext-free syntax\n{operators}\n{form}")
     };
     let mut editor = editor();

@@ -4,7 +4,7 @@
 //! same mentions, and no more errors; and mentions must be of one thing just where they were. In
 //! `let a = 1 in let b = 2 in a`, renaming `a` to `b` fails, since the last name is then of the second definition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
@@ -127,7 +127,7 @@ impl<'a> Draft<'a> {
 
     fn compare_errors(&self, hooks: &Hooks, new: &Source) -> Answer<()> {
         let errors = |source| hooks.diagnose(source).into_iter().filter(|diagnostic| diagnostic.is_error);
-        let known: Vec<usize> = errors(&self.old.source).map(|error| self.moved(error.span.start)).collect();
+        let known: BTreeSet<usize> = errors(&self.old.source).map(|error| self.moved(error.span.start)).collect();
         match errors(new).find(|error| !known.contains(&error.span.start)) {
             Some(error) => {
                 Err(format!("that would be an error at {}: {}", place(new, error.span.start), error.message))
