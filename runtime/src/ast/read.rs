@@ -20,8 +20,8 @@ use crate::tree::{Node, Tree};
 /// The most generated types that may lie inside one another, unless the user says otherwise.
 pub const DEPTH: usize = 256;
 
-/// With the record of the node that has no room.
-pub struct TooDeep(u32);
+/// The node that has no room is then the reader's next.
+pub struct TooDeep;
 
 /// Reads the fields of a node that has been entered, given its origin.
 pub type ReadVariant<T> = fn(&mut AstReader<'_>, Entered, u32) -> Result<T, TooDeep>;
@@ -51,8 +51,11 @@ pub struct Entered {
 
 /// Converts a node, or refuses it if more than `depth` generated types would lie inside one another.
 pub fn to_ast<T: Ast>(node: Node<'_>, depth: usize) -> Result<T, LimitError> {
-    T::read(&mut AstReader::new(node, depth))
-        .map_err(|TooDeep(record)| LimitError::too_deep(depth, &node.tree.text, Node::new(node.tree, record, 0).span()))
+    let mut reader = AstReader::new(node, depth);
+    T::read(&mut reader).map_err(|TooDeep| {
+        let next = reader.take().index;
+        LimitError::too_deep(depth, reader.text, reader.span(next).range())
+    })
 }
 
 pub fn tree_to_ast<S: Start, T: Ast>(tree: &Tree<'_, S>) -> Result<T, LimitError> {
@@ -64,16 +67,15 @@ impl<'tree> AstReader<'tree> {
         let tree = node.tree;
         let index = node.index;
         let records = &tree.records[..];
-        let own = records[index as usize].first(index)..index + 1;
-        let repairs = own.filter(|&index| records[index as usize].is_repair()).collect();
+        let repairs = tree.repairs(records[index as usize].first(index)..index + 1);
         Self { syntax: &tree.syntax, records, text: &tree.text, unread: index + 1, room, repairs, last_list: None }
     }
 
     /// Enters a generated type, through any brackets. Each kind is an origin, and how many children follow the content.
-    #[inline]
+    #[inline(always)]
     pub fn enter_phrase(&mut self, brackets: &[(u32, usize)]) -> Result<Entered, TooDeep> {
+        self.room = self.room.checked_sub(1).ok_or(TooDeep)?;
         let mut node = self.enter();
-        self.room = self.room.checked_sub(1).ok_or(TooDeep(node.index))?;
         while let Some(&(_, after)) = brackets.iter().find(|bracket| bracket.0 == self.origin(node)) {
             self.pass(after);
             node.index = self.enter().index;
@@ -183,9 +185,9 @@ impl<'tree> AstReader<'tree> {
         let node = self.enter();
         let mut members = [node.index; COUNT];
         members.iter_mut().rev().zip(self.members(node.index)).for_each(|(slot, member)| *slot = member);
-        let tuple = read(self, members);
+        let tuple = read(self, members)?;
         self.unread = node.rest;
-        tuple
+        Ok(tuple)
     }
 
     pub(super) fn member<T: Ast>(&mut self, record: u32) -> Result<T, TooDeep> {
@@ -272,6 +274,7 @@ impl<'tree> AstReader<'tree> {
         Span::of_record(index, interval, !self.repairs.is_empty() && self.has_repair(first, index))
     }
 
+    #[cold]
     #[inline(never)]
     fn has_repair(&self, first: u32, last: u32) -> bool {
         let next = self.repairs.partition_point(|&repair| repair < first);

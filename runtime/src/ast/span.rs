@@ -6,9 +6,12 @@ use core::ops::Range;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::NONE;
 use crate::edits::Spanned;
 use crate::interval::Interval;
+
+/// The bit that no index of a record has. With a field of its own, every node of every tree would be larger.
+const HAS_ERRORS: u32 = 1 << 31;
+const NO_RECORD: u32 = !HAS_ERRORS;
 
 /// Where a node of an owned syntax tree was, in the text and in its tree. For a node that you build, take the default.
 ///
@@ -25,9 +28,8 @@ use crate::interval::Interval;
 pub struct Span {
     start: u32,
     end: u32,
-    /// The index of its record, or `NONE`.
+    /// The index of its record or `NO_RECORD`, and perhaps `HAS_ERRORS`.
     record: u32,
-    has_errors: bool,
 }
 
 impl Span {
@@ -41,26 +43,26 @@ impl Span {
     /// It is the [`Node::id`](crate::Node::id) of what it was made from. A node that you have built or deserialised
     /// has none.
     pub fn id(self) -> Option<usize> {
-        (self.record != NONE).then_some(self.record as usize)
+        (self.record != NO_RECORD).then_some((self.record & !HAS_ERRORS) as usize)
     }
 
     /// Whether recovery made up all of it, so that nothing in the text stands for it.
     pub fn is_missing(self) -> bool {
-        self.has_errors && self.start == self.end
+        self.has_errors() && self.start == self.end
     }
 
     /// Whether recovery skipped text, made up a token or took a broken one for whole, anywhere in it.
     pub fn has_errors(self) -> bool {
-        self.has_errors
+        self.record & HAS_ERRORS != 0
     }
 
     #[inline]
     pub(super) fn of_record(record: u32, Interval { start, end }: Interval, has_errors: bool) -> Self {
-        Self { start, end, record, has_errors }
+        Self { start, end, record: if has_errors { record | HAS_ERRORS } else { record } }
     }
 
     fn of_no_record(start: u32, end: u32) -> Self {
-        Self { start, end, record: NONE, has_errors: false }
+        Self { start, end, record: NO_RECORD }
     }
 }
 

@@ -66,9 +66,9 @@ macro_rules! __owned {
                     },)+
                     _ => $crate::internal::guaranteed(::core::option::Option::None),
                 };
-                let value = read(reader, node, origin);
+                let value = read(reader, node, origin)?;
                 reader.leave(node);
-                value
+                ::core::result::Result::Ok(value)
             }
 
             // The fields do not say what came in which order, so no text can be made of them.

@@ -122,7 +122,9 @@ impl<'settings, 'input> Job<'settings, 'input> {
         errors.extend(self.worded(failures.into_iter()));
         errors.extend(core.misuses(&mut RecordCheck::default(), engine.records(), 0, self.text));
         sorting::sort_by_key(&mut errors, Error::position);
-        Ok(Recovered { tree: self.with_untaken_text(self.settings.take_tree(&mut engine, self.text)?), errors })
+        let mut tree = self.with_untaken_text(self.settings.take_tree(&mut engine, self.text)?);
+        tree.data.caches.may_have_repairs = !errors.is_empty();
+        Ok(Recovered { tree, errors })
     }
 
     fn worded(&self, failures: impl Iterator<Item = Failure>) -> impl Iterator<Item = Error> {

@@ -40,6 +40,8 @@ pub(crate) struct Caches {
     remarks: OnceBox<Vec<Range<usize>>>,
     /// The tokens that a lexer with modes has hidden, white space aside.
     pub(super) hidden: Vec<Range<usize>>,
+    /// Set by recovery, so that no other tree is searched for them.
+    pub may_have_repairs: bool,
 }
 
 impl<'input> TreeData<'input, Caches> {
@@ -62,6 +64,12 @@ impl<'tree> TreeData<'tree> {
 
     pub(super) fn hidden(&self) -> &[Range<usize>] {
         &self.caches.borrow().hidden
+    }
+
+    /// The indices of those among some records that recovery made.
+    pub fn repairs(&self, among: Range<u32>) -> Vec<u32> {
+        let among = if self.caches.borrow().may_have_repairs { among } else { 0..0 };
+        among.filter(|&index| self.records[index as usize].is_repair()).collect()
     }
 
     /// The spans of all comments and line continuations, in order.
