@@ -90,8 +90,11 @@ impl<'a> Names<'a> {
 
     fn define(&mut self, spans: impl IntoIterator<Item = Range<usize>>) {
         for span in spans {
-            self.visible.push(Local { name: &self.text[span.clone()], offset: span.start });
-            self.mentions.push(Mention::definition(span.clone(), span.start));
+            let name = &self.text[span.clone()];
+            self.visible.push(Local { name, offset: span.start });
+            // Each global is a field of `_ENV`. With no definition, that cannot be renamed.
+            let mention = if name == "_ENV" { Mention::usage } else { Mention::definition };
+            self.mentions.push(mention(span.clone(), span.start));
         }
     }
 

@@ -107,7 +107,7 @@ impl Server {
 
     /// Serves standard input and output, until the editor ends it. The status is a success if it did so in order.
     ///
-    /// Print with `eprintln!`, which editors keep as the server's log. On Unix, `println!` goes there too while it runs.
+    /// Print with `eprintln!`, which editors keep as a log. On Unix, `println!` goes there too while it runs.
     pub fn run(self) -> ExitCode {
         protocol::serve_standard_streams(self.into_service())
     }

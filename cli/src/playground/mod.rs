@@ -102,7 +102,9 @@ impl Server<'_> {
 
 fn asset(path: &str) -> Option<Response> {
     macro_rules! scripts {
-        ($($name:literal)*) => { [$((concat!("/", $name, ".js"), include_str!(concat!("../../assets/", $name, ".js")))),*] };
+        ($($name:literal)*) => {
+            [$((concat!("/", $name, ".js"), include_str!(concat!("../../assets/", $name, ".js")))),*]
+        };
     }
     let scripts =
         scripts!("app" "desk" "dom" "editor" "indent" "link" "outline" "panes" "problems" "result" "store" "zoom");

@@ -101,7 +101,10 @@ fn a_remedy_goes_on_its_production_or_into_the_top_module() {
 fn a_declaration_joins_the_section_that_is_there() {
     let forms = [
         ("", "context-free priorities\n  E.B > E.A\n"),
-        ("context-free priorities\n\tE.B > E.C // c\n", "context-free priorities\n\tE.B > E.C, // c\n\tE.B > E.A\n"),
+        (
+            "context-free priorities\n\t{left: E.B} // c\n",
+            "context-free priorities\n\t{left: E.B}, // c\n\tE.B > E.A\n",
+        ),
         ("context-free priorities {E.B}, sorts E", "context-free priorities {E.B},\n  E.B > E.A, sorts E"),
     ];
     let grammar = |form| {

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::rc::Rc;
 
 use syn::punctuated::Punctuated;
 use syn::{Block, Expr, ExprCall, ExprMethodCall, FnArg, Item, ItemFn, Lit, Macro, Pat, Stmt, Token};
@@ -12,7 +13,7 @@ use syn::{Block, Expr, ExprCall, ExprMethodCall, FnArg, Item, ItemFn, Lit, Macro
 use super::Recipe;
 
 /// These bound the work on a script that loops or recurses.
-const MOST_STEPS: usize = 100_000;
+const MOST_STEPS: usize = 10_000;
 const MOST_CALLS: usize = 16;
 const LONGEST_TEXT: usize = 1 << 16;
 
@@ -39,7 +40,7 @@ enum Value {
     /// Also a number, a path, or the name of a variant.
     Text(String),
     /// Also a tuple.
-    List(Vec<Value>),
+    List(Rc<[Value]>),
     Grammar(Recipe),
     Unknown,
 }
@@ -47,6 +48,11 @@ enum Value {
 impl Value {
     fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// What is no known list counts as one unknown item.
+    fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[Self::Unknown] }
     }
 
     fn of(text: Option<String>) -> Self {
@@ -130,8 +136,9 @@ impl Interpreter<'_> {
             Pat::Type(own) => self.bind(&own.pat, value),
             Pat::Reference(own) => self.bind(&own.pat, value),
             Pat::Tuple(own) => {
-                let mut members = if let Value::List(members) = value { members } else { Vec::new() }.into_iter();
-                own.elems.iter().for_each(|pattern| self.bind(pattern, members.next().unwrap_or(Value::Unknown)));
+                for (index, pattern) in own.elems.iter().enumerate() {
+                    self.bind(pattern, value.items().get(index).cloned().unwrap_or(Value::Unknown));
+                }
             }
             _ => {}
         }
@@ -159,8 +166,8 @@ impl Interpreter<'_> {
                 (Some(ty), name) if ["Engine", "Lexer", "Lookahead", "Priorities"].contains(&&*ty) => Value::Text(name),
                 _ => Value::Unknown,
             },
-            Expr::Array(own) => Value::List(self.values(&own.elems)),
-            Expr::Tuple(own) => Value::List(self.values(&own.elems)),
+            Expr::Array(own) => Value::List(self.values(&own.elems).into()),
+            Expr::Tuple(own) => Value::List(self.values(&own.elems).into()),
             Expr::Paren(own) => self.value(&own.expr),
             Expr::Reference(own) => self.value(&own.expr),
             Expr::Try(own) => self.value(&own.expr),
@@ -187,10 +194,10 @@ impl Interpreter<'_> {
                 }
             }
             Expr::ForLoop(own) => {
-                let items = if let Value::List(items) = self.value(&own.expr) { items } else { vec![Value::Unknown] };
+                let list = self.value(&own.expr);
                 let outer = self.variables.len();
-                for item in items {
-                    self.bind(&own.pat, item);
+                for item in list.items() {
+                    self.bind(&own.pat, item.clone());
                     self.block(&own.body);
                     self.variables.truncate(outer);
                 }
@@ -250,7 +257,7 @@ impl Interpreter<'_> {
         let arguments = self.values(&exps);
         let texts: Option<Vec<&str>> = arguments.iter().map(Value::text).collect();
         match (&*last_words(&call.path).1, texts.as_deref()) {
-            ("vec", _) => Value::List(arguments),
+            ("vec", _) => Value::List(arguments.into()),
             ("concat", Some(texts)) => Value::of(Some(texts.concat())),
             ("env", Some([variable])) => self.environment(variable),
             ("format", Some([template, texts @ ..])) => Value::of(self.format(template, texts)),
