@@ -59,7 +59,7 @@ fn a_script_is_followed_through_variables_loops_and_functions() {
 }
 
 #[test]
-fn a_flag_comes_before_the_script() {
+fn a_flag_overrides_the_script() {
     let mut editor = editor(&[MAIN.0, "--start", "Spare"], PLAIN);
     editor.set("text", "b");
     editor.expect("text", &[]);

@@ -43,7 +43,7 @@ enum Setting {
 }
 
 impl Recipe {
-    /// The script's settings, and then the flags, which come in place of those that cannot be added to.
+    /// The script's settings, and then the flags, which override all but includes and allowed warnings.
     pub fn apply(&self, flags: &GrammarOptions, grammar: Grammar) -> Grammar {
         let apply = |grammar: Grammar, setting: &Setting| match setting.clone() {
             Setting::Include(path) => grammar.include(path),
