@@ -10,9 +10,10 @@ use spinney::Spanned;
 
 use super::Hooks;
 use super::source::Source;
-use crate::document::Document;
+use crate::document::{Document, FileKey};
 use crate::fault::lock;
 use crate::listing::files_below;
+use crate::uri;
 
 /// A token that defines or uses something. Mentions with one *key* are of the same thing.
 ///
@@ -98,7 +99,7 @@ impl Search {
         let has_a_name = |neighbour: &Neighbour| names.iter().any(|name| has_name(neighbour.document.text(), name));
         let neighbours: Vec<Neighbour> = neighbours(&own).filter(has_a_name).collect();
         for Neighbour { document, is_utf8 } in neighbours {
-            match own.scene.source(&document).filter(|_| is_utf8) {
+            match is_utf8.then(|| own.scene.source(&document)).flatten() {
                 Some(source) => self.files.push(Indexed::new(hooks, source)),
                 None => self.unreadable.push(document),
             }
@@ -138,9 +139,10 @@ fn neighbours(source: &Source) -> impl Iterator<Item = Neighbour> {
     paths.extend(surroundings(&desk.folders, own.as_deref()).into_iter().filter(is_relative));
 
     let mut seen: BTreeSet<_> = desk.documents.values().map(|document| document.file.clone()).collect();
-    seen.extend(own.map(|path| Document::saved(&path, String::new()).file));
-    let closed = paths.into_iter().filter(|path| path.is_file() && !source.is_cancelled()).filter_map(read);
-    let closed = closed.filter(move |neighbour| seen.insert(neighbour.document.file.clone()));
+    let key_of = |path: &Path| FileKey::of(&uri::from_path(path));
+    seen.extend(own.as_deref().map(key_of));
+    paths.retain(|path| path.is_file() && seen.insert(key_of(path)));
+    let closed = paths.into_iter().filter(|_| !source.is_cancelled()).filter_map(read);
     let open = source.other_documents().map(|document| Neighbour { document: document.clone(), is_utf8: true });
     open.chain(closed)
 }

@@ -103,13 +103,10 @@ impl fmt::Debug for Source {
 }
 
 impl Scene {
-    pub fn reading(&self, document: &Document) -> Arc<Reading> {
-        document.reading(&self.language, &self.cancel)
-    }
-
     /// None if the document has no tree.
     pub fn source(&self, document: &Arc<Document>) -> Option<Source> {
-        let reading = Some(self.reading(document)).filter(|reading| reading.tree().is_some())?;
+        let reading = document.reading(&self.language, &self.cancel);
+        reading.tree()?;
         Some(Source { document: document.clone(), reading, scene: self.clone() })
     }
 }

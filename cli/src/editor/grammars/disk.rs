@@ -74,7 +74,8 @@ pub struct Disk {
 /// All that decides which file an import leads to.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Import {
-    folders: Vec<PathBuf>,
+    root: PathBuf,
+    included: Vec<PathBuf>,
     module: String,
     is_in_sdf3: bool,
 }
@@ -183,12 +184,17 @@ impl Disk {
     }
 
     pub fn find(&mut self, context: &Context, module: &str, importer: Notation, unsaved: &Unsaved) -> Option<Target> {
-        let key =
-            Import { folders: context.folders(), module: module.to_owned(), is_in_sdf3: importer == Notation::Sdf3 };
+        let key = Import {
+            root: context.root.clone(),
+            included: context.included.clone(),
+            module: module.to_owned(),
+            is_in_sdf3: importer == Notation::Sdf3,
+        };
         if let Some(known) = self.targets.get(&key) {
             return known.clone();
         }
-        let search = SearchPath { folders: &key.folders, libraries: &|names| context.finder.to_search(names), unsaved };
+        let folders = context.folders();
+        let search = SearchPath { folders: &folders, libraries: &|names| context.finder.to_search(names), unsaved };
         let mut missed = BTreeSet::new();
         let target =
             |path: PathBuf, is_dependency, built_in| Target { key: identity(&path), path, is_dependency, built_in };
