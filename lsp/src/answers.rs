@@ -5,7 +5,7 @@ use std::ops::Range;
 use spinney::Spanned;
 
 /// What a completion or a heading names. Editors choose an icon by it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
     /// A module, a package or a section.
@@ -27,7 +27,7 @@ pub enum Kind {
 }
 
 /// A word to offer. It replaces as much of itself as has been typed, and editors sort out those that do not fit that.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Completion {
     pub(crate) kind: Kind,

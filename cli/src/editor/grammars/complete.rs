@@ -1,6 +1,6 @@
 //! What may be typed at a place in a grammar.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use spinney_compiler::Libraries;
 use spinney_front::built_in_names;
@@ -31,7 +31,7 @@ pub fn at(project: &Project, file: usize, offset: usize) -> Completions {
     let front = before.trim_end_matches(is_in_word);
     let line = front.rsplit(['\n', '\r']).next().unwrap_or("");
     let is_open = |opener: char, closer: char| line.rfind(opener) > line.rfind(closer);
-    let mut offer = Offer { project, top: project.top_of(file), items: BTreeSet::new() };
+    let mut offer = Offer { project, top: project.top_of(file), items: BTreeMap::new() };
     let is_sdf3 = sketch.notation == Notation::Sdf3;
 
     let around = sketch.marks.iter().find(|mark| mark.span.start < offset && offset <= mark.span.end);
@@ -59,18 +59,19 @@ pub fn at(project: &Project, file: usize, offset: usize) -> Completions {
             AFTER_LEVEL.iter().for_each(|word| offer.add(Kind::Keyword, &format!("{level} {word}")));
         }
     }
-    Completions { span: front.len()..offset, items: offer.items.into_iter().collect() }
+    Completions { span: front.len()..offset, items: offer.items.into_values().collect() }
 }
 
 struct Offer<'a> {
     project: &'a Project,
     top: usize,
-    items: BTreeSet<Completion>,
+    /// By the number of their kind, and then by their text.
+    items: BTreeMap<(u8, String), Completion>,
 }
 
 impl<'a> Offer<'a> {
     fn add(&mut self, kind: Kind, text: &str) {
-        self.items.insert(Completion::new(text, kind));
+        self.items.insert((kind as u8, text.to_owned()), Completion::new(text, kind));
     }
 
     fn keywords(&mut self, words: &[&str]) {
