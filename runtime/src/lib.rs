@@ -27,9 +27,6 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-#[cfg(not(target_has_atomic = "ptr"))]
-compile_error!("spinney needs a target with atomic pointers: parsers and trees share their tables through `Arc`");
-
 #[allow(missing_docs, reason = "what is public in `read` is internal")]
 mod ast;
 mod constraints;

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 use spinney_normalizer::patterns::Patterns;
 use spinney_tables::{
-    Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Rank, Scan, SetId, State,
-    StateId, SymbolId, SymbolKind, Syntax, TerminalId, Veto,
+    Automaton, Class, ClassId, ConditionId, GapId, Guard, IdVec, Lexicon, MOST_CELLS, Rank, Scan, ScansId, SetId,
+    State, StateId, SymbolId, SymbolKind, Syntax, TerminalId, Veto,
 };
 
 use crate::guards::Guards;
@@ -49,11 +49,12 @@ pub(crate) fn run(
     let mut scanners = Builder::default();
     let (gaps, fitness) = targets::add(syntax, patterns, grammar, &machine, plan, &mut scanners)?;
     let Machine { states, mut sets } = machine;
-    let mut starts: FxHashMap<Usable, Vec<Scan>> = FxHashMap::default();
+    let mut starts: FxHashMap<Usable, ScansId> = FxHashMap::default();
+    let mut known: FxHashMap<Vec<Scan>, ScansId> = FxHashMap::default();
     let guards = Guards::new(syntax, grammar);
     let closing_gap = closing_gap(syntax, plan);
     for state in states.iter() {
-        let scans = starts.entry(Usable::of(state)).or_insert_with_key(|usable| {
+        let scans = *starts.entry(Usable::of(state)).or_insert_with_key(|usable| {
             let usable = usable.terminals(&sets.all);
             let gap_of = |terminal: TerminalId| match closing_gap {
                 Some(_)
@@ -69,7 +70,8 @@ pub(crate) fn run(
                 Some(Scan { gap, scanner: scanners.start(terminals.map(|terminal| terminal.0))? })
             };
             let ways = gaps.ids().map(Some).chain([None]).filter(|_| syntax.lexicon == Lexicon::Characters);
-            ways.filter_map(scan).collect()
+            let scans = ways.filter_map(scan).collect();
+            *known.entry(scans).or_insert_with_key(|scans| automaton.scans.push(scans.clone()))
         });
         let guarded = guards.iter().flat_map(|guards| guards.of(state));
         automaton.states.push(State {
@@ -77,7 +79,7 @@ pub(crate) fn run(
             reductions: state.reductions.clone(),
             gotos: state.gotos.clone(),
             items: state.items.clone(),
-            scans: scans.clone(),
+            scans,
             guards: guarded.map(|(items, terminals)| Guard { terminals: sets.add(terminals), items }).collect(),
         });
     }
@@ -90,6 +92,7 @@ pub(crate) fn run(
     automaton.scanners = scanners.finish(patterns, most)?;
     automaton.scanners.gaps = gaps;
     automaton.scanners.lexer = lexer;
+    automaton.find_columns();
     if automaton.cells() > MOST_CELLS { Err(TooLarge::Cells) } else { Ok((automaton, fitness)) }
 }
 

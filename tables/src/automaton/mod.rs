@@ -1,4 +1,4 @@
-//! The LR automaton and its scanners as they are stored. The engine builds its dense tables from these on load.
+//! The LR automaton and its scanners as they are stored. The engine makes dense rows of the states that it meets.
 //!
 //! Glossary:
 //! - A *terminal* is a regular symbol that one scan matches. It is never empty.
@@ -14,12 +14,13 @@ mod validate;
 
 use alloc::vec::Vec;
 
-pub use self::columns::Columns;
+pub use self::columns::{Columns, Sharing};
 use crate::ids::{IdVec, stored_ids};
+use crate::packed::Packed;
 use crate::stored::stored;
 use crate::syntax::{Enclosure, FilterId, ProductionId, SymbolId};
 
-stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScanId, ScanStepId, ConditionId, GapId);
+stored_ids!(TerminalId, ClassId, RuleId, StateId, SetId, ScansId, ScanId, ScanStepId, ConditionId, GapId);
 
 impl TerminalId {
     pub const END: Self = Self(0);
@@ -55,14 +56,17 @@ pub struct Automaton {
     pub terminals: IdVec<TerminalId, Terminal>,
     pub classes: IdVec<ClassId, Class>,
     pub rules: IdVec<RuleId, Rule>,
-    pub states: IdVec<StateId, State>,
+    pub states: Packed<StateId, State>,
     /// Lookahead sets, each sorted.
     pub sets: IdVec<SetId, Vec<TerminalId>>,
     /// The first state of each entry.
     pub entries: Vec<StateId>,
     pub scanners: Scanners,
+    /// What states scan for: one scan for each gap that their terminals lie after. The tight one is the last.
+    pub scans: IdVec<ScansId, Vec<Scan>>,
+    pub columns: Columns,
 }
-stored! { struct Automaton { terminals, classes, rules, states, sets, entries, scanners } }
+stored! { struct Automaton { terminals, classes, rules, sets, entries, scanners, scans, columns; but not states } }
 
 #[derive(Clone, Debug)]
 pub struct Terminal {
@@ -131,8 +135,7 @@ pub struct State {
     pub gotos: Vec<(ClassId, StateId)>,
     /// The kernel: rules with the number of places before the dot.
     pub items: Vec<(RuleId, u32)>,
-    /// One for each gap that its terminals lie after; the tight one is the last.
-    pub scans: Vec<Scan>,
+    pub scans: ScansId,
     pub guards: Vec<Guard>,
 }
 stored! { struct State { shifts, reductions, gotos, items, scans, guards } }
@@ -160,8 +163,8 @@ pub struct Scanners {
     pub alphabet: Vec<(u32, u32)>,
     /// The number of atoms. The last is the end of the input.
     pub atoms: u32,
-    pub states: IdVec<ScanId, ScanState>,
-    pub steps: IdVec<ScanStepId, ScanStep>,
+    pub states: Packed<ScanId, ScanState>,
+    pub steps: Packed<ScanStepId, ScanStep>,
     /// For each atom, what remains to be tested after it. `NEVER` and `ALWAYS` have no rows.
     pub conditions: IdVec<ConditionId, Vec<ConditionId>>,
     /// What skips each gap before loose terminals.
@@ -170,7 +173,7 @@ pub struct Scanners {
     pub lexer: Option<ScanId>,
     pub nesting: Vec<Nesting>,
 }
-stored! { struct Scanners { alphabet, atoms, states, steps, conditions, gaps, lexer, nesting } }
+stored! { struct Scanners { alphabet, atoms, conditions, gaps, lexer, nesting; but not states, steps } }
 
 /// A terminal that a scanner follows only so deep, after which it reports [`TerminalId::TOO_DEEP`].
 #[derive(Clone, Copy, Debug)]
@@ -180,7 +183,7 @@ pub struct Nesting {
 }
 stored! { struct Nesting { scanner, terminal } }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ScanState {
     /// Runs of atoms that take the same step: the length of the run, and the step.
     pub steps: Vec<(u32, ScanStepId)>,
@@ -222,6 +225,14 @@ impl State {
     }
 }
 
+impl Scanners {
+    /// The size of all dense rows, give or take their headers.
+    #[inline]
+    pub fn cells(&self) -> usize {
+        self.states.len().saturating_mul(self.atoms as usize)
+    }
+}
+
 impl Automaton {
     /// The symbol at one place of a rule; none for the end of the input.
     pub fn symbol_at(&self, place: Place) -> Option<SymbolId> {
@@ -235,21 +246,5 @@ impl Automaton {
     pub fn entered_by(&self, state: StateId) -> Option<Place> {
         let &(rule, dot) = self.states[state].items.first()?;
         Some(self.rules[rule].places[dot.checked_sub(1)? as usize])
-    }
-
-    /// The number of goto columns in a state's dense row.
-    pub fn goto_width(&self, state: &State) -> usize {
-        state.gotos.iter().map(|&(class, _)| self.classes[class].column as usize + 1).max().unwrap_or(0)
-    }
-
-    /// The size of the dense tables, give or take the row headers.
-    pub fn cells(&self) -> usize {
-        let scanners = self.scanners.states.len().saturating_mul(self.scanners.atoms as usize);
-        let columns = self.columns();
-        let rows = self.states.iter().map(|state| {
-            let reductions: usize = state.reductions.iter().map(|&(_, set)| columns.sets[set].len()).sum();
-            columns.sharers.len().max(reductions).saturating_add(self.goto_width(state))
-        });
-        rows.fold(scanners, usize::saturating_add)
     }
 }

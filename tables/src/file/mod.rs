@@ -1,11 +1,14 @@
 //! Table files and style files: a header, then the content in bincode. Only this module knows bincode.
 
 mod header;
+mod sections;
 #[cfg(feature = "print")]
 mod style_1;
 mod version_1;
 mod version_2;
+mod version_3;
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -15,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::header::checksum;
 use self::header::{Format, HEADER, Sealed};
+use self::sections::Payload;
 use crate::automaton::Automaton;
 use crate::fault::{Fault, require};
 use crate::lexer::Lexer;
@@ -23,7 +27,7 @@ use crate::style::Style;
 use crate::syntax::{Order, Syntax, Title};
 
 pub const MAGIC: &[u8; 8] = b"\x89SPINNEY";
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 pub const STYLE_MAGIC: &[u8; 8] = b"\x89SPSTYLE";
 const TABLES: Format = Format { magic: MAGIC, version: VERSION };
 const STYLE: Format = Format { magic: STYLE_MAGIC, version: 2 };
@@ -63,6 +67,7 @@ impl Tables {
     #[inline]
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut payload = encode(self);
+        self.automata.iter().for_each(|automaton| automaton.write_sections(&mut payload));
         let Syntax { titles, productions, lexer, .. } = &self.syntax;
         let supplements = [
             (!titles.is_empty()).then(|| AnySupplement::Titles(titles.clone())),
@@ -70,6 +75,7 @@ impl Tables {
             lexer.clone().map(AnySupplement::Lexer),
         ];
         supplements.iter().flatten().for_each(|supplement| payload.extend(encode(supplement)));
+        lexer.iter().for_each(|lexer| lexer.scanners.write_sections(&mut payload));
         TABLES.seal(VERSION, &payload)
     }
 
@@ -77,50 +83,77 @@ impl Tables {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
         let Sealed { version, checksum, payload } = TABLES.open(bytes)?;
         require(crc32fast::hash(payload) == checksum, "the checksum")?;
-        let tables = Self::decoder(version, Self::decode_any)(payload)?;
+        let mut tables = Self::any_decoder(version)(Payload { rest: payload, keep: |bytes| bytes.to_vec().into() })?;
         tables.validate()?;
         Ok(tables)
     }
 
     #[inline]
-    const fn decoder(version: u32, current: Decoder<Self>) -> Decoder<Self> {
+    const fn plain_decoder(version: u32) -> Decoder<Self> {
         match version {
-            1 => |payload| decode::<version_1::Tables>(payload).map(Self::from),
-            2 => |payload| decode::<version_2::Tables>(payload).map(Self::from),
-            _ => current,
+            1 => |payload| decode::<version_1::Tables>(payload.rest).map(Self::from),
+            2 => |payload| decode::<version_2::Tables>(payload.rest).map(Self::from),
+            3 => version_3::decode_plain,
+            _ => Self::decode_plain,
         }
-    }
-
-    #[inline(never)]
-    fn decode_plain(payload: &[u8]) -> Result<Self, Fault> {
-        Self::decode_with(payload, |rest| take::<Supplement>(rest).map(Into::into))
     }
 
     #[inline]
-    fn decode_any(payload: &[u8]) -> Result<Self, Fault> {
-        Self::decode_with(payload, |rest| take(rest))
+    const fn any_decoder(version: u32) -> Decoder<Self> {
+        match version {
+            1 | 2 => Self::plain_decoder(version),
+            3 => version_3::decode_any,
+            _ => Self::decode_any,
+        }
     }
 
     #[inline(never)]
-    fn decode_with(mut payload: &[u8], next: fn(&mut &[u8]) -> Result<AnySupplement, Fault>) -> Result<Self, Fault> {
-        let mut tables: Self = take(&mut payload)?;
-        while !payload.is_empty() {
-            match next(&mut payload)? {
-                AnySupplement::Titles(titles) => tables.syntax.titles = titles,
-                AnySupplement::Orders(orders) => {
-                    tables.syntax.productions.iter_mut().zip(orders).for_each(|(own, order)| own.order = order);
-                }
-                AnySupplement::Lexer(lexer) => tables.syntax.lexer = Some(lexer),
+    fn decode_plain(mut payload: Payload<'_>) -> Result<Self, Fault> {
+        Self::take(&mut payload)?
+            .with_supplements(payload, |payload| take::<Supplement>(&mut payload.rest).map(Into::into))
+    }
+
+    #[inline]
+    fn decode_any(mut payload: Payload<'_>) -> Result<Self, Fault> {
+        Self::take(&mut payload)?.with_supplements(payload, |payload| {
+            let mut supplement = take(&mut payload.rest)?;
+            if let AnySupplement::Lexer(lexer) = &mut supplement {
+                lexer.scanners.read_sections(payload)?;
             }
-        }
+            Ok(supplement)
+        })
+    }
+
+    #[inline(never)]
+    fn take(payload: &mut Payload<'_>) -> Result<Self, Fault> {
+        let mut tables: Self = take(&mut payload.rest)?;
+        tables.automata.iter_mut().try_for_each(|automaton| automaton.read_sections(payload))?;
         Ok(tables)
     }
 
+    #[inline(never)]
+    fn with_supplements(
+        mut self,
+        mut payload: Payload<'_>,
+        next: fn(&mut Payload<'_>) -> Result<AnySupplement, Fault>,
+    ) -> Result<Self, Fault> {
+        while !payload.rest.is_empty() {
+            match next(&mut payload)? {
+                AnySupplement::Titles(titles) => self.syntax.titles = titles,
+                AnySupplement::Orders(orders) => {
+                    self.syntax.productions.iter_mut().zip(orders).for_each(|(own, order)| own.order = order);
+                }
+                AnySupplement::Lexer(lexer) => self.syntax.lexer = Some(lexer),
+            }
+        }
+        Ok(self)
+    }
+
     #[inline]
-    fn validate(&self) -> Result<(), Fault> {
+    fn validate(&mut self) -> Result<(), Fault> {
         self.syntax.validate()?;
         require(self.automata.len() <= 2, "the number of automata")?;
-        self.automata.iter().try_for_each(|automaton| automaton.validate(&self.syntax))
+        self.automata.iter_mut().try_for_each(|automaton| automaton.validate(&self.syntax))
     }
 }
 
@@ -137,21 +170,21 @@ pub struct Embedded<T> {
     decoder: Decoder<T>,
 }
 
-type Decoder<T> = fn(&[u8]) -> Result<T, Fault>;
+type Decoder<T> = fn(Payload<'_>) -> Result<T, Fault>;
 
 impl Embedded<Tables> {
     /// Panics unless the header is right. In a static, that is an error in the build.
     #[inline]
     pub const fn tables(bytes: &'static [u8], checksum: u32) -> Self {
         let Sealed { version, payload, .. } = TABLES.open_embedded(bytes, checksum);
-        Self { payload, decoder: Tables::decoder(version, Tables::decode_plain) }
+        Self { payload, decoder: Tables::plain_decoder(version) }
     }
 
     /// The same for tables that may have orders or a lexer with modes.
     #[inline]
     pub const fn extended_tables(bytes: &'static [u8], checksum: u32) -> Self {
         let Sealed { version, payload, .. } = TABLES.open_embedded(bytes, checksum);
-        Self { payload, decoder: Tables::decoder(version, Tables::decode_any) }
+        Self { payload, decoder: Tables::any_decoder(version) }
     }
 }
 
@@ -161,8 +194,8 @@ impl Embedded<Style> {
     pub const fn style(bytes: &'static [u8], checksum: u32) -> Self {
         let Sealed { version, payload, .. } = STYLE.open_embedded(bytes, checksum);
         let decoder: Decoder<Style> = match version {
-            1 => |payload| decode::<style_1::Style>(payload).map(Style::from),
-            _ => |payload| decode(payload),
+            1 => |payload| decode::<style_1::Style>(payload.rest).map(Style::from),
+            _ => |payload| decode(payload.rest),
         };
         Self { payload, decoder }
     }
@@ -170,7 +203,7 @@ impl Embedded<Style> {
 
 impl<T> Embedded<T> {
     pub fn decode(&self) -> Result<T, Fault> {
-        (self.decoder)(self.payload)
+        (self.decoder)(Payload { rest: self.payload, keep: Cow::Borrowed })
     }
 }
 

@@ -5,8 +5,9 @@
 
 use alloc::vec::Vec;
 
+use super::version_3::Automaton;
 use crate::stored::decoded;
-use crate::{Automaton, Entry, File, Lexicon, Margin, Misuse, Origin, Production, Symbol, SymbolId, Template};
+use crate::{Entry, File, Lexicon, Margin, Misuse, Origin, Production, Symbol, SymbolId, Template};
 
 pub(super) struct Tables {
     syntax: Syntax,
@@ -50,6 +51,6 @@ impl From<Tables> for crate::Tables {
             titles: Vec::new(),
             lexer: None,
         };
-        Self { syntax, automata }
+        Self { syntax, automata: automata.into_iter().map(Into::into).collect() }
     }
 }

@@ -71,7 +71,7 @@ stored! { enum Switch { Set(mode), Push(mode), Pop } }
 
 impl Lexer {
     #[inline]
-    pub(crate) fn validate(&self, syntax: &Syntax) -> Result<(), Fault> {
+    pub(crate) fn validate(&mut self, syntax: &Syntax) -> Result<(), Fault> {
         let is_kind = |kind: &u32| (*kind as usize) < syntax.tokens.len();
         require(!self.modes.is_empty(), "the modes")?;
         for mode in self.modes.iter() {
@@ -87,10 +87,7 @@ impl Lexer {
             require(has_kind && effect.switches.iter().all(is_known), "an effect")?;
         }
         require(self.guises.len() == syntax.tokens.len() && self.guises.iter().flatten().all(is_kind), "a guise")?;
-        let states = &self.scanners.states;
-        require(states.iter().all(|state| state.inside.is_none_or(|own| syntax.symbols.has(own))), "a scanner")?;
-        require(states.len().saturating_mul(self.scanners.atoms as usize) <= crate::MOST_CELLS, "the size")?;
-        self.scanners.validate(TerminalId::FIRST_TOKEN as usize + self.effects.len())?;
+        self.scanners.validate(syntax, TerminalId::FIRST_TOKEN as usize + self.effects.len())?;
         self.network.validate(self.effects.len())
     }
 }

@@ -6,15 +6,23 @@ use crate::ids::Id;
 
 impl Syntax {
     #[inline]
-    pub(crate) fn validate(&self) -> Result<(), Fault> {
+    pub(crate) fn validate(&mut self) -> Result<(), Fault> {
+        self.validate_grammar()?;
+        require(self.lexer.is_some() == (self.lexicon == Lexicon::Modes), "the lexer")?;
+        let Some(mut lexer) = self.lexer.take() else { return Ok(()) };
+        lexer.validate(self)?;
+        self.lexer = Some(lexer);
+        Ok(())
+    }
+
+    #[inline]
+    fn validate_grammar(&self) -> Result<(), Fault> {
         let known = |symbol| self.symbols.has(symbol);
         require(!self.filters.is_empty(), "the filters")?;
         require(!self.entries.is_empty() && self.entries.iter().all(|entry| known(entry.symbol)), "an entry")?;
         let mut taken = self.symbols.parallel(false);
         let is_new_token = |symbol| known(symbol) && !core::mem::replace(&mut taken[symbol], true);
         require(self.tokens.iter().copied().chain(self.layouts()).all(is_new_token), "a token")?;
-        require(self.lexer.is_some() == (self.lexicon == Lexicon::Modes), "the lexer")?;
-        self.lexer.iter().try_for_each(|lexer| lexer.validate(self))?;
         require(self.templates.iter().all(|template| known(template.pattern)), "a template")?;
         require([self.margin.restart, self.margin.joiner].iter().flatten().all(u8::is_ascii), "the margin")?;
         for production in self.productions.iter() {

@@ -36,7 +36,7 @@ type OnPause<'a> = &'a mut dyn FnMut(&mut Runner);
 impl Runner {
     pub fn start(&mut self, machine: &Machine, entry: usize, keep: Keep) {
         self.ambiguities.keep = keep;
-        self.restart(machine.rows[machine.automaton.entries[entry]]);
+        self.restart(machine.row(machine.automaton.entries[entry]));
     }
 
     pub fn restart(&mut self, first_state: u32) {

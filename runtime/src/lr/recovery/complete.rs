@@ -64,13 +64,8 @@ impl Search<'_> {
                 }
                 Some(Task::Place(Place::Terminal(terminal))) => {
                     let target = machine.state(threads.state(view.stack, top)).shift(terminal)?;
-                    top = threads.push(
-                        machine.rows[target],
-                        top,
-                        Interval::empty_at(at),
-                        Action::Invent(terminal.0),
-                        top,
-                    );
+                    top =
+                        threads.push(machine.row(target), top, Interval::empty_at(at), Action::Invent(terminal.0), top);
                     invented(top);
                 }
             }

@@ -70,7 +70,7 @@ impl Search<'_> {
                 Completed::Input { top: last, terminal } => {
                     let target = context.machine.state(self.threads.state(stack, last)).shift(terminal)?;
                     let last = skip.map_or(last, |(_, span)| self.threads.skip(stack, last, span).top);
-                    let row = context.machine.rows[target];
+                    let row = context.machine.row(target);
                     return Some(self.threads.push(row, last, Interval::empty_at(0), Action::Invent(terminal.0), last));
                 }
             }

@@ -156,7 +156,7 @@ impl Search<'_> {
     fn insert(&mut self, parent: &Attempt, threads: &[Thread], cost: i64, proof: u32) -> Result<(), Stop> {
         let machine = self.view.context.machine;
         let terminals =
-            machine.samples.iter().filter(|&&terminal| machine.automaton.terminals[terminal].shown.is_some());
+            machine.sharing.firsts.iter().filter(|&&terminal| machine.automaton.terminals[terminal].shown.is_some());
         for &TerminalId(terminal) in terminals {
             let cells = self.threads.cells.len();
             let shifted = self.with_terminal(threads, terminal)?;
@@ -286,9 +286,7 @@ impl Search<'_> {
         let mut lexemes = Vec::new();
         for &terminal in self.synchronizers {
             // Any state that can shift the terminal scans for it.
-            let Some(row) = machine.shifters.get(terminal as usize).copied().filter(|&row| row != NONE) else {
-                continue;
-            };
+            let Some(row) = machine.shifter(TerminalId(terminal)) else { continue };
             lexemes.clear();
             self.input.scan(machine, row, at, &mut lexemes)?;
             if let Some(lexeme) = lexemes.iter().rfind(|lexeme| lexeme.terminal == terminal) {

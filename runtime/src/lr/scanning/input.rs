@@ -93,7 +93,7 @@ impl Tokens<'_> {
     #[inline(never)]
     fn only_usable(&self, machine: &Machine, row: u32, token: &Buffered) -> Option<u32> {
         let kinds = self.window.kinds_of(token).iter().copied();
-        let mut usable = kinds.filter(|kind| machine.action(row, kind + TerminalId::FIRST_TOKEN) != 0);
+        let mut usable = kinds.filter(|kind| machine.can_use(row, kind + TerminalId::FIRST_TOKEN));
         usable.next().filter(|_| usable.next().is_none())
     }
 }
@@ -134,7 +134,7 @@ impl Input for Tokens<'_> {
     }
 
     fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
-        let condition = machine.reductions[rule as usize].condition;
+        let condition = machine.facts[rule as usize].condition;
         let stored = &machine.automaton.scanners;
         condition == ConditionId::ALWAYS
             || machine.scanner.holds(stored, self.text, condition, self.window.offset_after(at) as usize)

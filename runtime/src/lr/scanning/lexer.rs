@@ -12,7 +12,7 @@ use crate::tokens::Window;
 /// Cuts a text into tokens. What matches nothing becomes a token of no kind.
 pub(crate) fn tokenize(machine: &Machine, syntax: &Syntax, text: &str, budget: &Budget) -> Result<Window, LimitError> {
     let stored = &machine.automaton.scanners;
-    let row = machine.scanner.row(stored.lexer);
+    let row = machine.scanner_row(stored.lexer);
     let mut window = Window::new(syntax.tokens.len());
     let mut kinds: Vec<u32> = Vec::new();
     let mut at = 0;

@@ -26,7 +26,7 @@ pub(crate) trait Tokenizer: Send + Sync + UnwindSafe + RefUnwindSafe {
 }
 
 pub(crate) fn tokenizer(lexer: &Lexer) -> Box<dyn Tokenizer> {
-    Box::new(Modes(Scanner::new(&lexer.scanners)))
+    Box::new(Modes(Scanner::new(&lexer.scanners, &[])))
 }
 
 struct Modes(Scanner);
@@ -126,7 +126,7 @@ impl Reader<'_> {
     #[inline(always)]
     fn longest(&mut self) -> Result<Option<Match>, LimitError> {
         let mode = &self.lexer.modes[self.mode];
-        let row = self.scanner.row(Some(mode.scanner));
+        let row = self.scanner.row(&self.lexer.scanners, Some(mode.scanner));
         let mut last = None;
         let accept = |terminal, end| last = Some((terminal, end));
         let reached = self.scanner.run(&self.lexer.scanners, self.text, row, self.at, accept);
@@ -192,7 +192,7 @@ impl Reader<'_> {
     /// Makes a token of what no rule matches. Returns whether any text is left.
     #[cold]
     fn refuse(&mut self) -> bool {
-        let row = self.scanner.row(Some(self.lexer.modes[self.mode].scanner));
+        let row = self.scanner.row(&self.lexer.scanners, Some(self.lexer.modes[self.mode].scanner));
         let unfinished = self.scanner.unfinished(&self.lexer.scanners, self.text, row, self.at, false);
         let end = unfinished.map_or_else(|| word_end(self.text, self.at), |(_, _, died)| died);
         let end = end.max(self.at + 1).min(self.text.len());

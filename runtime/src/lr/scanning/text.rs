@@ -195,7 +195,7 @@ impl<'input> Text<'input> {
     ) -> Result<(), Stop> {
         let start = out[known].start;
         let nesting = machine.automaton.scanners.nesting.iter();
-        let mut own = nesting.filter(|own| machine.scanner.row(Some(own.scanner)) == scan.scanner).peekable();
+        let mut own = nesting.filter(|own| Some(own.scanner) == machine.scanner.id(scan.scanner)).peekable();
         // Tables of version 1 do not say which those are.
         own.peek().ok_or(Stop::Unfit)?;
         out.extract_if(known.., |lexeme| lexeme.is_too_deep()).for_each(drop);
@@ -341,7 +341,7 @@ impl Input for Text<'_> {
 
     #[inline]
     fn may_end(&self, machine: &Machine, rule: u32, at: u32) -> bool {
-        let condition = machine.reductions[rule as usize].condition;
+        let condition = machine.facts[rule as usize].condition;
         let veto = machine.facts[rule as usize].veto;
         machine.scanner.holds(&machine.automaton.scanners, self.text, condition, at as usize)
             && veto.is_none_or(|veto| !self.is_vetoed(machine, rule, veto, at))
@@ -350,7 +350,7 @@ impl Input for Text<'_> {
     fn locate(&mut self, machine: &Machine, rows: &[u32], at: u32, failure: &mut Failure) {
         let mut scans = Vec::new();
         rows.iter().for_each(|&row| scans.extend_from_slice(machine.each_scan(&machine.scanners(row))));
-        sorting::sort(&mut scans);
+        sorting::sort_by_key(&mut scans, |scan| (scan.gap, machine.scanner.id(scan.scanner)));
         scans.dedup();
         // Only the end of the input could have come after a line end here.
         if scans.iter().any(|scan| Some(scan.gap) == machine.line_gap) {

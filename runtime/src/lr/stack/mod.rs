@@ -16,7 +16,7 @@ use crate::interval::Interval;
 use crate::limits::{Budget, headroom};
 use crate::lr::context::Context;
 use crate::lr::machine::{
-    ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, SHARED_SHIFT, is_row,
+    ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, STORED_SHIFT, is_row,
 };
 use crate::lr::scanning::input::{Input, Lexeme};
 use crate::tree::records::{LEAF, Record, Records, extent};
@@ -143,8 +143,8 @@ impl Stack {
                     self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
                 } else if action & REDUCE_WITH_CARE != 0 {
                     self.reduce_with_care(context, input, action & PAYLOAD, Top { depth, state }, lexeme, &mut end)
-                } else if action == SHARED_SHIFT {
-                    action = machine.shared_shift(state, lexeme.terminal);
+                } else if action == STORED_SHIFT {
+                    action = machine.action(state, lexeme.terminal);
                     continue;
                 } else {
                     None

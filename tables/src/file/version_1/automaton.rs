@@ -1,8 +1,9 @@
-//! The automaton of version 1.
+//! The automaton of version 1, and its conversion to that of version 3.
 
 use alloc::vec::Vec;
 
 use super::each;
+use crate::file::version_3;
 use crate::stored::decoded;
 use crate::{
     ClassId, ConditionId, FilterId, GapId, ProductionId, RuleId, Scan, ScanId, ScanStepId, SetId, StateId, SymbolId,
@@ -83,7 +84,7 @@ struct ScanStep {
 }
 decoded! { struct ScanStep { accepts, next } }
 
-impl From<Automaton> for crate::Automaton {
+impl From<Automaton> for version_3::Automaton {
     #[inline]
     fn from(old: Automaton) -> Self {
         Self {
@@ -91,7 +92,7 @@ impl From<Automaton> for crate::Automaton {
             classes: each(old.classes),
             rules: each(old.rules),
             states: each(old.states),
-            sets: old.sets.into(),
+            sets: old.sets,
             entries: old.entries,
             scanners: old.scanners.into(),
         }
@@ -138,7 +139,7 @@ impl From<Place> for crate::Place {
     }
 }
 
-impl From<State> for crate::State {
+impl From<State> for version_3::State {
     #[inline]
     fn from(old: State) -> Self {
         let scans = [(Some(GapId::MAIN), old.loose_scanner), (None, old.tight_scanner)];
@@ -153,7 +154,7 @@ impl From<State> for crate::State {
     }
 }
 
-impl From<Scanners> for crate::Scanners {
+impl From<Scanners> for version_3::Scanners {
     #[inline]
     fn from(old: Scanners) -> Self {
         Self {
@@ -161,8 +162,8 @@ impl From<Scanners> for crate::Scanners {
             atoms: old.atoms,
             states: each(old.states),
             steps: each(old.steps),
-            conditions: old.conditions.into(),
-            gaps: alloc::vec![old.layout].into(),
+            conditions: old.conditions,
+            gaps: alloc::vec![old.layout],
             lexer: old.lexer,
             nesting: Vec::new(),
         }

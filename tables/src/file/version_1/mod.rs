@@ -8,6 +8,7 @@ mod syntax;
 
 use alloc::vec::Vec;
 
+use super::version_3;
 use crate::stored::decoded;
 
 pub(super) struct Tables {
@@ -19,7 +20,8 @@ decoded! { struct Tables { syntax, automata } }
 impl From<Tables> for crate::Tables {
     #[inline]
     fn from(old: Tables) -> Self {
-        Self { syntax: old.syntax.into(), automata: each(old.automata) }
+        let automata: Vec<version_3::Automaton> = each(old.automata);
+        Self { syntax: old.syntax.into(), automata: each(automata) }
     }
 }
 

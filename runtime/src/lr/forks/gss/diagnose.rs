@@ -57,7 +57,7 @@ impl Gss {
             bracket.filter(|&(_, _, closer)| at_end || failure.tokens.contains(&Some(closer))).map(|b| (b.0, b.1));
         let earlier = self.dead_ends.iter().rev().filter(|own| own.at < self.at).take(MOST_DEAD_ENDS);
         for &DeadEnd { at, state: row } in earlier.collect::<Vec<_>>().into_iter().rev() {
-            let terminals = machine.automaton.terminals.ids().filter(|terminal| machine.action(row, terminal.0) != 0);
+            let terminals = machine.automaton.terminals.ids().filter(|terminal| machine.can_use(row, terminal.0));
             let mut place = Failure::default();
             input.locate(machine, &[row], at, &mut place);
             failure.dead_ends.push((place.at, terminals.filter_map(|terminal| shown(machine, terminal)).collect()));

@@ -13,7 +13,7 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use spinney_tables::TerminalId;
+use spinney_tables::{StateId, TerminalId};
 
 use self::constraints::Measures;
 pub(in crate::lr) use self::flush::Ambiguities;
@@ -34,7 +34,7 @@ use crate::{NONE, sorting};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {
     end: u32,
-    state: u32,
+    state: StateId,
     from: u32,
     token: u32,
 }
@@ -112,7 +112,7 @@ impl Gss {
         self.level.clear();
         clear_map(&mut self.shared);
         self.measures.trails.clear();
-        self.by_state.resize(machine.rows.len(), NONE);
+        self.by_state.resize(machine.automaton.states.len(), NONE);
         self.at = stack.at;
         self.horizon = 0;
         self.shifted = 1;
@@ -172,7 +172,7 @@ impl Gss {
     fn only_live_top(&self, view: View<'_>, input: &dyn Input) -> Option<u32> {
         let tokens = input.tokens()?;
         let kinds = tokens.window.kinds_of(tokens.window.get(self.at)?);
-        let can_use = |state, kind| view.context.machine.action(state, kind + TerminalId::FIRST_TOKEN) != 0;
+        let can_use = |state, kind| view.context.machine.can_use(state, kind + TerminalId::FIRST_TOKEN);
         let is_live = |&node: &u32| kinds.iter().any(|kind| can_use(self.nodes[node as usize].state, kind));
         let mut live = self.level.iter().copied().filter(is_live);
         live.next().filter(|_| live.next().is_none())
@@ -227,7 +227,7 @@ impl Gss {
                     span: input.bytes(start, end),
                     state: machine.id(state),
                 });
-                self.shifts.push(Reverse(Shift { end: next, state, from, token }));
+                self.shifts.push(Reverse(Shift { end: next, state: machine.id(state), from, token }));
                 self.work += 1;
             }
         }
@@ -244,9 +244,9 @@ impl Gss {
         self.begin_level();
         while let Some(&Reverse(shift)) = self.shifts.peek().filter(|shift| shift.0.end == end) {
             self.shifts.pop();
-            let (node, is_new) = self.node_for(view.context.machine, shift.state);
+            let (node, is_new) = self.node_for(view.context.machine, view.context.machine.row(shift.state));
             if !is_new {
-                view.context.observe(|| Event::Merge { state: view.context.machine.id(shift.state), at: end });
+                view.context.observe(|| Event::Merge { state: shift.state, at: end });
             }
             self.add_edge(node, shift.from, shift.token);
         }

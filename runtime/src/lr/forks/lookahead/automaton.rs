@@ -162,7 +162,7 @@ impl Automaton {
         }
         let top = Entry { state, below: FLAT | 1, is_contested: false, position: Some(Turn(0)) };
         let stage = self.stage(machine, &[top]);
-        self.first_stages.resize(machine.rows.len(), StageId(NONE));
+        self.first_stages.resize(machine.automaton.states.len(), StageId(NONE));
         self.first_stages[machine.id(state).index()] = stage;
         stage
     }

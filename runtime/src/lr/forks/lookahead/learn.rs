@@ -287,7 +287,7 @@ impl Lesson<'_> {
 impl Scratch {
     fn finish(&mut self, machine: &Machine, automaton: &mut Automaton, lexemes: usize) -> Result<Move, Then> {
         // Ways in one order make one stage, however they came about.
-        sorting::sort_by_key(&mut self.ways, |way| (way.top.position, way.top.state));
+        sorting::sort_by_key(&mut self.ways, |way| (way.top.position, machine.id(way.top.state)));
         let Self { ways, cells, .. } = &*self;
         let is_contested = |way: &Way| {
             let below = |cell: &&Cell| cells.get(cell.entry.below as usize);

@@ -5,13 +5,16 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use spinney_tables::{ConditionId, Enclosed, Id, ScanId, ScanState, ScanStep, ScanStepId, Scanners, SymbolId};
+use once_cell::race::OnceBox;
+use spinney_tables::{ConditionId, Enclosed, IdVec, ScanId, ScanStep, ScanStepId, Scanners, SymbolId};
 
+use super::rows::Rows;
 use super::runs::{ByteSet, Vectors};
 use crate::NONE;
 use crate::error::is_word;
-use crate::map::Map;
 use crate::sorting::insert;
+
+mod fill;
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
@@ -20,7 +23,7 @@ const PAYLOAD: u32 = (1 << TAG) - 1;
 const ENDS_BEFORE: u32 = 1;
 /// This terminal ends after the character, and nothing goes on.
 const ENDS_AFTER: u32 = 2;
-/// Moves to the state of this run, which loops on a set of bytes.
+/// Moves to this state, which has a [`Run`].
 const RUN: u32 = 3;
 /// Anything else: this stored step says what to do.
 const STEP: u32 = 4;
@@ -28,6 +31,8 @@ const WIDE: u32 = 5;
 const DEAD: u32 = 6;
 /// This stored step has leaps.
 const LEAP: u32 = 7;
+/// This stored step has not been taken from this row yet.
+const NEW: u32 = 8;
 
 /// A terminal and its end; or one of the two constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,77 +48,25 @@ impl Only {
 
 #[derive(Debug)]
 pub(in crate::lr) struct Scanner {
-    cells: Vec<u32>,
+    rows: Rows,
     stride: u32,
     columns: [u8; 256],
-    runs: Vec<(u32, ByteSet)>,
+    /// For each atom, whether it has characters above ASCII.
+    is_wide: Vec<bool>,
+    /// For each state, whether an LR state's scan starts there.
+    is_start: IdVec<ScanId, bool>,
+    runs: IdVec<ScanId, OnceBox<Run>>,
     pub vectors: Vectors,
 }
 
+/// A state that loops on a set of bytes, as that inside a name or a string does.
+#[derive(Debug)]
+struct Run {
+    set: ByteSet,
+    row: u32,
+}
+
 impl Scanner {
-    pub fn new(stored: &Scanners) -> Self {
-        let stride = stored.atoms + 1;
-        let columns = core::array::from_fn(|byte| if byte < 128 { atom_of(stored, byte as u32) as u8 + 1 } else { 0 });
-        let mut scanner = Self { cells: Vec::new(), stride, columns, runs: Vec::new(), vectors: Vectors::detect() };
-        let mut is_wide = alloc::vec![false; stored.atoms as usize];
-        let ends = stored.alphabet.iter().skip(1).map(|range| range.0).chain([u32::MAX]);
-        stored.alphabet.iter().zip(ends).for_each(|(&(_, atom), end)| is_wide[atom as usize] |= end > 128);
-        let mut sets = Map::default();
-        let arrivals: Vec<u32> =
-            stored.states.pairs().map(|(id, state)| scanner.arrival(stored, id, state, &is_wide, &mut sets)).collect();
-        let cell = |(id, step): (ScanStepId, &ScanStep)| match (&step.accepts[..], step.next) {
-            _ if !step.leaps.is_empty() => LEAP << TAG | id.0,
-            ([], None) => DEAD << TAG,
-            ([], Some(next)) => arrivals[next.index()],
-            (&[(terminal, ConditionId::ALWAYS)], None) => ENDS_BEFORE << TAG | terminal.0,
-            _ => STEP << TAG | id.0,
-        };
-        let cells: Vec<u32> = stored.steps.pairs().map(cell).collect();
-        // Row 0 matches nothing.
-        scanner.cells = Vec::with_capacity((stored.states.len() + 1) * stride as usize);
-        scanner.cells.resize(stride as usize, DEAD << TAG);
-        for state in stored.states.iter() {
-            scanner.cells.push(WIDE << TAG);
-            for &(length, step) in &state.steps {
-                scanner.cells.extend(core::iter::repeat_n(cells[step.index()], length as usize));
-            }
-        }
-        scanner
-    }
-
-    /// The cell for a plain move into a state.
-    fn arrival(
-        &mut self,
-        stored: &Scanners,
-        id: ScanId,
-        state: &ScanState,
-        is_wide: &[bool],
-        sets: &mut Map<Vec<bool>, ByteSet>,
-    ) -> u32 {
-        if let [(_, step)] = state.steps[..]
-            && let [(terminal, ConditionId::ALWAYS)] = stored.steps[step].accepts[..]
-            && stored.steps[step].leaps.is_empty()
-        {
-            return ENDS_AFTER << TAG | terminal.0;
-        }
-        let loops = |step: ScanStepId| stored.steps[step] == ScanStep { next: Some(id), ..ScanStep::default() };
-        if !state.steps.iter().any(|&(_, step)| loops(step)) {
-            return self.row(Some(id));
-        }
-        let atoms: Vec<bool> =
-            state.steps.iter().flat_map(|&(n, step)| core::iter::repeat_n(loops(step), n as usize)).collect();
-        let set = *sets.get_or_make(atoms, |atoms| {
-            let wide = atoms.iter().zip(is_wide).all(|(&loops, &wide)| loops || !wide);
-            ByteSet::new(|byte| atoms[usize::from(self.columns[usize::from(byte)]) - 1], wide)
-        });
-        self.runs.push((self.row(Some(id)), set));
-        RUN << TAG | (self.runs.len() as u32 - 1)
-    }
-
-    pub fn row(&self, state: Option<ScanId>) -> u32 {
-        state.map_or(0, |state| (state.0 + 1) * self.stride)
-    }
-
     /// Reports each terminal that starts at `at`, with its end. Returns how far it read.
     #[inline(always)]
     pub fn run(&self, stored: &Scanners, text: &str, row: u32, at: usize, mut accept: impl FnMut(u32, usize)) -> usize {
@@ -146,7 +99,7 @@ impl Scanner {
                     Enclosed::Unclosed => (text.len(), None),
                     Enclosed::Closed(from) => {
                         let mut accept = |terminal, end| _ = insert(&mut found, (end, terminal));
-                        self.walk(stored, text, self.row(Some(state)), from, &mut accept)
+                        self.walk(stored, text, self.row(stored, Some(state)), from, &mut accept)
                     }
                 };
                 reached = reached.max(end);
@@ -175,8 +128,8 @@ impl Scanner {
     #[inline(always)]
     pub(in crate::lr) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
         let bytes = text.as_bytes();
-        let cells = &self.cells[..];
-        let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])];
+        let cells = self.rows.cells();
+        let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])].get();
         while let Some(&byte) = bytes.get(at) {
             let cell = cell_of(row, byte);
             if cell <= PAYLOAD {
@@ -187,12 +140,12 @@ impl Scanner {
             } else if cell < RUN << TAG {
                 return Only { terminal: cell & PAYLOAD, end: at as u32 + 1 };
             } else if cell < STEP << TAG {
-                let (next, set) = &self.runs[(cell & PAYLOAD) as usize];
-                row = *next;
+                let Some(run) = self.runs[ScanId(cell & PAYLOAD)].get() else { break };
+                row = run.row;
                 at += 1;
                 // Many runs are one byte long, such as a space. Those need not wait for the vectors.
                 if bytes.get(at).is_some_and(|&byte| cell_of(row, byte) == cell) {
-                    at = set.skip(bytes, at + 1, self.vectors);
+                    at = run.set.skip(bytes, at + 1, self.vectors);
                 }
             } else if cell == DEAD << TAG {
                 return Only::NOTHING;
@@ -223,9 +176,10 @@ impl Scanner {
         accept: &mut impl FnMut(u32, usize),
     ) -> (usize, Option<ScanStepId>) {
         let bytes = text.as_bytes();
+        let cells = self.rows.cells();
         loop {
-            let column = bytes.get(at).map_or(self.stride - 1, |&byte| u32::from(self.columns[usize::from(byte)]));
-            let mut cell = self.cells[(row + column) as usize];
+            let mut column = bytes.get(at).map_or(self.stride - 1, |&byte| u32::from(self.columns[usize::from(byte)]));
+            let mut cell = cells[(row + column) as usize].get();
             if cell <= PAYLOAD {
                 row = cell;
                 at += 1;
@@ -238,17 +192,19 @@ impl Scanner {
             let mut after = at + 1;
             if cell >> TAG == WIDE {
                 let (atom, width) = atom_at(stored, text, at);
-                cell = self.cells[(row + atom + 1) as usize];
+                column = atom + 1;
+                cell = cells[(row + column) as usize].get();
                 after = at + width;
             }
             let payload = cell & PAYLOAD;
             if cell >> TAG == ENDS_AFTER {
                 accept(payload, after);
                 return (after, None);
-            } else if cell >> TAG == RUN {
-                let (next, set) = &self.runs[payload as usize];
-                row = *next;
-                at = set.skip(bytes, after, self.vectors);
+            } else if cell >> TAG == RUN
+                && let Some(run) = self.runs[ScanId(payload)].get()
+            {
+                row = run.row;
+                at = run.set.skip(bytes, after, self.vectors);
             } else if cell <= PAYLOAD {
                 row = cell;
                 at = after;
@@ -263,8 +219,10 @@ impl Scanner {
                     }
                 }
                 let Some(next) = step.next else { return (at, None) };
-                row = self.row(Some(next));
+                row = self.row(stored, Some(next));
                 at = after;
+            } else if cell >> TAG == NEW {
+                self.fill(stored, row, column, ScanStepId(payload));
             } else {
                 return (at, (cell >> TAG == LEAP).then_some(ScanStepId(payload)));
             }
@@ -292,7 +250,7 @@ impl Scanner {
         start: usize,
         is_gap: bool,
     ) -> Option<(SymbolId, usize, usize)> {
-        let mut state = &stored.states[ScanId((row / self.stride).checked_sub(1)?)];
+        let mut state = &stored.states[self.id(row)?];
         let mut at = start;
         let mut whole = start;
         loop {
@@ -309,7 +267,7 @@ impl Scanner {
                     at = text.len();
                     break;
                 }
-                None => (stored.steps[step].next, at + width),
+                None => (stored.steps[step].next.filter(|_| width > 0), at + width),
             };
             let Some(next) = next else {
                 if stored.steps[step].accepts.iter().any(|accept| self.holds(stored, text, accept.1, at + width)) {
