@@ -58,7 +58,7 @@ pub enum Lookahead {
     Lr0,
     /// SLR(1).
     Slr,
-    /// LALR(1).
+    /// LALR(1), but for states that differ in whether free text can follow, such as that of a template.
     #[default]
     Lalr,
     /// Canonical LR(1), which can have many more states.

@@ -48,7 +48,7 @@ pub(crate) fn run(
 
     let mut scanners = Builder::default();
     let (gaps, fitness) = targets::add(syntax, patterns, grammar, &machine, plan, &mut scanners)?;
-    let Machine { states, mut sets } = machine;
+    let Machine { states, mut sets, .. } = machine;
     let mut starts: FxHashMap<Usable, ScansId> = FxHashMap::default();
     let mut known: FxHashMap<Vec<Scan>, ScansId> = FxHashMap::default();
     let guards = Guards::new(syntax, grammar);

@@ -44,6 +44,7 @@ use spinney_normalizer::patterns::{Patterns, spelling_length};
 use spinney_tables::{Automaton, Syntax};
 
 use self::layout::{Fitness, Gaps};
+use self::lr::CatchAlls;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lookahead {
@@ -81,6 +82,7 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
     let mut patterns = Patterns::new(syntax, options.states);
     let mut automata = Vec::new();
     let mut plan = layout::plan(syntax, &mut patterns);
+    let mut catch_alls = CatchAlls::Apart;
     loop {
         patterns.has_approximated = false;
         let Some(grammar) = rules::lower(syntax, &mut patterns, plan.gaps) else {
@@ -90,7 +92,8 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
         if patterns.expressions.is_exhausted() {
             return Err(TooLarge::Scanners);
         }
-        let machine = lr::build(syntax, &grammar, options)?;
+        let machine = lr::build(syntax, &mut patterns, &grammar, options, catch_alls)?;
+        let has_grown = machine.has_grown;
         match assemble::run(syntax, &mut patterns, &grammar, machine, &plan, options.states) {
             Ok((_, Fitness::Hardly)) => plan.gaps = Gaps::Parsed,
             // The second automaton is the last resort.
@@ -103,6 +106,7 @@ pub fn generate(syntax: &Syntax, options: Options) -> Result<Vec<Automaton>, Too
                 patterns.may_approximate = false;
                 plan.gaps = if fitness == Fitness::Always { plan.gaps } else { Gaps::Parsed };
             }
+            Err(_) if has_grown => catch_alls = CatchAlls::Merged,
             Err(TooLarge::Scanners) if patterns.has_approximated => patterns.may_approximate = false,
             Err(error) => return Err(error),
         }

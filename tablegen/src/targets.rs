@@ -89,7 +89,7 @@ fn first_atoms(patterns: &mut Patterns<'_>, expression: Expression, is_end: bool
 fn follow_atoms(
     patterns: &mut Patterns<'_>,
     grammar: &Grammar,
-    Machine { states, sets }: &Machine,
+    Machine { states, sets, .. }: &Machine,
     plan: &Plan,
     first: &IdVec<TerminalId, Bits>,
 ) -> IdVec<TerminalId, Bits> {

@@ -22,7 +22,7 @@ impl Vetoes<'_> {
     }
 
     /// Takes from each reduction the lookahead before which it cannot hold.
-    pub fn prune(&self, Machine { states, sets }: &mut Machine) {
+    pub fn prune(&self, Machine { states, sets, .. }: &mut Machine) {
         for (rule, lookahead) in states.iter_mut().flat_map(|state| &mut state.reductions) {
             let (ends, veto) = (&self.grammar.final_ends[*rule], self.of(&self.grammar.rules[*rule]));
             if ends.is_empty() && veto.is_none() {
