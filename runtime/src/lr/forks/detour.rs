@@ -38,7 +38,10 @@ pub(in crate::lr) fn detour(
     }
     let bottom = gss.lend(view, &tokens, top, stack)?;
     for round in 1u32.. {
-        let mut fork = if let Halt::Fork(fork) = stack.run(context, &mut tokens)? { Some(fork) } else { None };
+        let mut fork = match stack.run(context, &mut tokens)? {
+            Halt::Fork(fork) | Halt::Bottom(fork) => Some(fork),
+            Halt::Stuck | Halt::Accepted => None,
+        };
         let before = fork.map_or_else(|| stack.mark(), |fork| fork.before);
         let may_look = context.tiers().lookahead;
         if !may_look || lookahead.settle(context, shelf, stack, &mut tokens, &mut fork)? != Some(Outcome::Settled) {

@@ -116,7 +116,7 @@ impl Runner {
                 let fork = match halt {
                     Halt::Accepted => return Ok(()),
                     Halt::Stuck => None,
-                    Halt::Fork(fork) => Some(fork),
+                    Halt::Fork(fork) | Halt::Bottom(fork) => Some(fork),
                 };
                 let before = fork.map_or_else(|| self.stack.mark(), |fork| fork.before);
                 match self.settle(context, shelf, input, fork, &mut work)? {

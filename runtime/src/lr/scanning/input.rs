@@ -41,9 +41,6 @@ pub(in crate::lr) trait Input: Offsets {
     /// The lexeme at `at` for a state, if there is plainly just one.
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme>;
 
-    /// The same for some scans together. Not for a grammar with layout constraints.
-    fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme>;
-
     /// Adds all the lexemes at `at` for a state.
     #[inline]
     fn scan(&mut self, machine: &Machine, row: u32, at: u32, out: &mut Vec<Lexeme>) -> Result<(), Stop> {
@@ -58,6 +55,21 @@ pub(in crate::lr) trait Input: Offsets {
         at: u32,
         out: &mut Vec<Lexeme>,
     ) -> Result<GapEnds, Stop>;
+
+    /// The same for the lookahead tier, in whose loop it is inlined. No lexeme comes twice.
+    #[inline(always)]
+    fn scan_quickly(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        out: &mut Vec<Lexeme>,
+    ) -> Result<GapEnds, Stop>
+    where
+        Self: Sized,
+    {
+        self.scan_for_all(machine, scans, at, out)
+    }
 
     /// Where the empty phrase of a rule lies: after its gap, or nowhere if the restrictions allow that no end.
     fn place_empty(&mut self, machine: &Machine, rule: u32, at: u32) -> Result<Option<u32>, Stop>;
@@ -113,12 +125,7 @@ impl Input for Tokens<'_> {
         Some(Lexeme { terminal: kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
     }
 
-    #[inline(always)]
-    fn single_for_all(&mut self, machine: &Machine, _: &[ScanRows], at: u32) -> Option<Lexeme> {
-        self.window.get(at).filter(|token| token.kind & SEVERAL == 0)?;
-        self.single(machine, 0, at)
-    }
-
+    #[inline]
     fn scan_for_all(&mut self, _: &Machine, _: &[ScanRows], at: u32, out: &mut Vec<Lexeme>) -> Result<GapEnds, Stop> {
         let lexeme = |kind: &u32| Lexeme { terminal: kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 };
         match self.window.get(at) {

@@ -149,6 +149,52 @@ impl<'input> Text<'input> {
         single.filter(|lexeme| !(machine.needs.line_starts && starts_line(self.text, lexeme.start)))
     }
 
+    #[inline(always)]
+    fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme> {
+        let mut single = None;
+        let mut passed = ScanRows::TIGHT;
+        let mut start = at;
+        for &ScanRows { gap, scanner } in scans {
+            if gap == ScanRows::TIGHT {
+                start = at;
+            } else if gap != passed {
+                start = self.only_end(machine, gap, at)?;
+                self.skipped.note(gap, at, start);
+            }
+            passed = gap;
+            match self.only(machine, scanner, start) {
+                Only::NOTHING => {}
+                Only::SEVERAL => return None,
+                Only { terminal, end } => {
+                    let lexeme = Lexeme { terminal, start, end };
+                    if single.replace(lexeme).is_some_and(|other| other != lexeme) {
+                        return None;
+                    }
+                }
+            }
+        }
+        single.filter(|lexeme| !lexeme.is_too_deep())
+    }
+
+    /// Puts in place of the lexemes from `first` on those that a scan with care finds, each once.
+    #[cold]
+    fn scan_again(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        out: &mut Vec<Lexeme>,
+        first: usize,
+    ) -> Result<GapEnds, Stop> {
+        out.truncate(first);
+        let ends = self.scan_for_all(machine, scans, at, out)?;
+        let mut found = out.split_off(first);
+        sorting::sort(&mut found);
+        found.dedup();
+        out.append(&mut found);
+        Ok(ends)
+    }
+
     /// Makes `skipped` that of a gap.
     #[inline]
     fn skip(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<(), Stop> {
@@ -279,30 +325,35 @@ impl Input for Text<'_> {
     }
 
     #[inline(always)]
-    fn single_for_all(&mut self, machine: &Machine, scans: &[ScanRows], at: u32) -> Option<Lexeme> {
-        let mut single = None;
+    fn scan_quickly(
+        &mut self,
+        machine: &Machine,
+        scans: &[ScanRows],
+        at: u32,
+        out: &mut Vec<Lexeme>,
+    ) -> Result<GapEnds, Stop> {
+        let first = out.len();
         let mut passed = ScanRows::TIGHT;
         let mut start = at;
+        let mut is_plain = !self.is_unfit.get();
         for &ScanRows { gap, scanner } in scans {
-            if gap == ScanRows::TIGHT {
-                start = at;
-            } else if gap != passed {
-                start = self.only_end(machine, gap, at)?;
-                self.skipped.note(gap, at, start);
+            if gap != passed {
+                let end = if gap == ScanRows::TIGHT { Some(at) } else { self.only_end(machine, gap, at) };
+                is_plain &= end.is_some();
+                start = end.unwrap_or(at);
+                passed = gap;
             }
-            passed = gap;
-            match self.only(machine, scanner, start) {
-                Only::NOTHING => {}
-                Only::SEVERAL => return None,
-                Only { terminal, end } => {
-                    let lexeme = Lexeme { terminal, start, end };
-                    if single.replace(lexeme).is_some_and(|other| other != lexeme) {
-                        return None;
-                    }
+            let known = out.len();
+            let accept = |terminal, end| {
+                let lexeme = Lexeme { terminal, start, end: end as u32 };
+                is_plain &= !lexeme.is_too_deep();
+                if !out[first..known].iter().any(|&other| other == lexeme) {
+                    out.push(lexeme);
                 }
-            }
+            };
+            machine.scanner.run(&machine.automaton.scanners, self.text, scanner, start as usize, accept);
         }
-        single.filter(|lexeme| !lexeme.is_too_deep())
+        if is_plain { Ok(GapEnds::One) } else { self.scan_again(machine, scans, at, out, first) }
     }
 
     #[inline]

@@ -4,12 +4,14 @@
 //! take back the reductions since the last shift, so that the last tier always starts right after a shift.
 
 mod extents;
+mod graft;
 
 use alloc::vec::Vec;
 
 use spinney_tables::{ProductionId, SymbolId};
 
 use self::extents::Extents;
+pub(in crate::lr) use self::graft::Graft;
 use crate::NONE;
 use crate::error::LimitError;
 use crate::interval::Interval;
@@ -69,6 +71,8 @@ pub(in crate::lr) enum Halt {
     Stuck,
     /// The stack is where the conflict is.
     Fork(Fork),
+    /// The stack is where it would pop more entries than it has. That is the end of one that has grown on another.
+    Bottom(Fork),
 }
 
 #[derive(Clone, Copy)]
@@ -182,6 +186,12 @@ impl Stack {
             self.depth = depth;
             self.state = state;
             return Halt::Fork(Fork { lexeme, end, before });
+        } else if action & (REDUCE | REDUCE_WITH_CARE) != 0
+            && machine.reductions[(action & PAYLOAD) as usize].length as usize > depth
+        {
+            self.depth = depth;
+            self.state = state;
+            return Halt::Bottom(Fork { lexeme, end, before });
         } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
             self.accept(machine, action & PAYLOAD);
             return Halt::Accepted;
@@ -378,6 +388,16 @@ impl Stack {
     pub fn mark(&self) -> Mark {
         let Self { depth, state, at, .. } = *self;
         Mark { depth, state, at, records: self.records.items.len(), end: self.records.end, journal: self.journal.len() }
+    }
+
+    /// The lexeme of a fork, for a tier that starts where the last token ended. If the stack has already put an empty
+    /// phrase after the layout that follows, it takes its reductions back, and then there is no fork yet.
+    #[inline]
+    pub fn lexeme_of(&mut self, fork: &mut Option<Fork>) -> Option<Lexeme> {
+        if let Some(late) = fork.take_if(|fork| fork.end != self.at) {
+            self.roll_back(late.before);
+        }
+        fork.as_ref().map(|fork| fork.lexeme)
     }
 
     pub fn is_at(&self, mark: Mark) -> bool {

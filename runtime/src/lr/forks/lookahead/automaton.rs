@@ -34,7 +34,8 @@ const PATTERN: u32 = 1 << 31;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Turn(pub u32);
 
-/// Where a lexeme ends; or, with `NONE` for a terminal, where some ways wait.
+/// Where a lexeme ends; or, with `NONE` for a terminal, where some ways wait. With `NONE` for a turn, the terminal
+/// is a state that is grafted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Pattern {
     pub terminal: u32,
@@ -101,6 +102,17 @@ pub(super) struct Move {
     pub positions: u64,
     /// Whether it has dropped a way that might be needed.
     pub is_guess: bool,
+    /// Whether all ways have one top afterwards, and that opens. See `nest`.
+    pub opens: bool,
+    /// If it is the move after a nest, and so has no lexemes: the number of entries that it grafts.
+    pub grafts: u16,
+}
+
+impl Move {
+    /// One that has no steps.
+    pub fn new(then: Then) -> Self {
+        Self { then, first_step: WayStepId(0), lexemes: 0, positions: 0, is_guess: false, opens: false, grafts: 0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,6 +156,7 @@ pub(super) struct Automaton {
     nodes: u32,
     /// The cells that learning has cost, less those that have been earned.
     debt: usize,
+    is_full: bool,
 }
 
 impl Automaton {
@@ -157,9 +170,6 @@ impl Automaton {
 
     #[cold]
     fn add_first_stage(&mut self, machine: &Machine, state: u32) -> StageId {
-        if self.is_full() {
-            *self = Self { debt: self.debt, ..Self::default() };
-        }
         let top = Entry { state, below: FLAT | 1, is_contested: false, position: Some(Turn(0)) };
         let stage = self.stage(machine, &[top]);
         self.first_stages.resize(machine.automaton.states.len(), StageId(NONE));
@@ -195,9 +205,20 @@ impl Automaton {
     }
 
     pub fn label(&mut self, pattern: &[Pattern]) -> u32 {
+        let known = self.patterns.slices.len();
         let id = self.patterns.intern(pattern);
-        self.forget_soon_if_full();
+        if id as usize == known {
+            self.weigh();
+        }
         id | PATTERN
+    }
+
+    /// That of the move that grafts some states. `pattern` is only for its memory.
+    #[inline]
+    pub fn graft_label(&mut self, states: impl Iterator<Item = u32>, pattern: &mut Vec<Pattern>) -> u32 {
+        pattern.clear();
+        pattern.extend(states.map(|state| Pattern { terminal: state, turn: Turn(NONE) }));
+        self.label(pattern)
     }
 
     /// The number of a trail, or `NONE` if no move depends on it.
@@ -274,22 +295,27 @@ impl Automaton {
     #[cold]
     pub fn may_learn(&mut self, stage: StageId, has_orders: bool) -> bool {
         let free = if has_orders { FREE_CELLS_WITH_ORDERS } else { FREE_CELLS };
-        !self.forget_soon_if_full() && self.debt < free / (1 + self.entries(stage).len() / SMALL_STAGE)
+        self.weigh();
+        !self.is_full && self.debt < free / (1 + self.entries(stage).len() / SMALL_STAGE)
     }
 
-    /// A fork that is under way still needs its moves, so they are forgotten at the start of the next.
-    fn forget_soon_if_full(&mut self) -> bool {
-        let is_full = self.is_full();
-        if is_full {
-            self.first_stages.clear();
+    /// A fork that is under way still needs its moves, so this is for the start of one.
+    #[inline]
+    pub fn forget_if_full(&mut self) {
+        if self.is_full {
+            self.forget();
         }
-        is_full
     }
 
-    fn is_full(&self) -> bool {
+    #[cold]
+    fn forget(&mut self) {
+        *self = Self { debt: self.debt, ..Self::default() };
+    }
+
+    fn weigh(&mut self) {
         let lists = size_of_val(&*self.stages) + size_of_val(&*self.moves) + size_of_val(&*self.steps);
         let sets = self.entries.bytes() + self.patterns.bytes() + self.trails.bytes() + self.links.allocation_size();
-        lists + sets + size_of_val(&*self.rules) + size_of_val(&*self.scans) > MOST_BYTES
+        self.is_full = lists + sets + size_of_val(&*self.rules) + size_of_val(&*self.scans) > MOST_BYTES;
     }
 }
 

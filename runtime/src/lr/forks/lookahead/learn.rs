@@ -11,21 +11,22 @@ use super::automaton::{
     Automaton, Entry, FLAT, Move, MoveId, Question, Spacing, StageId, Then, Turn, WayStep, WayStepId,
 };
 use super::first::Referee;
+use super::nest::opens;
+use super::read::{Reading, Scene, Trip};
 use super::rivals::{Reject, Rivals};
-use super::{Scene, Scout};
 use crate::error::Stop;
 use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::Stack;
-use crate::map::{FastMap, clear_map};
 use crate::merit::Merit;
 use crate::{NONE, sorting};
 
 const MOST_WAYS: usize = 128;
 /// The most entries of a stage, and the most cells on the way to one.
-const MOST_ENTRIES: usize = 512;
+pub(super) const MOST_ENTRIES: usize = 512;
 const MOST_CELLS: usize = 1536;
+const BUCKETS: usize = 1 << 10;
 
 /// An entry of the stage, or one that the move makes.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +37,7 @@ pub(super) struct Cell {
     pub previous: u32,
     /// Whether it ends after the layout, in an empty phrase that lies there.
     pub is_loose: bool,
+    /// Known only where there are rivals.
     pub merit: Merit,
     pub is_dropped: bool,
     /// Whether something made from it was restricted, rejected or beaten.
@@ -43,6 +45,8 @@ pub(super) struct Cell {
     /// The first of it and its rivals, and the next after it; `NONE` if there is none.
     pub first_rival: u32,
     pub next_rival: u32,
+    /// The cell before it in its bucket.
+    neighbour: u32,
     way: u8,
 }
 
@@ -59,6 +63,7 @@ impl Cell {
             leads_to_loser: false,
             first_rival: NONE,
             next_rival: NONE,
+            neighbour: NONE,
             way,
         }
     }
@@ -82,9 +87,17 @@ pub(super) struct Way {
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     pub cells: Vec<Cell>,
+    /// The cells that are tops of ways at the position of the move.
+    tops: Vec<u32>,
+    /// Whether the stage has a contested entry.
+    has_contests: bool,
     rejects: Vec<Reject>,
-    /// Of the reductions before one lexeme: the last cell with each state on each entry.
-    last_rivals: FastMap<(u32, u32), u32>,
+    /// Of the reductions before one lexeme: the last cell for each hash of a state and the entry below it. One that is
+    /// left from an earlier lexeme does no harm, so they are never cleared.
+    buckets: Vec<u32>,
+    /// The first of those reductions, and whether any of them have rivals.
+    first_cell: usize,
+    has_rivals: bool,
     pub ways: Vec<Way>,
     answers: Vec<(Question, u32)>,
     entries: Vec<Entry>,
@@ -92,11 +105,10 @@ pub(super) struct Scratch {
     places: Vec<u32>,
 }
 
-/// Where a move is wanted: from a stage, by a label, at a position. Its lexemes are those from `first` on.
+/// Where a move is wanted: from a stage, by a label. Its lexemes are those from `first` on.
 pub(super) struct Juncture {
     pub stage: StageId,
     pub label: u32,
-    pub at: u32,
     pub first: usize,
 }
 
@@ -107,100 +119,102 @@ pub(super) struct Lesson<'a> {
     pub own: &'a mut Scratch,
 }
 
-impl Scout {
+impl Reading {
     #[inline(never)]
-    pub(super) fn learn(
-        &mut self,
-        context: &Context<'_>,
+    pub fn learn(
+        &self,
+        trip: &mut Trip<'_>,
         stack: &Stack,
         input: &dyn Input,
-        Juncture { stage, label, at, first }: Juncture,
+        Juncture { stage, label, first }: Juncture,
     ) -> Result<MoveId, Stop> {
+        let Trip { context, automaton, scratch, referee, .. } = trip;
         context.budget.check(0)?;
-        let scene = Scene {
-            machine: context.machine,
-            stack,
-            input,
-            at,
-            lexemes: &self.lexemes[first..],
-            positions: &self.positions,
-            automaton: &self.automaton,
-            trail: &self.trail,
-        };
-        let mut lesson = Lesson { context, scene, referee: self.referee, own: &mut self.scratch };
+        let scene = self.scene(context.machine, automaton, stack, input, first);
+        let mut lesson = Lesson { context, scene, referee: *referee, own: scratch };
         let turn_of = |position: u32| Turn(self.positions.partition_point(|&other| other < position) as u32);
-        lesson.begin(self.automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
+        lesson.own.begin(automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
-        let is_guess = explored.is_ok() && self.referee.is_some_and(|referee| (referee.drop_ways)(&mut lesson));
-        let lexemes = self.lexemes.len() - first;
-        let new = explored.and_then(|()| self.scratch.finish(context.machine, &mut self.automaton, lexemes));
-        let new = new.map(|new| Move { is_guess, ..new });
-        let new =
-            new.unwrap_or_else(|then| Move { then, first_step: WayStepId(0), lexemes: 0, positions: 0, is_guess });
-        if let Some((_, answer)) = self.scratch.answers.iter_mut().find(|answer| answer.0 == Question::Trail) {
-            *answer = self.automaton.add_trail(&self.trail);
+        let is_guess = explored.is_ok() && referee.is_some_and(|referee| (referee.drop_ways)(&mut lesson));
+        let lexemes = (self.lexemes.len() - first) as u8;
+        let new = explored.and_then(|()| scratch.finish(context.machine, automaton));
+        let opens = new.is_ok() && scratch.only_top().is_some_and(|top| opens(context.machine, top));
+        let new = Move { lexemes, is_guess, opens, ..new.unwrap_or_else(Move::new) };
+        if let Some((_, answer)) = scratch.answers.iter_mut().find(|answer| answer.0 == Question::Trail) {
+            *answer = automaton.add_trail(&self.trail);
         }
-        self.automaton.pay(self.scratch.cells.len());
-        Ok(self.automaton.add_move(stage, label, &self.scratch.answers, new))
+        automaton.pay(scratch.cells.len());
+        Ok(automaton.add_move(stage, label, &scratch.answers, new))
+    }
+}
+
+impl Trip<'_> {
+    /// The move that puts some states on every way.
+    #[inline(never)]
+    pub fn learn_graft(&mut self, stage: StageId, label: u32, states: &[u32]) -> MoveId {
+        let Self { context, automaton, scratch, .. } = self;
+        scratch.begin(automaton.entries(stage), |turn| turn);
+        for (index, &top) in scratch.tops.iter().enumerate() {
+            let mut entry = scratch.cells[top as usize].entry;
+            let mut below = top;
+            for &state in states {
+                entry = Entry { state, below, is_contested: false, position: None };
+                below = scratch.cells.len() as u32;
+                scratch.cells.push(Cell::new(entry, index as u8));
+            }
+            let top = Entry { position: Some(Turn(0)), ..entry };
+            scratch.ways.push(Way { top, from: index as u8, lexeme: None, shift: 0 });
+        }
+        let new = scratch.finish(context.machine, automaton).unwrap_or_else(Move::new);
+        automaton.pay(scratch.cells.len());
+        automaton.add_move(stage, label, &[], Move { grafts: states.len() as u16, ..new })
     }
 }
 
 impl Lesson<'_> {
-    /// `later` gives the turn that waiting ways have among the positions of the move.
-    fn begin(&mut self, entries: &[Entry], later: impl Fn(Turn) -> Turn) {
-        let Scratch { cells, ways, answers, .. } = self.own;
-        cells.clear();
-        ways.clear();
-        answers.clear();
-        let mut way = 0;
-        for &entry in entries {
-            cells.push(Cell::new(entry, way));
-            if let Some(turn) = entry.position.filter(|turn| turn.0 > 0) {
-                ways.push(Way {
-                    top: Entry { position: Some(later(turn)), ..entry },
-                    from: way,
-                    lexeme: None,
-                    shift: 0,
-                });
-            }
-            way += u8::from(entry.position.is_some());
-        }
-    }
-
     /// Adds a way for each shift of one lexeme.
     fn explore(&mut self, lexeme: u8, end: Turn) -> Result<(), Then> {
-        let machine = self.scene.machine;
-        let terminal = self.scene.lexemes[usize::from(lexeme)].terminal;
         let first_cell = self.own.cells.len();
         let first_way = self.own.ways.len();
         self.own.rejects.clear();
-        clear_map(&mut self.own.last_rivals);
-        let mut top = 0;
-        while let Some(&cell) = self.own.cells.get(top) {
-            if top >= first_cell || cell.entry.position == Some(Turn(0)) {
-                for action in machine.actions(cell.entry.state, terminal) {
-                    if is_row(action) || action & ACCEPT != 0 {
-                        let entry = Entry {
-                            state: action & PAYLOAD,
-                            below: top as u32,
-                            is_contested: false,
-                            position: Some(end),
-                        };
-                        self.own.ways.push(Way { top: entry, from: cell.way, lexeme: Some(lexeme), shift: action });
-                    } else {
-                        self.reduce(top as u32, action, lexeme)?;
-                    }
-                }
-            }
+        self.own.first_cell = first_cell;
+        self.own.has_rivals = false;
+        for index in 0..self.own.tops.len() {
+            self.follow(self.own.tops[index], lexeme, end)?;
+        }
+        let mut top = first_cell;
+        while top < self.own.cells.len() {
+            self.follow(top as u32, lexeme, end)?;
             top += 1;
+        }
+        if self.own.has_rivals {
+            (first_cell..top).for_each(|cell| self.own.cells[cell].merit = self.merit(&self.own.cells[cell]));
+        } else if self.own.rejects.is_empty() && !self.own.has_contests {
+            return Ok(());
         }
         if let Some(referee) = self.referee.filter(|_| self.own.rejects.is_empty()) {
             (referee.drop_rivals)(self, first_cell);
         }
         let Scratch { cells, rejects, ways, .. } = self.own;
-        Rivals { machine, cells, first: first_cell }.settle(rejects)?;
+        Rivals { machine: self.scene.machine, cells, first: first_cell }.settle(rejects)?;
         ways.extract_if(first_way.., |way| cells[way.top.below as usize].is_dropped).for_each(drop);
+        Ok(())
+    }
+
+    /// Takes each action of one cell.
+    #[inline(always)]
+    fn follow(&mut self, top: u32, lexeme: u8, end: Turn) -> Result<(), Then> {
+        let terminal = self.scene.lexemes[usize::from(lexeme)].terminal;
+        let Cell { entry, way, .. } = self.own.cells[top as usize];
+        for action in self.scene.machine.actions(entry.state, terminal) {
+            if is_row(action) || action & ACCEPT != 0 {
+                let entry = Entry { state: action & PAYLOAD, below: top, is_contested: false, position: Some(end) };
+                self.own.ways.push(Way { top: entry, from: way, lexeme: Some(lexeme), shift: action });
+            } else {
+                self.reduce(top, action, lexeme)?;
+            }
+        }
         Ok(())
     }
 
@@ -233,15 +247,7 @@ impl Lesson<'_> {
         let state = Some(beneath).filter(|&row| is_row(row)).and_then(|row| machine.goto(row, reduction));
         let (Some(state), 0..MOST_CELLS) = (state, self.own.cells.len()) else { return Err(Then::Graph) };
         let entry = Entry { state, below, is_contested: false, position: None };
-        let merit = self.merit(rule, &last);
-        let Scratch { cells, last_rivals, .. } = self.own;
-        let index = cells.len() as u32;
-        let mut first_rival = index;
-        if let Some(rival) = last_rivals.insert((state, below), index) {
-            cells[rival as usize].next_rival = index;
-            first_rival = cells[rival as usize].first_rival;
-        }
-        cells.push(Cell { rule, previous: top, is_loose, merit, first_rival, ..Cell::new(entry, last.way) });
+        self.own.add(Cell { rule, previous: top, is_loose, ..Cell::new(entry, last.way) });
         Ok(())
     }
 
@@ -268,8 +274,9 @@ impl Lesson<'_> {
         })
     }
 
-    /// That of a reading by a rule, whose last child is `last`.
-    fn merit(&self, rule: u32, last: &Cell) -> Merit {
+    /// That of a reduction. Its last child already has its own.
+    fn merit(&self, &Cell { rule, previous, .. }: &Cell) -> Merit {
+        let last = &self.own.cells[previous as usize];
         let machine = self.scene.machine;
         let syntax = self.context.syntax;
         let stored = &machine.automaton.rules[RuleId(rule)];
@@ -285,7 +292,60 @@ impl Lesson<'_> {
 }
 
 impl Scratch {
-    fn finish(&mut self, machine: &Machine, automaton: &mut Automaton, lexemes: usize) -> Result<Move, Then> {
+    /// `later` gives the turn that waiting ways have among the positions of the move.
+    fn begin(&mut self, entries: &[Entry], later: impl Fn(Turn) -> Turn) {
+        let Self { cells, tops, ways, answers, .. } = self;
+        cells.clear();
+        tops.clear();
+        ways.clear();
+        answers.clear();
+        let mut way = 0;
+        for &entry in entries {
+            match entry.position {
+                Some(Turn(0)) => tops.push(cells.len() as u32),
+                Some(turn) => {
+                    let top = Entry { position: Some(later(turn)), ..entry };
+                    ways.push(Way { top, from: way, lexeme: None, shift: 0 });
+                }
+                None => {}
+            }
+            cells.push(Cell::new(entry, way));
+            way += u8::from(entry.position.is_some());
+        }
+        self.has_contests = entries.iter().any(|entry| entry.is_contested);
+        self.buckets.resize(BUCKETS, NONE);
+    }
+
+    /// Adds a reduction, and links it with its rivals.
+    #[inline]
+    fn add(&mut self, mut cell: Cell) {
+        let Entry { state, below, .. } = cell.entry;
+        let index = self.cells.len() as u32;
+        let hash = (state ^ below.rotate_left(16)).wrapping_mul(0x9E37_79B1) >> (u32::BITS - BUCKETS.ilog2());
+        let is_current = |other: &u32| (self.first_cell as u32..index).contains(other);
+        let last = Some(core::mem::replace(&mut self.buckets[hash as usize], index)).filter(is_current);
+        cell.neighbour = last.unwrap_or(NONE);
+        cell.first_rival = index;
+        let mut next = cell.neighbour;
+        while let Some(other) = self.cells.get_mut(next as usize) {
+            if (other.entry.state, other.entry.below) == (state, below) {
+                other.next_rival = index;
+                cell.first_rival = other.first_rival;
+                self.has_rivals = true;
+                break;
+            }
+            next = other.neighbour;
+        }
+        self.cells.push(cell);
+    }
+
+    /// The state that all ways have on top, if they are several and at one position.
+    fn only_top(&self) -> Option<u32> {
+        let [first, .., last] = self.ways[..] else { return None };
+        ((first.top.position, first.top.state) == (last.top.position, last.top.state)).then_some(first.top.state)
+    }
+
+    fn finish(&mut self, machine: &Machine, automaton: &mut Automaton) -> Result<Move, Then> {
         // Ways in one order make one stage, however they came about.
         sorting::sort_by_key(&mut self.ways, |way| (way.top.position, machine.id(way.top.state)));
         let Self { ways, cells, .. } = &*self;
@@ -305,7 +365,7 @@ impl Scratch {
         };
         let first_step = WayStepId::new(automaton.steps.len());
         self.ways.iter().for_each(|way| self.add_step(automaton, way));
-        Ok(Move { then, first_step, lexemes: lexemes as u8, positions, is_guess: false })
+        Ok(Move { first_step, positions, ..Move::new(then) })
     }
 
     /// The entries of the next stage: those of each way in turn, from its top down to where it meets an earlier way.

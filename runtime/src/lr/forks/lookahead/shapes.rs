@@ -111,12 +111,12 @@ impl<'a> Shapes<'a> {
         let History { machine, automaton, trail, .. } = self.history;
         let mut steps = Vec::new();
         for &id in trail.iter().rev() {
-            steps.push(automaton.step(id, way));
+            steps.push((automaton.step(id, way), automaton.moves[id].grafts));
             way = automaton.step(id, way).from;
         }
         let mut stack = alloc::vec![self.closed(FLAT)];
         let mut flat = FLAT;
-        for step in steps.into_iter().rev() {
+        for (step, grafts) in steps.into_iter().rev() {
             for &rule in automaton.rules(step) {
                 let length = machine.reductions[rule as usize].length as usize;
                 while stack.len() < length {
@@ -128,7 +128,8 @@ impl<'a> Shapes<'a> {
                 stack.truncate(rest);
                 stack.push(shape);
             }
-            stack.push(self.closed(TOKEN));
+            // What is grafted is the same for all ways, as a token is.
+            (0..grafts.max(1)).for_each(|_| stack.push(self.closed(TOKEN)));
         }
         stack
     }

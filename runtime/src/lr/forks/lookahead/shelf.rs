@@ -30,7 +30,7 @@ impl Shelf {
 
     #[inline(never)]
     pub(super) fn put(&self, mut scout: Box<Scout>) {
-        scout.shrink();
+        scout.reading.shrink();
         let pointer = Box::into_raw(scout);
         let fill = |slot: &AtomicPtr<Scout>| {
             slot.compare_exchange(null_mut(), pointer, Ordering::Release, Ordering::Relaxed).is_ok()

@@ -1,0 +1,160 @@
+//! Lets the first tier read what is the same for all the ways of a fork.
+//!
+//! ```text
+//! Exp -> Statement      Exp "=" Exp -> Statement      Id "(" Exp ")" -> Exp
+//! Id "(" Exp ")" "{" Body "}" -> Statement
+//! ```
+//!
+//! In `f(a + g(b * c))`, the ways may have parted before `f`, but both shift `+` to one state. That state *opens*: a
+//! phrase must come before it can be popped. Until then, no way can tell what is below it. So a flat stack of its own
+//! grows on that state, with forks of its own: a *nest*. Its entries are then *grafted* onto every way in one move.
+//!
+//! Without nests, a stage would hold all that is open in the text, so few would come twice. And each fork inside
+//! another would multiply the ways.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::automaton::{Link, StageId, Then};
+use super::learn::MOST_ENTRIES;
+use super::read::{Reading, Trip};
+use crate::error::Stop;
+use crate::limits::{Budget, headroom};
+use crate::lr::forks::Outcome;
+use crate::lr::machine::Machine;
+use crate::lr::scanning::input::{Input, Lexeme};
+use crate::lr::stack::{Entry, Graft, Halt, Stack};
+
+/// The most forks around a nest. Each takes a call, and copies the records of the nest once.
+const DEEPEST: u32 = 24;
+/// What a fork reads to no purpose is read again, nests and all, which could double the time at each depth. So there
+/// are no nests while the waste is more than so many times the position, and so much more.
+const MOST_WASTE_EACH: u64 = 2;
+const MOST_WASTE: u64 = 1 << 12;
+
+/// Those of one fork.
+#[derive(Debug, Default)]
+pub(super) struct Nests {
+    /// It has the entries of the last nest, and the records of all.
+    stack: Stack,
+    inner: Reading,
+    entries: Vec<Entry>,
+    finished: Vec<Finished>,
+}
+
+#[derive(Debug)]
+struct Finished {
+    entries: Range<usize>,
+    records: Range<usize>,
+    state: u32,
+    at: u32,
+}
+
+pub(super) enum Nested {
+    Nothing,
+    /// What comes after the graft; and the next lexeme, if the nest has already reduced before it.
+    Until(Then, Option<Lexeme>),
+}
+
+/// Whether a state opens. One inside a token does not, since its records would depend on the way.
+pub(super) fn opens(machine: &Machine, row: u32) -> bool {
+    let state = machine.state(row);
+    !state.gotos.is_empty()
+        && state.reductions.iter().all(|(rule, _)| machine.reductions[rule.0 as usize].length == 0)
+        && machine.entered_by(row).is_some_and(|(_, is_silent)| !is_silent)
+}
+
+impl Nests {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.finished.clear();
+    }
+
+    /// Returns whether it is too large to keep.
+    pub fn shrink(&mut self) -> bool {
+        self.inner.shrink();
+        self.stack.records.items.capacity().max(self.stack.entries.capacity()) > Budget::INTERVAL as usize
+    }
+
+    #[inline]
+    pub fn grafts(&self) -> impl Iterator<Item = Graft<'_>> {
+        self.finished.iter().map(|own| Graft {
+            entries: &self.entries[own.entries.clone()],
+            records: &self.stack.records.items[own.records.clone()],
+            state: own.state,
+            at: own.at,
+        })
+    }
+
+    /// Parses until the stack would be popped too far, or meets a fork that it cannot settle alone.
+    #[inline(always)]
+    fn run<I: Input>(&mut self, trip: &mut Trip<'_>, input: &mut I) -> Result<Option<Option<Lexeme>>, Stop> {
+        let context = trip.context;
+        for round in 1u32.. {
+            let mut fork = match self.stack.run(context, input)? {
+                Halt::Accepted => break,
+                Halt::Stuck => None,
+                Halt::Fork(fork) => Some(fork),
+                Halt::Bottom(fork) => return Ok(Some(self.stack.lexeme_of(&mut Some(fork)))),
+            };
+            match self.inner.settle(trip, &mut self.stack, input, &mut fork)? {
+                Some(Outcome::Settled) => {}
+                Some(_) => break,
+                None => return Ok(Some(self.stack.lexeme_of(&mut fork))),
+            }
+            if round.is_multiple_of(Budget::INTERVAL) {
+                self.stack.check(context.budget)?;
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Reading {
+    /// The ways of `stage` have just shifted to one state, which opens.
+    #[inline(never)]
+    pub fn nest<I: Input>(&mut self, trip: &mut Trip<'_>, input: &mut I, stage: StageId) -> Result<Nested, Stop> {
+        let is_wasteful = *trip.waste > MOST_WASTE + MOST_WASTE_EACH * u64::from(self.at);
+        if trip.depth == DEEPEST || is_wasteful || !trip.context.tiers().stack {
+            return Ok(Nested::Nothing);
+        }
+        let nests = self.nests.get_or_insert_default();
+        let first_record = nests.finished.last().map_or(0, |last| last.records.end);
+        let end = input.bytes(self.at - 1, self.at).end;
+        nests.stack.start_on(trip.automaton.entries(stage)[0].state, self.at, first_record, end);
+        trip.depth += 1;
+        let stop = nests.run(trip, input);
+        trip.depth -= 1;
+        let Nests { stack, entries, finished, .. } = &mut **nests;
+        // Only a way can end the parse.
+        let Some(lexeme) = stop? else {
+            *trip.waste += u64::from(stack.at - self.at);
+            return Ok(Nested::Nothing);
+        };
+        if stack.depth == 0 {
+            return Ok(Nested::Until(Then::Stage(stage), lexeme));
+        }
+        self.at = stack.at;
+        if stack.depth > MOST_ENTRIES {
+            return Ok(Nested::Until(Then::Graph, None));
+        }
+        let states = (1..=stack.depth).map(|depth| stack.state_at(depth));
+        let label = trip.automaton.graft_label(states.clone(), &mut self.pattern);
+        let id = match trip.automaton.link(trip.automaton.stages[stage].node, label) {
+            Some(Link::Move(id)) => id,
+            _ if !trip.automaton.may_learn(stage, trip.referee.is_some()) => {
+                return Ok(Nested::Until(Then::Threads, None));
+            }
+            _ => trip.learn_graft(stage, label, &Vec::from_iter(states)),
+        };
+        self.trail.push(id);
+        let first_entry = entries.len();
+        entries.extend_from_slice(&stack.entries[..stack.depth]);
+        headroom(entries)?;
+        headroom(finished)?;
+        let records = first_record..stack.records.items.len();
+        finished.push(Finished { entries: first_entry..entries.len(), records, state: stack.state, at: stack.at });
+        Ok(Nested::Until(trip.automaton.moves[id].then, lexeme))
+    }
+}
