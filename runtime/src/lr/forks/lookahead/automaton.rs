@@ -16,7 +16,7 @@ ids!(StageId, MoveId, WayStepId);
 const MOST_BYTES: usize = 8 << 20;
 /// Learning is paid for in cells, each about as slow as a step of a thread. So many are free, and the rest must be
 /// earned by the moves that are used, and by the work of later tiers. That bounds what is lost if forks never repeat.
-const FREE_CELLS: usize = 200_000;
+const FREE_CELLS: usize = 1_000_000;
 /// With orders, most forks that are not learnt need the graph, which is as slow as a lesson.
 const FREE_CELLS_WITH_ORDERS: usize = 50 * FREE_CELLS;
 /// What a lesson costs besides its cells.
