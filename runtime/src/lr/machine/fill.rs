@@ -6,7 +6,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use spinney_tables::{ClassId, ConditionId, Id, RuleId, Scan, ScansId, StateId, TerminalId};
+use spinney_tables::{ClassId, ConditionId, Id, Place, RuleId, Scan, ScansId, StateId, TerminalId};
 
 use super::{
     ACCEPT, CONFLICT, Cell, Conflict, HEADER, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, STORED_SHIFT, ScanRows,
@@ -55,7 +55,11 @@ impl Machine {
         let cells = alloc::vec![0; (self.gotos + automaton.goto_width(state)) as usize];
         let mut draft = Draft { cells, conflicts: Vec::new() };
         let scans = self.scan_rows(state.scans);
-        draft.cells[..HEADER as usize].copy_from_slice(&[!scans.gap, !scans.scanner]);
+        let tag = match automaton.entered_by(id) {
+            Some(Place::Terminal(terminal)) => self.tags[terminal.index()],
+            _ => NONE,
+        };
+        draft.cells[..HEADER as usize].copy_from_slice(&[!scans.gap, !scans.scanner, tag]);
         for &(rule, set) in &state.reductions {
             let is_plain = self.is_plain(rule);
             let suspects = automaton.rules[rule].veto.map_or(&[][..], |veto| &automaton.sets[veto.suspects]);

@@ -3,6 +3,7 @@
 //! A state is the offset of its row. A row is a header, one action for each column of terminals, and the gotos.
 
 mod fill;
+mod plain;
 mod rows;
 mod rules;
 mod runs;
@@ -18,6 +19,7 @@ use spinney_tables::{
     SymbolKind, Syntax, Terminal, TerminalId,
 };
 
+pub(super) use self::plain::Header;
 use self::rows::{Cell, Rows};
 pub(super) use self::rules::{Reduction, RuleFacts};
 use self::scanner::Scanner;
@@ -40,8 +42,8 @@ pub(super) const PAYLOAD: u32 = ACCEPT - 1;
 /// Only the stored state says where to shift: this is the first time, or the terminal shares its column.
 pub(super) const STORED_SHIFT: u32 = ACCEPT;
 
-/// The two halves of a [`ScanRows`]. Each is stored inverted, so that neither looks like a row.
-const HEADER: u32 = 2;
+/// The cells of a [`Header`]. None looks like a row, since its scanner rows are stored inverted.
+const HEADER: u32 = 3;
 
 /// The scanner rows that skip a gap, and then find a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -197,10 +199,7 @@ impl Machine {
     /// Only a damaged table lacks a goto.
     #[inline(always)]
     pub(super) fn goto(&self, row: u32, reduction: &Reduction) -> Option<u32> {
-        match self.rows.cells().get((row + reduction.column) as usize)?.get() {
-            target if is_row(target) => Some(target),
-            _ => self.find_goto(row, reduction.class),
-        }
+        self.plain().goto(row, reduction).or_else(|| self.find_goto(row, reduction.class))
     }
 
     #[inline(always)]

@@ -2,34 +2,39 @@
 //!
 //! Targets for kernels and firmware turn SSE2 off, and no vector code can be compiled for them.
 
+/// So many bytes are looked at one by one. Most runs end sooner than the vectors would answer.
+const HEAD: usize = 8;
+
 /// A set of ASCII bytes, with either all other bytes or none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub(super) struct ByteSet {
-    /// Bit `high` of `nibbles[low]` says whether byte `high * 16 + low` is in the set.
-    nibbles: [u8; 16],
-    /// 0xff if the bytes above ASCII are in the set, else 0.
-    wide: u8,
+    members: [bool; 256],
+    /// Bit `high` of `outside[low]` is set unless byte `high * 16 + low` is in the set.
+    outside: [u8; 16],
+    /// The top bit of each byte is set unless the bytes above ASCII are in the set.
+    narrow: u32,
 }
 
-/// Proof that the processor has the instructions of [`ByteSet::skip_vectors`], or that they are not to be used.
+/// Proof that the processor has the instructions of `ByteSet::stops`, or that they are not to be used.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lr) struct Vectors(bool);
 
 impl Vectors {
-    /// Runs code that is inlined here compiled for those instructions, so that skipping a run costs no call.
+    /// Runs code that is inlined here compiled for those instructions, so that skipping a run costs no call. It gets a
+    /// copy of this proof that is a constant.
     #[inline(always)]
-    pub fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+    pub fn enable<T>(self, work: impl FnOnce(Self) -> T) -> T {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if self.0 {
             #[target_feature(enable = "avx2")]
-            fn enabled<T>(work: impl FnOnce() -> T) -> T {
-                work()
+            fn enabled<T>(work: impl FnOnce(Vectors) -> T) -> T {
+                work(Vectors(true))
             }
             #[allow(unsafe_code)]
             // SAFETY: only `Vectors::detect` makes a true `Vectors`, after finding AVX2.
             return unsafe { enabled(work) };
         }
-        work()
+        work(Self(false))
     }
 
     pub fn detect() -> Self {
@@ -41,61 +46,64 @@ impl Vectors {
 }
 
 impl ByteSet {
-    pub fn new(ascii: impl Fn(u8) -> bool, wide: bool) -> Self {
-        let mut nibbles = [0; 16];
-        (0..128).for_each(|byte| nibbles[usize::from(byte & 15)] |= u8::from(ascii(byte)) << (byte >> 4));
-        Self { nibbles, wide: if wide { 0xff } else { 0 } }
-    }
+    pub const EMPTY: Self = Self { members: [false; 256], outside: [u8::MAX; 16], narrow: 0x8080_8080 };
 
-    #[inline(always)]
-    fn contains(&self, byte: u8) -> bool {
-        if byte < 128 { self.nibbles[usize::from(byte & 15)] >> (byte >> 4) & 1 != 0 } else { self.wide != 0 }
+    pub fn new(ascii: impl Fn(u8) -> bool, wide: bool) -> Self {
+        let mut set = Self { members: [wide; 256], narrow: if wide { 0 } else { Self::EMPTY.narrow }, ..Self::EMPTY };
+        for byte in 0..128 {
+            set.members[usize::from(byte)] = ascii(byte);
+            set.outside[usize::from(byte & 15)] ^= u8::from(ascii(byte)) << (byte >> 4);
+        }
+        set
     }
 
     /// The offset of the first byte from `at` on that is not in the set.
     #[inline(always)]
-    pub fn skip(&self, bytes: &[u8], at: usize, vectors: Vectors) -> usize {
+    pub fn skip(&self, bytes: &[u8], mut at: usize, vectors: Vectors) -> usize {
+        let is_member = |byte: &u8| self.members[usize::from(*byte)];
+        if let Some(head) = bytes.get(at..).and_then(<[u8]>::first_chunk::<HEAD>) {
+            if let Some(length) = head.iter().position(|byte| !is_member(byte)) {
+                return at + length;
+            }
+            at += HEAD;
+        }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if vectors.0 {
+        while vectors.0
+            && let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk)
+        {
             #[allow(unsafe_code)]
             // SAFETY: only `Vectors::detect` makes a true `Vectors`, after finding AVX2.
-            return unsafe { self.skip_vectors(bytes, at) };
+            let stops = unsafe { self.stops(chunk) };
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += chunk.len();
         }
         let _ = vectors.0;
-        self.skip_portably(bytes, at)
+        while bytes.get(at).is_some_and(is_member) {
+            at += 1;
+        }
+        at
     }
 
-    #[inline(never)]
-    fn skip_portably(&self, bytes: &[u8], at: usize) -> usize {
-        at + bytes.get(at..).unwrap_or_default().iter().take_while(|&&byte| self.contains(byte)).count()
-    }
-
+    /// A bit for each byte that is not in the set.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[target_feature(enable = "avx2")]
     #[allow(unsafe_code)]
     #[inline]
-    fn skip_vectors(&self, bytes: &[u8], mut at: usize) -> usize {
+    fn stops(&self, chunk: &[u8; 32]) -> u32 {
         use core::arch::x86_64::*;
 
-        // SAFETY: the array has the 16 bytes that are read, and the load needs no alignment.
-        let nibbles = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(self.nibbles.as_ptr().cast()) });
-        let bits = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
-        let wide = i32::from(self.wide as i8) as u32;
-        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<32>) {
-            // SAFETY: the slice has the 32 bytes that are read, and the load needs no alignment.
-            let chunk = unsafe { _mm256_loadu_si256(chunk.as_ptr().cast()) };
-            // The shuffle gives zero for a byte above ASCII.
-            let rows = _mm256_shuffle_epi8(nibbles, chunk);
-            let columns = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16(chunk, 4), _mm256_set1_epi8(7)));
-            let outside =
-                _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(rows, columns), _mm256_setzero_si256()));
-            let stops = outside as u32 & !(_mm256_movemask_epi8(chunk) as u32 & wide);
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
-            }
-            at += 32;
-        }
-        self.skip_portably(bytes, at)
+        // SAFETY: the arrays have the 16 and the 32 bytes that are read, and the loads need no alignment.
+        let (outside, chunk) =
+            unsafe { (_mm_loadu_si128(self.outside.as_ptr().cast()), _mm256_loadu_si256(chunk.as_ptr().cast())) };
+        // The shuffle gives zero for a byte above ASCII.
+        let rows = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(outside), chunk);
+        let highs = _mm256_and_si256(_mm256_srli_epi16(chunk, 4), _mm256_set1_epi8(7));
+        let bits = _mm256_shuffle_epi8(_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64), highs);
+        let ascii = _mm256_cmpeq_epi8(_mm256_and_si256(rows, bits), bits);
+        let wide = _mm256_and_si256(chunk, _mm256_set1_epi32(self.narrow as i32));
+        _mm256_movemask_epi8(_mm256_or_si256(ascii, wide)) as u32
     }
 }
 
@@ -108,7 +116,7 @@ mod tests {
         let member = |byte: u8| byte % 3 != 1;
         for (wide, vectors) in [false, true].into_iter().flat_map(|w| [(w, Vectors(false)), (w, Vectors::detect())]) {
             let set = ByteSet::new(member, wide);
-            for (byte, place) in (0..=255u8).flat_map(|byte| [1, 2, 31, 32, 33, 70, 99].map(|place| (byte, place))) {
+            for (byte, place) in (0..=255u8).flat_map(|byte| [1, 2, 8, 9, 40, 41, 70, 99].map(|place| (byte, place))) {
                 let mut bytes = [b'c'; 100];
                 bytes[place] = byte;
                 let passes = if byte < 128 { member(byte) } else { wide };

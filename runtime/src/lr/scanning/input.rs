@@ -8,6 +8,7 @@ use crate::NONE;
 use crate::error::{Failure, Stop};
 use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
+use crate::lr::machine::scanner::Vectors;
 use crate::lr::machine::{Machine, ScanRows};
 use crate::tokens::{Buffered, SEVERAL, Window};
 
@@ -40,6 +41,11 @@ pub(in crate::lr) enum GapEnds {
 pub(in crate::lr) trait Input: Offsets {
     /// The lexeme at `at` for a state, if there is plainly just one.
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme>;
+
+    /// Gives the lexeme at a position, if there is just one and it takes no care to find.
+    fn plain<'a>(&'a self, machine: &'a Machine, vectors: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme>
+    where
+        Self: Sized;
 
     /// Adds all the lexemes at `at` for a state.
     #[inline]
@@ -118,6 +124,17 @@ impl Offsets for Tokens<'_> {
 }
 
 impl Input for Tokens<'_> {
+    #[inline(always)]
+    fn plain<'a>(&'a self, machine: &'a Machine, _: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme> {
+        let tokens = if machine.needs.line_starts { &[] } else { &self.window.tokens[..] };
+        let base = self.window.base;
+        #[inline(always)]
+        move |_, at| {
+            let token = tokens.get(at.wrapping_sub(base) as usize).filter(|token| token.kind & SEVERAL == 0)?;
+            Some(Lexeme { terminal: token.kind + TerminalId::FIRST_TOKEN, start: at, end: at + 1 })
+        }
+    }
+
     #[inline(always)]
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
         let token = self.window.get(at).filter(|_| !machine.needs.line_starts)?;

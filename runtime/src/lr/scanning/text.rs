@@ -11,7 +11,7 @@ use crate::constraints::starts_line;
 use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
-use crate::lr::machine::scanner::Only;
+use crate::lr::machine::scanner::{Only, Scanned, Vectors};
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{NONE, sorting};
 
@@ -308,6 +308,26 @@ impl Offsets for Text<'_> {
 }
 
 impl Input for Text<'_> {
+    #[inline(always)]
+    fn plain<'a>(&'a self, machine: &'a Machine, vectors: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme> {
+        let mut gaps = machine.scanner.plain(self.text, vectors);
+        let mut tokens = gaps;
+        #[inline(always)]
+        move |ScanRows { gap, scanner }, at| {
+            let mut start = at as usize;
+            if gap < ScanRows::TIGHT {
+                start = match gaps.scan(gap, start) {
+                    Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
+                    _ => return None,
+                };
+            } else if gap != ScanRows::TIGHT {
+                return None;
+            }
+            let Scanned::Match { terminal, end } = tokens.scan(scanner, start) else { return None };
+            Some(Lexeme { terminal, start: start as u32, end: end as u32 })
+        }
+    }
+
     #[inline(always)]
     fn single(&mut self, machine: &Machine, row: u32, at: u32) -> Option<Lexeme> {
         let ScanRows { gap, scanner } = machine.scanners(row);

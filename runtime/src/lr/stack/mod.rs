@@ -3,8 +3,10 @@
 //! An entry holds the state *before* its symbol, so a reduction writes nothing to the stack. That makes it cheap to
 //! take back the reductions since the last shift, so that the last tier always starts right after a shift.
 
+mod appender;
 mod extents;
 mod graft;
+mod plain;
 
 use alloc::vec::Vec;
 
@@ -17,9 +19,7 @@ use crate::error::LimitError;
 use crate::interval::Interval;
 use crate::limits::{Budget, headroom};
 use crate::lr::context::Context;
-use crate::lr::machine::{
-    ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, STORED_SHIFT, is_row,
-};
+use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, Reduction, is_row};
 use crate::lr::scanning::input::{Input, Lexeme};
 use crate::tree::records::{LEAF, Record, Records, extent};
 
@@ -56,13 +56,6 @@ pub(in crate::lr) struct Stack {
 pub(in crate::lr) struct Overwritten {
     depth: usize,
     entry: Entry,
-}
-
-/// How high the stack is, and its state. The hot loop keeps this in registers, and stores it only at a shift.
-#[derive(Clone, Copy)]
-struct Top {
-    depth: usize,
-    state: u32,
 }
 
 pub(in crate::lr) enum Halt {
@@ -118,97 +111,80 @@ impl Stack {
 
     /// Parses for as long as there is exactly one thing to do.
     pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
-        if !input.has_scanners() {
-            return self.run_inlined(context, input);
-        }
-        context.machine.scanner.vectors.enable(
-            #[inline(always)]
-            || self.run_inlined(context, input),
-        )
-    }
-
-    #[inline(always)]
-    fn run_inlined<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
         let machine = context.machine;
-        let mut depth = self.depth;
-        let mut state = self.state;
-        self.journal.clear();
-        while let Some(lexeme) = input.single(machine, state, self.at) {
-            let records = self.records.items.len();
-            // Where the top symbol ends: after the layout, if it ends in an empty symbol that lies there.
-            let mut end = self.at;
-            let column = machine.column(lexeme.terminal);
-            let mut action = machine.cell(state, column);
-            while !is_row(action) {
-                self.fuel -= 1;
-                let next = if self.fuel == 0 && self.refuel(context.budget, depth)? {
-                    None
-                } else if action & REDUCE != 0 {
-                    self.reduce_from(machine, &machine.reductions[(action & PAYLOAD) as usize], depth)
-                } else if action & REDUCE_WITH_CARE != 0 {
-                    self.reduce_with_care(context, input, action & PAYLOAD, Top { depth, state }, lexeme, &mut end)
-                } else if action == STORED_SHIFT {
-                    action = machine.action(state, lexeme.terminal);
-                    continue;
-                } else {
-                    None
-                };
-                let Some(next) = next else {
-                    return Ok(self.halt(machine, Top { depth, state }, records, lexeme, end));
-                };
-                Top { depth, state } = next;
-                action = machine.cell(state, column);
-            }
-            if depth >= self.entries.len() {
-                // A text that only opens brackets never reduces, and so uses no fuel.
-                self.check(context.budget)?;
-            }
-            self.place(depth, Entry { state, first: self.records.len(), start: lexeme.start });
-            self.record_token(machine, input, lexeme);
-            depth += 1;
-            state = action;
-            self.depth = depth;
-            self.state = state;
-            self.at = lexeme.end;
+        loop {
             self.journal.clear();
+            let stop = machine.scanner.vectors.enable(
+                #[inline(always)]
+                |vectors| self.run_plainly(machine, input, vectors),
+            );
+            let pending = stop.or_else(|| {
+                let lexeme = input.single(machine, self.state, self.at)?;
+                Some(Fork { lexeme, end: self.at, before: self.mark() })
+            });
+            let Some(pending) = pending else { return Ok(Halt::Stuck) };
+            if let Some(halt) = self.take_with_care(context, input, pending)? {
+                return Ok(halt);
+            }
         }
-        Ok(Halt::Stuck)
     }
 
-    /// `records` is the number that there were after the last shift.
+    /// Reduces before a lexeme and shifts it, unless it must halt.
     #[inline(always)]
-    fn halt(&mut self, machine: &Machine, Top { depth, state }: Top, records: usize, lexeme: Lexeme, end: u32) -> Halt {
-        let action = machine.action(state, lexeme.terminal);
-        let before = Mark { records, journal: 0, ..self.mark() };
-        if lexeme.is_too_deep() {
+    fn take_with_care<I: Input>(
+        &mut self,
+        context: &Context<'_>,
+        input: &I,
+        mut fork: Fork,
+    ) -> Result<Option<Halt>, LimitError> {
+        let machine = context.machine;
+        loop {
+            let action = machine.action(self.state, fork.lexeme.terminal);
+            if is_row(action) {
+                if self.depth >= self.entries.len() {
+                    // A text that only opens brackets never reduces, and so uses no fuel.
+                    self.check(context.budget)?;
+                }
+                self.shift(machine, input, fork.lexeme, action);
+                return Ok(None);
+            }
+            if action & (REDUCE | REDUCE_WITH_CARE) == 0 {
+                return Ok(Some(self.halt(machine, action, fork)));
+            }
+            self.fuel -= 1;
+            let is_halted = self.fuel == 0 && self.refuel(context.budget)?;
+            if is_halted || !self.reduce_with_care(context, input, action, &mut fork) {
+                return Ok(Some(self.halt(machine, action, fork)));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn halt(&mut self, machine: &Machine, action: u32, fork: Fork) -> Halt {
+        let length = || machine.reductions[(action & PAYLOAD) as usize].length as usize;
+        if fork.lexeme.is_too_deep() {
             // That is no end of the input, but a token that nests too deep.
         } else if action & CONFLICT != 0 {
-            self.depth = depth;
-            self.state = state;
-            return Halt::Fork(Fork { lexeme, end, before });
-        } else if action & (REDUCE | REDUCE_WITH_CARE) != 0
-            && machine.reductions[(action & PAYLOAD) as usize].length as usize > depth
-        {
-            self.depth = depth;
-            self.state = state;
-            return Halt::Bottom(Fork { lexeme, end, before });
+            return Halt::Fork(fork);
+        } else if action & (REDUCE | REDUCE_WITH_CARE) != 0 && length() > self.depth {
+            return Halt::Bottom(fork);
         } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
             self.accept(machine, action & PAYLOAD);
             return Halt::Accepted;
         }
-        self.roll_back(before);
+        self.roll_back(fork.before);
         Halt::Stuck
     }
 
     /// Checks the limits. Returns whether to halt: for a pause, or since the parser has only been reducing, and getting
     /// nowhere, since the last time. That is a cycle in the grammar, which the slower tiers can handle.
     #[cold]
-    fn refuel(&mut self, budget: &Budget, depth: usize) -> Result<bool, LimitError> {
+    fn refuel(&mut self, budget: &Budget) -> Result<bool, LimitError> {
         self.fuel = Budget::INTERVAL;
         self.check(budget)?;
-        let is_circling = self.checked_at == self.at && self.checked_depth <= depth;
+        let is_circling = self.checked_at == self.at && self.checked_depth <= self.depth;
         self.checked_at = self.at;
-        self.checked_depth = depth;
+        self.checked_depth = self.depth;
         Ok(is_circling || self.at >= self.pause_at)
     }
 
@@ -243,55 +219,33 @@ impl Stack {
         }
     }
 
-    /// Reduces by a rule with places that makes no leaf.
+    /// Returns whether the reduction was possible.
     #[inline(always)]
-    fn reduce_from(&mut self, machine: &Machine, reduction: &Reduction, depth: usize) -> Option<Top> {
-        // Most reductions take one symbol. A branch for those finds the entry without waiting for the length.
-        if reduction.length == 1 {
-            return self.reduce_at(machine, reduction, depth.wrapping_sub(1));
-        }
-        self.reduce_at(machine, reduction, depth.wrapping_sub(reduction.length as usize))
-    }
-
-    #[inline(always)]
-    fn reduce_at(&mut self, machine: &Machine, reduction: &Reduction, bottom: usize) -> Option<Top> {
-        let entry = self.entries.get(bottom)?;
-        if reduction.tag != NONE {
-            self.records.node(ProductionId(reduction.tag), entry.first);
-        }
-        Some(Top { depth: bottom + 1, state: machine.goto(entry.state, reduction)? })
-    }
-
-    #[inline(always)]
-    fn reduce_with_care<I: Input>(
-        &mut self,
-        context: &Context<'_>,
-        input: &I,
-        rule: u32,
-        Top { depth, state }: Top,
-        lookahead: Lexeme,
-        end: &mut u32,
-    ) -> Option<Top> {
+    fn reduce_with_care<I: Input>(&mut self, context: &Context<'_>, input: &I, action: u32, fork: &mut Fork) -> bool {
         let machine = context.machine;
+        let rule = action & PAYLOAD;
         let reduction = &machine.reductions[rule as usize];
-        let facts = &machine.facts[rule as usize];
-        if reduction.length == 0 {
-            *end = if facts.gap.is_some() { lookahead.start } else { self.at };
-            if depth < self.depth {
-                self.journal.push(Overwritten { depth, entry: self.entries[depth] });
+        let Some(bottom) = self.depth.checked_sub(reduction.length as usize) else { return false };
+        if action & REDUCE_WITH_CARE != 0 {
+            let facts = &machine.facts[rule as usize];
+            if reduction.length == 0 {
+                fork.end = if facts.gap.is_some() { fork.lexeme.start } else { self.at };
+                if bottom < fork.before.depth {
+                    self.journal.push(Overwritten { depth: bottom, entry: self.entries[bottom] });
+                }
+                self.place(bottom, Entry { state: self.state, first: self.records.len(), start: fork.end });
             }
-            self.place(depth, Entry { state, first: self.records.len(), start: *end });
-        }
-        if facts.reject || facts.looks_ahead && !input.may_end(machine, rule, *end) {
-            return None;
-        }
-        let bottom = depth.checked_sub(reduction.length as usize)?;
-        if facts.is_constrained && !self.keeps_constraints(context, rule, bottom..depth) {
-            return None;
+            if facts.reject
+                || facts.looks_ahead && !input.may_end(machine, rule, fork.end)
+                || facts.is_constrained && !self.keeps_constraints(context, rule, bottom..self.depth)
+            {
+                return false;
+            }
         }
         self.finish_reduction(machine, input, reduction, bottom)
     }
 
+    /// Only a damaged table makes it fail.
     #[inline(always)]
     fn finish_reduction<I: Input + ?Sized>(
         &mut self,
@@ -299,14 +253,17 @@ impl Stack {
         input: &I,
         reduction: &Reduction,
         bottom: usize,
-    ) -> Option<Top> {
+    ) -> bool {
         let entry = self.entries[bottom];
         if reduction.tag & LEAF == 0 {
             self.records.node(ProductionId(reduction.tag), entry.first);
         } else if reduction.tag != NONE {
             self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
         }
-        Some(Top { depth: bottom + 1, state: machine.goto(entry.state, reduction)? })
+        let Some(state) = machine.goto(entry.state, reduction) else { return false };
+        self.depth = bottom + 1;
+        self.state = state;
+        true
     }
 
     /// Pushes a symbol whose records start at `first`, and moves to `state`.
@@ -339,10 +296,7 @@ impl Stack {
             // Text that recovery skipped inside a leaf is part of the leaf.
             self.truncate(self.entries[bottom].first as usize);
         }
-        if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
-            self.depth = next.depth;
-            self.state = next.state;
-        }
+        self.finish_reduction(machine, input, reduction, bottom);
     }
 
     /// Carries out a reduction that is known to be possible before a lexeme. Not for recovery.
@@ -354,10 +308,7 @@ impl Stack {
             let start = if machine.facts[rule as usize].gap.is_some() { lookahead.start } else { self.at };
             self.place(bottom, Entry { state: self.state, first: self.records.len(), start });
         }
-        if let Some(next) = self.finish_reduction(machine, input, reduction, bottom) {
-            self.depth = next.depth;
-            self.state = next.state;
-        }
+        self.finish_reduction(machine, input, reduction, bottom);
     }
 
     /// Gives the tree its root, once the end of the input has been shifted to `row`.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 use spinney_tables::{ConditionId, Scan, ScanId, ScanStep, ScanStepId, Scanners};
 
-use super::{DEAD, ENDS_AFTER, ENDS_BEFORE, LEAP, NEW, RUN, Run, STEP, Scanner, TAG, WIDE, atom_of};
+use super::{DEAD, ENDS_AFTER, ENDS_BEFORE, Exit, LEAP, NEW, RUN, Run, STEP, Scanner, TAG, WIDE, atom_of};
 use crate::lr::machine::rows::Rows;
 use crate::lr::machine::runs::{ByteSet, Vectors};
 
@@ -67,35 +67,51 @@ impl Scanner {
     }
 
     fn cell(&self, stored: &Scanners, id: ScanStepId, step: &ScanStep) -> u32 {
-        match (&step.accepts[..], step.next) {
+        match (exit(stored, step), step.next) {
+            (Some(exit), _) => exit.cell,
             _ if !step.leaps.is_empty() => LEAP << TAG | id.0,
-            ([], None) => DEAD << TAG,
-            ([], Some(next)) => self.arrival(stored, next, id),
-            (&[(terminal, ConditionId::ALWAYS)], None) => ENDS_BEFORE << TAG | terminal.0,
-            _ => STEP << TAG | id.0,
+            _ if !step.accepts.is_empty() => STEP << TAG | id.0,
+            (None, None) => DEAD << TAG,
+            (None, Some(next)) => self.arrival(stored, next, id),
         }
     }
 
     /// The cell for the step that only moves into a state. If the state loops, it does so by the same step.
     fn arrival(&self, stored: &Scanners, id: ScanId, arriving: ScanStepId) -> u32 {
-        let steps = &stored.states[id].steps;
-        if let [(_, step)] = steps[..]
-            && let [(terminal, ConditionId::ALWAYS)] = stored.steps[step].accepts[..]
-            && stored.steps[step].leaps.is_empty()
-        {
-            return ENDS_AFTER << TAG | terminal.0;
-        }
         let row = self.row(stored, Some(id));
+        let steps = &stored.states[id].steps;
         if !steps.iter().any(|&(_, step)| step == arriving) {
             return row;
         }
+        let arrival = RUN << TAG | id.0;
         self.runs[id].get_or_init(|| {
             let loops = |&(length, step): &(u32, _)| core::iter::repeat_n(step == arriving, length as usize);
             let atoms: Vec<bool> = steps.iter().flat_map(loops).collect();
             let wide = atoms.iter().zip(&self.is_wide).all(|(&loops, &wide)| loops || !wide);
             let set = ByteSet::new(|byte| atoms[usize::from(self.columns[usize::from(byte)]) - 1], wide);
-            Box::new(Run { set, row })
+            let exits = steps.iter().filter_map(|&(length, step)| Some((length, exit(stored, &stored.steps[step])?)));
+            let exit = exits.max_by_key(|&(length, _)| length).map_or(Exit::NONE, |(_, exit)| exit);
+            Box::new(Run { arrival, row, set, exit })
         });
-        RUN << TAG | id.0
+        arrival
+    }
+}
+
+/// The terminal that a state has matched, if that is all there is to it.
+fn finished(stored: &Scanners, state: ScanId) -> Option<u32> {
+    let [(_, step)] = stored.states[state].steps[..] else { return None };
+    let step = &stored.steps[step];
+    let [(terminal, ConditionId::ALWAYS)] = step.accepts[..] else { return None };
+    step.leaps.is_empty().then_some(terminal.0)
+}
+
+/// If a step ends one terminal, before its character or after it.
+fn exit(stored: &Scanners, step: &ScanStep) -> Option<Exit> {
+    let exit = |tag: u32, terminal, length| Exit { cell: tag << TAG | terminal, terminal, length };
+    match (&step.accepts[..], step.next) {
+        _ if !step.leaps.is_empty() => None,
+        (&[(terminal, ConditionId::ALWAYS)], None) => Some(exit(ENDS_BEFORE, terminal.0, 0)),
+        ([], Some(next)) => finished(stored, next).map(|terminal| exit(ENDS_AFTER, terminal, 1)),
+        _ => None,
     }
 }

@@ -9,12 +9,16 @@ use once_cell::race::OnceBox;
 use spinney_tables::{ConditionId, Enclosed, IdVec, ScanId, ScanStep, ScanStepId, Scanners, SymbolId};
 
 use super::rows::Rows;
-use super::runs::{ByteSet, Vectors};
+use super::runs::ByteSet;
+pub(in crate::lr) use super::runs::Vectors;
 use crate::NONE;
 use crate::error::is_word;
 use crate::sorting::insert;
 
 mod fill;
+mod plain;
+
+pub(in crate::lr) use self::plain::Scanned;
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
@@ -62,8 +66,24 @@ pub(in crate::lr) struct Scanner {
 /// A state that loops on a set of bytes, as that inside a name or a string does.
 #[derive(Debug)]
 struct Run {
-    set: ByteSet,
+    /// The cell that leads here.
+    arrival: u32,
     row: u32,
+    set: ByteSet,
+    exit: Exit,
+}
+
+/// The way in which a run mostly ends: a cell of its row, and what that means.
+#[derive(Clone, Copy, Debug)]
+struct Exit {
+    cell: u32,
+    terminal: u32,
+    /// The bytes that the token still takes, as a closing quote.
+    length: u32,
+}
+
+impl Exit {
+    const NONE: Self = Self { cell: NONE, terminal: NONE, length: 0 };
 }
 
 impl Scanner {
@@ -124,36 +144,13 @@ impl Scanner {
         open.map(move |leap| (leap.next, leap.enclosure.read(text, character.start)))
     }
 
-    /// The only terminal that starts at `at`. Most are matched here, by ASCII alone and with no shorter match.
+    /// The only terminal that starts at `at`.
     #[inline(always)]
-    pub(in crate::lr) fn only(&self, stored: &Scanners, text: &str, mut row: u32, mut at: usize) -> Only {
-        let bytes = text.as_bytes();
-        let cells = self.rows.cells();
-        let cell_of = |row: u32, byte: u8| cells[row as usize + usize::from(self.columns[usize::from(byte)])].get();
-        while let Some(&byte) = bytes.get(at) {
-            let cell = cell_of(row, byte);
-            if cell <= PAYLOAD {
-                row = cell;
-                at += 1;
-            } else if cell < ENDS_AFTER << TAG {
-                return Only { terminal: cell & PAYLOAD, end: at as u32 };
-            } else if cell < RUN << TAG {
-                return Only { terminal: cell & PAYLOAD, end: at as u32 + 1 };
-            } else if cell < STEP << TAG {
-                let Some(run) = self.runs[ScanId(cell & PAYLOAD)].get() else { break };
-                row = run.row;
-                at += 1;
-                // Many runs are one byte long, such as a space. Those need not wait for the vectors.
-                if bytes.get(at).is_some_and(|&byte| cell_of(row, byte) == cell) {
-                    at = run.set.skip(bytes, at + 1, self.vectors);
-                }
-            } else if cell == DEAD << TAG {
-                return Only::NOTHING;
-            } else {
-                break;
-            }
+    pub fn only(&self, stored: &Scanners, text: &str, row: u32, at: usize) -> Only {
+        match self.plain(text, self.vectors).scan(row, at) {
+            Scanned::Match { terminal, end } => Only { terminal, end: end as u32 },
+            Scanned::Stopped { row, at } => self.only_with_care(stored, text, row, at),
         }
-        self.only_with_care(stored, text, row, at)
     }
 
     #[inline(never)]
