@@ -33,6 +33,12 @@ pub enum Content {
 }
 
 impl Record {
+    /// An empty leaf is put at `last_end`, right after the last token, wherever in the layout it was found.
+    #[inline(always)]
+    pub(crate) fn leaf(tag: u32, Interval { start, end }: Interval, last_end: u32) -> Self {
+        if start < end { Self { tag, from: start, end } } else { Self { tag, from: last_end, end: last_end } }
+    }
+
     #[inline]
     pub fn content(self) -> Content {
         match self.tag {
@@ -113,12 +119,11 @@ impl Records {
         self.items.push(Record { tag: production.0, from: first, end: self.end });
     }
 
-    /// An empty leaf is put right after the last token, wherever in the layout it was found.
     #[inline]
-    pub fn leaf(&mut self, symbol: SymbolId, Interval { start, end }: Interval) {
-        let (from, end) = if start < end { (start, end) } else { (self.end, self.end) };
-        self.items.push(Record { tag: symbol.0 | LEAF, from, end });
-        self.end = end;
+    pub fn leaf(&mut self, symbol: SymbolId, bytes: Interval) {
+        let record = Record::leaf(symbol.0 | LEAF, bytes, self.end);
+        self.items.push(record);
+        self.end = record.end;
     }
 
     /// Adds a record that stands for a frozen phrase. No finished tree has one.

@@ -6,13 +6,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use spinney_tables::{ClassId, ConditionId, Id, Place, RuleId, Scan, ScansId, StateId, TerminalId};
+use spinney_tables::{ClassId, ConditionId, Id, Place, Scan, ScansId, StateId, TerminalId};
 
 use super::{
     ACCEPT, CONFLICT, Cell, Conflict, HEADER, Machine, PAYLOAD, REDUCE, REDUCE_WITH_CARE, STORED_SHIFT, ScanRows,
 };
 use crate::NONE;
-use crate::tree::records::LEAF;
 
 /// A row that is being made.
 struct Draft {
@@ -61,7 +60,8 @@ impl Machine {
         };
         draft.cells[..HEADER as usize].copy_from_slice(&[!scans.gap, !scans.scanner, tag]);
         for &(rule, set) in &state.reductions {
-            let is_plain = self.is_plain(rule);
+            let facts = &self.facts[rule.index()];
+            let is_plain = facts.condition == ConditionId::ALWAYS && !facts.reject && !facts.is_constrained;
             let suspects = automaton.rules[rule].veto.map_or(&[][..], |veto| &automaton.sets[veto.suspects]);
             for &terminal in sharing.set(automaton, set) {
                 let kind =
@@ -81,14 +81,6 @@ impl Machine {
             self.conflicts[id].get_or_init(|| Box::new(draft.conflicts));
         }
         draft.cells
-    }
-
-    fn is_plain(&self, rule: RuleId) -> bool {
-        let reduction = &self.reductions[rule.index()];
-        let facts = &self.facts[rule.index()];
-        let makes_leaf = reduction.tag != NONE && reduction.tag & LEAF != 0;
-        let is_tested = facts.condition != ConditionId::ALWAYS || facts.reject || facts.is_constrained;
-        reduction.length > 0 && !makes_leaf && !is_tested
     }
 
     fn scan_rows(&self, scans: ScansId) -> ScanRows {
@@ -124,9 +116,11 @@ impl Machine {
     }
 
     #[cold]
-    pub(super) fn find_goto(&self, row: u32, class: ClassId) -> Option<u32> {
-        let target = self.row(self.state(row).goto(class)?);
-        self.rows.cells()[(row + self.gotos + self.automaton.classes[class].column) as usize].set(target);
+    pub(super) fn find_goto(&self, row: u32, column: u32) -> Option<u32> {
+        let is_wanted = |class: ClassId| self.gotos + self.automaton.classes[class].column == column;
+        let &(_, target) = self.state(row).gotos.iter().find(|&&(class, _)| is_wanted(class))?;
+        let target = self.row(target);
+        self.rows.cells()[(row + column) as usize].set(target);
         Some(target)
     }
 }

@@ -19,7 +19,7 @@ use spinney_tables::{
     SymbolKind, Syntax, Terminal, TerminalId,
 };
 
-pub(super) use self::plain::Header;
+pub(super) use self::plain::{Header, Plain};
 use self::rows::{Cell, Rows};
 pub(super) use self::rules::{Reduction, RuleFacts};
 use self::scanner::Scanner;
@@ -30,7 +30,7 @@ use crate::forest::raw::Slot;
 use crate::tree::records::LEAF;
 
 // An action is 0 for an error, a row for a shift, or one of these tags with a payload.
-/// A rule with places, nothing to test and no leaf to make.
+/// A rule that has nothing to test.
 pub(super) const REDUCE: u32 = 1 << 31;
 /// Any other rule.
 pub(super) const REDUCE_WITH_CARE: u32 = 1 << 30;
@@ -93,7 +93,7 @@ pub(crate) struct Machine {
     pub(super) slots: Vec<Slot>,
     pub(super) slot_rules: Vec<u32>,
     pub(super) scanner: Scanner,
-    scan_lists: IdVec<ScansId, OnceBox<Vec<ScanRows>>>,
+    pub(super) scan_lists: IdVec<ScansId, OnceBox<Vec<ScanRows>>>,
     /// The scanner row that skips the line gap.
     pub(super) line_gap: Option<u32>,
     pub needs: Needs,
@@ -199,7 +199,7 @@ impl Machine {
     /// Only a damaged table lacks a goto.
     #[inline(always)]
     pub(super) fn goto(&self, row: u32, reduction: &Reduction) -> Option<u32> {
-        self.plain().goto(row, reduction).or_else(|| self.find_goto(row, reduction.class))
+        self.plain().goto(row, reduction).or_else(|| self.find_goto(row, reduction.column))
     }
 
     #[inline(always)]

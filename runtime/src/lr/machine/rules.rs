@@ -1,8 +1,6 @@
 //! What the tiers need to know of each rule, worked out when a table is loaded.
 
-use spinney_tables::{
-    Automaton, ClassId, Cohort, ConditionId, FilterId, Place, ProductionId, SymbolId, SymbolKind, Syntax,
-};
+use spinney_tables::{Automaton, Cohort, ConditionId, FilterId, Place, ProductionId, SymbolId, SymbolKind, Syntax};
 
 use super::Machine;
 use crate::NONE;
@@ -17,7 +15,10 @@ pub(in crate::lr) struct Reduction {
     pub column: u32,
     /// The tag of the record that it leaves in the tree, or `NONE`.
     pub tag: u32,
-    pub class: ClassId,
+    /// Whether it has places, and makes no leaf.
+    pub is_node: bool,
+    /// Whether it lies after a gap.
+    pub is_loose: bool,
 }
 
 /// What the slower tiers need of a rule.
@@ -63,7 +64,13 @@ impl Machine {
                 _ => class.symbol.0 | LEAF,
             };
             let column = self.gotos + class.column;
-            self.reductions.push(Reduction { length: rule.places.len() as u32, column, tag, class: rule.class });
+            self.reductions.push(Reduction {
+                length: rule.places.len() as u32,
+                column,
+                tag,
+                is_node: !rule.places.is_empty() && (tag == NONE || tag & LEAF == 0),
+                is_loose: rule.gap.is_some(),
+            });
             let production = rule.production.map(|production| &syntax.productions[production]);
             let reject = production.is_some_and(|production| production.reject);
             let measured = rule.production.filter(|_| self.needs.any && !class.silent && !symbol.kind.is_leaf());

@@ -312,19 +312,34 @@ impl Input for Text<'_> {
     fn plain<'a>(&'a self, machine: &'a Machine, vectors: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme> {
         let mut gaps = machine.scanner.plain(self.text, vectors);
         let mut tokens = gaps;
+        let lists = if machine.needs.line_starts { &[] } else { &*machine.scan_lists };
         #[inline(always)]
-        move |ScanRows { gap, scanner }, at| {
-            let mut start = at as usize;
-            if gap < ScanRows::TIGHT {
-                start = match gaps.scan(gap, start) {
-                    Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
-                    _ => return None,
-                };
-            } else if gap != ScanRows::TIGHT {
-                return None;
+        move |mut scan: ScanRows, at| {
+            let mut rest: &[ScanRows] = &[];
+            if scan.gap == ScanRows::SEVERAL {
+                (scan, rest) =
+                    lists.get(scan.scanner as usize)?.get()?.split_first().map(|(first, rest)| (*first, rest))?;
             }
-            let Scanned::Match { terminal, end } = tokens.scan(scanner, start) else { return None };
-            Some(Lexeme { terminal, start: start as u32, end: end as u32 })
+            let mut found = None;
+            loop {
+                let mut start = at as usize;
+                if scan.gap != ScanRows::TIGHT {
+                    start = match gaps.scan(scan.gap, start) {
+                        Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
+                        _ => return None,
+                    };
+                }
+                match tokens.scan(scan.scanner, start) {
+                    Scanned::Match { terminal, end } if found.is_none() => {
+                        found = Some(Lexeme { terminal, start: start as u32, end: end as u32 });
+                    }
+                    Scanned::Nothing => {}
+                    _ => return None,
+                }
+                let [next, others @ ..] = rest else { return found };
+                scan = *next;
+                rest = others;
+            }
         }
     }
 

@@ -27,6 +27,11 @@ impl<'a, T: Copy> Appender<'a, T> {
         self.length < self.capacity
     }
 
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.length = 0;
+    }
+
     /// It does not branch on `is_wanted`. Without room, the item is lost.
     #[inline(always)]
     pub fn add_if(&mut self, is_wanted: bool, item: T) {

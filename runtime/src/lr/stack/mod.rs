@@ -113,7 +113,6 @@ impl Stack {
     pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
         let machine = context.machine;
         loop {
-            self.journal.clear();
             let stop = machine.scanner.vectors.enable(
                 #[inline(always)]
                 |vectors| self.run_plainly(machine, input, vectors),
@@ -226,21 +225,22 @@ impl Stack {
         let rule = action & PAYLOAD;
         let reduction = &machine.reductions[rule as usize];
         let Some(bottom) = self.depth.checked_sub(reduction.length as usize) else { return false };
-        if action & REDUCE_WITH_CARE != 0 {
-            let facts = &machine.facts[rule as usize];
-            if reduction.length == 0 {
-                fork.end = if facts.gap.is_some() { fork.lexeme.start } else { self.at };
-                if bottom < fork.before.depth {
-                    self.journal.push(Overwritten { depth: bottom, entry: self.entries[bottom] });
-                }
-                self.place(bottom, Entry { state: self.state, first: self.records.len(), start: fork.end });
+        if reduction.length == 0 {
+            fork.end = if reduction.is_loose { fork.lexeme.start } else { self.at };
+            // The hot loop does not grow the journal.
+            self.journal.reserve(1);
+            if bottom < fork.before.depth {
+                self.journal.push(Overwritten { depth: bottom, entry: self.entries[bottom] });
             }
-            if facts.reject
+            self.place(bottom, Entry { state: self.state, first: self.records.len(), start: fork.end });
+        }
+        let facts = &machine.facts[rule as usize];
+        if action & REDUCE_WITH_CARE != 0
+            && (facts.reject
                 || facts.looks_ahead && !input.may_end(machine, rule, fork.end)
-                || facts.is_constrained && !self.keeps_constraints(context, rule, bottom..self.depth)
-            {
-                return false;
-            }
+                || facts.is_constrained && !self.keeps_constraints(context, rule, bottom..self.depth))
+        {
+            return false;
         }
         self.finish_reduction(machine, input, reduction, bottom)
     }
@@ -305,7 +305,7 @@ impl Stack {
         let reduction = &machine.reductions[rule as usize];
         let bottom = self.depth.saturating_sub(reduction.length as usize);
         if reduction.length == 0 {
-            let start = if machine.facts[rule as usize].gap.is_some() { lookahead.start } else { self.at };
+            let start = if reduction.is_loose { lookahead.start } else { self.at };
             self.place(bottom, Entry { state: self.state, first: self.records.len(), start });
         }
         self.finish_reduction(machine, input, reduction, bottom);

@@ -149,6 +149,7 @@ impl Scanner {
     pub fn only(&self, stored: &Scanners, text: &str, row: u32, at: usize) -> Only {
         match self.plain(text, self.vectors).scan(row, at) {
             Scanned::Match { terminal, end } => Only { terminal, end: end as u32 },
+            Scanned::Nothing => Only::NOTHING,
             Scanned::Stopped { row, at } => self.only_with_care(stored, text, row, at),
         }
     }

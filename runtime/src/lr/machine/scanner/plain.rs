@@ -5,7 +5,7 @@
 
 use once_cell::race::OnceBox;
 
-use super::{ByteSet, ENDS_AFTER, ENDS_BEFORE, Exit, PAYLOAD, RUN, Run, Scanner, TAG, Vectors};
+use super::{ByteSet, DEAD, ENDS_AFTER, ENDS_BEFORE, Exit, PAYLOAD, RUN, Run, Scanner, TAG, Vectors};
 use crate::NONE;
 use crate::lr::machine::rows::Cell;
 
@@ -27,6 +27,7 @@ pub(in crate::lr) enum Scanned {
         terminal: u32,
         end: usize,
     },
+    Nothing,
     /// Nothing has matched so far, and what comes next takes more care.
     Stopped {
         row: u32,
@@ -60,7 +61,12 @@ impl Plain<'_> {
             if cell != self.last_run.arrival {
                 keep_branch();
                 // Any other tag makes an index that is out of range.
-                let Some(run) = self.runs.get((cell ^ RUN << TAG) as usize).and_then(OnceBox::get) else { break };
+                let Some(run) = self.runs.get((cell ^ RUN << TAG) as usize).and_then(OnceBox::get) else {
+                    if cell == DEAD << TAG {
+                        return Scanned::Nothing;
+                    }
+                    break;
+                };
                 self.last_run = run;
             }
             let Run { set, exit, .. } = self.last_run;
