@@ -43,6 +43,8 @@ pub(crate) struct Needs {
     pub any: bool,
     /// A corner other than the first.
     pub last: bool,
+    /// The line of any corner.
+    lines: bool,
     /// The left or the right one.
     sides: bool,
     /// Whether a token that starts a line can break one, though it starts no child that is measured.
@@ -58,6 +60,7 @@ impl Needs {
         Self {
             any: constraints.clone().next().is_some(),
             last: has(|corner, _| corner != Corner::First),
+            lines: has(|_, axis| axis == Axis::Line),
             sides: has(|corner, _| matches!(corner, Corner::Left | Corner::Right)),
             line_starts: has(|corner, axis| matches!((corner, axis), (Corner::Left, _) | (Corner::Last, Axis::Line))),
         }
@@ -144,6 +147,18 @@ impl Judge<'_> {
         };
         let may_matter = whole.first == newcomer.extent.first || newcomer.starts_line && !has_passed_edge();
         if may_matter && !production.ignores_layout { Verdict::Onward(whole) } else { Verdict::Alive }
+    }
+
+    /// Whether a verdict depends on nothing but the [first columns](Self::first_column) of the phrases.
+    #[inline]
+    pub fn asks_only_columns(self) -> bool {
+        !self.needs.last && !self.needs.lines && self.notes.borrow().waivers.is_empty()
+    }
+
+    /// `NONE` if the extent is hollow.
+    #[inline]
+    pub fn first_column(self, extent: Extent) -> u32 {
+        if extent.is_hollow() { NONE } else { self.notes.borrow_mut().ruler.column(self.text, extent.first) }
     }
 
     pub fn take_violation(self) -> Option<Violation> {

@@ -113,9 +113,14 @@ pub(super) struct Waivers(FastMap<(u32, u32), Range<u32>>);
 
 impl Waivers {
     #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
     pub fn cover(&self, violation: &Violation, text: &str, ruler: &mut Ruler) -> bool {
         let mut stretch = || self.0.get(&(violation.anchor, ruler.column(text, violation.culprit)));
-        !self.0.is_empty() && stretch().is_some_and(|stretch| stretch.contains(&violation.culprit))
+        !self.is_empty() && stretch().is_some_and(|stretch| stretch.contains(&violation.culprit))
     }
 }
 

@@ -163,11 +163,12 @@ impl Runner {
                 self.stack.roll_back(fork.before);
             }
             self.stack.measure(context);
+            self.lookahead.note_threads(&self.threads, Outcome::Unsettled);
             return Ok(Outcome::Unsettled);
         }
         let outcome = self.threads.settle(context, &mut self.stack, input, fork.as_ref())?;
         *work += self.threads.cells.len() as u32;
-        self.lookahead.note_work(self.threads.cells.len() / 8);
+        self.lookahead.note_threads(&self.threads, outcome);
         if outcome == Outcome::Settled {
             context.observe(|| Event::Forked { span: input.bytes(from, self.stack.at), graph: false });
         }

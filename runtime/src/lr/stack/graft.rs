@@ -23,7 +23,7 @@ impl Stack {
         self.fuel = Budget::INTERVAL;
         self.checked_at = NONE;
         self.pause_at = NONE;
-        self.records.items.truncate(records);
+        self.truncate(records);
         self.records.end = end;
     }
 

@@ -27,15 +27,15 @@ pub(super) const LONGEST_TRAIL: usize = 400;
 
 /// With a number of entries: the flat stack without those.
 pub(super) const FLAT: u32 = 1 << 31;
-/// Tells the label of a pattern from a terminal.
+/// These tell other labels from a terminal.
 const PATTERN: u32 = 1 << 31;
+const GRAFT: u32 = 1 << 30;
 
 /// The place of a position among those of a move: 0 for the nearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Turn(pub u32);
 
-/// Where a lexeme ends; or, with `NONE` for a terminal, where some ways wait. With `NONE` for a turn, the terminal
-/// is a state that is grafted.
+/// Where a lexeme ends; or, with `NONE` for a terminal, where some ways wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Pattern {
     pub terminal: u32,
@@ -66,6 +66,11 @@ pub(super) struct Stage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node(u32);
 
+impl Node {
+    /// Where the paths of `columns` start.
+    pub const PROFILES: Self = Self(0);
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Question {
     /// The state of the flat stack without so many entries.
@@ -91,6 +96,8 @@ pub(super) enum Spacing {
 pub(super) enum Link {
     Ask(Node, Question),
     Move(MoveId),
+    /// On the path of a profile.
+    Branch(Node),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -144,19 +151,20 @@ pub(super) struct Automaton {
     pub moves: IdVec<MoveId, Move>,
     pub steps: IdVec<WayStepId, WayStep>,
     /// Those of all steps.
-    pub rules: Vec<u32>,
+    rules: Vec<u32>,
     /// Those of all stages.
     scans: Vec<ScanRows>,
     entries: Interner<Entry>,
     patterns: Interner<Pattern>,
     trails: Interner<MoveId>,
+    grafts: Interner<u32>,
     /// For each LR state, the stage whose one way is the flat stack, or `NONE`.
     first_stages: Vec<StageId>,
     links: FastMap<(Node, u32), Link>,
     nodes: u32,
     /// The cells that learning has cost, less those that have been earned.
     debt: usize,
-    is_full: bool,
+    pub is_full: bool,
 }
 
 impl Automaton {
@@ -182,9 +190,20 @@ impl Automaton {
         self.links.get(&(node, label)).copied()
     }
 
-    /// Links a stage to a new move, by a label and then the answers to some questions.
-    pub fn add_move(&mut self, stage: StageId, mut label: u32, answers: &[(Question, u32)], new: Move) -> MoveId {
-        let mut node = self.stages[stage].node;
+    /// The next node of a profile. It is added if it is new.
+    #[inline]
+    pub fn branch(&mut self, node: Node, label: u32) -> Node {
+        if let Some(Link::Branch(known)) = self.link(node, label) {
+            return known;
+        }
+        let next = self.add_node();
+        self.links.insert((node, label), Link::Branch(next));
+        self.weigh();
+        next
+    }
+
+    /// Links a node to a new move, by a label and then the answers to some questions.
+    pub fn add_move(&mut self, mut node: Node, mut label: u32, answers: &[(Question, u32)], new: Move) -> MoveId {
         for &(question, answer) in answers {
             let next = match self.link(node, label) {
                 Some(Link::Ask(known, _)) => known,
@@ -196,6 +215,7 @@ impl Automaton {
         }
         let id = self.moves.push(new);
         self.links.insert((node, label), Link::Move(id));
+        self.weigh();
         id
     }
 
@@ -213,12 +233,23 @@ impl Automaton {
         id | PATTERN
     }
 
-    /// That of the move that grafts some states. `pattern` is only for its memory.
+    /// That of a move which grafts some states.
     #[inline]
-    pub fn graft_label(&mut self, states: impl Iterator<Item = u32>, pattern: &mut Vec<Pattern>) -> u32 {
-        pattern.clear();
-        pattern.extend(states.map(|state| Pattern { terminal: state, turn: Turn(NONE) }));
-        self.label(pattern)
+    pub fn graft_label(&mut self, states: &[u32]) -> u32 {
+        let known = self.grafts.slices.len();
+        let id = self.grafts.intern(states);
+        if id as usize == known {
+            self.weigh();
+        }
+        id | GRAFT
+    }
+
+    /// Adds the rules of a step, which are given last first.
+    pub fn add_rules(&mut self, rules: &mut dyn Iterator<Item = u32>) -> Range<u32> {
+        let first = self.rules.len();
+        self.rules.extend(rules);
+        self.rules[first..].reverse();
+        first as u32..self.rules.len() as u32
     }
 
     /// The number of a trail, or `NONE` if no move depends on it.
@@ -295,27 +326,21 @@ impl Automaton {
     #[cold]
     pub fn may_learn(&mut self, stage: StageId, has_orders: bool) -> bool {
         let free = if has_orders { FREE_CELLS_WITH_ORDERS } else { FREE_CELLS };
-        self.weigh();
         !self.is_full && self.debt < free / (1 + self.entries(stage).len() / SMALL_STAGE)
     }
 
     /// A fork that is under way still needs its moves, so this is for the start of one.
-    #[inline]
-    pub fn forget_if_full(&mut self) {
-        if self.is_full {
-            self.forget();
-        }
-    }
-
     #[cold]
-    fn forget(&mut self) {
+    pub fn forget(&mut self) {
         *self = Self { debt: self.debt, ..Self::default() };
     }
 
     fn weigh(&mut self) {
         let lists = size_of_val(&*self.stages) + size_of_val(&*self.moves) + size_of_val(&*self.steps);
-        let sets = self.entries.bytes() + self.patterns.bytes() + self.trails.bytes() + self.links.allocation_size();
-        self.is_full = lists + sets + size_of_val(&*self.rules) + size_of_val(&*self.scans) > MOST_BYTES;
+        let sets = self.entries.bytes() + self.patterns.bytes() + self.trails.bytes() + self.grafts.bytes();
+        self.is_full =
+            lists + sets + self.links.allocation_size() + size_of_val(&*self.rules) + size_of_val(&*self.scans)
+                > MOST_BYTES;
     }
 }
 

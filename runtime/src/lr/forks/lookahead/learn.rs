@@ -1,7 +1,7 @@
 //! Works out one move, by doing all that each way can do before each lexeme.
 //!
 //! It may learn of the text and the flat stack only by asking questions, so that the move holds wherever their answers
-//! are the same.
+//! are the same. It knows nothing of extents, so whatever a layout constraint could touch is left to the threads.
 
 use alloc::vec::Vec;
 
@@ -145,7 +145,7 @@ impl Reading {
             *answer = automaton.add_trail(&self.trail);
         }
         automaton.pay(scratch.cells.len());
-        Ok(automaton.add_move(stage, label, &scratch.answers, new))
+        Ok(automaton.add_move(automaton.stages[stage].node, label, &scratch.answers, new))
     }
 }
 
@@ -168,7 +168,7 @@ impl Trip<'_> {
         }
         let new = scratch.finish(context.machine, automaton).unwrap_or_else(Move::new);
         automaton.pay(scratch.cells.len());
-        automaton.add_move(stage, label, &[], Move { grafts: states.len() as u16, ..new })
+        automaton.add_move(automaton.stages[stage].node, label, &[], Move { grafts: states.len() as u16, ..new })
     }
 }
 
@@ -188,7 +188,9 @@ impl Lesson<'_> {
             self.follow(top as u32, lexeme, end)?;
             top += 1;
         }
-        if self.own.has_rivals {
+        if self.own.has_rivals && self.scene.machine.needs.any {
+            return Err(Then::Threads);
+        } else if self.own.has_rivals {
             (first_cell..top).for_each(|cell| self.own.cells[cell].merit = self.merit(&self.own.cells[cell]));
         } else if self.own.rejects.is_empty() && !self.own.has_contests {
             return Ok(());
@@ -207,7 +209,11 @@ impl Lesson<'_> {
     fn follow(&mut self, top: u32, lexeme: u8, end: Turn) -> Result<(), Then> {
         let terminal = self.scene.lexemes[usize::from(lexeme)].terminal;
         let Cell { entry, way, .. } = self.own.cells[top as usize];
-        for action in self.scene.machine.actions(entry.state, terminal) {
+        let machine = self.scene.machine;
+        if machine.needs.any && machine.guard(entry.state, terminal).is_some() {
+            return Err(Then::Threads);
+        }
+        for action in machine.actions(entry.state, terminal) {
             if is_row(action) || action & ACCEPT != 0 {
                 let entry = Entry { state: action & PAYLOAD, below: top, is_contested: false, position: Some(end) };
                 self.own.ways.push(Way { top: entry, from: way, lexeme: Some(lexeme), shift: action });
@@ -224,6 +230,9 @@ impl Lesson<'_> {
         let last = self.own.cells[top as usize];
         let reduction = &machine.reductions[rule as usize];
         let facts = &machine.facts[rule as usize];
+        if facts.is_constrained {
+            return Err(Then::Threads);
+        }
         let mut is_loose = last.is_loose || reduction.length == 0 && facts.gap.is_some();
         let may_end = Question::MayEnd { rule, before: is_loose.then_some(lexeme) };
         if facts.looks_ahead && action & REDUCE_WITH_CARE != 0 && self.ask(may_end) == 0 {
@@ -389,12 +398,9 @@ impl Scratch {
 
     fn add_step(&self, automaton: &mut Automaton, way: &Way) {
         let cells = &self.cells;
-        let first = automaton.rules.len();
         let last = way.lexeme.and(cells.get(way.top.below as usize));
         let made = core::iter::successors(last, |cell| cells.get(cell.previous as usize));
-        automaton.rules.extend(made.map(|cell| cell.rule).filter(|&rule| rule != NONE));
-        automaton.rules[first..].reverse();
-        let rules = first as u32..automaton.rules.len() as u32;
+        let rules = automaton.add_rules(&mut made.map(|cell| cell.rule).filter(|&rule| rule != NONE));
         automaton.steps.push(WayStep { from: way.from, lexeme: way.lexeme, rules, shift: way.shift });
     }
 }

@@ -12,6 +12,7 @@
 //! | `learn` | Works out a move that is not known yet |
 //! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
 //! | `first` | Applies the order of productions within it, on the trees that `shapes` makes |
+//! | `columns` | Has the threads work out a move instead, under layout constraints |
 //! | `shelf` | Keeps automata from one parse to the next |
 //!
 //! - A *way* is one stack that the fork may turn out to be.
@@ -39,6 +40,7 @@
 //! reduce to `Owner`, then shift `.`, `b` and `(`. For a later `x.y(`, all three moves are known.
 
 mod automaton;
+mod columns;
 mod first;
 mod learn;
 mod nest;
@@ -51,12 +53,15 @@ mod shelf;
 use alloc::boxed::Box;
 
 use self::automaton::Automaton;
+use self::columns::Profile;
 pub(in crate::lr) use self::first::{REFEREE, Referee};
 use self::read::{Reading, Trip};
 pub(in crate::lr) use self::shelf::Shelf;
+use crate::constraints::starts_line;
 use crate::error::Stop;
 use crate::lr::context::Context;
 use crate::lr::forks::Outcome;
+use crate::lr::forks::threads::Threads;
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::{Fork, Stack};
 
@@ -86,10 +91,11 @@ struct Scout {
     automaton: Automaton,
     scratch: learn::Scratch,
     reading: Reading,
+    profile: Profile,
 }
 
 impl Lookahead {
-    /// Does what [`Threads::settle`](super::threads::Threads::settle) does, or returns `None` to leave it to that.
+    /// Does what [`Threads::settle`] does, or returns `None` to leave it to that.
     #[inline(always)]
     pub fn settle<I: Input>(
         &mut self,
@@ -99,15 +105,38 @@ impl Lookahead {
         input: &mut I,
         fork: &mut Option<Fork>,
     ) -> Result<Option<Outcome>, Stop> {
-        // A stage does not know where its ways are in the text, which layout constraints depend on.
-        if context.machine.needs.any {
-            return Ok(None);
-        }
         let Self { scout, referee, guesses, waste } = self;
-        let Scout { automaton, scratch, reading } = &mut **scout.get_or_insert_with(|| shelf.take());
-        automaton.forget_if_full();
+        let Scout { automaton, scratch, reading, profile } = &mut **scout.get_or_insert_with(|| shelf.take());
+        if automaton.is_full {
+            automaton.forget();
+            profile.clear();
+        }
+        if context.machine.needs.any {
+            if let Some(Fork { lexeme, .. }) = *fork
+                && let bytes = input.bytes(lexeme.start, lexeme.end)
+                && starts_line(input.text(), bytes.start)
+            {
+                let known = profile.find(context, automaton, stack, lexeme.terminal, bytes);
+                return Ok(known.map(|id| automaton.step(id, 0).take(context.machine, automaton, stack, input, lexeme)));
+            }
+            if context.machine.needs.line_starts {
+                return Ok(None);
+            }
+        }
         let mut trip = Trip { context, automaton, scratch, referee: *referee, guesses, waste, depth: 0 };
         reading.settle(&mut trip, stack, input, fork)
+    }
+
+    /// Notes how the threads have left a fork that this tier has left to them.
+    #[inline]
+    pub fn note_threads(&mut self, threads: &Threads, outcome: Outcome) {
+        self.note_work(threads.cells.len() / 8);
+        let Some(scout) = &mut self.scout else { return };
+        if outcome != Outcome::Settled {
+            scout.profile.clear();
+        } else if let Some((mut rules, shift)) = threads.repeatable_step() {
+            scout.profile.learn(&mut scout.automaton, &mut rules, shift);
+        }
     }
 
     /// Notes that a later tier has taken so many steps, which learning might have spared.
@@ -122,7 +151,8 @@ impl Lookahead {
     #[inline]
     pub fn put_back(&mut self, shelf: &Shelf) {
         self.waste = 0;
-        if let Some(scout) = self.scout.take() {
+        if let Some(mut scout) = self.scout.take() {
+            scout.profile.clear();
             shelf.put(scout);
         }
     }

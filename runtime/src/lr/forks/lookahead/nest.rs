@@ -38,6 +38,8 @@ pub(super) struct Nests {
     /// It has the entries of the last nest, and the records of all.
     stack: Stack,
     inner: Reading,
+    /// The state after each of its entries.
+    states: Vec<u32>,
     entries: Vec<Entry>,
     finished: Vec<Finished>,
 }
@@ -126,7 +128,7 @@ impl Reading {
         trip.depth += 1;
         let stop = nests.run(trip, input);
         trip.depth -= 1;
-        let Nests { stack, entries, finished, .. } = &mut **nests;
+        let Nests { stack, states, entries, finished, .. } = &mut **nests;
         // Only a way can end the parse.
         let Some(lexeme) = stop? else {
             *trip.waste += u64::from(stack.at - self.at);
@@ -139,14 +141,15 @@ impl Reading {
         if stack.depth > MOST_ENTRIES {
             return Ok(Nested::Until(Then::Graph, None));
         }
-        let states = (1..=stack.depth).map(|depth| stack.state_at(depth));
-        let label = trip.automaton.graft_label(states.clone(), &mut self.pattern);
+        states.clear();
+        states.extend((1..stack.depth + 1).map(|depth| stack.state_at(depth)));
+        let label = trip.automaton.graft_label(states);
         let id = match trip.automaton.link(trip.automaton.stages[stage].node, label) {
             Some(Link::Move(id)) => id,
             _ if !trip.automaton.may_learn(stage, trip.referee.is_some()) => {
                 return Ok(Nested::Until(Then::Threads, None));
             }
-            _ => trip.learn_graft(stage, label, &Vec::from_iter(states)),
+            _ => trip.learn_graft(stage, label, states),
         };
         self.trail.push(id);
         let first_entry = entries.len();

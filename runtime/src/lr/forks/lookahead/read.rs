@@ -110,7 +110,7 @@ impl Reading {
                 return Ok(Some(self.replay(machine, trip.automaton, stack, input, 0)));
             }
             Ok(Then::Shared(way)) => Some(self.replay(machine, trip.automaton, stack, input, way)),
-            Ok(Then::Graph) if trip.depth == 0 => {
+            Ok(Then::Graph) if trip.depth == 0 && !machine.needs.any => {
                 fork.iter().for_each(|fork| stack.roll_back(fork.before));
                 Some(Outcome::Unsettled)
             }

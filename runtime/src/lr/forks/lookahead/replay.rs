@@ -1,10 +1,10 @@
 //! Carries out, on the flat stack, the steps that have led to the way that is left.
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, WayStep};
 use super::read::Reading;
 use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD};
-use crate::lr::scanning::input::Input;
+use crate::lr::scanning::input::{Input, Lexeme};
 use crate::lr::stack::Stack;
 
 impl Reading {
@@ -39,19 +39,36 @@ impl Reading {
                 continue;
             };
             let lexeme = self.lexemes[first + usize::from(lexeme)];
-            debug_assert!(lexeme.start >= stack.at, "the lexemes of a way overlap");
-            let actions = |stack: &Stack| machine.actions(stack.state, lexeme.terminal);
-            for &rule in automaton.rules(step) {
-                debug_assert!(actions(stack).any(|own| own & PAYLOAD == rule), "a move was learnt on another stack");
-                stack.reduce_before(machine, input, rule, lexeme);
-            }
-            debug_assert!(actions(stack).any(|own| own == step.shift), "a move was learnt on another stack");
-            if step.shift & ACCEPT != 0 {
-                stack.accept(machine, step.shift & PAYLOAD);
+            if step.take(machine, automaton, stack, input, lexeme) == Outcome::Accepted {
                 return Outcome::Accepted;
             }
-            stack.shift(machine, input, lexeme, step.shift);
         }
+        Outcome::Settled
+    }
+}
+
+impl WayStep {
+    #[inline(always)]
+    pub fn take<I: Input>(
+        &self,
+        machine: &Machine,
+        automaton: &Automaton,
+        stack: &mut Stack,
+        input: &I,
+        lexeme: Lexeme,
+    ) -> Outcome {
+        debug_assert!(lexeme.start >= stack.at, "the lexemes of a way overlap");
+        let actions = |stack: &Stack| machine.actions(stack.state, lexeme.terminal);
+        for &rule in automaton.rules(self) {
+            debug_assert!(actions(stack).any(|own| own & PAYLOAD == rule), "a move was learnt on another stack");
+            stack.reduce_before(machine, input, rule, lexeme);
+        }
+        debug_assert!(actions(stack).any(|own| own == self.shift), "a move was learnt on another stack");
+        if self.shift & ACCEPT != 0 {
+            stack.accept(machine, self.shift & PAYLOAD);
+            return Outcome::Accepted;
+        }
+        stack.shift(machine, input, lexeme, self.shift);
         Outcome::Settled
     }
 }

@@ -117,6 +117,8 @@ pub(in crate::lr) struct Threads {
     pub lenient: bool,
     /// Whether something happened that only the graph-structured stack gets exactly right.
     pub inexact: bool,
+    /// Whether the fork has come to nothing but its own lexeme, and to no rule that looks at the text.
+    is_repeatable: bool,
     /// The number of cells at which work stops.
     ceiling: usize,
     measures: Measures,
@@ -130,6 +132,7 @@ impl Threads {
         self.alive.push(Thread { top: FLAT | stack.depth as u32, at: stack.at });
         self.lenient = lenient;
         self.inexact = false;
+        self.is_repeatable = true;
         self.ceiling = MOST_CELLS;
     }
 
@@ -177,6 +180,16 @@ impl Threads {
         Ok(outcome)
     }
 
+    /// After a fork has been settled: its reductions, last first, and the state that it has shifted to. None unless
+    /// the same would happen wherever the stack and the terminal have the same states and extents.
+    #[inline]
+    pub fn repeatable_step(&self) -> Option<(impl Iterator<Item = u32>, u32)> {
+        let (&shift, reductions) = self.replayed.split_first().filter(|_| self.is_repeatable)?;
+        let rule =
+            |&cell: &u32| if let Action::Reduce(rule) = self.cells[cell as usize].action { Some(rule) } else { None };
+        Some((reductions.iter().filter_map(rule), self.cells[shift as usize].state))
+    }
+
     pub fn position(&self) -> u32 {
         self.alive.iter().map(|thread| thread.at).min().unwrap_or(ENDED)
     }
@@ -185,6 +198,7 @@ impl Threads {
     pub fn advance(&mut self, view: View<'_>, input: &mut dyn Input) -> Result<(), Stop> {
         let machine = view.context.machine;
         let at = self.position();
+        self.is_repeatable = false;
         core::mem::swap(&mut self.alive, &mut self.current);
         self.alive.clear();
         if self.current.iter().any(|thread| thread.at != at) {
@@ -279,6 +293,8 @@ impl Threads {
                 let rule = action & PAYLOAD;
                 let reduction = &machine.reductions[rule as usize];
                 let facts = &machine.facts[rule as usize];
+                let makes_leaf = reduction.tag != NONE && reduction.tag & LEAF != 0;
+                self.is_repeatable &= !(facts.looks_ahead || facts.rejectable || makes_leaf);
                 if facts.gap.is_some() && reduction.length == 0 && !invented {
                     end = input.place_empty(machine, rule, at)?.unwrap_or(NONE);
                 }
