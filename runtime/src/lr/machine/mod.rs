@@ -225,9 +225,17 @@ impl Machine {
 
     /// Whether a scan for the state `row` finds all the terminals that `other` can use.
     pub(super) fn scans_for(&self, row: u32, other: u32) -> bool {
-        let actions = |row: u32| &self.rows.cells()[(row + HEADER) as usize..(row + self.gotos) as usize];
-        let is_covered = |(own, other): (&Cell, &Cell)| other.get() == 0 || own.get() != 0;
-        self.scanners(row) == self.scanners(other) || actions(row).iter().zip(actions(other)).all(is_covered)
+        let is_covered = || {
+            let state = self.state(other);
+            let lookahead = state.reductions.iter().flat_map(|&(_, set)| self.sharing.set(&self.automaton, set));
+            state
+                .shifts
+                .iter()
+                .map(|(terminal, _)| terminal)
+                .chain(lookahead)
+                .all(|terminal| self.can_use(row, terminal.0))
+        };
+        self.scanners(row) == self.scanners(other) || is_covered()
     }
 
     /// The scanner row that skips `LAYOUT?`.
@@ -283,9 +291,7 @@ impl Machine {
     /// The production of a rule that makes a node, if that has an order.
     #[inline]
     pub(super) fn ordered(&self, rule: u32) -> Option<(ProductionId, Order)> {
-        let facts = &self.facts[rule as usize];
-        let makes_node = facts.recorded && !self.syntax.symbols[facts.symbol].kind.is_leaf();
-        let production = self.automaton.rules[RuleId(rule)].production.filter(|_| makes_node)?;
+        let production = self.facts[rule as usize].ordered?;
         Some((production, self.syntax.productions[production].order?))
     }
 

@@ -48,6 +48,8 @@ pub(in crate::lr) struct RuleFacts {
     pub measured: Option<ProductionId>,
     /// Whether that has constraints itself.
     pub is_constrained: bool,
+    /// Its production, if that makes a node and has an order.
+    pub ordered: Option<ProductionId>,
 }
 
 impl Machine {
@@ -74,7 +76,10 @@ impl Machine {
             let production = rule.production.map(|production| &syntax.productions[production]);
             let reject = production.is_some_and(|production| production.reject);
             let measured = rule.production.filter(|_| self.needs.any && !class.silent && !symbol.kind.is_leaf());
+            let recorded = !reject && if symbol.kind.is_leaf() { symbol.rank.is_none() } else { !class.silent };
+            let is_ordered = recorded && !symbol.kind.is_leaf() && production.is_some_and(|own| own.order.is_some());
             self.facts.push(RuleFacts {
+                ordered: rule.production.filter(|_| is_ordered),
                 measured,
                 is_constrained: measured.is_some_and(|id| !syntax.productions[id].constraints.is_empty()),
                 symbol: class.symbol,
@@ -89,7 +94,7 @@ impl Machine {
                 cohort: production.map_or(Cohort::WHOLE, |production| production.cohort),
                 rejectable: rejectable[class.symbol],
                 is_start: symbol.kind == SymbolKind::Start,
-                recorded: !reject && if symbol.kind.is_leaf() { symbol.rank.is_none() } else { !class.silent },
+                recorded,
             });
             let filter = |position: usize| match rule.places.get(position) {
                 Some(Place::Nonterminal { filter, .. }) => *filter,

@@ -370,6 +370,7 @@ impl Input for Text<'_> {
         let first = out.len();
         let mut passed = ScanRows::TIGHT;
         let mut start = at;
+        let mut plain = machine.scanner.plain(self.text, machine.scanner.vectors);
         let mut is_plain = !self.is_unfit.get();
         for &ScanRows { gap, scanner } in scans {
             if gap != passed {
@@ -379,14 +380,20 @@ impl Input for Text<'_> {
                 passed = gap;
             }
             let known = out.len();
-            let accept = |terminal, end| {
+            let mut accept = |terminal, end| {
                 let lexeme = Lexeme { terminal, start, end: end as u32 };
                 is_plain &= !lexeme.is_too_deep();
                 if !out[first..known].iter().any(|&other| other == lexeme) {
                     out.push(lexeme);
                 }
             };
-            machine.scanner.run(&machine.automaton.scanners, self.text, scanner, start as usize, accept);
+            match plain.scan(scanner, start as usize) {
+                Scanned::Match { terminal, end } => accept(terminal, end),
+                Scanned::Nothing => {}
+                Scanned::Stopped { row, at } => {
+                    _ = machine.scanner.run(&machine.automaton.scanners, self.text, row, at, accept)
+                }
+            }
         }
         if is_plain { Ok(GapEnds::One) } else { self.scan_again(machine, scans, at, out, first) }
     }

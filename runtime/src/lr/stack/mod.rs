@@ -77,6 +77,13 @@ pub(in crate::lr) struct Fork {
     pub before: Mark,
 }
 
+/// A reduction that another tier has made, and the state after it.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::lr) struct Reduced {
+    pub rule: u32,
+    pub state: u32,
+}
+
 /// A moment to return to.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::lr) struct Mark {
@@ -218,6 +225,16 @@ impl Stack {
         }
     }
 
+    /// `entry` is that of the first symbol.
+    #[inline(always)]
+    fn record_reduction<I: Input + ?Sized>(&mut self, input: &I, reduction: &Reduction, entry: Entry) {
+        if reduction.tag & LEAF == 0 {
+            self.records.node(ProductionId(reduction.tag), entry.first);
+        } else if reduction.tag != NONE {
+            self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
+        }
+    }
+
     /// Returns whether the reduction was possible.
     #[inline(always)]
     fn reduce_with_care<I: Input>(&mut self, context: &Context<'_>, input: &I, action: u32, fork: &mut Fork) -> bool {
@@ -255,11 +272,7 @@ impl Stack {
         bottom: usize,
     ) -> bool {
         let entry = self.entries[bottom];
-        if reduction.tag & LEAF == 0 {
-            self.records.node(ProductionId(reduction.tag), entry.first);
-        } else if reduction.tag != NONE {
-            self.records.leaf(SymbolId(reduction.tag ^ LEAF), input.bytes(entry.start, self.at.max(entry.start)));
-        }
+        self.record_reduction(input, reduction, entry);
         let Some(state) = machine.goto(entry.state, reduction) else { return false };
         self.depth = bottom + 1;
         self.state = state;
@@ -301,14 +314,16 @@ impl Stack {
 
     /// Carries out a reduction that is known to be possible before a lexeme. Not for recovery.
     #[inline(always)]
-    pub fn reduce_before<I: Input>(&mut self, machine: &Machine, input: &I, rule: u32, lookahead: Lexeme) {
-        let reduction = &machine.reductions[rule as usize];
+    pub fn reduce_before<I: Input>(&mut self, machine: &Machine, input: &I, reduced: Reduced, lookahead: Lexeme) {
+        let reduction = &machine.reductions[reduced.rule as usize];
         let bottom = self.depth.saturating_sub(reduction.length as usize);
         if reduction.length == 0 {
             let start = if reduction.is_loose { lookahead.start } else { self.at };
             self.place(bottom, Entry { state: self.state, first: self.records.len(), start });
         }
-        self.finish_reduction(machine, input, reduction, bottom);
+        self.record_reduction(input, reduction, self.entries[bottom]);
+        self.depth = bottom + 1;
+        self.state = reduced.state;
     }
 
     /// Gives the tree its root, once the end of the input has been shifted to `row`.

@@ -8,6 +8,7 @@ use spinney_tables::{Id, IdVec, ids};
 
 use crate::NONE;
 use crate::lr::machine::{Machine, ScanRows};
+use crate::lr::stack::Reduced;
 use crate::map::{FastMap, Index};
 
 ids!(StageId, MoveId, WayStepId);
@@ -141,7 +142,7 @@ pub(super) struct WayStep {
     pub from: u8,
     /// None if the way only waits.
     pub lexeme: Option<u8>,
-    pub rules: Range<u32>,
+    pub reductions: Range<u32>,
     pub shift: u32,
 }
 
@@ -151,7 +152,7 @@ pub(super) struct Automaton {
     pub moves: IdVec<MoveId, Move>,
     pub steps: IdVec<WayStepId, WayStep>,
     /// Those of all steps.
-    rules: Vec<u32>,
+    reductions: Vec<Reduced>,
     /// Those of all stages.
     scans: Vec<ScanRows>,
     entries: Interner<Entry>,
@@ -244,12 +245,12 @@ impl Automaton {
         id | GRAFT
     }
 
-    /// Adds the rules of a step, which are given last first.
-    pub fn add_rules(&mut self, rules: &mut dyn Iterator<Item = u32>) -> Range<u32> {
-        let first = self.rules.len();
-        self.rules.extend(rules);
-        self.rules[first..].reverse();
-        first as u32..self.rules.len() as u32
+    /// Adds the reductions of a step, which are given last first.
+    pub fn add_reductions(&mut self, reductions: &mut dyn Iterator<Item = Reduced>) -> Range<u32> {
+        let first = self.reductions.len();
+        self.reductions.extend(reductions);
+        self.reductions[first..].reverse();
+        first as u32..self.reductions.len() as u32
     }
 
     /// The number of a trail, or `NONE` if no move depends on it.
@@ -308,8 +309,8 @@ impl Automaton {
     }
 
     #[inline]
-    pub fn rules(&self, step: &WayStep) -> &[u32] {
-        part(&self.rules, &step.rules)
+    pub fn reductions(&self, step: &WayStep) -> &[Reduced] {
+        part(&self.reductions, &step.reductions)
     }
 
     #[inline]
@@ -339,7 +340,7 @@ impl Automaton {
         let lists = size_of_val(&*self.stages) + size_of_val(&*self.moves) + size_of_val(&*self.steps);
         let sets = self.entries.bytes() + self.patterns.bytes() + self.trails.bytes() + self.grafts.bytes();
         self.is_full =
-            lists + sets + self.links.allocation_size() + size_of_val(&*self.rules) + size_of_val(&*self.scans)
+            lists + sets + self.links.allocation_size() + size_of_val(&*self.reductions) + size_of_val(&*self.scans)
                 > MOST_BYTES;
     }
 }

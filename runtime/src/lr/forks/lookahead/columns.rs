@@ -23,7 +23,7 @@ use crate::NONE;
 use crate::interval::Interval;
 use crate::lr::context::Context;
 use crate::lr::machine::Machine;
-use crate::lr::stack::Stack;
+use crate::lr::stack::{Reduced, Stack};
 
 /// Deeper stacks seldom come twice.
 const DEEPEST: usize = 128;
@@ -83,12 +83,12 @@ impl Profile {
         Some(id)
     }
 
-    /// Remembers what the threads have done with the fork that was not found. `rules` has the last first.
-    pub fn learn(&mut self, automaton: &mut Automaton, rules: &mut dyn Iterator<Item = u32>, shift: u32) {
+    /// Remembers what the threads have done with the fork that was not found. `reductions` has the last first.
+    pub fn learn(&mut self, automaton: &mut Automaton, reductions: &mut dyn Iterator<Item = Reduced>, shift: u32) {
         let Some((node, column)) = self.unknown.take() else { return };
         let first_step = WayStepId::new(automaton.steps.len());
-        let rules = automaton.add_rules(rules);
-        automaton.steps.push(WayStep { from: 0, lexeme: Some(0), rules, shift });
+        let reductions = automaton.add_reductions(reductions);
+        automaton.steps.push(WayStep { from: 0, lexeme: Some(0), reductions, shift });
         automaton.add_move(node, column, &[], Move { first_step, lexemes: 1, ..Move::new(Then::Settled) });
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::automaton::{Entry, Question};
-use super::learn::{Cell, Lesson, Scratch};
+use super::learn::{Cell, Lesson, Scratch, Way};
 use super::shapes::{History, Shapes};
 use crate::NONE;
 use crate::lr::forks::futures::{self, DEEPEST, NEWEST, Path};
@@ -37,7 +37,9 @@ fn drop_rivals(lesson: &mut Lesson<'_>, first: usize) {
             let earlier = next;
             next = cells[earlier].next_rival as usize;
             let takes_part = |cell: &Cell| {
-                !cell.is_dropped && cell.is_loose == cells[later].is_loose && machine.ordered(cell.rule).is_some()
+                !cell.is_dropped
+                    && cell.is_loose == cells[later].is_loose
+                    && machine.facts[cell.rule as usize].ordered.is_some()
             };
             if !takes_part(&cells[earlier]) || !takes_part(&cells[later]) {
                 continue;
@@ -66,6 +68,11 @@ fn drop_with_heirs(cells: &mut [Cell], loser: usize) {
 }
 
 fn drop_ways(lesson: &mut Lesson<'_>) -> bool {
+    let ways = &lesson.own.ways;
+    let has_double = |(index, way): (usize, &Way)| ways[..index].iter().any(|other| other.top.state == way.top.state);
+    if !ways.iter().enumerate().any(has_double) {
+        return false;
+    }
     let mut shapes = shapes_of(lesson);
     drop_twins(lesson, &mut shapes);
     let has_guessed = guess(lesson, &mut shapes).is_some();
@@ -122,11 +129,11 @@ fn guess(lesson: &mut Lesson<'_>, shapes: &mut Shapes<'_>) -> Option<()> {
     let machine = lesson.scene.machine;
     let Scratch { cells, ways, .. } = &*lesson.own;
     let are_alike = ways.len() > 1 && ways.iter().all(|way| way.top.state == ways[0].top.state);
-    let mut rests: Vec<u32> = ways.iter().map(|way| way.top.below).collect();
     let state = |cell: u32| cells.get(cell as usize).map(|cell| cell.entry.state);
     if !are_alike || lesson.scene.input.has_scanners() {
         return None;
     }
+    let mut rests: Vec<u32> = ways.iter().map(|way| way.top.below).collect();
     while rests.iter().all(|&rest| state(rest).is_some() && state(rest) == state(rests[0])) {
         rests.iter_mut().for_each(|rest| *rest = cells[*rest as usize].entry.below);
     }

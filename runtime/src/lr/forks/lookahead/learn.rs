@@ -18,7 +18,7 @@ use crate::error::Stop;
 use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
-use crate::lr::stack::Stack;
+use crate::lr::stack::{Reduced, Stack};
 use crate::merit::Merit;
 use crate::{NONE, sorting};
 
@@ -400,7 +400,9 @@ impl Scratch {
         let cells = &self.cells;
         let last = way.lexeme.and(cells.get(way.top.below as usize));
         let made = core::iter::successors(last, |cell| cells.get(cell.previous as usize));
-        let rules = automaton.add_rules(&mut made.map(|cell| cell.rule).filter(|&rule| rule != NONE));
-        automaton.steps.push(WayStep { from: way.from, lexeme: way.lexeme, rules, shift: way.shift });
+        let mut made =
+            made.filter(|cell| cell.rule != NONE).map(|cell| Reduced { rule: cell.rule, state: cell.entry.state });
+        let reductions = automaton.add_reductions(&mut made);
+        automaton.steps.push(WayStep { from: way.from, lexeme: way.lexeme, reductions, shift: way.shift });
     }
 }

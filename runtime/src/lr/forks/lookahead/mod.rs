@@ -134,8 +134,8 @@ impl Lookahead {
         let Some(scout) = &mut self.scout else { return };
         if outcome != Outcome::Settled {
             scout.profile.clear();
-        } else if let Some((mut rules, shift)) = threads.repeatable_step() {
-            scout.profile.learn(&mut scout.automaton, &mut rules, shift);
+        } else if let Some((mut reductions, shift)) = threads.repeatable_step() {
+            scout.profile.learn(&mut scout.automaton, &mut reductions, shift);
         }
     }
 

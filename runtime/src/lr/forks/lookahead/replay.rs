@@ -59,9 +59,12 @@ impl WayStep {
     ) -> Outcome {
         debug_assert!(lexeme.start >= stack.at, "the lexemes of a way overlap");
         let actions = |stack: &Stack| machine.actions(stack.state, lexeme.terminal);
-        for &rule in automaton.rules(self) {
-            debug_assert!(actions(stack).any(|own| own & PAYLOAD == rule), "a move was learnt on another stack");
-            stack.reduce_before(machine, input, rule, lexeme);
+        for &reduced in automaton.reductions(self) {
+            debug_assert!(
+                actions(stack).any(|own| own & PAYLOAD == reduced.rule),
+                "a move was learnt on another stack"
+            );
+            stack.reduce_before(machine, input, reduced, lexeme);
         }
         debug_assert!(actions(stack).any(|own| own == self.shift), "a move was learnt on another stack");
         if self.shift & ACCEPT != 0 {

@@ -14,10 +14,12 @@ use super::learn::Cell;
 use crate::NONE;
 use crate::forest::graph::mix;
 use crate::lr::machine::Machine;
+use crate::lr::stack::Reduced;
 use crate::order::{self, Trees};
 
 /// The fingerprint of each token. That of another closed shape is its cell, or its place on the flat stack.
 const TOKEN: u32 = NONE;
+const USUAL_SHAPES: usize = 128;
 
 #[derive(Clone, Copy)]
 pub(super) struct History<'a> {
@@ -42,12 +44,16 @@ pub(super) struct Shapes<'a> {
     children: Vec<usize>,
     /// The shape of each cell, as far as it has been asked for.
     of_cells: Vec<Option<usize>>,
+    /// A stack of shapes that wait for their parent, and of cells that wait for their shapes.
+    pending: Vec<usize>,
     pub has_used_trail: bool,
 }
 
 impl<'a> Shapes<'a> {
     pub fn new(history: History<'a>) -> Self {
-        Self { history, all: Vec::new(), children: Vec::new(), of_cells: Vec::new(), has_used_trail: false }
+        let all = Vec::with_capacity(USUAL_SHAPES);
+        let [children, pending] = [(); 2].map(|()| Vec::with_capacity(USUAL_SHAPES));
+        Self { history, all, children, of_cells: Vec::new(), pending, has_used_trail: false }
     }
 
     pub fn compare(&self, a: usize, b: usize) -> Option<Ordering> {
@@ -61,8 +67,11 @@ impl<'a> Shapes<'a> {
         }
         self.of_cells.resize(cells.len(), None);
         let made = core::iter::successors(Some(cell as usize), |&own| Some(cells.get(own)?.previous as usize));
-        let missing: Vec<usize> = made.take_while(|&own| self.of_cells.get(own) == Some(&None)).collect();
-        for index in missing.into_iter().rev() {
+        let known = self.pending.len();
+        self.pending.extend(made.take_while(|&own| self.of_cells.get(own) == Some(&None)));
+        while self.pending.len() > known
+            && let Some(index) = self.pending.pop()
+        {
             self.of_cells[index] = Some(self.make(cells, index));
         }
         self.of_cells[cell as usize].unwrap_or_default()
@@ -79,13 +88,15 @@ impl<'a> Shapes<'a> {
             let is_token = has_lexer && symbol.is_some_and(|symbol| symbol.kind.is_leaf());
             return self.closed(if is_token { TOKEN } else { index as u32 });
         }
-        let mut children = Vec::new();
-        for _ in 0..machine.reductions[rule as usize].length {
-            children.push(self.of(cells, top));
+        let length = machine.reductions[rule as usize].length as usize;
+        for _ in 0..length {
+            let child = self.of(cells, top);
+            self.pending.push(child);
             top = cells.get(top as usize).map_or(top.saturating_add(1), |cell| cell.entry.below);
         }
-        children.reverse();
-        self.reduced(rule, &children).unwrap_or_else(|| self.closed(if has_lexer { TOKEN } else { index as u32 }))
+        let first = self.pending.len() - length;
+        self.pending[first..].reverse();
+        self.reduce(rule, length).unwrap_or_else(|| self.closed(if has_lexer { TOKEN } else { index as u32 }))
     }
 
     /// Opens the phrases of the stage, if that has not been done and can be. Shapes must then be asked for again.
@@ -94,10 +105,12 @@ impl<'a> Shapes<'a> {
         if !has_lexer || core::mem::replace(&mut self.has_used_trail, true) || trail.len() > LONGEST_TRAIL {
             return false;
         }
-        self.of_cells = alloc::vec![None; cells.len()];
+        self.of_cells.clear();
+        self.of_cells.resize(cells.len(), None);
         let tops = (0..cells.len()).filter(|&cell| cells[cell].entry.position.is_some());
         for (way, mut cell) in (0..).zip(tops) {
-            for shape in self.replay(way).into_iter().rev() {
+            self.replay(way);
+            for shape in self.pending.drain(..).rev() {
                 let Some(Cell { entry, .. }) = cells.get(cell) else { break };
                 self.of_cells[cell] = (!entry.is_contested).then_some(shape);
                 cell = entry.below as usize;
@@ -106,56 +119,58 @@ impl<'a> Shapes<'a> {
         true
     }
 
-    /// The shapes on the stack of a way of the stage, as far as that differs from the flat one.
-    fn replay(&mut self, mut way: u8) -> Vec<usize> {
+    /// Leaves pending the shapes on the stack of a way of the stage, as far as that differs from the flat one.
+    fn replay(&mut self, mut way: u8) {
         let History { machine, automaton, trail, .. } = self.history;
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(trail.len());
         for &id in trail.iter().rev() {
             steps.push((automaton.step(id, way), automaton.moves[id].grafts));
             way = automaton.step(id, way).from;
         }
-        let mut stack = alloc::vec![self.closed(FLAT)];
         let mut flat = FLAT;
+        let top = self.closed(flat);
+        self.pending.push(top);
+        let token = self.closed(TOKEN);
         for (step, grafts) in steps.into_iter().rev() {
-            for &rule in automaton.rules(step) {
+            for &Reduced { rule, .. } in automaton.reductions(step) {
                 let length = machine.reductions[rule as usize].length as usize;
-                while stack.len() < length {
+                while self.pending.len() < length {
                     flat += 1;
-                    stack.insert(0, self.closed(flat));
+                    let below = self.closed(flat);
+                    self.pending.insert(0, below);
                 }
-                let rest = stack.len() - length;
-                let shape = self.reduced(rule, &stack[rest..]).unwrap_or_else(|| self.closed(TOKEN));
-                stack.truncate(rest);
-                stack.push(shape);
+                let shape = self.reduce(rule, length).unwrap_or(token);
+                self.pending.push(shape);
             }
             // What is grafted is the same for all ways, as a token is.
-            (0..grafts.max(1)).for_each(|_| stack.push(self.closed(TOKEN)));
+            self.pending.extend(core::iter::repeat_n(token, grafts.max(1).into()));
         }
-        stack
     }
 
     fn closed(&mut self, fingerprint: u32) -> usize {
-        self.add(None, &[], fingerprint.into())
-    }
-
-    /// None if the rule makes no node that has an order.
-    fn reduced(&mut self, rule: u32, children: &[usize]) -> Option<usize> {
-        let syntax = &self.history.machine.syntax;
-        let (id, _) = self.history.machine.ordered(rule)?;
-        if syntax.is_list_chain(&syntax.productions[id]) {
-            return children.first().copied();
-        }
-        let seed = mix(0, syntax.productions[id].origin.0.into());
-        let fingerprint = children.iter().fold(seed, |all, &child| mix(all, self.all[child].fingerprint));
-        Some(self.add(Some(id), children, fingerprint))
-    }
-
-    fn add(&mut self, production: Option<ProductionId>, children: &[usize], fingerprint: u64) -> usize {
-        let size = children.iter().fold(1u32, |all, &child| all.saturating_add(self.all[child].size));
-        let first = self.children.len();
-        self.children.extend_from_slice(children);
-        self.all.push(Shape { production, children: first..self.children.len(), size, fingerprint });
+        self.all.push(Shape { production: None, children: 0..0, size: 1, fingerprint: fingerprint.into() });
         self.all.len() - 1
+    }
+
+    /// Takes so many of the pending shapes for children. None if the rule makes no node that has an order.
+    fn reduce(&mut self, rule: u32, length: usize) -> Option<usize> {
+        let machine = self.history.machine;
+        let mut children = self.pending.drain(self.pending.len() - length..);
+        let id = machine.facts[rule as usize].ordered?;
+        // The chain from `A+` to `A*` leaves no node.
+        if machine.reductions[rule as usize].tag == NONE {
+            return children.next();
+        }
+        let mut fingerprint = mix(0, machine.syntax.productions[id].origin.0.into());
+        let mut size = 1u32;
+        let first = self.children.len();
+        for child in children {
+            fingerprint = mix(fingerprint, self.all[child].fingerprint);
+            size = size.saturating_add(self.all[child].size);
+            self.children.push(child);
+        }
+        self.all.push(Shape { production: Some(id), children: first..self.children.len(), size, fingerprint });
+        Some(self.all.len() - 1)
     }
 }
 

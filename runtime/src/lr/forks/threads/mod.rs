@@ -16,7 +16,7 @@ use crate::lr::context::{Context, Event};
 use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scanning::input::{ENDED, Input, Lexeme};
-use crate::lr::stack::{Fork, Stack, View};
+use crate::lr::stack::{Fork, Reduced, Stack, View};
 use crate::tree::records::LEAF;
 use crate::{NONE, sorting};
 
@@ -183,11 +183,13 @@ impl Threads {
     /// After a fork has been settled: its reductions, last first, and the state that it has shifted to. None unless
     /// the same would happen wherever the stack and the terminal have the same states and extents.
     #[inline]
-    pub fn repeatable_step(&self) -> Option<(impl Iterator<Item = u32>, u32)> {
+    pub fn repeatable_step(&self) -> Option<(impl Iterator<Item = Reduced>, u32)> {
         let (&shift, reductions) = self.replayed.split_first().filter(|_| self.is_repeatable)?;
-        let rule =
-            |&cell: &u32| if let Action::Reduce(rule) = self.cells[cell as usize].action { Some(rule) } else { None };
-        Some((reductions.iter().filter_map(rule), self.cells[shift as usize].state))
+        let reduced = |&cell: &u32| match self.cells[cell as usize] {
+            Cell { action: Action::Reduce(rule), state, .. } => Some(Reduced { rule, state }),
+            _ => None,
+        };
+        Some((reductions.iter().filter_map(reduced), self.cells[shift as usize].state))
     }
 
     pub fn position(&self) -> u32 {
