@@ -107,6 +107,18 @@ pub fn go() -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+/// The texts of its library and compiler.
+pub fn go_library() -> Result<Vec<String>> {
+    let folder = go_folder()?;
+    go()?.iter().filter(|path| path.starts_with(&folder)).map(|path| read(path)).collect()
+}
+
+pub fn python_projects() -> Result<Vec<String>> {
+    let is_python = |name: &str| name.ends_with(".py");
+    let paths = [package("python3-django", &is_python)?, package("python3-sympy", &is_python)?].concat();
+    paths.iter().map(|path| read(path)).collect()
+}
+
 /// The folder of Go 1.19's library and compiler.
 pub fn go_folder() -> Result<PathBuf> {
     go().map(|_| home().join("target/inputs/golang-1.19-src/files/usr/share/go-1.19/src"))

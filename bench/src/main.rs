@@ -1,4 +1,4 @@
-//! Measures Spinney against its peers, in one process and on one thread.
+//! Measures Spinney against its peers, on one thread.
 //!
 //! `cargo run --release --manifest-path bench/Cargo.toml [ROW]...`
 
@@ -6,6 +6,7 @@ mod generated;
 mod inputs;
 mod json_value;
 mod measure;
+mod readers;
 mod rows;
 
 use rows::{
@@ -16,13 +17,14 @@ use rows::{
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Row = (&'static str, fn() -> Result);
 
-const ROWS: [Row; 50] = [
+const ROWS: [Row; 52] = [
     ("python", || python::speed(python::OLD)),
     ("python-trees", || python::trees(python::OLD)),
     ("python-slips", || python::slips(python::OLD)),
     ("python314", || python::speed(python::NEW)),
     ("python314-trees", || python::trees(python::NEW)),
     ("python314-slips", || python::slips(python::NEW)),
+    ("python-projects", python::projects),
     ("go", go::speed),
     ("go-trees", go::trees),
     ("go-slips", go::slips),
@@ -50,6 +52,7 @@ const ROWS: [Row; 50] = [
     ("priorities", priorities::run),
     ("others", java::ambiguous_c),
     ("untuned", untuned::written),
+    ("first-draft", untuned::first_draft),
     ("untuned-random", untuned::random),
     ("antlr", antlr::speed),
     ("antlr-peer", antlr::peer),
@@ -71,6 +74,11 @@ const ROWS: [Row; 50] = [
 
 fn main() -> Result {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, name] = &wanted[..]
+        && flag == readers::COLD
+    {
+        return readers::read_cold(name);
+    }
     if let Some(unknown) = wanted.iter().find(|name| ROWS.iter().all(|row| row.0 != *name)) {
         return Err(format!("no row `{unknown}`; there are {}", ROWS.map(|row| row.0).join(", ")).into());
     }

@@ -14,13 +14,13 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-fn middle(mut times: Vec<f64>) -> f64 {
+pub fn middle(times: &mut [f64]) -> f64 {
     times.sort_by(f64::total_cmp);
     times[times.len() / 2]
 }
 
 pub fn median<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
-    middle((0..rounds).map(|_| seconds(&mut work)).collect())
+    middle(&mut Vec::from_iter((0..rounds).map(|_| seconds(&mut work))))
 }
 
 /// Runs each contender in turn, round after round, so that all meet the same noise.
@@ -31,7 +31,7 @@ pub fn medians(rounds: usize, contenders: &mut [Contender<'_>]) -> Vec<f64> {
     for _ in 0..rounds {
         contenders.iter_mut().zip(&mut times).for_each(|((_, work), times)| times.push(seconds(work)));
     }
-    times.into_iter().map(middle).collect()
+    times.iter_mut().map(|times| middle(times)).collect()
 }
 
 /// Prints the [`medians`] as speeds. The first contender is ours.
@@ -59,7 +59,7 @@ pub fn cold_median<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
         }
         seconds(&mut work)
     };
-    middle((0..rounds).map(round).collect())
+    middle(&mut Vec::from_iter((0..rounds).map(round)))
 }
 
 struct Counting;

@@ -5,8 +5,9 @@ use std::process::Command;
 use spinney::Parser;
 use spinney_build::Grammar;
 
-use super::untuned::{Yardstick, megabytes};
-use crate::measure::{allocations, cold_median, median, medians, seconds};
+use super::untuned::Yardstick;
+use crate::measure::{allocations, cold_median, median, seconds};
+use crate::readers::megabytes;
 use crate::{Result, inputs};
 
 const ROUNDS: usize = 15;
@@ -29,27 +30,13 @@ fn languages() -> Result<[Language; 3]> {
 }
 
 pub fn speed() -> Result {
-    let mut yardstick = Yardstick::new(&inputs::swing()?.0)?;
+    let yardstick = Yardstick::new()?;
     for Language { name, grammar, texts } in languages()? {
+        yardstick.race(name, &grammar, &texts)?;
         let tables = median(3, || grammar.compile().unwrap());
         let compiled = grammar.compile()?;
-        let load = || Parser::from_bytes(compiled.bytes()).unwrap();
-        let parse_all = |parser: &Parser| texts.iter().for_each(|text| drop(parser.parse(text).unwrap()));
-        let loading = median(5, load);
-        let used = load();
-        (0..3).for_each(|_| parse_all(&used));
-        let fresh: Vec<Parser> = (0..ROUNDS).map(|_| load()).collect();
-        let mut unused = fresh.iter();
-        let mut cold = || parse_all(unused.next().unwrap());
-        let times =
-            medians(ROUNDS, &mut [("", &mut || parse_all(&used)), ("", &mut cold), ("", &mut || yardstick.run())]);
-        let peer = yardstick.megabytes() / times[2];
-        let size = megabytes(&texts);
-        println!("{name}, {} files, {size:.2} MB; tree-sitter reads {peer:.1} MB/s of Java", texts.len());
+        let loading = median(5, || Parser::from_bytes(compiled.bytes()).unwrap());
         println!("  tables in {tables:.2} s, loaded in {:.1} ms", loading * 1e3);
-        for (parser, time) in [("in use", times[0]), ("new", times[1])] {
-            println!("  a parser {parser:<6} {:>6.1} MB/s, {:.2} times that", size / time, size / time / peer);
-        }
     }
     Ok(())
 }

@@ -7,26 +7,10 @@ use spinney_grammars::bibtex::{self, Database, Item};
 
 use crate::Result;
 use crate::inputs::{self, Absent};
-use crate::measure::race;
+use crate::readers::race;
 
 pub fn speed() -> Result {
-    let text = inputs::tugboat()?;
-    let untyped = || {
-        serde_bibtex::de::Deserializer::from_str(&text)
-            .into_iter()
-            .collect::<std::result::Result<Vec<serde_bibtex::entry::BorrowEntry<'_>>, _>>()
-    };
-    race(
-        "tugboat.bib",
-        text.len(),
-        31,
-        &mut [
-            ("spinney", &mut || drop(bibtex::parse(&text).unwrap())),
-            ("biblatex", &mut || drop(biblatex::RawBibliography::parse(&text).unwrap())),
-            ("serde_bibtex", &mut || drop(untyped().unwrap())),
-        ],
-    );
-    Ok(())
+    race("tugboat.bib", &[inputs::tugboat()?], 31, &["BibTeX", "biblatex", "serde_bibtex"])
 }
 
 /// The keys that BibTeX finds, or `None` if it reports an error.

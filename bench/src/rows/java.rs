@@ -4,24 +4,13 @@ use spinney::Parser;
 use spinney_build::Grammar;
 
 use crate::measure::{allocations, median, medians, race};
-use crate::{Result, inputs};
+use crate::{Result, inputs, readers};
 
 pub fn speed() -> Result {
-    let (parser, (files, total)) = (inputs::java_grammar()?.parser()?, inputs::swing()?);
-    let ambiguous = files.iter().filter(|file| parser.parse(file).is_err()).count();
-    println!("{} of {total} files are Java 5; the grammar finds {ambiguous} of them ambiguous", files.len());
-    let mut peer = tree_sitter::Parser::new();
-    peer.set_language(&tree_sitter_java::LANGUAGE.into())?;
-    race(
-        "javax/swing",
-        files.iter().map(String::len).sum(),
-        7,
-        &mut [
-            ("spinney", &mut || files.iter().for_each(|file| drop(parser.parse_first(file).unwrap()))),
-            ("tree-sitter", &mut || files.iter().for_each(|file| drop(peer.parse(file, None).unwrap()))),
-        ],
-    );
-    Ok(())
+    let (files, total) = inputs::swing()?;
+    println!("{} of {total} files are Java 5", files.len());
+    let ours = readers::tables("Java", &inputs::java_grammar()?)?;
+    readers::race("javax/swing", &files, 7, &[&ours, "tree-sitter-java"])
 }
 
 pub fn tables() -> Result {

@@ -1,12 +1,10 @@
 //! JSON, from text and from tokens.
 
 use logos::Logos;
-use pest::Parser as _;
 use spinney::Token;
-use spinney_grammars::json;
 
 use crate::measure::race;
-use crate::{Result, inputs};
+use crate::{Result, inputs, readers};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -22,7 +20,7 @@ spinney::include_grammar!(json_tokens);
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../peers/json.pest"]
-struct Pest;
+pub struct Pest;
 
 #[derive(Clone, Copy, Debug, Logos)]
 #[logos(skip r"[ \t\n\r]+")]
@@ -65,20 +63,8 @@ pub fn files() -> Result<[(&'static str, String); 2]> {
 }
 
 pub fn text() -> Result {
-    let lalrpop = from_text::ValueParser::new();
     for (name, text) in files()? {
-        race(
-            name,
-            text.len(),
-            41,
-            &mut [
-                ("spinney", &mut || drop(json::parse(&text).unwrap())),
-                ("LALRPOP", &mut || drop(lalrpop.parse(&text).unwrap())),
-                ("pest", &mut || drop(Pest::parse(Rule::document, &text).unwrap())),
-                ("serde_json", &mut || drop(serde_json::from_str::<serde_json::Value>(&text).unwrap())),
-                ("sonic-rs", &mut || drop(sonic_rs::from_str::<sonic_rs::Value>(&text).unwrap())),
-            ],
-        );
+        readers::race(name, &[text], 41, &["Json", "LALRPOP", "pest", "serde_json", "sonic-rs"])?;
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use spinney_grammars::go;
 use self::outline::outline;
 use crate::Result;
 use crate::inputs::{self, Absent, home};
-use crate::measure::race;
+use crate::readers::race;
 
 pub struct File {
     path: PathBuf,
@@ -35,21 +35,7 @@ pub fn library() -> Result<(Vec<File>, Vec<PathBuf>)> {
 }
 
 pub fn speed() -> Result {
-    let (mut files, _) = library()?;
-    files.retain(|file| file.path.iter().any(|folder| folder == "src"));
-    let mut peer = tree_sitter::Parser::new();
-    peer.set_language(&tree_sitter_go::LANGUAGE.into())?;
-    let texts = || files.iter().map(|file| file.text.as_str());
-    race(
-        &format!("{} files of the library", files.len()),
-        texts().map(str::len).sum(),
-        3,
-        &mut [
-            ("spinney", &mut || texts().for_each(|text| drop(go::parse(text)))),
-            ("tree-sitter", &mut || texts().for_each(|text| drop(peer.parse(text, None)))),
-        ],
-    );
-    Ok(())
+    race("The library", &inputs::go_library()?, 3, &["Go", "tree-sitter-go"])
 }
 
 pub fn trees() -> Result {

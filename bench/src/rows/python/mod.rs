@@ -12,7 +12,7 @@ use spinney_grammars::{python, python314};
 use self::outline::outline;
 use crate::Result;
 use crate::inputs::{self, home};
-use crate::measure::race;
+use crate::readers::race;
 
 pub struct File {
     pub path: String,
@@ -30,13 +30,20 @@ type Parse = fn(&str, &mut dyn FnMut(Node<'_>)) -> std::result::Result<(), spinn
 #[derive(Clone, Copy)]
 pub struct Version {
     program: &'static str,
+    grammar: &'static str,
     parse: Parse,
 }
 
-pub const OLD: Version =
-    Version { program: "python3.11", parse: |text, take| python::parse(text).map(|tree| take(tree.root_node())) };
-pub const NEW: Version =
-    Version { program: "python3.14", parse: |text, take| python314::parse(text).map(|tree| take(tree.root_node())) };
+pub const OLD: Version = Version {
+    program: "python3.11",
+    grammar: "Python",
+    parse: |text, take| python::parse(text).map(|tree| take(tree.root_node())),
+};
+pub const NEW: Version = Version {
+    program: "python3.14",
+    grammar: "Python314",
+    parse: |text, take| python314::parse(text).map(|tree| take(tree.root_node())),
+};
 
 pub fn ask_python(version: Version, task: &str, input: &[u8]) -> Result<Vec<u8>> {
     inputs::ask(Command::new(version.program).arg(home().join("peers/python_ast.py")).arg(task), input)
@@ -50,21 +57,12 @@ pub fn library(version: Version) -> Result<Vec<File>> {
 }
 
 pub fn speed(version: Version) -> Result {
-    let files = library(version)?;
-    let mut peer = tree_sitter::Parser::new();
-    peer.set_language(&tree_sitter_python::LANGUAGE.into())?;
-    let texts = || files.iter().map(|file| file.text.as_str());
-    race(
-        &format!("{} files of the standard library", files.len()),
-        texts().map(str::len).sum(),
-        5,
-        &mut [
-            ("spinney", &mut || texts().for_each(|text| drop((version.parse)(text, &mut |_| ())))),
-            ("tree-sitter", &mut || texts().for_each(|text| drop(peer.parse(text, None)))),
-            ("ruff", &mut || texts().for_each(|text| drop(ruff_python_parser::parse_module(text)))),
-        ],
-    );
-    Ok(())
+    let texts: Vec<String> = library(version)?.into_iter().map(|file| file.text).collect();
+    race("The standard library", &texts, 5, &[version.grammar, "tree-sitter-python", "ruff"])
+}
+
+pub fn projects() -> Result {
+    race("Django and SymPy", &inputs::python_projects()?, 5, &[NEW.grammar, "tree-sitter-python", "ruff"])
 }
 
 pub fn trees(version: Version) -> Result {
