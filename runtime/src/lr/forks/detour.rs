@@ -12,7 +12,7 @@ use crate::error::Stop;
 use crate::limits::Budget;
 use crate::lr::context::Event;
 use crate::lr::scanning::input::{Input, Tokens};
-use crate::lr::stack::{Halt, Stack, View};
+use crate::lr::stack::{Stack, View};
 
 /// [`detour`]. Only a parser whose grammar may have a lexer with modes names that, so no other has the code.
 pub(in crate::lr) type Detour = fn(View<'_>, Tiers<'_>, Tokens<'_>, u32) -> Result<Option<Level>, Stop>;
@@ -38,10 +38,8 @@ pub(in crate::lr) fn detour(
     }
     let bottom = gss.lend(view, &tokens, top, stack)?;
     for round in 1u32.. {
-        let mut fork = match stack.run(context, &mut tokens)? {
-            Halt::Fork(fork) | Halt::Bottom(fork) => Some(fork),
-            Halt::Stuck | Halt::Accepted => None,
-        };
+        let mut fork = None;
+        stack.run(context, &mut tokens, &mut fork)?;
         let before = fork.map_or_else(|| stack.mark(), |fork| fork.before);
         let may_look = context.tiers().lookahead;
         if !may_look || lookahead.settle(context, shelf, stack, &mut tokens, &mut fork)? != Some(Outcome::Settled) {

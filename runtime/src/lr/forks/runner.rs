@@ -112,14 +112,12 @@ impl Runner {
                 if self.stack.at >= self.stack.pause_at {
                     on_pause(self);
                 }
-                let halt = if context.tiers().stack { self.stack.run(context, input)? } else { Halt::Stuck };
-                let fork = match halt {
-                    Halt::Accepted => return Ok(()),
-                    Halt::Stuck => None,
-                    Halt::Fork(fork) | Halt::Bottom(fork) => Some(fork),
-                };
+                let mut fork = None;
+                if context.tiers().stack && self.stack.run(context, input, &mut fork)? == Halt::Accepted {
+                    return Ok(());
+                }
                 let before = fork.map_or_else(|| self.stack.mark(), |fork| fork.before);
-                match self.settle(context, shelf, input, fork, &mut work)? {
+                match self.settle(context, shelf, input, &mut fork, &mut work)? {
                     Outcome::Accepted => return Ok(()),
                     Outcome::Settled => debug_assert!(self.stack.at >= before.at, "a tier has gone back"),
                     Outcome::Dead | Outcome::Unsettled => {
@@ -147,13 +145,13 @@ impl Runner {
         context: &Context<'_>,
         shelf: &Shelf,
         input: &mut I,
-        mut fork: Option<Fork>,
+        fork: &mut Option<Fork>,
         work: &mut u32,
     ) -> Result<Outcome, Stop> {
         let from = self.stack.at;
         *work += 1;
         if context.tiers().lookahead
-            && let Some(outcome) = self.lookahead.settle(context, shelf, &mut self.stack, input, &mut fork)?
+            && let Some(outcome) = self.lookahead.settle(context, shelf, &mut self.stack, input, fork)?
         {
             context.observe(|| Event::LookedAhead { span: input.bytes(from, self.stack.at) });
             return Ok(outcome);

@@ -58,16 +58,17 @@ pub(in crate::lr) struct Overwritten {
     entry: Entry,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::lr) enum Halt {
     Accepted,
-    /// The stack is as it was after the last shift.
+    /// The stack is at a conflict if there is a fork, and else as it was after the last shift.
     Stuck,
-    /// The stack is where the conflict is.
-    Fork(Fork),
-    /// The stack is where it would pop more entries than it has. That is the end of one that has grown on another.
-    Bottom(Fork),
+    /// The stack is at a fork, where it would pop more entries than it has. So ends one that has grown on another.
+    Bottom,
 }
 
+/// How far the stack has come between a scan and its shift. It is passed by reference, since a copy of what has just been
+/// written stalls the processor.
 #[derive(Clone, Copy)]
 pub(in crate::lr) struct Fork {
     pub lexeme: Lexeme,
@@ -117,32 +118,49 @@ impl Stack {
     }
 
     /// Parses for as long as there is exactly one thing to do.
-    pub fn run<I: Input>(&mut self, context: &Context<'_>, input: &mut I) -> Result<Halt, LimitError> {
+    pub fn run<I: Input>(
+        &mut self,
+        context: &Context<'_>,
+        input: &mut I,
+        fork: &mut Option<Fork>,
+    ) -> Result<Halt, LimitError> {
         let machine = context.machine;
         loop {
-            let stop = machine.scanner.vectors.enable(
+            machine.scanner.vectors.enable(
                 #[inline(always)]
-                |vectors| self.run_plainly(machine, input, vectors),
+                |vectors| self.run_plainly(machine, input, vectors, fork),
             );
-            let pending = stop.or_else(|| {
-                let lexeme = input.single(machine, self.state, self.at)?;
-                Some(Fork { lexeme, end: self.at, before: self.mark() })
-            });
-            let Some(pending) = pending else { return Ok(Halt::Stuck) };
-            if let Some(halt) = self.take_with_care(context, input, pending)? {
-                return Ok(halt);
+            if fork.is_none() {
+                let lexeme = input.single(machine, self.state, self.at);
+                *fork = lexeme.map(|lexeme| Fork { lexeme, end: self.at, before: self.mark() });
             }
+            let Some(pending) = fork else { return Ok(Halt::Stuck) };
+            let Some(action) = self.take_with_care(context, input, pending)? else { continue };
+            let length = || machine.reductions[(action & PAYLOAD) as usize].length as usize;
+            if pending.lexeme.is_too_deep() {
+                // That is no end of the input, but a token that nests too deep.
+            } else if action & CONFLICT != 0 {
+                return Ok(Halt::Stuck);
+            } else if action & (REDUCE | REDUCE_WITH_CARE) != 0 && length() > self.depth {
+                return Ok(Halt::Bottom);
+            } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
+                self.accept(machine, action & PAYLOAD);
+                return Ok(Halt::Accepted);
+            }
+            self.roll_back(pending.before);
+            *fork = None;
+            return Ok(Halt::Stuck);
         }
     }
 
-    /// Reduces before a lexeme and shifts it, unless it must halt.
+    /// Reduces before a lexeme and shifts it; or returns the action that it cannot take.
     #[inline(always)]
     fn take_with_care<I: Input>(
         &mut self,
         context: &Context<'_>,
         input: &I,
-        mut fork: Fork,
-    ) -> Result<Option<Halt>, LimitError> {
+        fork: &mut Fork,
+    ) -> Result<Option<u32>, LimitError> {
         let machine = context.machine;
         loop {
             let action = machine.action(self.state, fork.lexeme.terminal);
@@ -155,31 +173,14 @@ impl Stack {
                 return Ok(None);
             }
             if action & (REDUCE | REDUCE_WITH_CARE) == 0 {
-                return Ok(Some(self.halt(machine, action, fork)));
+                return Ok(Some(action));
             }
             self.fuel -= 1;
             let is_halted = self.fuel == 0 && self.refuel(context.budget)?;
-            if is_halted || !self.reduce_with_care(context, input, action, &mut fork) {
-                return Ok(Some(self.halt(machine, action, fork)));
+            if is_halted || !self.reduce_with_care(context, input, action, fork) {
+                return Ok(Some(action));
             }
         }
-    }
-
-    #[inline(always)]
-    fn halt(&mut self, machine: &Machine, action: u32, fork: Fork) -> Halt {
-        let length = || machine.reductions[(action & PAYLOAD) as usize].length as usize;
-        if fork.lexeme.is_too_deep() {
-            // That is no end of the input, but a token that nests too deep.
-        } else if action & CONFLICT != 0 {
-            return Halt::Fork(fork);
-        } else if action & (REDUCE | REDUCE_WITH_CARE) != 0 && length() > self.depth {
-            return Halt::Bottom(fork);
-        } else if action & ACCEPT != 0 && machine.ends_plainly(action & PAYLOAD) {
-            self.accept(machine, action & PAYLOAD);
-            return Halt::Accepted;
-        }
-        self.roll_back(fork.before);
-        Halt::Stuck
     }
 
     /// Checks the limits. Returns whether to halt: for a pause, or since the parser has only been reducing, and getting

@@ -30,12 +30,19 @@ struct Hot<'a, I> {
 }
 
 impl Stack {
-    /// If it stops between a scan and its shift, it says how far it has come.
+    /// If it stops between a scan and its shift, `fork` says how far it has come.
     #[inline(always)]
-    pub(super) fn run_plainly<I: Input>(&mut self, machine: &Machine, input: &I, vectors: Vectors) -> Option<Fork> {
+    pub(super) fn run_plainly<I: Input>(
+        &mut self,
+        machine: &Machine,
+        input: &I,
+        vectors: Vectors,
+        fork: &mut Option<Fork>,
+    ) {
+        *fork = None;
         let rows = machine.plain();
         let mut scan = input.plain(machine, vectors);
-        let mut scans = rows.header(self.state)?.scans;
+        let Some(Header { mut scans, .. }) = rows.header(self.state) else { return };
         self.journal.clear();
         let mut hot = Hot {
             before: self.mark(),
@@ -62,7 +69,7 @@ impl Stack {
         self.depth = hot.depth;
         self.state = hot.state;
         self.at = hot.before.at;
-        Some(Fork { lexeme: pending?, end: hot.top_end, before: hot.before })
+        *fork = pending.map(|lexeme| Fork { lexeme, end: hot.top_end, before: hot.before });
     }
 }
 

@@ -52,6 +52,12 @@ struct Finished {
     at: u32,
 }
 
+enum Ending {
+    /// With the next lexeme, if the nest has come as far as that.
+    Before(Option<Lexeme>),
+    Accepted,
+}
+
 pub(super) enum Nested {
     Nothing,
     /// What comes after the graft; and the next lexeme, if the nest has already reduced before it.
@@ -91,25 +97,25 @@ impl Nests {
 
     /// Parses until the stack would be popped too far, or meets a fork that it cannot settle alone.
     #[inline(always)]
-    fn run<I: Input>(&mut self, trip: &mut Trip<'_>, input: &mut I) -> Result<Option<Option<Lexeme>>, Stop> {
+    fn run<I: Input>(&mut self, trip: &mut Trip<'_>, input: &mut I) -> Result<Ending, Stop> {
         let context = trip.context;
         for round in 1u32.. {
-            let mut fork = match self.stack.run(context, input)? {
-                Halt::Accepted => break,
-                Halt::Stuck => None,
-                Halt::Fork(fork) => Some(fork),
-                Halt::Bottom(fork) => return Ok(Some(self.stack.lexeme_of(&mut Some(fork)))),
+            let mut fork = None;
+            let outcome = match self.stack.run(context, input, &mut fork)? {
+                Halt::Accepted => Some(Outcome::Accepted),
+                Halt::Stuck => self.inner.settle(trip, &mut self.stack, input, &mut fork)?,
+                Halt::Bottom => None,
             };
-            match self.inner.settle(trip, &mut self.stack, input, &mut fork)? {
+            match outcome {
                 Some(Outcome::Settled) => {}
                 Some(_) => break,
-                None => return Ok(Some(self.stack.lexeme_of(&mut fork))),
+                None => return Ok(Ending::Before(self.stack.lexeme_of(&mut fork))),
             }
             if round.is_multiple_of(Budget::INTERVAL) {
                 self.stack.check(context.budget)?;
             }
         }
-        Ok(None)
+        Ok(Ending::Accepted)
     }
 }
 
@@ -126,11 +132,11 @@ impl Reading {
         let end = input.bytes(self.at - 1, self.at).end;
         nests.stack.start_on(trip.automaton.entries(stage)[0].state, self.at, first_record, end);
         trip.depth += 1;
-        let stop = nests.run(trip, input);
+        let ending = nests.run(trip, input);
         trip.depth -= 1;
         let Nests { stack, states, entries, finished, .. } = &mut **nests;
         // Only a way can end the parse.
-        let Some(lexeme) = stop? else {
+        let Ending::Before(lexeme) = ending? else {
             *trip.waste += u64::from(stack.at - self.at);
             return Ok(Nested::Nothing);
         };
