@@ -2,9 +2,6 @@
 //!
 //! Targets for kernels and firmware turn SSE2 off, and no vector code can be compiled for them.
 
-/// So many bytes are looked at one by one. Most runs end sooner than the vectors would answer.
-const HEAD: usize = 8;
-
 /// A set of ASCII bytes, with either all other bytes or none.
 #[derive(Clone, Debug)]
 pub(super) struct ByteSet {
@@ -61,12 +58,11 @@ impl ByteSet {
     #[inline(always)]
     pub fn skip(&self, bytes: &[u8], mut at: usize, vectors: Vectors) -> usize {
         let is_member = |byte: &u8| self.members[usize::from(*byte)];
-        if let Some(head) = bytes.get(at..).and_then(<[u8]>::first_chunk::<HEAD>) {
-            if let Some(length) = head.iter().position(|byte| !is_member(byte)) {
-                return at + length;
-            }
-            at += HEAD;
+        // Many runs are one byte long, such as a space. Those need not wait for the vectors.
+        if !bytes.get(at).is_some_and(is_member) {
+            return at;
         }
+        at += 1;
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         while vectors.0
             && let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk)
@@ -116,7 +112,7 @@ mod tests {
         let member = |byte: u8| byte % 3 != 1;
         for (wide, vectors) in [false, true].into_iter().flat_map(|w| [(w, Vectors(false)), (w, Vectors::detect())]) {
             let set = ByteSet::new(member, wide);
-            for (byte, place) in (0..=255u8).flat_map(|byte| [1, 2, 8, 9, 40, 41, 70, 99].map(|place| (byte, place))) {
+            for (byte, place) in (0..=255u8).flat_map(|byte| [1, 2, 3, 33, 34, 70, 99].map(|place| (byte, place))) {
                 let mut bytes = [b'c'; 100];
                 bytes[place] = byte;
                 let passes = if byte < 128 { member(byte) } else { wide };

@@ -11,7 +11,7 @@ use crate::constraints::starts_line;
 use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
-use crate::lr::machine::scanner::{Only, Scanned, Vectors};
+use crate::lr::machine::scanner::{Only, Plain, Scanned, Vectors};
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{NONE, sorting};
 
@@ -45,6 +45,31 @@ struct Skipped {
     start: u32,
     earlier: Vec<u32>,
     last: Option<u32>,
+}
+
+/// Two of one scanner, so that each remembers its own last run.
+struct PlainScanners<'a> {
+    gaps: Plain<'a>,
+    tokens: Plain<'a>,
+}
+
+impl PlainScanners<'_> {
+    /// The lexeme that one scan finds, if any. The outer `None` is for a scan that takes care.
+    #[inline(always)]
+    fn scan(&mut self, scan: ScanRows, at: u32) -> Option<Option<Lexeme>> {
+        let mut start = at as usize;
+        if scan.gap != ScanRows::TIGHT {
+            start = match self.gaps.scan(scan.gap, start) {
+                Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
+                _ => return None,
+            };
+        }
+        match self.tokens.scan(scan.scanner, start) {
+            Scanned::Match { terminal, end } => Some(Some(Lexeme { terminal, start: start as u32, end: end as u32 })),
+            Scanned::Nothing => Some(None),
+            Scanned::Stopped { .. } => None,
+        }
+    }
 }
 
 /// A token or layout that was matched without a scanner.
@@ -310,36 +335,23 @@ impl Offsets for Text<'_> {
 impl Input for Text<'_> {
     #[inline(always)]
     fn plain<'a>(&'a self, machine: &'a Machine, vectors: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme> {
-        let mut gaps = machine.scanner.plain(self.text, vectors);
-        let mut tokens = gaps;
+        let plain = machine.scanner.plain(self.text, vectors);
+        let mut scanners = PlainScanners { gaps: plain, tokens: plain };
         let lists = if machine.needs.line_starts { &[] } else { &*machine.scan_lists };
         #[inline(always)]
-        move |mut scan: ScanRows, at| {
-            let mut rest: &[ScanRows] = &[];
-            if scan.gap == ScanRows::SEVERAL {
-                (scan, rest) =
-                    lists.get(scan.scanner as usize)?.get()?.split_first().map(|(first, rest)| (*first, rest))?;
+        move |scan: ScanRows, at| {
+            if scan.gap != ScanRows::SEVERAL {
+                return scanners.scan(scan, at)?;
             }
             let mut found = None;
-            loop {
-                let mut start = at as usize;
-                if scan.gap != ScanRows::TIGHT {
-                    start = match gaps.scan(scan.gap, start) {
-                        Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
-                        _ => return None,
-                    };
+            for &scan in lists.get(scan.scanner as usize)?.get()? {
+                if let Some(lexeme) = scanners.scan(scan, at)?
+                    && found.replace(lexeme).is_some()
+                {
+                    return None;
                 }
-                match tokens.scan(scan.scanner, start) {
-                    Scanned::Match { terminal, end } if found.is_none() => {
-                        found = Some(Lexeme { terminal, start: start as u32, end: end as u32 });
-                    }
-                    Scanned::Nothing => {}
-                    _ => return None,
-                }
-                let [next, others @ ..] = rest else { return found };
-                scan = *next;
-                rest = others;
             }
+            found
         }
     }
 

@@ -18,7 +18,7 @@ use crate::sorting::insert;
 mod fill;
 mod plain;
 
-pub(in crate::lr) use self::plain::Scanned;
+pub(in crate::lr) use self::plain::{Plain, Scanned};
 
 // A cell is the next row, or one of these tags with a payload.
 const TAG: u32 = 28;
