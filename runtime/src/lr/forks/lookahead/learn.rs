@@ -19,6 +19,7 @@ use crate::lr::context::Context;
 use crate::lr::machine::{ACCEPT, Machine, PAYLOAD, REDUCE_WITH_CARE, is_row};
 use crate::lr::scanning::input::Input;
 use crate::lr::stack::{Reduced, Stack};
+use crate::map::{FastMap, clear_map};
 use crate::merit::Merit;
 use crate::{NONE, sorting};
 
@@ -99,9 +100,11 @@ pub(super) struct Scratch {
     first_cell: usize,
     has_rivals: bool,
     pub ways: Vec<Way>,
+    /// The first cell that each rule has made from each top.
+    made: FastMap<(u32, u32), u32>,
     answers: Vec<(Question, u32)>,
     entries: Vec<Entry>,
-    /// For each cell, its place among `entries`, or `NONE`.
+    /// For each cell, its place among `entries`, or `NONE`; or the first cell that is the same.
     places: Vec<u32>,
 }
 
@@ -136,6 +139,9 @@ impl Reading {
         lesson.own.begin(automaton.entries(stage), |turn| self.pattern[turn.0 as usize - 1].turn);
         let ends = self.lexemes[first..].iter().map(|lexeme| turn_of(lexeme.end));
         let explored = (0..).zip(ends).try_for_each(|(lexeme, end)| lesson.explore(lexeme, end));
+        if explored.is_ok() {
+            lesson.own.share(automaton.entries(stage).len());
+        }
         let is_guess = explored.is_ok() && referee.is_some_and(|referee| (referee.drop_ways)(&mut lesson));
         let lexemes = (self.lexemes.len() - first) as u8;
         let new = explored.and_then(|()| scratch.finish(context.machine, automaton));
@@ -346,6 +352,28 @@ impl Scratch {
             next = other.neighbour;
         }
         self.cells.push(cell);
+    }
+
+    /// Each lexeme has made its own reductions, from the cell `first` on. Where two have made the same, as a keyword and
+    /// a name often do, their ways come to rest on the same cells. A reject of the one can then be seen to reach the other.
+    fn share(&mut self, first: usize) {
+        let Self { cells, ways, places: originals, made, .. } = self;
+        let mut lexemes = ways.iter().filter_map(|way| way.lexeme);
+        if lexemes.next().is_none_or(|first| lexemes.all(|other| other == first)) {
+            return;
+        }
+        clear_map(made);
+        originals.clear();
+        originals.extend(0..cells.len() as u32);
+        let original = |originals: &[u32], cell: u32| originals.get(cell as usize).copied().unwrap_or(cell);
+        for index in first..cells.len() {
+            let cell = &mut cells[index];
+            cell.entry.below = original(originals, cell.entry.below);
+            if !cell.is_dropped && !cell.entry.is_contested {
+                originals[index] = *made.entry((cell.rule, original(originals, cell.previous))).or_insert(index as u32);
+            }
+        }
+        ways.iter_mut().for_each(|way| way.top.below = original(originals, way.top.below));
     }
 
     /// The state that all ways have on top, if they are several and at one position.
