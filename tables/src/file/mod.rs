@@ -217,10 +217,19 @@ impl Writer for Bytes {
     }
 }
 
+impl Bytes {
+    /// Returns the number of bytes that it has added.
+    fn add(&mut self, value: &impl Serialize) -> usize {
+        let before = self.0.len();
+        let result = bincode::serde::encode_into_writer(value, &mut *self, bincode::config::standard());
+        result.expect("what is stored holds only numbers, strings and sequences of known length");
+        self.0.len() - before
+    }
+}
+
 fn encode(value: &impl Serialize) -> Vec<u8> {
     let mut bytes = Bytes(Vec::new());
-    let result = bincode::serde::encode_into_writer(value, &mut bytes, bincode::config::standard());
-    result.expect("what is stored holds only numbers, strings and sequences of known length");
+    bytes.add(value);
     bytes.0
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{decode, encode, take};
+use super::{Bytes, decode, encode, take};
 use crate::fault::Fault;
 use crate::{Automaton, Id, Packed, Scanners};
 
@@ -45,10 +45,10 @@ impl Scanners {
 }
 
 fn write<I: Id, T: Default + Serialize>(items: &Packed<I, T>, out: &mut Vec<u8>) {
-    let encoded: Vec<Vec<u8>> = items.iter().map(encode).collect();
-    let lengths: Vec<u32> = encoded.iter().map(|item| item.len() as u32).collect();
+    let mut bytes = Bytes(Vec::new());
+    let lengths: Vec<u32> = items.iter().map(|item| bytes.add(item) as u32).collect();
     out.extend(encode(&lengths));
-    encoded.iter().for_each(|item| out.extend_from_slice(item));
+    out.extend(bytes.0);
 }
 
 fn read<I: Id, T: Default + DeserializeOwned>(payload: &mut Payload<'_>) -> Result<Packed<I, T>, Fault> {

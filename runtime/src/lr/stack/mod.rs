@@ -125,11 +125,18 @@ impl Stack {
         fork: &mut Option<Fork>,
     ) -> Result<Halt, LimitError> {
         let machine = context.machine;
+        if self.entries.is_empty() {
+            self.grow();
+        }
         loop {
-            machine.scanner.vectors.enable(
-                #[inline(always)]
-                |vectors| self.run_plainly(machine, input, vectors, fork),
-            );
+            if input.has_scanners() {
+                machine.scanner.vectors.enable(
+                    #[inline(always)]
+                    |vectors| self.run_plainly(machine, input, vectors, fork),
+                );
+            } else {
+                self.run_plainly(machine, input, machine.scanner.vectors, fork);
+            }
             if fork.is_none() {
                 let lexeme = input.single(machine, self.state, self.at);
                 *fork = lexeme.map(|lexeme| Fork { lexeme, end: self.at, before: self.mark() });

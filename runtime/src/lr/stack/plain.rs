@@ -87,7 +87,11 @@ impl<I: Input> Hot<'_, I> {
             }
             let reduction = self.rows.reduction(action).filter(|_| self.fuel > 1)?;
             if reduction.is_node {
-                self.reduce(reduction)?;
+                // Most reductions take one symbol. A branch for those finds the entry without waiting for the length.
+                match reduction.length {
+                    1 => self.reduce(reduction, self.depth.wrapping_sub(1))?,
+                    length => self.reduce(reduction, self.depth.wrapping_sub(length as usize))?,
+                }
             } else {
                 self.reduce_otherwise(reduction, lexeme)?;
             }
@@ -115,8 +119,7 @@ impl<I: Input> Hot<'_, I> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, reduction: &Reduction) -> Option<()> {
-        let bottom = self.depth.wrapping_sub(reduction.length as usize);
+    fn reduce(&mut self, reduction: &Reduction, bottom: usize) -> Option<()> {
         let entry = self.entries.get(bottom)?;
         self.state = self.rows.goto(entry.state, reduction)?;
         self.depth = bottom + 1;

@@ -34,7 +34,9 @@ use crate::{NONE, sorting};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {
     end: u32,
-    state: StateId,
+    /// It orders the shifts, as the row would not do in the same way in every run.
+    id: StateId,
+    state: u32,
     from: u32,
     token: u32,
 }
@@ -227,7 +229,7 @@ impl Gss {
                     span: input.bytes(start, end),
                     state: machine.id(state),
                 });
-                self.shifts.push(Reverse(Shift { end: next, state: machine.id(state), from, token }));
+                self.shifts.push(Reverse(Shift { end: next, id: machine.id(state), state, from, token }));
                 self.work += 1;
             }
         }
@@ -244,9 +246,9 @@ impl Gss {
         self.begin_level();
         while let Some(&Reverse(shift)) = self.shifts.peek().filter(|shift| shift.0.end == end) {
             self.shifts.pop();
-            let (node, is_new) = self.node_for(view.context.machine, view.context.machine.row(shift.state));
+            let (node, is_new) = self.node_for(view.context.machine, shift.state);
             if !is_new {
-                view.context.observe(|| Event::Merge { state: shift.state, at: end });
+                view.context.observe(|| Event::Merge { state: shift.id, at: end });
             }
             self.add_edge(node, shift.from, shift.token);
         }

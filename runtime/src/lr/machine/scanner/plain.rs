@@ -16,6 +16,7 @@ static NO_RUN: Run = Run { arrival: NONE, row: 0, set: ByteSet::EMPTY, exit: Exi
 pub(in crate::lr) struct Plain<'a> {
     cells: &'a [Cell],
     columns: &'a [u8; 256],
+    end_column: usize,
     runs: &'a [OnceBox<Run>],
     last_run: &'a Run,
     bytes: &'a [u8],
@@ -39,7 +40,15 @@ impl Scanner {
     #[inline(always)]
     pub fn plain<'a>(&'a self, text: &'a str, vectors: Vectors) -> Plain<'a> {
         let Self { rows, columns, runs, .. } = self;
-        Plain { cells: rows.cells(), columns, runs, last_run: &NO_RUN, bytes: text.as_bytes(), vectors }
+        Plain {
+            cells: rows.cells(),
+            columns,
+            end_column: self.stride as usize - 1,
+            runs,
+            last_run: &NO_RUN,
+            bytes: text.as_bytes(),
+            vectors,
+        }
     }
 }
 
@@ -81,8 +90,14 @@ impl Plain<'_> {
 
     #[inline(always)]
     fn cell(&self, row: u32, at: usize) -> Option<u32> {
-        let column = self.columns[usize::from(*self.bytes.get(at)?)];
-        Some(self.cells.get(row as usize + usize::from(column))?.get())
+        let column = match self.bytes.get(at) {
+            Some(&byte) => usize::from(self.columns[usize::from(byte)]),
+            None => {
+                keep_branch();
+                self.end_column
+            }
+        };
+        Some(self.cells.get(row as usize + column)?.get())
     }
 }
 
