@@ -27,9 +27,9 @@ pub fn trace(parser: &Parser, text: &str, out: &mut dyn Write) -> io::Result<()>
                 let outcome = if rejected { "rejected".to_owned() } else { format!("to state {}", state.0) };
                 format!("reduce {start}..{end} {}, {outcome}", item(syntax, automaton, rule, None))
             }
-            Event::Fork { state, at, ways, .. } => format!("fork   {at} state {} has {ways} actions", state.0),
+            Event::Fork { state, at, ways } => format!("fork   {at} state {} has {ways} actions", state.0),
             Event::Merge { state, at } => format!("merge  {at} stacks meet in state {}", state.0),
-            Event::LookedAhead { .. } | Event::Detour { .. } | Event::Forked { .. } => return,
+            Event::Halted { .. } | Event::LookedAhead { .. } | Event::Detour { .. } | Event::Forked { .. } => return,
         };
         let (out, result) = &mut *out.borrow_mut();
         if result.is_ok() {

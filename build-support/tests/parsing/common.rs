@@ -97,9 +97,7 @@ pub fn fault(grammar: &Grammar) -> String {
 #[track_caller]
 pub fn forks(grammar: &Grammar, input: &str) -> usize {
     let (count, [parser, _]) = (std::cell::Cell::new(0), engines(grammar));
-    let observer = |_: &_, _: &_, event| {
-        count.set(count.get() + usize::from(matches!(event, Event::LookedAhead { .. } | Event::Forked { .. })))
-    };
+    let observer = |_: &_, _: &_, event| count.set(count.get() + usize::from(matches!(event, Event::Halted { .. })));
     parser.observe(input, false, &observer).unwrap();
     count.get()
 }

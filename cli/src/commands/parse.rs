@@ -153,10 +153,11 @@ impl Job<'_> {
             Ok(decoded) => decoded,
             Err(status) => return self.unread(input, status),
         };
+        // The statistics are to see what the parser has yet to learn.
+        self.watch(input, &decoded);
         let parse = || self.parse(decoded.text());
         let (parse, errors) =
             if input.is_only { terminal::with_progress("parsing", None, |_| parse()) } else { parse() };
-        self.watch(input, &decoded);
         let status =
             errors.iter().map(|error| input.report(error, &self.arguments.grammar)).max().unwrap_or(Status::Success);
         if self.arguments.format == Format::Jsonl {

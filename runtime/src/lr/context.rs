@@ -1,5 +1,7 @@
 //! What stays the same during a parse, and what the workbench and the tests can watch and choose.
 
+use alloc::vec::Vec;
+
 use spinney_tables::{RuleId, StateId, Syntax, TerminalId};
 
 use crate::constraints::Judge;
@@ -54,7 +56,7 @@ impl Tiers {
 }
 
 /// Something that the engine did. Spans are byte offsets; `at` is a position of the input.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Event {
     Shift {
         terminal: TerminalId,
@@ -67,20 +69,25 @@ pub enum Event {
         state: StateId,
         rejected: bool,
     },
-    /// Without a terminal, the fork may be between several terminals.
     Fork {
         state: StateId,
         at: u32,
         ways: usize,
-        terminal: Option<u32>,
     },
     Merge {
         state: StateId,
         at: u32,
     },
-    /// These bytes took one stack, after the lookahead automaton had read them.
+    /// One stack is not enough in this state, before these terminals. `depth` forks are around this one.
+    Halted {
+        depth: u32,
+        state: StateId,
+        lexemes: Vec<(TerminalId, Interval)>,
+    },
+    /// So many bytes took one stack, after the lookahead automaton had read them for the last fork of that depth.
     LookedAhead {
-        span: Interval,
+        depth: u32,
+        bytes: u32,
     },
     /// These bytes took one stack, on top of the graph-structured one.
     Detour {

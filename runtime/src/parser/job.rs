@@ -143,7 +143,7 @@ impl<'settings, 'input> Job<'settings, 'input> {
             let offset = |at| self.tokens.as_ref().map_or(at, |window| window.offset_after(at));
             let tell = |event| {
                 let event = match event {
-                    Event::Fork { state, at, ways, terminal } => Event::Fork { state, at: offset(at), ways, terminal },
+                    Event::Fork { state, at, ways } => Event::Fork { state, at: offset(at), ways },
                     Event::Merge { state, at } => Event::Merge { state, at: offset(at) },
                     other => other,
                 };

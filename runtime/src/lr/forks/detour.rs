@@ -5,9 +5,9 @@
 //! node of the graph, until it would reduce past its bottom or meets a fork that needs the graph. Its entries then
 //! become nodes and edges.
 
-use super::Outcome;
 use super::gss::{Gss, Level};
 use super::lookahead::{Guesses, Lookahead, Shelf};
+use super::{Outcome, observe_halt};
 use crate::error::Stop;
 use crate::limits::Budget;
 use crate::lr::context::Event;
@@ -41,6 +41,7 @@ pub(in crate::lr) fn detour(
         let mut fork = None;
         stack.run(context, &mut tokens, &mut fork)?;
         let before = fork.map_or_else(|| stack.mark(), |fork| fork.before);
+        observe_halt(context, stack, &mut tokens, &fork, 0);
         let may_look = context.tiers().lookahead;
         if !may_look || lookahead.settle(context, shelf, stack, &mut tokens, &mut fork)? != Some(Outcome::Settled) {
             stack.roll_back(before);

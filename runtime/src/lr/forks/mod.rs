@@ -17,6 +17,14 @@ pub(super) mod lookahead;
 pub(super) mod runner;
 pub(super) mod threads;
 
+use alloc::vec::Vec;
+
+use spinney_tables::TerminalId;
+
+use crate::lr::context::{Context, Event};
+use crate::lr::scanning::input::{Input, Lexeme};
+use crate::lr::stack::{Fork, Stack};
+
 /// How a tier has left a fork.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::lr) enum Outcome {
@@ -25,4 +33,18 @@ pub(in crate::lr) enum Outcome {
     Accepted,
     Dead,
     Unsettled,
+}
+
+/// Tells an observer where a stack has halted.
+#[inline(always)]
+fn observe_halt(context: &Context<'_>, stack: &Stack, input: &mut dyn Input, fork: &Option<Fork>, depth: u32) {
+    context.observe(|| {
+        let mut lexemes = Vec::from_iter(fork.map(|fork| fork.lexeme));
+        if fork.is_none() {
+            // The next tier meets the same error.
+            _ = input.scan(context.machine, stack.state, stack.at, &mut lexemes);
+        }
+        let placed = |own: &Lexeme| (TerminalId(own.terminal), input.offsets().bytes(own.start, own.end));
+        Event::Halted { depth, state: context.machine.id(stack.state), lexemes: lexemes.iter().map(placed).collect() }
+    });
 }

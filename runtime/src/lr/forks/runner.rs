@@ -8,7 +8,7 @@ use crate::error::Stop;
 use crate::forest::graph::Graph;
 use crate::limits::Budget;
 use crate::lr::context::{Context, Event};
-use crate::lr::forks::Outcome;
+use crate::lr::forks::{Outcome, observe_halt};
 use crate::lr::machine::Machine;
 use crate::lr::scanning::input::{Input, Tokens};
 use crate::lr::scanning::text::Text;
@@ -150,10 +150,10 @@ impl Runner {
     ) -> Result<Outcome, Stop> {
         let from = self.stack.at;
         *work += 1;
+        observe_halt(context, &self.stack, input, fork, 0);
         if context.tiers().lookahead
             && let Some(outcome) = self.lookahead.settle(context, shelf, &mut self.stack, input, fork)?
         {
-            context.observe(|| Event::LookedAhead { span: input.bytes(from, self.stack.at) });
             return Ok(outcome);
         }
         if !context.tiers().threads {

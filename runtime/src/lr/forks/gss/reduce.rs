@@ -144,9 +144,7 @@ impl Gss {
             match shifts + rules.len() {
                 0 if view.context.dead_ends => self.dead_ends.push(DeadEnd { at: self.at, state }),
                 0 | 1 => {}
-                ways => {
-                    view.context.observe(|| Event::Fork { state: machine.id(state), at: self.at, ways, terminal: None })
-                }
+                ways => view.context.observe(|| Event::Fork { state: machine.id(state), at: self.at, ways }),
             }
         }
         for &rule in &rules {

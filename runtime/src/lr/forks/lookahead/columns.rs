@@ -22,8 +22,9 @@ use super::automaton::{Automaton, Link, Move, MoveId, Node, Then, WayStep, WaySt
 use crate::NONE;
 use crate::interval::Interval;
 use crate::lr::context::Context;
+use crate::lr::forks::threads::Threads;
 use crate::lr::machine::Machine;
-use crate::lr::stack::{Reduced, Stack};
+use crate::lr::stack::Stack;
 
 /// Deeper stacks seldom come twice.
 const DEEPEST: usize = 128;
@@ -68,7 +69,6 @@ impl Profile {
         terminal: u32,
         bytes: Interval,
     ) -> Option<MoveId> {
-        self.unknown = None;
         if stack.depth > DEEPEST || !context.judge.asks_only_columns() {
             return None;
         }
@@ -83,11 +83,12 @@ impl Profile {
         Some(id)
     }
 
-    /// Remembers what the threads have done with the fork that was not found. `reductions` has the last first.
-    pub fn learn(&mut self, automaton: &mut Automaton, reductions: &mut dyn Iterator<Item = Reduced>, shift: u32) {
+    /// Remembers how the threads have settled a fork, if it is one that was not found and the same would happen again.
+    pub fn learn(&mut self, automaton: &mut Automaton, threads: &Threads) {
         let Some((node, column)) = self.unknown.take() else { return };
+        let Some((mut reductions, shift)) = threads.repeatable_step() else { return };
         let first_step = WayStepId::new(automaton.steps.len());
-        let reductions = automaton.add_reductions(reductions);
+        let reductions = automaton.add_reductions(&mut reductions);
         automaton.steps.push(WayStep { from: 0, lexeme: Some(0), reductions, shift });
         automaton.add_move(node, column, &[], Move { first_step, lexemes: 1, ..Move::new(Then::Settled) });
     }

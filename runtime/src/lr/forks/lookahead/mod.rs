@@ -59,7 +59,7 @@ use self::read::{Reading, Trip};
 pub(in crate::lr) use self::shelf::Shelf;
 use crate::constraints::starts_line;
 use crate::error::Stop;
-use crate::lr::context::Context;
+use crate::lr::context::{Context, Event};
 use crate::lr::forks::Outcome;
 use crate::lr::forks::threads::Threads;
 use crate::lr::scanning::input::Input;
@@ -116,8 +116,9 @@ impl Lookahead {
                 && let bytes = input.bytes(lexeme.start, lexeme.end)
                 && starts_line(input.text(), bytes.start)
             {
-                let known = profile.find(context, automaton, stack, lexeme.terminal, bytes);
-                return Ok(known.map(|id| automaton.step(id, 0).take(context.machine, automaton, stack, input, lexeme)));
+                let Some(id) = profile.find(context, automaton, stack, lexeme.terminal, bytes) else { return Ok(None) };
+                context.observe(|| Event::LookedAhead { depth: 0, bytes: bytes.end - bytes.start });
+                return Ok(Some(automaton.step(id, 0).take(context.machine, automaton, stack, input, lexeme)));
             }
             if context.machine.needs.line_starts {
                 return Ok(None);
@@ -132,10 +133,9 @@ impl Lookahead {
     pub fn note_threads(&mut self, threads: &Threads, outcome: Outcome) {
         self.note_work(threads.cells.len() / 8);
         let Some(scout) = &mut self.scout else { return };
-        if outcome != Outcome::Settled {
-            scout.profile.clear();
-        } else if let Some((mut reductions, shift)) = threads.repeatable_step() {
-            scout.profile.learn(&mut scout.automaton, &mut reductions, shift);
+        match outcome {
+            Outcome::Settled => scout.profile.learn(&mut scout.automaton, threads),
+            _ => scout.profile.clear(),
         }
     }
 

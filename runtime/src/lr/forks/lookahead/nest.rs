@@ -20,7 +20,7 @@ use super::learn::MOST_ENTRIES;
 use super::read::{Reading, Trip};
 use crate::error::Stop;
 use crate::limits::{Budget, headroom};
-use crate::lr::forks::Outcome;
+use crate::lr::forks::{Outcome, observe_halt};
 use crate::lr::machine::Machine;
 use crate::lr::scanning::input::{Input, Lexeme};
 use crate::lr::stack::{Entry, Graft, Halt, Stack};
@@ -103,7 +103,10 @@ impl Nests {
             let mut fork = None;
             let outcome = match self.stack.run(context, input, &mut fork)? {
                 Halt::Accepted => Some(Outcome::Accepted),
-                Halt::Stuck => self.inner.settle(trip, &mut self.stack, input, &mut fork)?,
+                Halt::Stuck => {
+                    observe_halt(context, &self.stack, input, &fork, trip.depth);
+                    self.inner.settle(trip, &mut self.stack, input, &mut fork)?
+                }
                 Halt::Bottom => None,
             };
             match outcome {

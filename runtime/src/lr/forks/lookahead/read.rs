@@ -10,7 +10,7 @@ use super::learn::{Juncture, Scratch};
 use super::nest::{Nested, Nests};
 use crate::error::Stop;
 use crate::limits::{Budget, headroom};
-use crate::lr::context::Context;
+use crate::lr::context::{Context, Event};
 use crate::lr::forks::Outcome;
 use crate::lr::machine::Machine;
 use crate::lr::scanning::input::{GapEnds, Input, Lexeme};
@@ -103,13 +103,20 @@ impl Reading {
         fork: &mut Option<Fork>,
     ) -> Result<Option<Outcome>, Stop> {
         let machine = trip.context.machine;
+        let from = stack.at;
         let lexeme = stack.lexeme_of(fork);
         let outcome = match self.read(trip, stack, input, lexeme) {
             Ok(Then::Settled) => {
                 trip.automaton.earn(self.trail.len() / 2);
-                return Ok(Some(self.replay(machine, trip.automaton, stack, input, 0)));
+                let outcome = self.replay(machine, trip.automaton, stack, input, 0);
+                self.observe(trip, input, from, stack.at);
+                return Ok(Some(outcome));
             }
-            Ok(Then::Shared(way)) => Some(self.replay(machine, trip.automaton, stack, input, way)),
+            Ok(Then::Shared(way)) => {
+                let outcome = self.replay(machine, trip.automaton, stack, input, way);
+                self.observe(trip, input, from, stack.at);
+                Some(outcome)
+            }
             Ok(Then::Graph) if trip.depth == 0 && !machine.needs.any => {
                 fork.iter().for_each(|fork| stack.roll_back(fork.before));
                 Some(Outcome::Unsettled)
@@ -120,6 +127,17 @@ impl Reading {
         *trip.waste += u64::from(self.at.saturating_sub(stack.at));
         self.shrink();
         Ok(outcome)
+    }
+
+    /// Tells an observer of the bytes between two positions that no nest has read.
+    #[inline(always)]
+    fn observe(&self, trip: &Trip<'_>, input: &dyn Input, from: u32, to: u32) {
+        trip.context.observe(|| {
+            let length = |from, to| input.offsets().bytes(from, to).range().len() as u32;
+            let grafts = self.nests.iter().flat_map(|nests| nests.grafts()).filter(|graft| graft.at <= to);
+            let nested: u32 = grafts.map(|graft| length(graft.entries[0].start.min(graft.at), graft.at)).sum();
+            Event::LookedAhead { depth: trip.depth, bytes: length(from, to).saturating_sub(nested) }
+        });
     }
 
     /// Moves from stage to stage until there is none to go to.

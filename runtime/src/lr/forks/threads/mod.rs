@@ -12,7 +12,7 @@ use spinney_tables::{Cohort, SymbolId, TerminalId};
 use self::constraints::Measures;
 use crate::error::Stop;
 use crate::interval::Interval;
-use crate::lr::context::{Context, Event};
+use crate::lr::context::Context;
 use crate::lr::forks::Outcome;
 use crate::lr::machine::{ACCEPT, CONFLICT, Machine, PAYLOAD, RuleFacts, is_row};
 use crate::lr::scanning::input::{ENDED, Input, Lexeme};
@@ -217,14 +217,6 @@ impl Threads {
                 self.lexemes.clear();
                 input.scan(machine, state, at, &mut self.lexemes)?;
             }
-            if self.lexemes.len() > 1 {
-                view.context.observe(|| Event::Fork {
-                    state: machine.id(state),
-                    at,
-                    ways: self.lexemes.len(),
-                    terminal: None,
-                });
-            }
             for index in 0..self.lexemes.len() {
                 self.follow(view, input, Thread { top, at }, at, self.lexemes[index], false)?;
             }
@@ -284,13 +276,9 @@ impl Threads {
                 }
             } else if action & CONFLICT != 0 {
                 let state = self.state(view.stack, top);
-                let before = self.queue.len();
                 machine
                     .actions(state, lexeme.terminal)
                     .for_each(|action| self.queue.push(Deferred { top, end, action }));
-                let ways = self.queue.len() - before;
-                let terminal = Some(lexeme.terminal);
-                view.context.observe(|| Event::Fork { state: machine.id(state), at, ways, terminal });
             } else if action != 0 {
                 let rule = action & PAYLOAD;
                 let reduction = &machine.reductions[rule as usize];
