@@ -12,9 +12,12 @@ macro_rules! fixtures {
 }
 
 /// These files never change. Every later release must load them and give these trees.
-const SCANNERLESS: [&[u8]; 4] = fixtures!("v1-scannerless" "v1-gll" "v2-scannerless" "v2-gll");
-const LEXED: [&[u8]; 4] = fixtures!("v1-lexer" "v1-lexer-gll" "v2-lexer" "v2-lexer-gll");
-const EXTERNAL: [&[u8]; 2] = fixtures!("v1-external" "v2-external");
+const SCANNERLESS: [&[u8]; 8] =
+    fixtures!("v1-scannerless" "v1-gll" "v2-scannerless" "v2-gll" "v3-scannerless" "v3-gll" "v4-scannerless" "v4-gll");
+const LEXED: [&[u8]; 8] =
+    fixtures!("v1-lexer" "v1-lexer-gll" "v2-lexer" "v2-lexer-gll" "v3-lexer" "v3-lexer-gll" "v4-lexer" "v4-lexer-gll");
+const EXTERNAL: [&[u8]; 3] = fixtures!("v1-external" "v2-external" "v4-external");
+const ORDERED: [&[u8]; 2] = fixtures!("v3-ordered" "v4-ordered");
 
 #[test]
 fn tables_of_every_released_version_load() {
@@ -35,7 +38,10 @@ fn tables_of_every_released_version_load() {
         let tokens = ["ID", "+", "ID"].into_iter().zip(0..).map(token);
         assert_eq!(parser.parse_tokens("a+b", tokens).unwrap().to_aterm(), r#""_ + _"("a","b")"#);
     }
-    for parser in [SCANNERLESS[0], SCANNERLESS[2]].map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+    for parser in ORDERED.map(|bytes| Parser::from_bytes(bytes).unwrap()) {
+        assert_eq!(parser.parse("a b c").unwrap().to_aterm(), r#"list([item("a",Some("b")),item("c",None())],"")"#);
+    }
+    for parser in SCANNERLESS.into_iter().step_by(2).map(|bytes| Parser::from_bytes(bytes).unwrap()) {
         assert_eq!(parser.parse_recovering("(a, b").unwrap().tree().to_aterm(), r#"Pair(Var("a"),Var("b"))"#);
     }
 }
@@ -98,7 +104,8 @@ fn altered_tables_with_a_right_checksum_never_panic() {
         lexical syntax Long = "[" n:"="* ... "]" n"#;
     let layout = [Engine::Glr, Engine::Gll].map(|engine| Grammar::from_text(layout).engine(engine).compile().unwrap());
     let current = [&current[..], &layout].concat();
-    let tables = SCANNERLESS.into_iter().chain(LEXED).chain(current.iter().map(|compiled| compiled.bytes()));
+    let tables =
+        SCANNERLESS.into_iter().chain(LEXED).chain(ORDERED).chain(current.iter().map(|compiled| compiled.bytes()));
     for table in tables.cycle().take(9000) {
         let mut bytes = table.to_vec();
         for _ in 0..rng.usize(1..4) {
