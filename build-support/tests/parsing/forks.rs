@@ -3,7 +3,7 @@
 use spinney::{Error, Limit, Limits};
 use spinney_build::{Grammar, Lexer};
 
-use crate::common::{check, engines, forked_bytes, grammar};
+use crate::common::{check, engines, forked_bytes, forks, grammar, sdf3};
 
 fn names() -> Grammar {
     grammar(
@@ -116,6 +116,70 @@ fn forks_that_never_repeat_are_still_parsed_when_learning_stops() {
     let [lr, gll] = engines(&brackets);
     assert!(forked_bytes(&brackets, &text) > 0);
     assert_eq!(lr.parse(&text).unwrap().to_aterm(), gll.parse(&text).unwrap().to_aterm());
+}
+
+/// Each `(` forks anew, so that the ways would double at each depth.
+fn casts() -> Grammar {
+    grammar(
+        r#"context-free syntax
+             E -> S  Id -> E  "@" -> P  "@" -> Q
+             P Group "!" -> E {cons("P")}  Q Group "?" -> E {cons("Q")}
+             "(" {E ","}* ")" -> Group {cons("Group")}"#,
+    )
+}
+
+#[test]
+fn forks_inside_forks_take_one_stack() {
+    let wrap = |inner, depth: usize| format!("@(a, {inner}, @()?){}", ["!", "?", "?"][depth % 3]);
+    for casts in [casts(), casts().lexer(Lexer::Generated)] {
+        let [lr, gll] = engines(&casts);
+        assert_eq!(forked_bytes(&casts, &(0..20).fold("x".to_owned(), wrap)), 0);
+        for text in [20, 100].map(|depth| (0..depth).fold("x".to_owned(), wrap)) {
+            assert_eq!(lr.parse(&text).unwrap().to_aterm(), gll.parse(&text).unwrap().to_aterm());
+            let broken = text.replace('x', "x x");
+            assert_eq!(lr.parse(&broken).unwrap_err().position(), gll.parse(&broken).unwrap_err().position());
+        }
+    }
+}
+
+#[test]
+fn a_keyword_that_is_rejected_as_a_name_takes_one_stack_after_a_reduction() {
+    let calls = grammar(
+        r#"context-free syntax
+             T* -> S  Name Args? -> T {cons("Call")}  "(" ")" -> Args {cons("Args")}
+             "var" Id ";" -> T {cons("Var")}  Id -> Name  Word -> Name {reject}  "var" -> Word"#,
+    );
+    let text = "f() var x; g()";
+    check(&calls, &[(text, &[r#"[Call("f",Some(Args())),Var("x"),Call("g",Some(Args()))]"#])]);
+    assert_eq!(forked_bytes(&calls, text), 0);
+}
+
+#[test]
+fn free_text_that_follows_a_phrase_in_a_template_costs_nothing_elsewhere() {
+    let templates = grammar(
+        r#"context-free syntax
+             (E ";")* -> S  Id -> E  E "." Id -> E {cons("Field")}
+           syntax
+             "<" Part* ">" -> <E-CF> {cons("Template")}  "~" <E-CF> -> Part  <Text-LEX> -> Part
+           lexical syntax ~[\~\<\>]+ -> Text
+           lexical restrictions Text -/- ~[\~\<\>]"#,
+    );
+    assert_eq!(forks(&templates, "a.b; c; d.e.f;"), 0);
+    check(&templates, &[("<x ~a y>;", &[r#"[Template(["x ","a"," y"])]"#])]);
+}
+
+#[test]
+fn a_line_that_starts_as_an_earlier_one_did_takes_one_stack() {
+    let blocks = sdf3(
+        r#"context-free syntax
+             S = all:T+ {layout(align-list all)}  T.Leaf = Num
+             T.Block = head:Id ":" body:T+ {layout(indent head body && align-list body)}"#,
+    );
+    let unit = "a:\n  1\n  b:\n    2\n  3\n";
+    assert_eq!(forked_bytes(&blocks, &unit.repeat(50)), forked_bytes(&blocks, &unit.repeat(3)));
+    let parser = blocks.parser().unwrap();
+    let misplaced = format!("{}a:\n  1\n  b:\n    2\n   3\n", unit.repeat(3));
+    assert_eq!(parser.parse(&misplaced).unwrap_err().position().map(|at| at.line()), Some(20));
 }
 
 /// Both readings of `S` last from the first token to the last.

@@ -89,6 +89,57 @@ fn recovery_always_covers_the_text() {
     Cases::new(grammar, 100).run(recover).require_enough();
 }
 
+/// Blocks whose constraints compare only first columns.
+fn blocks(rng: &mut Rng) -> String {
+    let shapes = [
+        r#""b" L {layout(indent 0 1)}"#,
+        r#""b" E L {layout(indent 0 2)}"#,
+        r#"E "b" L {layout(indent 1 2)}"#,
+        r#""b" L "c" L {layout(indent 0 1 && align 0 2 && indent 2 3)}"#,
+        r#""c" "a" L {layout(indent 1 2)}"#,
+        r#""c" T {layout(align 0 1)}"#,
+        r#""c" "c" T {layout(2.first.col > 0.first.col + 1)}"#,
+        r#""c" "b" {ignore-layout}"#,
+        r#"H T {layout(!(1.first.col == 1))}"#,
+    ];
+    let count = rng.usize(2..5);
+    let own = rng.choose_multiple(shapes, count).into_iter().enumerate();
+    let own: String = own.map(|(index, shape)| format!("T.C{index} = {shape}\n")).collect();
+    format!(
+        r#"{HEAD} context-free syntax S = L  L.L = all:T+ {{layout(align-list all)}}  T.A = "a"
+           E.None =  E.Some = "+"  H.H = "+" {{ignore-layout}}  {own}"#
+    )
+}
+
+/// Each parser reads many texts, so that it has met most of their lines before.
+#[test]
+fn what_was_learnt_of_one_line_is_right_for_the_next() {
+    let mut accepted = 0;
+    for seed in seeds(30) {
+        let rng = &mut Rng::with_seed(seed);
+        let source = blocks(rng);
+        let parser = |engine| Grammar::from_text(&source).engine(engine).parser().unwrap().terse();
+        let parsers = [Engine::Glr, Engine::Gll].map(parser);
+        // Each text is one that was accepted, with a few more words.
+        let mut known = vec![String::new()];
+        for _ in 0..150 {
+            let mut text = rng.choice(&known).unwrap().clone();
+            for _ in 0..rng.usize(1..4) {
+                text += pick(rng, &[" ", "\n", "\n", "\n  ", "\n  ", "\n    "]);
+                text += pick(rng, &["a", "a", "a", "b\n  a", "b\n    a", "b", "c", "+"]);
+            }
+            let [lr, gll] = parsers.each_ref().map(|parser| match parser.parse(&text) {
+                Ok(tree) => Ok(tree.to_aterm()),
+                Err(error) => Err(matches!(error, Error::Ambiguity(_))),
+            });
+            assert_eq!(lr, gll, "seed {seed}, input {text:?}\n{source}");
+            accepted += usize::from(lr.is_ok());
+            known.extend(lr.is_ok().then_some(text));
+        }
+    }
+    assert!(accepted > 500, "{accepted}");
+}
+
 /// For the production whose constructor is `C` and its index: its constraint, and whether it has `{ignore-layout}`.
 struct Oracle<'a> {
     productions: &'a [(Option<Constraint>, bool)],

@@ -26,6 +26,11 @@ fn the_engines_agree_where_stacks_meet() {
 }
 
 #[test]
+fn the_engines_agree_where_forks_nest() {
+    Cases::new(random::nested_forks, 100).run(compare).require_enough();
+}
+
+#[test]
 fn the_engines_agree_on_how_far_rejects_reach() {
     Cases::new(random::ranked_rejects, 150).run(compare).require_enough();
 }

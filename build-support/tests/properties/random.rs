@@ -201,3 +201,30 @@ pub fn rivals(rng: &mut Rng) -> String {
     }
     text
 }
+
+/// Forks that last over phrases in brackets, which have forks of their own; and text that can follow such a phrase.
+pub fn nested_forks(rng: &mut Rng) -> String {
+    let mut text = format!("module Main exports context-free start-symbols S {}\n", pick(rng, &LAYOUTS[..5]));
+    let mut productions = [r#""a" -> S"#, r#""b" -> A"#, r#""b" -> B"#, "-> E"].map(str::to_owned).to_vec();
+    let insides = ["S", "S", r#"{S "+"}+"#, r#"{S "+"}*"#, "E S", r#"(S "+")* S"#, "S?", "S E"];
+    productions.push(format!(r#""(" {} ")" -> G"#, pick(rng, &insides)));
+    productions.extend(rng.choice([r#""é" S -> G"#, r#""(" "a" ")" -> G"#, r#"G "é" S -> G"#]).map(str::to_owned));
+    for (head, tail) in [("A", r#""c""#), ("B", r#""B""#), (r#""b""#, r#""c" "c""#)] {
+        let middle = pick(rng, &["G", "G", "G", "E G", "G E", "G+", "G? G"]);
+        productions.push(format!("{head} {middle} {} -> S", pick(rng, &[tail, tail, tail, tail, ""])));
+    }
+    text += "context-free syntax\n";
+    for (index, production) in productions.iter().enumerate() {
+        let preference = pick(rng, &["prefer,", "avoid,", "", "", "", ""]);
+        text += &format!("  {production} {{{preference} cons(\"C{index}\")}}\n");
+    }
+    let extras = [
+        r#"context-free syntax "(" ")" -> G {reject}"#,
+        r#"context-free syntax B G "c" -> S {reject}"#,
+        r#"context-free syntax X -> A {cons("X")} lexical syntax [bc] -> X"#,
+        r#"context-free restrictions G -/- [\ ]"#,
+        r#"syntax "B" <S-CF> <T-LEX> "B" -> <S-CF> {cons("T")} lexical syntax ~[B]+ -> T"#,
+        "",
+    ];
+    text + pick(rng, &extras)
+}
