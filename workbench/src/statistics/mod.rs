@@ -118,10 +118,10 @@ impl Statistics {
         if 2.0 * self.warm_seconds >= self.seconds {
             return String::new();
         }
-        let speed = self.bytes as f64 / 1e6 / self.warm_seconds.max(1e-9);
+        let factor = self.seconds / self.warm_seconds.max(1e-9);
         format!(
-            "most of that was learning, as a parser does where it first meets a state or a fork; a second pass ran at \
-             {speed:.1} MB/s\n  keep one `Parser` for all texts, or name them all in one command\n"
+            "most of that was learning, as a parser does where it first meets a state or a fork; a second pass was \
+             {factor:.1} times as fast\n  keep one `Parser` for all texts, or name them all in one command\n"
         )
     }
 
@@ -209,7 +209,7 @@ fn slow_tokens(parser: &Parser) -> String {
 
 #[test]
 fn learning_is_named_only_if_it_took_most_of_the_time() {
-    let with = |warm_seconds| Statistics { bytes: 1_000_000, seconds: 1.0, warm_seconds, ..Statistics::default() };
-    assert!(with(0.25).learning().contains("a second pass ran at 4.0 MB/s"));
+    let with = |warm_seconds| Statistics { seconds: 1.0, warm_seconds, ..Statistics::default() };
+    assert!(with(0.25).learning().contains("a second pass was 4.0 times as fast"));
     assert_eq!(with(0.6).learning(), "");
 }
