@@ -34,17 +34,9 @@ pub(crate) trait Check<T>: Send + Sync + UnwindSafe + RefUnwindSafe {
 
 impl<I: Id, T: Default> Packed<I, T> {
     /// `bytes` has the items one after the other, with these lengths.
-    pub(crate) fn of_bytes(mut lengths: Vec<u32>, bytes: Cow<'static, [u8]>, decode: fn(&[u8]) -> Option<T>) -> Self {
+    pub(crate) fn of_bytes(lengths: &[u32], bytes: Cow<'static, [u8]>, decode: fn(&[u8]) -> Option<T>) -> Self {
         let items = lengths.iter().map(|_| OnceBox::new()).collect();
-        let mut end = 0u32;
-        for length in &mut lengths {
-            let start = end;
-            end = end.saturating_add(*length);
-            *length = start;
-        }
-        lengths.reserve_exact(1);
-        lengths.push(end);
-        Self { items, bytes, bounds: lengths, decode, check: None, index: PhantomData }
+        Self { items, bytes, bounds: bounds(lengths), decode, check: None, index: PhantomData }
     }
 
     /// Has each item checked when it is decoded. Returns whether those that are no bytes any more pass.
@@ -100,6 +92,15 @@ impl<I: Id, T: Default> Packed<I, T> {
     }
 }
 
+#[inline(never)]
+fn bounds(lengths: &[u32]) -> Vec<u32> {
+    let mut bounds = alloc::vec![0u32; lengths.len() + 1];
+    for (index, &length) in lengths.iter().enumerate() {
+        bounds[index + 1] = bounds[index].saturating_add(length);
+    }
+    bounds
+}
+
 impl<I: Id, T: Default> Index<I> for Packed<I, T> {
     type Output = T;
 
@@ -111,7 +112,14 @@ impl<I: Id, T: Default> Index<I> for Packed<I, T> {
 
 impl<I: Id, T: Default> Default for Packed<I, T> {
     fn default() -> Self {
-        Self::of_bytes(Vec::new(), Cow::default(), |_| None)
+        Self {
+            items: Vec::new(),
+            bytes: Cow::default(),
+            bounds: Vec::new(),
+            decode: |_| None,
+            check: None,
+            index: PhantomData,
+        }
     }
 }
 
@@ -142,7 +150,7 @@ mod tests {
     }
 
     fn last_bytes(lengths: &[u32], bytes: &'static [u8]) -> Packed<StateId, u8> {
-        Packed::of_bytes(lengths.to_vec(), bytes.into(), |bytes| bytes.last().copied())
+        Packed::of_bytes(lengths, bytes.into(), |bytes| bytes.last().copied())
     }
 
     #[test]

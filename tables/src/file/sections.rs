@@ -56,5 +56,5 @@ fn read<I: Id, T: Default + DeserializeOwned>(payload: &mut Payload<'_>) -> Resu
     let length = lengths.iter().fold(0u32, |all, &length| all.saturating_add(length));
     let (bytes, rest) = payload.rest.split_at_checked(length as usize).ok_or(Fault::Damaged("the length"))?;
     payload.rest = rest;
-    Ok(Packed::of_bytes(lengths, (payload.keep)(bytes), |bytes| decode(bytes).ok()))
+    Ok(Packed::of_bytes(&lengths, (payload.keep)(bytes), |bytes| decode(bytes).ok()))
 }
