@@ -132,7 +132,9 @@ pub fn compare(title: &str, rounds: usize, readers: &[Reader<'_>]) -> Result {
 }
 
 fn print(title: &str, readers: &[Reader<'_>], speeds: &[Speed]) {
-    println!("{title}: {} files, {:.2} MB", readers[0].texts.len(), megabytes(readers[0].texts));
+    let texts = readers[0].texts;
+    let count = if texts.len() == 1 { String::new() } else { format!("{} files, ", texts.len()) };
+    println!("{title}: {count}{:.2} MB", megabytes(texts));
     let ours = speeds[0];
     println!("  {:<18} {:>7.1} MB/s warm, {:>7.1} cold", "Spinney", ours.warm, ours.cold);
     for (Reader { name, .. }, Speed { warm, cold }) in readers.iter().zip(speeds).skip(1) {

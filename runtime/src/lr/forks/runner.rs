@@ -116,6 +116,11 @@ impl Runner {
                 if context.tiers().stack && self.stack.run(context, input, &mut fork)? == Halt::Accepted {
                     return Ok(());
                 }
+                // No tier could do anything without the next token, and a push parser comes here after each one.
+                if input.tokens().is_some_and(|Tokens { window, .. }| self.stack.at == window.end() && !window.complete)
+                {
+                    return Err(Stop::Starved);
+                }
                 let before = fork.map_or_else(|| self.stack.mark(), |fork| fork.before);
                 match self.settle(context, shelf, input, &mut fork, &mut work)? {
                     Outcome::Accepted => return Ok(()),
