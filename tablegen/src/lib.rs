@@ -8,7 +8,7 @@
 //! | The normaliser's `patterns` | Regular symbols are expressions, with restrictions and rejects folded in |
 //! | `floating`, `layout` | It is known whether layout can be skipped before each token |
 //! | `rules` | Those symbols are terminals, `LAYOUT?` is gone, and sorts are split by their priorities |
-//! | `lr` | There are states, and each reduction has its lookahead |
+//! | `lr` | There are states, split where free text can follow, and each reduction has its lookahead |
 //! | `vetoes` | No reduction has lookahead that `{-/- …}` forbids |
 //! | `guards` | It is known which shifts a layout constraint can forbid |
 //! | `targets`, `scanners`, `assemble` | Each state has a scanner for just the terminals that it can use |

@@ -25,10 +25,7 @@ fn each_cause_has_its_words_and_its_remedy() {
         (r#"S.Get = Table "." Id  S.Call = Owner "." "!"  Table = Id  Owner = Id"#, "a.b"),
         (r#"S.Get = Owner? Id "!"  Owner.Owner = Id ".""#, "a.b!"),
         (r#"S.Name = Id  S.Add = S "+" S"#, "a + b + c"),
-        (
-            r#"S.A = A "!"  A.One = Id Id {prefer}  A.Two = Id Id  A.Three = B  B.B = Id Id {prefer}  A.Four = Id Id "?"? {prefer}"#,
-            "a b!",
-        ),
+        (r#"S.A = A "!"  A.One = Id Id  A.Two = B  B.B = Id Id"#, "a b!"),
         ("S = all:Id+ {layout(align-list all)}", "a\nb\nc"),
     ];
     let reports =

@@ -2,7 +2,7 @@
 //!
 //! | Layer | Job | Knows nothing of |
 //! |---|---|---|
-//! | `machine` | Turns an automaton and its scanners into dense rows, once | A parse |
+//! | `machine` | Turns an automaton and its scanners into dense rows, as they are needed | A parse |
 //! | `context` | Holds what stays the same during a parse | Its progress |
 //! | `scanning` | Finds the terminals that a state can use at a position | Stacks |
 //! | `stack` | Shifts and reduces while there is one thing to do | What comes of a fork |

@@ -1,6 +1,7 @@
 //! Gives reductions their lookahead, by propagation through the item sets (Aho, Sethi and Ullman, section 4.7).
 //!
-//! LALR(1) merges what reaches each state. SLR(1) merges further, for each class. For LR(1), the states are split first.
+//! LALR(1) merges what reaches each state. SLR(1) merges further, for each class. For LR(1), the states are split
+//! first.
 
 use spinney_normalizer::graph::Graph;
 use spinney_tables::{IdVec, StateId};

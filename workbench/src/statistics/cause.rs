@@ -147,7 +147,7 @@ impl Cause {
                 "a layout constraint decides here; that costs little as long as the grammar compares only first columns"
             }
             Self::Choice { kind: Choice::Test, .. } => {
-                "a reject, a restriction or a constraint is tested here; on a lexical sort, the scanner could do that"
+                "probably a reject, a restriction or a constraint is tested; on a lexical sort, the first two are free"
             }
             Self::Choice { kind: Choice::Empty, .. } => {
                 "the parser must know whether an empty phrase is there; a production with it and one without may help"

@@ -11,7 +11,8 @@ use spinney_normalizer::endless_tokens;
 
 use self::cause::Cause;
 
-/// Rough costs, in bytes of looking ahead: that of a fork itself, and of a byte in the other tiers. They only order causes.
+/// Rough costs, in bytes of looking ahead: that of a fork itself, and of a byte in the other tiers. They only order
+/// causes.
 const FORK_COST: u64 = 16;
 const SHORT_FORK_COST: u64 = 3;
 const LONG_FORK_COST: u64 = 10;

@@ -1,7 +1,7 @@
 //! Makes the row of a state when a parse first comes to it.
 //!
-//! A new row does not say where its shifts and gotos lead, since those rows need not exist yet. Each such cell is filled
-//! in when it is first used.
+//! A new row does not say where its shifts and gotos lead, since those rows need not exist yet. Each such cell is
+//! filled in when it is first used.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

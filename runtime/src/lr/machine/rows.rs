@@ -67,8 +67,8 @@ impl Rows {
 
     /// The offset of a row. `make` gives the cells for any id, the same each time.
     ///
-    /// A thread that is late can write those over a cell that has been [set](Cell::set) since. So a cell may be set only
-    /// to what can be worked out again.
+    /// A thread that is late can write those over a cell that has been [set](Cell::set) since. So a cell may be set
+    /// only to what can be worked out again.
     #[inline]
     pub fn row(&self, id: u32, make: &dyn Fn(u32) -> Vec<u32>) -> u32 {
         match self.offsets[id as usize].get() {

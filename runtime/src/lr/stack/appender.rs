@@ -1,4 +1,5 @@
-//! Adds to a vector that has room, and keeps the length apart until it is done. A loop can then have that in a register.
+//! Adds to a vector that has room, and keeps the length apart until it is done. A loop can then have that in a
+//! register.
 
 use alloc::vec::Vec;
 

@@ -67,8 +67,8 @@ pub(in crate::lr) enum Halt {
     Bottom,
 }
 
-/// How far the stack has come between a scan and its shift. It is passed by reference, since a copy of what has just been
-/// written stalls the processor.
+/// How far the stack has come between a scan and its shift. It is passed by reference, since a copy of what has just
+/// been written stalls the processor.
 #[derive(Clone, Copy)]
 pub(in crate::lr) struct Fork {
     pub lexeme: Lexeme,

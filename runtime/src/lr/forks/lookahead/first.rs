@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::automaton::{Entry, Question};
-use super::learn::{Cell, Lesson, Scratch, Way};
+use super::learn::Lesson;
+use super::scratch::{Cell, Scratch, Way};
 use super::shapes::{History, Shapes};
 use crate::NONE;
 use crate::lr::forks::futures::{self, DEEPEST, NEWEST, Path};

@@ -9,7 +9,7 @@
 //! | `read` | Moves from stage to stage |
 //! | `replay` | Carries out the way that is left |
 //! | `nest` | Lets the first tier read what is the same for all ways |
-//! | `learn` | Works out a move that is not known yet |
+//! | `learn` | Works out a move that is not known yet, on the cells of `scratch` |
 //! | `rivals` | Applies rejects, `prefer` and `avoid` within that move |
 //! | `first` | Applies the order of productions within it, on the trees that `shapes` makes |
 //! | `columns` | Has the threads work out a move instead, under layout constraints |
@@ -47,6 +47,7 @@ mod nest;
 mod read;
 mod replay;
 mod rivals;
+mod scratch;
 mod shapes;
 mod shelf;
 
@@ -89,7 +90,7 @@ pub(in crate::lr) enum Guesses {
 #[derive(Debug, Default)]
 struct Scout {
     automaton: Automaton,
-    scratch: learn::Scratch,
+    scratch: scratch::Scratch,
     reading: Reading,
     profile: Profile,
 }

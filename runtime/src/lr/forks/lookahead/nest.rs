@@ -1,13 +1,14 @@
 //! Lets the first tier read what is the same for all the ways of a fork.
 //!
 //! ```text
-//! Exp -> Statement      Exp "=" Exp -> Statement      Id "(" Exp ")" -> Exp
-//! Id "(" Exp ")" "{" Body "}" -> Statement
+//! "@" -> P      P Group "!" -> Exp      "(" Exp ")" -> Group
+//! "@" -> Q      Q Group "?" -> Exp
 //! ```
 //!
-//! In `f(a + g(b * c))`, the ways may have parted before `f`, but both shift `+` to one state. That state *opens*: a
-//! phrase must come before it can be popped. Until then, no way can tell what is below it. So a flat stack of its own
-//! grows on that state, with forks of its own: a *nest*. Its entries are then *grafted* onto every way in one move.
+//! In `@(a + b)!`, one way reduces to `P` and one to `Q`, but both shift `(` to one state. That state *opens*: more
+//! must come before it can be popped, and until then no way can tell what is below it. So a flat stack of its own grows
+//! on that state, with forks of its own: a *nest*. Before the `!` it would pop the `(`, and ends. Its entries, `Exp` and
+//! `)`, are then *grafted* onto every way in one move.
 //!
 //! Without nests, a stage would hold all that is open in the text, so few would come twice. And each fork inside
 //! another would multiply the ways.
@@ -16,8 +17,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::automaton::{Link, StageId, Then};
-use super::learn::MOST_ENTRIES;
 use super::read::{Reading, Trip};
+use super::scratch::MOST_ENTRIES;
 use crate::error::Stop;
 use crate::limits::{Budget, headroom};
 use crate::lr::forks::{Outcome, observe_halt};
@@ -137,6 +138,10 @@ impl Reading {
         trip.depth += 1;
         let ending = nests.run(trip, input);
         trip.depth -= 1;
+        // Each depth has had its own copy of the records.
+        if nests.stack.records.items.len() - first_record > Budget::INTERVAL as usize {
+            nests.inner.shrink();
+        }
         let Nests { stack, states, entries, finished, .. } = &mut **nests;
         // Only a way can end the parse.
         let Ending::Before(lexeme) = ending? else {

@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use super::Guesses;
 use super::automaton::{Automaton, Link, MoveId, Pattern, Question, Spacing, StageId, Then, Turn};
 use super::first::Referee;
-use super::learn::{Juncture, Scratch};
+use super::learn::Juncture;
 use super::nest::{Nested, Nests};
+use super::scratch::Scratch;
 use crate::error::Stop;
 use crate::limits::{Budget, headroom};
 use crate::lr::context::{Context, Event};
@@ -160,15 +161,14 @@ impl Reading {
         loop {
             debug_assert!(self.positions.is_sorted() && self.positions.first().is_none_or(|&next| next >= self.at));
             let first = self.lexemes.len();
-            match only.take() {
-                Some(lexeme) => self.lexemes.push(lexeme),
+            if let Some(lexeme) = only.take() {
+                self.lexemes.push(lexeme);
+            } else {
+                let ends = input.scan_quickly(machine, trip.automaton.scans(stage), self.at, &mut self.lexemes)?;
                 // Rivals must start in one place.
-                None if input.scan_quickly(machine, trip.automaton.scans(stage), self.at, &mut self.lexemes)?
-                    == GapEnds::Several =>
-                {
+                if ends == GapEnds::Several {
                     return Ok(Then::Threads);
                 }
-                None => {}
             }
             let label = match self.lexemes[first..] {
                 [only] if self.positions.is_empty() => Some(only.terminal),

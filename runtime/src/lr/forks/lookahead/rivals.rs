@@ -5,7 +5,7 @@
 //! that is the first. Where nothing tells rivals apart, the one that goes on is *contested*.
 
 use super::automaton::Then;
-use super::learn::{Cell, rivals};
+use super::scratch::{Cell, rivals};
 use crate::lr::machine::{Machine, RuleFacts};
 
 /// A reject that has matched the text from the entry `below` up to the cell `top`.

@@ -10,7 +10,7 @@ use core::ops::Range;
 use spinney_tables::ProductionId;
 
 use super::automaton::{Automaton, FLAT, LONGEST_TRAIL, MoveId};
-use super::learn::Cell;
+use super::scratch::Cell;
 use crate::NONE;
 use crate::forest::graph::mix;
 use crate::lr::machine::Machine;

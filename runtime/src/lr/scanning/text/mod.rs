@@ -1,5 +1,7 @@
 //! Text as the input of the LR engine. Positions are byte offsets.
 
+mod quick;
+
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Range;
@@ -11,7 +13,7 @@ use crate::constraints::starts_line;
 use crate::error::{Failure, Stop, word_end};
 use crate::forest::resolve::Offsets;
 use crate::interval::Interval;
-use crate::lr::machine::scanner::{Only, Plain, Scanned, Vectors};
+use crate::lr::machine::scanner::{Only, Vectors};
 use crate::lr::machine::{Machine, ScanRows};
 use crate::{NONE, sorting};
 
@@ -45,31 +47,6 @@ struct Skipped {
     start: u32,
     earlier: Vec<u32>,
     last: Option<u32>,
-}
-
-/// Two of one scanner, so that each remembers its own last run.
-struct PlainScanners<'a> {
-    gaps: Plain<'a>,
-    tokens: Plain<'a>,
-}
-
-impl PlainScanners<'_> {
-    /// The lexeme that one scan finds, if any. The outer `None` is for a scan that takes care.
-    #[inline(always)]
-    fn scan(&mut self, scan: ScanRows, at: u32) -> Option<Option<Lexeme>> {
-        let mut start = at as usize;
-        if scan.gap != ScanRows::TIGHT {
-            start = match self.gaps.scan(scan.gap, start) {
-                Scanned::Match { terminal, end } if terminal == TerminalId::LAYOUT.0 => end,
-                _ => return None,
-            };
-        }
-        match self.tokens.scan(scan.scanner, start) {
-            Scanned::Match { terminal, end } => Some(Some(Lexeme { terminal, start: start as u32, end: end as u32 })),
-            Scanned::Nothing => Some(None),
-            Scanned::Stopped { .. } => None,
-        }
-    }
 }
 
 /// A token or layout that was matched without a scanner.
@@ -201,25 +178,6 @@ impl<'input> Text<'input> {
         single.filter(|lexeme| !lexeme.is_too_deep())
     }
 
-    /// Puts in place of the lexemes from `first` on those that a scan with care finds, each once.
-    #[cold]
-    fn scan_again(
-        &mut self,
-        machine: &Machine,
-        scans: &[ScanRows],
-        at: u32,
-        out: &mut Vec<Lexeme>,
-        first: usize,
-    ) -> Result<GapEnds, Stop> {
-        out.truncate(first);
-        let ends = self.scan_for_all(machine, scans, at, out)?;
-        let mut found = out.split_off(first);
-        sorting::sort(&mut found);
-        found.dedup();
-        out.append(&mut found);
-        Ok(ends)
-    }
-
     /// Makes `skipped` that of a gap.
     #[inline]
     fn skip(&mut self, machine: &Machine, gap: u32, at: u32) -> Result<(), Stop> {
@@ -335,24 +293,7 @@ impl Offsets for Text<'_> {
 impl Input for Text<'_> {
     #[inline(always)]
     fn plain<'a>(&'a self, machine: &'a Machine, vectors: Vectors) -> impl FnMut(ScanRows, u32) -> Option<Lexeme> {
-        let plain = machine.scanner.plain(self.text, vectors);
-        let mut scanners = PlainScanners { gaps: plain, tokens: plain };
-        let lists = if machine.needs.line_starts { &[] } else { &*machine.scan_lists };
-        #[inline(always)]
-        move |scan: ScanRows, at| {
-            if scan.gap != ScanRows::SEVERAL {
-                return scanners.scan(scan, at)?;
-            }
-            let mut found = None;
-            for &scan in lists.get(scan.scanner as usize)?.get()? {
-                if let Some(lexeme) = scanners.scan(scan, at)?
-                    && found.replace(lexeme).is_some()
-                {
-                    return None;
-                }
-            }
-            found
-        }
+        quick::plain(self.text, machine, vectors)
     }
 
     #[inline(always)]
@@ -379,35 +320,7 @@ impl Input for Text<'_> {
         at: u32,
         out: &mut Vec<Lexeme>,
     ) -> Result<GapEnds, Stop> {
-        let first = out.len();
-        let mut passed = ScanRows::TIGHT;
-        let mut start = at;
-        let mut plain = machine.scanner.plain(self.text, machine.scanner.vectors);
-        let mut is_plain = !self.is_unfit.get();
-        for &ScanRows { gap, scanner } in scans {
-            if gap != passed {
-                let end = if gap == ScanRows::TIGHT { Some(at) } else { self.only_end(machine, gap, at) };
-                is_plain &= end.is_some();
-                start = end.unwrap_or(at);
-                passed = gap;
-            }
-            let known = out.len();
-            let mut accept = |terminal, end| {
-                let lexeme = Lexeme { terminal, start, end: end as u32 };
-                is_plain &= !lexeme.is_too_deep();
-                if !out[first..known].iter().any(|&other| other == lexeme) {
-                    out.push(lexeme);
-                }
-            };
-            match plain.scan(scanner, start as usize) {
-                Scanned::Match { terminal, end } => accept(terminal, end),
-                Scanned::Nothing => {}
-                Scanned::Stopped { row, at } => {
-                    _ = machine.scanner.run(&machine.automaton.scanners, self.text, row, at, accept)
-                }
-            }
-        }
-        if is_plain { Ok(GapEnds::One) } else { self.scan_again(machine, scans, at, out, first) }
+        self.scan_inlined(machine, scans, at, out)
     }
 
     #[inline]
