@@ -7,8 +7,8 @@
 //!
 //! In `@(a + b)!`, one way reduces to `P` and one to `Q`, but both shift `(` to one state. That state *opens*: more
 //! must come before it can be popped, and until then no way can tell what is below it. So a flat stack of its own grows
-//! on that state, with forks of its own: a *nest*. Before the `!` it would pop the `(`, and ends. Its entries, `Exp` and
-//! `)`, are then *grafted* onto every way in one move.
+//! on that state, with forks of its own: a *nest*. Before the `!` it would pop the `(`, and ends. Its entries, `Exp`
+//! and `)`, are then *grafted* onto every way in one move.
 //!
 //! Without nests, a stage would hold all that is open in the text, so few would come twice. And each fork inside
 //! another would multiply the ways.
