@@ -60,7 +60,8 @@ impl<'a> Shapes<'a> {
         order::compare(&self.history.machine.syntax, self, a, b)
     }
 
-    /// That of a cell, or of an entry of the flat stack. Those that it was made from come first, so nothing recurses far.
+    /// That of a cell, or of an entry of the flat stack. Those that it was made from come first, so nothing recurses
+    /// far.
     pub fn of(&mut self, cells: &[Cell], cell: u32) -> usize {
         if cell & FLAT != 0 {
             return self.closed(cell);
