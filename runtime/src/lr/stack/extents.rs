@@ -59,8 +59,7 @@ impl Stack {
     /// That of an entry, in a stack of `depth` entries.
     #[inline]
     pub fn extent_of(&self, context: &Context<'_>, entry: usize, depth: usize) -> Extent {
-        let end = if entry + 1 < depth { self.entries[entry + 1].first } else { self.records.len() };
-        let records = self.entries[entry].first as usize..end as usize;
+        let records = self.records_of(entry, depth).map(|index| index as usize);
         let root = records.rev().find(|&index| self.records.items.get(index).is_some_and(|own| !own.is_skipped()));
         match root {
             Some(root) if context.machine.has_shallow_extents() => self.shallow_extent(context, root, Sight::DEEP),

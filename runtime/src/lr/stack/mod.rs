@@ -9,6 +9,7 @@ mod graft;
 mod plain;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use spinney_tables::{ProductionId, SymbolId};
 
@@ -105,15 +106,8 @@ pub(in crate::lr) struct View<'a> {
 
 impl Stack {
     pub fn reset(&mut self, state: u32) {
-        self.depth = 0;
-        self.state = state;
-        self.at = 0;
+        self.start_on(state, 0, 0, 0);
         self.journaling = false;
-        self.fuel = Budget::INTERVAL;
-        self.checked_at = NONE;
-        self.pause_at = NONE;
-        self.records.clear();
-        self.extents.truncate(0);
         self.journal.clear();
     }
 
@@ -353,10 +347,17 @@ impl Stack {
         self.depth = depth;
     }
 
+    /// Those of an entry, in a stack of `depth` entries.
+    #[inline]
+    pub fn records_of(&self, entry: usize, depth: usize) -> Range<u32> {
+        let end = if entry + 1 < depth { self.entries[entry + 1].first } else { self.records.len() };
+        self.entries[entry].first..end
+    }
+
     /// The bytes of the tokens of an entry, if it has any that are still recorded.
     pub fn bytes_of(&self, entry: usize) -> Option<Interval> {
-        let next = if entry + 1 < self.depth { self.entries[entry + 1].first } else { self.records.len() };
-        extent(self.records.items.get(self.entries[entry].first as usize..next as usize)?)
+        let Range { start, end } = self.records_of(entry, self.depth);
+        extent(self.records.items.get(start as usize..end as usize)?)
     }
 
     pub fn mark(&self) -> Mark {

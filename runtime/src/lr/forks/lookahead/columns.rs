@@ -96,10 +96,7 @@ impl Profile {
     /// Returns the end of the path.
     fn update(&mut self, context: &Context<'_>, automaton: &mut Automaton, stack: &Stack) -> Node {
         let machine = context.machine;
-        let records = |entry: usize| {
-            let end = if entry + 1 < stack.depth { stack.entries[entry + 1].first } else { stack.records.len() };
-            stack.entries[entry].first..end
-        };
+        let records = |entry: usize| stack.records_of(entry, stack.depth);
         let is_unchanged = |&entry: &usize| {
             let known = &self.layers[entry];
             known.records == records(entry) && !known.records.is_empty() && known.state == stack.state_at(entry + 1)
