@@ -11,7 +11,6 @@ const MOST_NAMES: usize = 4;
 /// Places that a reader would take for one have the same cause.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cause {
-    NoToken,
     /// A literal matches the same text as these sorts.
     Keyword(Vec<String>),
     /// These match the same text, and none is a literal.
@@ -19,11 +18,7 @@ pub(super) enum Cause {
     /// These start in one place, and end in several.
     Lengths(Vec<String>),
     /// One token allows all of these items.
-    Choice {
-        kind: Choice,
-        token: String,
-        items: Vec<String>,
-    },
+    Choice { kind: Choice, token: String, items: Vec<String> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,13 +51,14 @@ fn names(syntax: &Syntax, automaton: &Automaton, terminals: impl Iterator<Item =
 }
 
 impl Cause {
+    /// None where no token fits: the text then has an error, and no fork.
     pub fn of(
         syntax: &Syntax,
         automaton: &Automaton,
         state: StateId,
         terminals: &[TerminalId],
         are_alike: bool,
-    ) -> Self {
+    ) -> Option<Self> {
         let own = &automaton.states[state];
         let is_usable = |&terminal: &TerminalId| {
             own.shift(terminal).is_some()
@@ -70,13 +66,14 @@ impl Cause {
         };
         let usable: Vec<TerminalId> = terminals.iter().copied().filter(is_usable).collect();
         let sorts = usable.iter().copied().filter(|&terminal| !is_literal(syntax, automaton, terminal));
-        match usable[..] {
-            [] => Self::NoToken,
+        let cause = match usable[..] {
+            [] => return None,
             [only] => Self::choice(syntax, automaton, state, only),
             _ if !are_alike => Self::Lengths(names(syntax, automaton, usable.iter().copied())),
             _ if (1..usable.len()).contains(&sorts.clone().count()) => Self::Keyword(names(syntax, automaton, sorts)),
             _ => Self::SameText(names(syntax, automaton, usable.iter().copied())),
-        }
+        };
+        Some(cause)
     }
 
     fn choice(syntax: &Syntax, automaton: &Automaton, state: StateId, lookahead: TerminalId) -> Self {
@@ -111,7 +108,6 @@ impl Cause {
     /// In lines. `keywords` has the most frequent first.
     pub fn describe(&self, keywords: &[&str]) -> String {
         match self {
-            Self::NoToken => "where no token fits\n".to_owned(),
             Self::Keyword(sorts) => format!("where {} can also be {}\n", list(keywords, "or"), list(sorts, "or")),
             Self::SameText(tokens) => format!("where {} match the same text\n", list(tokens, "and")),
             Self::Lengths(tokens) => format!("where {} can end in more than one place\n", list(tokens, "or")),
@@ -134,7 +130,6 @@ impl Cause {
                 "several readings last, as they do until `prefer` or `avoid` can choose; a priority, a reject or a \
                  restriction that ends one sooner may help, and `spinney check` looks for those"
             }
-            Self::NoToken => "the text has an error there",
             Self::Keyword(_) | Self::SameText(_) | Self::Lengths(_) if is_ordered => {
                 "a token that fits several rules there costs a look ahead; fewer such rules may help"
             }

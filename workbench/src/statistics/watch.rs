@@ -17,8 +17,8 @@ type Place = (StateId, Vec<TerminalId>, bool);
 struct Watcher {
     shares: Shares,
     places: BTreeMap<Place, usize>,
-    /// For each place.
-    found: Vec<Found>,
+    /// For each place, if a token fits there.
+    found: Vec<Option<Found>>,
     /// The place of the last fork at each depth.
     open: Vec<usize>,
 }
@@ -36,7 +36,7 @@ pub(super) fn run(parser: &Parser, text: &str) -> Statistics {
     let is_watched = !matches!(parser.observe(text, false, &observer), Err(spinney::Error::Usage(_)));
     let Watcher { shares, found, .. } = watcher.into_inner();
     let mut causes: BTreeMap<Cause, Forks> = BTreeMap::new();
-    for Found { cause, keywords, forks } in found.into_iter().filter(|own| own.forks.count > 0) {
+    for Found { cause, keywords, forks } in found.into_iter().flatten().filter(|own| own.forks.count > 0) {
         let keywords = keywords.into_iter().map(|word| (word, forks.count)).collect();
         causes.entry(cause).or_default().add(&Forks { keywords, ..forks });
     }
@@ -66,16 +66,16 @@ impl Watcher {
     fn index_of(&mut self, syntax: &Syntax, automaton: &Automaton, place: Place) -> usize {
         *self.places.entry(place).or_insert_with_key(|(state, terminals, are_alike)| {
             let cause = Cause::of(syntax, automaton, *state, terminals, *are_alike);
-            self.found.push(Found { cause, keywords: keywords(syntax, automaton, terminals), forks: Forks::default() });
+            let keywords = keywords(syntax, automaton, terminals);
+            self.found.push(cause.map(|cause| Found { cause, keywords, forks: Forks::default() }));
             self.found.len() - 1
         })
     }
 
     fn charge(&mut self, depth: u32, shares: Shares) {
         self.shares.add(shares);
-        // Where no token fits, the text has an error and no fork.
-        let place = self.open.get(depth as usize).map(|&place| &mut self.found[place]);
-        if let Some(Found { forks, .. }) = place.filter(|own| own.cause != Cause::NoToken) {
+        let found = self.open.get(depth as usize).and_then(|&place| self.found[place].as_mut());
+        if let Some(Found { forks, .. }) = found {
             forks.count += 1;
             forks.shares.add(shares);
         }
