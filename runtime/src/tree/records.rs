@@ -109,11 +109,6 @@ impl Records {
         self.items.len() as u32
     }
 
-    pub fn clear(&mut self) {
-        self.items.clear();
-        self.end = 0;
-    }
-
     #[inline]
     pub fn node(&mut self, production: ProductionId, first: u32) {
         self.items.push(Record { tag: production.0, from: first, end: self.end });
